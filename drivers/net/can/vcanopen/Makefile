@@ -1,0 +1,14 @@
+# SPDX-License-Identifier: GPL-2.0
+
+obj-$(CONFIG_CAN_VCANOPEN) += vcanopen.o
+
+vcanopen-y := main.o registry.o
+vcanopen-y += $(addprefix lib/, agenda.o fixed.o real32.o text.o)
+vcanopen-y += $(addprefix bus/, bittiming.o bus.o frame_bits.o host.o wire.o)
+vcanopen-y += $(addprefix canopen/, access.o address.o cob_id.o consumer.o \
+	device.o emcy.o guard.o heartbeat.o lss.o nmt.o od.o od_table.o pdo.o \
+	router.o rpdo.o sdo.o store.o sync.o tpdo.o)
+vcanopen-y += $(addprefix profiles/, cia401.o cia404.o pt1000.o)
+vcanopen-y += $(addprefix models/, burkert_8412.o burkert_8640.o models.o)
+vcanopen-y += $(addprefix sim/, bank.o bench.o node.o options.o signal.o)
+vcanopen-y += $(addprefix sysfs/, bus_dir.o class.o dir.o node_dir.o)

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A bus's life, its lock, and the one timer that runs its agenda. */
+
+#include "../compat.h"
+#include "bus.h"
+
+/* Alarms in one go, and the pause that lets the CPU do other work after them. */
+#define ALARM_BUDGET		512
+#define OVERLOAD_PAUSE_NS	(200 * NSEC_PER_USEC)
+
+/*
+ * Lateness up to this is made up for. Anything longer is cut out of model
+ * time, so that missed periods neither burst nor look like lost heartbeats.
+ */
+#define STALL_NS		(500 * NSEC_PER_MSEC)
+
+static void run_agenda(struct vco_bus *bus, ktime_t until)
+{
+	if (!bus->overloaded)
+		bus->overloaded = !vco_agenda_run(&bus->agenda, until, ALARM_BUDGET);
+}
+
+static void catch_up(struct vco_bus *bus)
+{
+	ktime_t present = ktime_get() - bus->epoch;
+	ktime_t next = vco_agenda_next(&bus->agenda);
+
+	if (next < present - STALL_NS) {
+		bus->epoch += present - next;
+		present = next;
+	}
+	run_agenda(bus, present);
+}
+
+static void arm_timer(struct vco_bus *bus)
+{
+	ktime_t due = vco_agenda_next(&bus->agenda);
+
+	if (due == KTIME_MAX)
+		return;
+
+	due = bus->overloaded ? ktime_get() + OVERLOAD_PAUSE_NS : bus->epoch + due;
+	/* Waking early is harmless, and cheaper than reprogramming each time. */
+	if (due < bus->timer_due) {
+		bus->timer_due = due;
+		hrtimer_start(&bus->timer, due, HRTIMER_MODE_ABS_SOFT);
+	}
+}
+
+static enum hrtimer_restart timer_fired(struct hrtimer *timer)
+{
+	struct vco_bus *bus = container_of(timer, struct vco_bus, timer);
+
+	spin_lock(&bus->lock);
+	bus->timer_due = KTIME_MAX;
+	bus->overloaded = false;
+	catch_up(bus);
+	arm_timer(bus);
+	spin_unlock(&bus->lock);
+	return HRTIMER_NORESTART;
+}
+
+/* Locks the bus and brings model time up to the present. */
+void vco_bus_lock(struct vco_bus *bus) __acquires(&bus->lock)
+{
+	spin_lock_bh(&bus->lock);
+	catch_up(bus);
+}
+
+/* Runs what the holder set off for this instant, and unlocks. */
+void vco_bus_unlock(struct vco_bus *bus) __releases(&bus->lock)
+{
+	run_agenda(bus, bus->agenda.now);
+	arm_timer(bus);
+	spin_unlock_bh(&bus->lock);
+}
+
+static void frame_carried(struct vco_wire *wire, const struct can_frame *frame)
+{
+	struct vco_bus *bus = container_of(wire, struct vco_bus, wire);
+
+	vco_host_receive(bus, frame);
+	bus->ops->receive(bus, frame);
+}
+
+/* @size is that of the caller's structure, which begins with the bus. */
+struct vco_bus *vco_bus_alloc(size_t size, const struct vco_bus_ops *ops, u32 bitrate)
+{
+	struct net_device *netdev = alloc_candev(size, VCO_HOST_TX_BUFFERS);
+	struct vco_bus *bus;
+
+	if (!netdev)
+		return NULL;
+
+	bus = netdev_priv(netdev);
+	bus->netdev = netdev;
+	bus->ops = ops;
+	spin_lock_init(&bus->lock);
+	vco_agenda_init(&bus->agenda);
+	vco_bittiming_init(&bus->can, bitrate);
+	vco_wire_init(&bus->wire, &bus->agenda, bus->can.bittiming.bitrate, frame_carried);
+	vco_host_init(bus);
+	vco_hrtimer_setup(&bus->timer, timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
+	bus->timer_due = KTIME_MAX;
+	bus->epoch = ktime_get();
+	return bus;
+}
+
+int vco_bus_register(struct vco_bus *bus, struct net *net, const char *name)
+{
+	strscpy(bus->netdev->name, name, sizeof(bus->netdev->name));
+	dev_net_set(bus->netdev, net);
+	return register_candev(bus->netdev);
+}
+
+void vco_bus_unregister(struct vco_bus *bus)
+{
+	unregister_candev(bus->netdev);
+}
+
+/* Everything else must have left the wire. */
+void vco_bus_free(struct vco_bus *bus)
+{
+	hrtimer_cancel(&bus->timer);
+	netif_napi_del(&bus->host.napi);
+	free_candev(bus->netdev);
+}

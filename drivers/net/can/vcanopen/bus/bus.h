@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A bus: the host's CAN interface, the wire behind it, and the timer that
+ * keeps model time in step with the clock.
+ */
+#ifndef VCO_BUS_BUS_H
+#define VCO_BUS_BUS_H
+
+#include <linux/can/dev.h>
+#include <linux/hrtimer.h>
+#include <linux/netdevice.h>
+#include <linux/skbuff.h>
+#include <linux/spinlock.h>
+
+#include "wire.h"
+
+/* With a second buffer, frames of a busy host follow each other with no gap. */
+#define VCO_HOST_TX_BUFFERS	2
+
+struct vco_bus;
+
+/* What lives on the wire besides the host. Called with the bus locked. */
+struct vco_bus_ops {
+	void (*link_up)(struct vco_bus *bus);
+	void (*receive)(struct vco_bus *bus, const struct can_frame *frame);
+};
+
+/* The host's CAN controller. */
+struct vco_host {
+	struct vco_station station;
+	struct can_frame tx[VCO_HOST_TX_BUFFERS];
+	unsigned int tx_head, tx_tail;
+	bool up;
+
+	/* Echoes and received frames in wire order. NAPI needs no bus lock for it. */
+	struct sk_buff_head rx_queue;
+	struct napi_struct napi;
+};
+
+struct vco_bus {
+	struct can_priv can;		/* must be first */
+	struct net_device *netdev;
+	const struct vco_bus_ops *ops;
+
+	/* Guards what follows, and the state of everything on the wire. */
+	spinlock_t lock;
+	struct vco_agenda agenda;
+	struct vco_wire wire;
+	struct vco_host host;
+	struct hrtimer timer;
+	ktime_t timer_due;		/* KTIME_MAX while not armed */
+	ktime_t epoch;			/* CLOCK_MONOTONIC at model time 0 */
+	bool overloaded;		/* the timer alone may run the agenda */
+};
+
+struct vco_bus *vco_bus_alloc(size_t size, const struct vco_bus_ops *ops, u32 bitrate);
+int vco_bus_register(struct vco_bus *bus, struct net *net, const char *name);
+void vco_bus_unregister(struct vco_bus *bus);
+void vco_bus_free(struct vco_bus *bus);
+
+void vco_bus_lock(struct vco_bus *bus) __acquires(&bus->lock);
+void vco_bus_unlock(struct vco_bus *bus) __releases(&bus->lock);
+
+void vco_host_init(struct vco_bus *bus);
+void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame);
+
+void vco_bittiming_init(struct can_priv *can, u32 bitrate);
+
+#endif

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A classic CAN frame as bits on the wire (ISO 11898-1). */
+
+#include <linux/bits.h>
+
+#include "wire.h"
+
+#define CRC_POLYNOMIAL		0x4599
+#define CRC_BITS		15
+#define DLC_BITS		4
+#define STUFF_AFTER		5
+#define EXTENSION_BITS		(CAN_EFF_ID_BITS - CAN_SFF_ID_BITS)
+
+/* Identifier, RTR and IDE; with SRR and the extension for a 29-bit frame. */
+#define BASE_ARBITRATION_BITS	(CAN_SFF_ID_BITS + 2)
+#define FULL_ARBITRATION_BITS	(CAN_EFF_ID_BITS + 3)
+
+/* CRC delimiter, ACK slot, ACK delimiter and end of frame: never stuffed. */
+#define TRAILER_BITS		10
+
+struct bit_stream {
+	unsigned int length;
+	unsigned int run;
+	bool level;
+	u16 crc;
+};
+
+static void put_bits(struct bit_stream *stream, u32 value, unsigned int count)
+{
+	while (count--) {
+		bool bit = value & BIT(count);
+		bool feedback = bit != !!(stream->crc & BIT(CRC_BITS - 1));
+
+		stream->crc = (stream->crc << 1 ^ (feedback ? CRC_POLYNOMIAL : 0)) &
+			      GENMASK(CRC_BITS - 1, 0);
+		stream->run = bit == stream->level ? stream->run + 1 : 1;
+		stream->level = bit;
+		stream->length++;
+		if (stream->run == STUFF_AFTER) {
+			stream->level = !bit;
+			stream->run = 1;
+			stream->length++;
+		}
+	}
+}
+
+/* The arbitration field, left-aligned: the lower number wins the wire. */
+u32 vco_frame_priority(const struct can_frame *frame)
+{
+	u32 remote = !!(frame->can_id & CAN_RTR_FLAG);
+	u32 id = frame->can_id & CAN_EFF_MASK;
+	u32 field;
+
+	if (!(frame->can_id & CAN_EFF_FLAG)) {
+		field = (id & CAN_SFF_MASK) << 2 | remote << 1;
+		return field << (FULL_ARBITRATION_BITS - BASE_ARBITRATION_BITS);
+	}
+
+	/* SRR and IDE are both recessive. */
+	field = (id >> EXTENSION_BITS) << 2 | GENMASK(1, 0);
+	field = field << EXTENSION_BITS | (id & GENMASK(EXTENSION_BITS - 1, 0));
+	return field << 1 | remote;
+}
+
+/* From start of frame to end of frame, with stuff bits and no intermission. */
+unsigned int vco_frame_bits(const struct can_frame *frame)
+{
+	u32 arbitration = vco_frame_priority(frame);
+	struct bit_stream stream = {};
+	unsigned int i;
+
+	put_bits(&stream, 0, 1);		/* start of frame */
+	if (frame->can_id & CAN_EFF_FLAG) {
+		put_bits(&stream, arbitration, FULL_ARBITRATION_BITS);
+		put_bits(&stream, 0, 1);	/* r1 */
+	} else {
+		put_bits(&stream, arbitration >> (FULL_ARBITRATION_BITS - BASE_ARBITRATION_BITS),
+			 BASE_ARBITRATION_BITS);
+	}
+	put_bits(&stream, 0, 1);		/* r0 */
+	put_bits(&stream, frame->len, DLC_BITS);
+	if (!(frame->can_id & CAN_RTR_FLAG))
+		for (i = 0; i < frame->len; i++)
+			put_bits(&stream, frame->data[i], BITS_PER_BYTE);
+	put_bits(&stream, stream.crc, CRC_BITS);
+
+	return stream.length + TRAILER_BITS;
+}

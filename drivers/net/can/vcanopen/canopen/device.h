@@ -1,0 +1,156 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A CANopen device: a dictionary, and the parts that give it behaviour.
+ *
+ * Services, profiles and a model's quirks are all parts. They meet the world
+ * through timers, inboxes and outboxes, which the device stops, closes and
+ * empties at every reset and at power-off. Nothing here locks, sleeps or
+ * allocates once the device is built; the owner makes one call at a time.
+ */
+#ifndef VCO_CANOPEN_DEVICE_H
+#define VCO_CANOPEN_DEVICE_H
+
+#include "../lib/agenda.h"
+#include "address.h"
+#include "od.h"
+#include "router.h"
+
+enum vco_state {
+	VCO_OFF,
+	VCO_UNCONFIGURED,
+	VCO_INITIALISING,
+	VCO_PRE_OPERATIONAL,
+	VCO_OPERATIONAL,
+	VCO_STOPPED,
+};
+
+/* What a dictionary cannot say. */
+#define VCO_HAS_LSS		BIT(0)
+#define VCO_HAS_DUMMY_MAPPING	BIT(1)
+
+/* The owner's side: the CAN controller, and whoever watches the state. */
+struct vco_device_ops {
+	/* Whether the frame being delivered reached this device. */
+	bool (*hears)(struct vco_device *dev);
+	/* vco_device_take_frame() may have something. */
+	void (*frame_ready)(struct vco_device *dev);
+	/* Drop the frame that was taken last, unless it has gone out. */
+	void (*abort_frame)(struct vco_device *dev);
+	u32 (*bus_bitrate)(struct vco_device *dev);
+	void (*state_changed)(struct vco_device *dev);
+};
+
+struct vco_part;
+
+/* All are optional. Services are called first, then the rest in the order added. */
+struct vco_part_ops {
+	/* Power-on or reset node: all objects have been loaded. */
+	void (*reset_application)(struct vco_part *part);
+	/* Any reset, also of a device with no node ID. No error is active. */
+	void (*restart)(struct vco_part *part);
+	/* After restart(), if there is a node ID: time to open inboxes. */
+	void (*connect)(struct vco_part *part);
+	void (*state_changed)(struct vco_part *part);
+	void (*sync)(struct vco_part *part);
+	void (*heartbeat_changed)(struct vco_part *part);
+	/* Guarding or a heartbeat timed out, or came back. */
+	void (*master_lost)(struct vco_part *part);
+	void (*master_back)(struct vco_part *part);
+};
+
+struct vco_part {
+	struct vco_device *dev;
+	const struct vco_part_ops *ops;
+	struct list_head in_device;
+};
+
+struct vco_timer {
+	struct vco_alarm alarm;
+	struct vco_device *dev;
+	struct list_head in_device;
+};
+
+/* Room for one frame. Posting again before it is taken replaces the frame. */
+struct vco_outbox {
+	struct vco_device *dev;
+	struct can_frame frame;
+	struct list_head in_queue;
+	void (*taken)(struct vco_outbox *outbox);
+};
+
+struct vco_device {
+	const struct vco_device_ops *ops;
+	struct vco_agenda *agenda;
+	struct vco_router *router;
+
+	struct vco_od od;
+	u32 features;
+	u8 error_register_mask;		/* the bits of 1001h that the device uses */
+	struct vco_addressing address;
+
+	enum vco_state state;
+	unsigned int lost_masters;
+	bool silent;			/* frames wait: the bit rate is changing */
+
+	struct list_head parts, timers, inboxes, queue, memory;
+	struct vco_emcy *emcy;
+	struct list_head tpdos;
+};
+
+#define vco_notify(dev, op)							\
+	do {									\
+		struct vco_part *__part;					\
+										\
+		list_for_each_entry(__part, &(dev)->parts, in_device)		\
+			if (__part->ops->op)					\
+				__part->ops->op(__part);			\
+	} while (0)
+
+static inline ktime_t vco_now(const struct vco_device *dev)
+{
+	return dev->agenda->now;
+}
+
+static inline u8 vco_node_id(const struct vco_device *dev)
+{
+	return dev->address.active.node_id;
+}
+
+/* The states in which SDO, SYNC and EMCY work. */
+static inline bool vco_communicates(const struct vco_device *dev)
+{
+	return dev->state == VCO_PRE_OPERATIONAL || dev->state == VCO_OPERATIONAL;
+}
+
+/* Building: init, fill the dictionary, add_services, then profiles and quirks. */
+void vco_device_init(struct vco_device *dev, const struct vco_device_ops *ops,
+		     struct vco_agenda *agenda, struct vco_router *router);
+int vco_device_add_services(struct vco_device *dev);
+void vco_device_free(struct vco_device *dev);
+void *vco_device_zalloc(struct vco_device *dev, size_t size);
+void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_ops *ops);
+
+/* Allocates a @type, which begins with a member "part", and adds it. */
+#define vco_part_new(dev, type, ops) \
+	((type *)vco_part_add(dev, sizeof(type) + BUILD_BUG_ON_ZERO(offsetof(type, part)), ops))
+
+void vco_device_quiesce(struct vco_device *dev);
+bool vco_device_take_frame(struct vco_device *dev, struct can_frame *frame);
+
+void vco_timer_init(struct vco_device *dev, struct vco_timer *timer,
+		    void (*ring)(struct vco_alarm *alarm));
+void vco_timer_at(struct vco_timer *timer, ktime_t due);
+void vco_timer_after_ms(struct vco_timer *timer, u32 ms);
+void vco_timer_stop(struct vco_timer *timer);
+
+void vco_outbox_init(struct vco_device *dev, struct vco_outbox *outbox,
+		     void (*taken)(struct vco_outbox *outbox));
+void vco_outbox_post(struct vco_outbox *outbox, canid_t can_id, const u8 *data, u8 length);
+void vco_outbox_cancel(struct vco_outbox *outbox);
+
+/* nmt.c */
+void vco_power_on(struct vco_device *dev);
+void vco_power_off(struct vco_device *dev);
+void vco_factory_reset(struct vco_device *dev);
+
+#endif

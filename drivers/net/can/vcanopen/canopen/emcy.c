@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Errors: the register (1001h), the history (1003h) and the EMCY producer. */
+
+#include <linux/kfifo.h>
+#include <linux/string.h>
+
+#include "../compat.h"
+#include "services.h"
+
+/* Messages that can wait out the inhibit time. Beyond that the oldest is lost. */
+#define BACKLOG		16
+
+#define COB_RESERVED	BIT(30)
+
+struct message {
+	__le16 code;
+	u8 error_register;
+	u8 data[VCO_EMCY_DATA_SIZE];
+};
+
+struct vco_emcy {
+	struct vco_part part;
+	struct list_head errors;
+	struct vco_entry *error_register, *cob_id, *inhibit;
+	struct vco_entry *history_count, *history;
+	unsigned int history_size;
+
+	DECLARE_KFIFO(backlog, struct message, BACKLOG);
+	struct vco_timer next_message;
+	struct vco_outbox outbox;
+	ktime_t inhibited_until;
+};
+
+static u32 cob_id(const struct vco_emcy *emcy)
+{
+	return vco_entry_get(emcy->cob_id, VCO_COB_INVALID);
+}
+
+static void plan_next_message(struct vco_emcy *emcy)
+{
+	if (!kfifo_is_empty(&emcy->backlog) && list_empty(&emcy->outbox.in_queue))
+		vco_timer_at(&emcy->next_message, emcy->inhibited_until);
+}
+
+static void post_next_message(struct vco_alarm *alarm)
+{
+	struct vco_emcy *emcy = container_of(alarm, struct vco_emcy, next_message.alarm);
+	struct message message;
+
+	if (!vco_communicates(emcy->part.dev))
+		return;
+	if (cob_id(emcy) & VCO_COB_INVALID)
+		kfifo_reset(&emcy->backlog);
+	if (kfifo_get(&emcy->backlog, &message))
+		vco_outbox_post(&emcy->outbox, vco_cob_can_id(cob_id(emcy)), (u8 *)&message,
+				sizeof(message));
+}
+
+static void message_taken(struct vco_outbox *outbox)
+{
+	struct vco_emcy *emcy = container_of(outbox, struct vco_emcy, outbox);
+
+	emcy->inhibited_until = vco_now(outbox->dev) +
+				(u16)vco_entry_get(emcy->inhibit, 0) * VCO_INHIBIT_UNIT_NS;
+	plan_next_message(emcy);
+}
+
+/* Sends one message, if the state allows, and changes no object. */
+void vco_emcy_send(struct vco_device *dev, u16 code, u8 error_register, const u8 *data)
+{
+	struct message message = { .code = cpu_to_le16(code), .error_register = error_register };
+	struct vco_emcy *emcy = dev->emcy;
+
+	if (!vco_communicates(dev))
+		return;
+
+	if (data)
+		memcpy(message.data, data, sizeof(message.data));
+	if (kfifo_is_full(&emcy->backlog))
+		kfifo_skip(&emcy->backlog);
+	kfifo_put(&emcy->backlog, message);
+	plan_next_message(emcy);
+}
+
+static u8 update_register(struct vco_device *dev)
+{
+	struct vco_error *error;
+	u8 bits = 0;
+
+	list_for_each_entry(error, &dev->emcy->errors, in_device)
+		if (error->active)
+			bits |= VCO_ERROR_GENERIC | error->register_bits;
+	bits &= dev->error_register_mask;
+
+	if (vco_entry_set(dev->emcy->error_register, bits))
+		vco_tpdo_trigger(dev, dev->emcy->error_register);
+	return bits;
+}
+
+static void record(struct vco_emcy *emcy, const struct vco_error *error)
+{
+	unsigned int i;
+
+	if (!emcy->history_size)
+		return;
+
+	for (i = emcy->history_size - 1; i; i--)
+		vco_entry_set(&emcy->history[i], emcy->history[i - 1].present.number);
+	vco_entry_set(emcy->history, (u32)get_unaligned_le16(error->data) << 16 | error->code);
+	if (emcy->history_count->present.number < emcy->history_size)
+		emcy->history_count->present.number++;
+}
+
+void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u8 register_bits)
+{
+	error->code = code;
+	error->register_bits = register_bits;
+	list_add_tail(&error->in_device, &dev->emcy->errors);
+}
+
+/* Sends an active error's message: now, or as soon as the state allows. */
+void vco_error_announce(struct vco_device *dev, struct vco_error *error)
+{
+	error->announced = vco_communicates(dev);
+	vco_emcy_send(dev, error->code, update_register(dev), error->data);
+}
+
+/* Ends an error with no message, for a device that has its own form of that. */
+void vco_error_drop(struct vco_device *dev, struct vco_error *error)
+{
+	error->active = false;
+	update_register(dev);
+}
+
+void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active)
+{
+	if (active == error->active)
+		return;
+
+	error->active = active;
+	if (active) {
+		record(dev->emcy, error);
+		vco_error_announce(dev, error);
+	} else {
+		vco_emcy_send(dev, VCO_EMCY_RESET, update_register(dev), NULL);
+	}
+}
+
+static void emcy_state_changed(struct vco_part *part)
+{
+	struct vco_emcy *emcy = container_of(part, struct vco_emcy, part);
+	struct vco_error *error;
+
+	if (part->dev->state == VCO_INITIALISING) {
+		list_for_each_entry(error, &emcy->errors, in_device)
+			error->active = false;
+		kfifo_reset(&emcy->backlog);
+		emcy->inhibited_until = 0;
+	} else if (vco_communicates(part->dev)) {
+		list_for_each_entry(error, &emcy->errors, in_device)
+			if (error->active && !error->announced)
+				vco_error_announce(part->dev, error);
+		plan_next_message(emcy);
+	}
+}
+
+static u32 count_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	return value ? VCO_ABORT_VALUE : 0;
+}
+
+static u32 history_read(void *owner, struct vco_entry *entry)
+{
+	struct vco_emcy *emcy = owner;
+
+	return entry->sub > emcy->history_count->present.number ? VCO_ABORT_NO_DATA : 0;
+}
+
+static u32 cob_id_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	u32 old = entry->present.number;
+
+	if (value & COB_RESERVED)
+		return VCO_ABORT_VALUE;
+	return vco_cob_check(old, !(old & VCO_COB_INVALID), value, !(value & VCO_COB_INVALID));
+}
+
+static void bind_history(struct vco_emcy *emcy, struct vco_od *od)
+{
+	static const struct vco_hook history_hook = { .read = history_read };
+	static const struct vco_hook count_hook = { .check = count_check };
+	unsigned int i;
+
+	emcy->history_count = vco_od_number(od, VCO_OBJ_ERROR_HISTORY, 0);
+	if (!emcy->history_count)
+		return;
+
+	emcy->history_count->flags |= VCO_VOLATILE;
+	vco_entry_hook(emcy->history_count, &count_hook, emcy);
+	emcy->history_size = vco_od_array(od, VCO_OBJ_ERROR_HISTORY, &emcy->history);
+	for (i = 0; i < emcy->history_size; i++)
+		vco_entry_hook(&emcy->history[i], &history_hook, emcy);
+}
+
+/* Every device keeps track of its errors; one with 1014h also reports them. */
+int vco_emcy_add(struct vco_device *dev)
+{
+	static const struct vco_part_ops ops = { .state_changed = emcy_state_changed };
+	static const struct vco_hook cob_id_hook = { .check = cob_id_check };
+	struct vco_emcy *emcy = vco_part_new(dev, struct vco_emcy, &ops);
+
+	if (!emcy)
+		return -ENOMEM;
+
+	dev->emcy = emcy;
+	INIT_LIST_HEAD(&emcy->errors);
+	INIT_KFIFO(emcy->backlog);
+	emcy->error_register = vco_od_number(&dev->od, VCO_OBJ_ERROR_REGISTER, 0);
+	emcy->cob_id = vco_od_number(&dev->od, VCO_OBJ_EMCY_COB_ID, 0);
+	emcy->inhibit = vco_od_number(&dev->od, VCO_OBJ_EMCY_INHIBIT, 0);
+	vco_entry_hook(emcy->cob_id, &cob_id_hook, emcy);
+	bind_history(emcy, &dev->od);
+	vco_timer_init(dev, &emcy->next_message, post_next_message);
+	vco_outbox_init(dev, &emcy->outbox, message_taken);
+	return 0;
+}

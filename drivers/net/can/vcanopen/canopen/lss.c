@@ -1,0 +1,292 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Layer setting services (CiA 305). */
+
+#include "../compat.h"
+#include "services.h"
+
+#define ID_REQUEST		0x7e5
+#define ID_RESPONSE		0x7e4
+
+enum lss_command {
+	SWITCH_GLOBAL		= 0x04,
+	CONFIGURE_NODE_ID	= 0x11,
+	CONFIGURE_BIT_TIMING	= 0x13,
+	ACTIVATE_BIT_TIMING	= 0x15,
+	STORE_CONFIGURATION	= 0x17,
+	SELECT_VENDOR		= 0x40,
+	SELECT_SERIAL		= 0x43,
+	SELECTED		= 0x44,
+	IDENTIFY_VENDOR		= 0x46,
+	IDENTIFY_PRODUCT	= 0x47,
+	IDENTIFY_REVISION_LOW	= 0x48,
+	IDENTIFY_REVISION_HIGH	= 0x49,
+	IDENTIFY_SERIAL_LOW	= 0x4a,
+	IDENTIFY_SERIAL_HIGH	= 0x4b,
+	IDENTIFY_UNCONFIGURED	= 0x4c,
+	IDENTIFIED		= 0x4f,
+	IDENTIFIED_UNCONFIGURED	= 0x50,
+	FASTSCAN		= 0x51,
+	INQUIRE_VENDOR		= 0x5a,
+	INQUIRE_SERIAL		= 0x5d,
+	INQUIRE_NODE_ID		= 0x5e,
+};
+
+enum { MODE_WAITING, MODE_CONFIGURATION };
+enum { RESULT_DONE, RESULT_UNSUPPORTED };
+
+#define STANDARD_TABLE		0
+#define FASTSCAN_RESET		0x80
+
+struct lss_frame {
+	u8 command;
+	union {
+		u8 byte[2];
+		__le16 delay;
+		__le32 value;
+	};
+	/* Fastscan only. */
+	u8 lowest_bit, part, next_part;
+} __packed;
+
+struct lss {
+	struct vco_part part;
+	struct vco_inbox requests;
+	struct vco_outbox response;
+	struct vco_timer switch_rate, resume;
+	bool configuring;
+	/* How far each of the sequences has matched. */
+	u8 select_step, identify_step, fastscan_part;
+};
+
+static void respond(struct lss *lss, u8 command, u32 value)
+{
+	const struct lss_frame frame = { .command = command, .value = cpu_to_le32(value) };
+
+	vco_outbox_post(&lss->response, ID_RESPONSE, (const u8 *)&frame, sizeof(frame));
+}
+
+static u32 identity(const struct lss *lss, enum vco_identity part)
+{
+	return vco_od_get(&lss->part.dev->od, VCO_OBJ_IDENTITY, part + 1, 0);
+}
+
+static bool is_unconfigured(const struct lss *lss)
+{
+	const struct vco_addressing *address = &lss->part.dev->address;
+
+	return address->active.node_id == VCO_NODE_ID_UNSET &&
+	       address->pending.node_id == VCO_NODE_ID_UNSET;
+}
+
+static void switch_global(struct lss *lss, u8 mode)
+{
+	struct vco_device *dev = lss->part.dev;
+
+	if (mode != MODE_WAITING && mode != MODE_CONFIGURATION)
+		return;
+
+	lss->configuring = mode == MODE_CONFIGURATION;
+	lss->select_step = 0;
+	/* With no node ID it hears no NMT command, so it resets by itself. */
+	if (!lss->configuring && dev->state == VCO_UNCONFIGURED && !is_unconfigured(lss))
+		vco_reset_communication(dev);
+}
+
+/* Follows a sequence of frames. Returns true when step @last has matched too. */
+static bool advance(u8 *progress, u8 step, u8 last, bool matches)
+{
+	bool good = matches && (!step || step == *progress);
+
+	*progress = good && step != last ? step + 1 : 0;
+	return good && step == last;
+}
+
+static void switch_selective(struct lss *lss, u8 part, u32 value)
+{
+	if (advance(&lss->select_step, part, VCO_SERIAL, value == identity(lss, part))) {
+		lss->configuring = true;
+		respond(lss, SELECTED, 0);
+	}
+}
+
+static bool identity_fits(const struct lss *lss, u8 command, u32 value)
+{
+	switch (command) {
+	case IDENTIFY_VENDOR:
+		return identity(lss, VCO_VENDOR) == value;
+	case IDENTIFY_PRODUCT:
+		return identity(lss, VCO_PRODUCT) == value;
+	case IDENTIFY_REVISION_LOW:
+		return identity(lss, VCO_REVISION) >= value;
+	case IDENTIFY_REVISION_HIGH:
+		return identity(lss, VCO_REVISION) <= value;
+	case IDENTIFY_SERIAL_LOW:
+		return identity(lss, VCO_SERIAL) >= value;
+	default:
+		return identity(lss, VCO_SERIAL) <= value;
+	}
+}
+
+static void identify(struct lss *lss, u8 command, u32 value)
+{
+	if (advance(&lss->identify_step, command - IDENTIFY_VENDOR,
+		    IDENTIFY_SERIAL_HIGH - IDENTIFY_VENDOR, identity_fits(lss, command, value)))
+		respond(lss, IDENTIFIED, 0);
+}
+
+static void fastscan(struct lss *lss, const struct lss_frame *request)
+{
+	if (request->lowest_bit == FASTSCAN_RESET) {
+		lss->fastscan_part = VCO_VENDOR;
+		respond(lss, IDENTIFIED, 0);
+		return;
+	}
+
+	if (request->lowest_bit >= BITS_PER_TYPE(u32) || request->part != lss->fastscan_part ||
+	    request->next_part >= VCO_IDENTITY_PARTS)
+		return;
+	if ((identity(lss, request->part) ^ le32_to_cpu(request->value)) >> request->lowest_bit)
+		return;
+
+	lss->fastscan_part = request->next_part;
+	lss->configuring = !request->lowest_bit && request->next_part < request->part;
+	respond(lss, IDENTIFIED, 0);
+}
+
+static u8 configure_node_id(struct vco_addressing *address, u8 node_id)
+{
+	if (!node_id || (node_id > VCO_NODE_ID_MAX && node_id != VCO_NODE_ID_UNSET))
+		return RESULT_UNSUPPORTED;
+	address->pending.node_id = node_id;
+	address->id_object.in_force = false;
+	return RESULT_DONE;
+}
+
+static u8 configure_bit_timing(struct vco_addressing *address, u8 table, u8 code)
+{
+	u32 bitrate = vco_bitrate_of_code(vco_standard_bitrates, code);
+
+	if (table != STANDARD_TABLE || !vco_bitrate_find(address->bitrates, bitrate))
+		return RESULT_UNSUPPORTED;
+	address->pending.bitrate = bitrate;
+	address->bitrate_object.in_force = false;
+	return RESULT_DONE;
+}
+
+/* Silence for the delay, the switch, and silence for the delay again. */
+static void activate_bit_timing(struct lss *lss, u16 delay_ms)
+{
+	struct vco_device *dev = lss->part.dev;
+
+	dev->silent = true;
+	dev->ops->abort_frame(dev);
+	vco_timer_at(&lss->switch_rate, ktime_add_ms(vco_now(dev), delay_ms));
+	vco_timer_at(&lss->resume, ktime_add_ms(vco_now(dev), 2 * delay_ms));
+}
+
+static void switch_rate(struct vco_alarm *alarm)
+{
+	struct vco_device *dev = container_of(alarm, struct lss, switch_rate.alarm)->part.dev;
+
+	dev->address.active.bitrate = dev->address.pending.bitrate;
+}
+
+static void resume(struct vco_alarm *alarm)
+{
+	struct vco_device *dev = container_of(alarm, struct lss, resume.alarm)->part.dev;
+
+	dev->silent = false;
+	dev->ops->frame_ready(dev);
+}
+
+static void serve_configuration(struct lss *lss, const struct lss_frame *request)
+{
+	struct vco_device *dev = lss->part.dev;
+	u8 command = request->command;
+
+	switch (command) {
+	case CONFIGURE_NODE_ID:
+		respond(lss, command, configure_node_id(&dev->address, request->byte[0]));
+		break;
+	case CONFIGURE_BIT_TIMING:
+		respond(lss, command,
+			configure_bit_timing(&dev->address, request->byte[0], request->byte[1]));
+		break;
+	case ACTIVATE_BIT_TIMING:
+		activate_bit_timing(lss, le16_to_cpu(request->delay));
+		break;
+	case STORE_CONFIGURATION:
+		vco_address_store(dev);
+		respond(lss, command, RESULT_DONE);
+		break;
+	case INQUIRE_VENDOR ... INQUIRE_SERIAL:
+		respond(lss, command, identity(lss, command - INQUIRE_VENDOR));
+		break;
+	case INQUIRE_NODE_ID:
+		respond(lss, command, vco_node_id(dev));
+		break;
+	}
+}
+
+static void receive_request(struct vco_inbox *inbox, const struct can_frame *frame)
+{
+	const struct lss_frame *request = (const struct lss_frame *)frame->data;
+	struct lss *lss = container_of(inbox, struct lss, requests);
+	u32 value = le32_to_cpu(request->value);
+
+	if (frame->len != sizeof(*request))
+		return;
+
+	switch (request->command) {
+	case SWITCH_GLOBAL:
+		switch_global(lss, request->byte[0]);
+		break;
+	case SELECT_VENDOR ... SELECT_SERIAL:
+		if (!lss->configuring)
+			switch_selective(lss, request->command - SELECT_VENDOR, value);
+		break;
+	case IDENTIFY_VENDOR ... IDENTIFY_SERIAL_HIGH:
+		identify(lss, request->command, value);
+		break;
+	case IDENTIFY_UNCONFIGURED:
+		if (is_unconfigured(lss))
+			respond(lss, IDENTIFIED_UNCONFIGURED, 0);
+		break;
+	case FASTSCAN:
+		if (!lss->configuring && is_unconfigured(lss))
+			fastscan(lss, request);
+		break;
+	default:
+		if (lss->configuring)
+			serve_configuration(lss, request);
+	}
+}
+
+static void lss_restart(struct vco_part *part)
+{
+	struct lss *lss = container_of(part, struct lss, part);
+
+	lss->configuring = false;
+	lss->select_step = 0;
+	lss->identify_step = 0;
+	lss->fastscan_part = VCO_VENDOR;
+	vco_inbox_open(&lss->requests, ID_REQUEST);
+}
+
+int vco_lss_add(struct vco_device *dev)
+{
+	static const struct vco_part_ops ops = { .restart = lss_restart };
+	struct lss *lss;
+
+	if (!(dev->features & VCO_HAS_LSS))
+		return 0;
+
+	lss = vco_part_new(dev, struct lss, &ops);
+	if (!lss)
+		return -ENOMEM;
+	vco_inbox_init(dev, &lss->requests, receive_request);
+	vco_outbox_init(dev, &lss->response, NULL);
+	vco_timer_init(dev, &lss->switch_rate, switch_rate);
+	vco_timer_init(dev, &lss->resume, resume);
+	return 0;
+}

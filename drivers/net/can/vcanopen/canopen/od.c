@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The object dictionary: building, finding, storing and loading entries. */
+
+#include <linux/can.h>
+#include <linux/errno.h>
+#include <linux/minmax.h>
+#include <linux/overflow.h>
+#include <linux/slab.h>
+#include <linux/sort.h>
+#include <linux/string.h>
+#include <uapi/linux/vcanopen.h>
+
+#include "od.h"
+
+#define FIRST_ROOM	64
+
+enum encoding { UNSIGNED, TWOS_COMPLEMENT, SIGN_AND_MAGNITUDE };
+
+static const struct {
+	u8 size;
+	u8 encoding;
+} types[] = {
+	[VCO_BOOL]	= { 1, UNSIGNED },
+	[VCO_I8]	= { 1, TWOS_COMPLEMENT },
+	[VCO_I16]	= { 2, TWOS_COMPLEMENT },
+	[VCO_I32]	= { 4, TWOS_COMPLEMENT },
+	[VCO_U8]	= { 1, UNSIGNED },
+	[VCO_U16]	= { 2, UNSIGNED },
+	[VCO_U32]	= { 4, UNSIGNED },
+	[VCO_REAL32]	= { 4, SIGN_AND_MAGNITUDE },
+};
+
+/* Bytes in a number of this type; 0 for any other type. */
+unsigned int vco_type_size(u8 type)
+{
+	return type < ARRAY_SIZE(types) ? types[type].size : 0;
+}
+
+/* A key that orders the numbers of one type as their meaning does. */
+s64 vco_type_order(u8 type, u64 value)
+{
+	unsigned int sign = types[type].size * BITS_PER_BYTE - 1;
+
+	switch (types[type].encoding) {
+	case TWOS_COMPLEMENT:
+		return sign_extend64(value, sign);
+	case SIGN_AND_MAGNITUDE:
+		return value & BIT_ULL(sign) ? -(value & ~BIT_ULL(sign)) : value;
+	default:
+		return value ^ S64_MIN;
+	}
+}
+
+static int make_room(struct vco_od *od)
+{
+	unsigned int room = max_t(unsigned int, 2 * od->room, FIRST_ROOM);
+	struct vco_entry *entries;
+
+	if (od->count < od->room)
+		return 0;
+	if (od->count == VCANOPEN_ENTRIES_MAX)
+		return -E2BIG;
+
+	entries = kvmalloc_array(room, sizeof(*entries), GFP_KERNEL);
+	if (!entries)
+		return -ENOMEM;
+	if (od->count)
+		memcpy(entries, od->entries, od->count * sizeof(*entries));
+	kvfree(od->entries);
+	od->entries = entries;
+	od->room = room;
+	return 0;
+}
+
+static void copy_value(const struct vco_entry *entry, union vco_value *to,
+		       const union vco_value *from)
+{
+	if (vco_entry_is_number(entry)) {
+		to->number = from->number;
+		return;
+	}
+	to->bytes->length = from->bytes->length;
+	memcpy(to->bytes->data, from->bytes->data, from->bytes->length);
+}
+
+static void free_values(struct vco_entry *entry)
+{
+	if (vco_entry_is_number(entry))
+		return;
+	kvfree(entry->present.bytes);
+	kvfree(entry->stored.bytes);
+	kvfree(entry->power_on.bytes);
+}
+
+static int alloc_values(struct vco_entry *entry, const void *data, u32 length)
+{
+	size_t size = struct_size(entry->present.bytes, data, entry->size);
+
+	if (length > entry->size)
+		return -EINVAL;
+
+	entry->present.bytes = kvzalloc(size, GFP_KERNEL);
+	entry->stored.bytes = kvzalloc(size, GFP_KERNEL);
+	entry->power_on.bytes = kvzalloc(size, GFP_KERNEL);
+	if (!entry->present.bytes || !entry->stored.bytes || !entry->power_on.bytes) {
+		free_values(entry);
+		return -ENOMEM;
+	}
+	entry->power_on.bytes->length = length;
+	memcpy(entry->power_on.bytes->data, data, length);
+	return 0;
+}
+
+/* Adds a copy of @entry. @data is the power-on value of a string. */
+int vco_od_add(struct vco_od *od, const struct vco_entry *entry, const void *data, u32 length)
+{
+	struct vco_entry *added;
+	int err;
+
+	err = make_room(od);
+	if (err)
+		return err;
+
+	added = &od->entries[od->count];
+	*added = *entry;
+	if (vco_entry_is_number(added))
+		added->size = vco_type_size(added->type);
+	else
+		err = alloc_values(added, data, length);
+	if (err)
+		return err;
+
+	copy_value(added, &added->present, &added->power_on);
+	od->count++;
+	return 0;
+}
+
+static int key(u32 index, u8 sub)
+{
+	return index << BITS_PER_BYTE | sub;
+}
+
+static int compare_entries(const void *left, const void *right)
+{
+	const struct vco_entry *a = left, *b = right;
+
+	return key(a->index, a->sub) - key(b->index, b->sub);
+}
+
+/* Ends the building. Returns -EEXIST if an entry is there twice. */
+int vco_od_seal(struct vco_od *od)
+{
+	unsigned int i;
+
+	sort(od->entries, od->count, sizeof(*od->entries), compare_entries, NULL);
+	for (i = 1; i < od->count; i++)
+		if (!compare_entries(&od->entries[i - 1], &od->entries[i]))
+			return -EEXIST;
+	return 0;
+}
+
+void vco_od_free(struct vco_od *od)
+{
+	while (od->count)
+		free_values(&od->entries[--od->count]);
+	kvfree(od->entries);
+	*od = (struct vco_od){};
+}
+
+/* The first entry at or after @index.@sub, or the end of the array. */
+struct vco_entry *vco_od_seek(const struct vco_od *od, u32 index, u8 sub)
+{
+	unsigned int low = 0, high = od->count;
+
+	while (low < high) {
+		unsigned int middle = (low + high) / 2;
+
+		if (key(od->entries[middle].index, od->entries[middle].sub) < key(index, sub))
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return od->entries + low;
+}
+
+static bool is_in_object(const struct vco_od *od, const struct vco_entry *entry, u16 index)
+{
+	return entry < od->entries + od->count && entry->index == index;
+}
+
+struct vco_entry *vco_od_find(const struct vco_od *od, u16 index, u8 sub)
+{
+	struct vco_entry *entry = vco_od_seek(od, index, sub);
+
+	return is_in_object(od, entry, index) && entry->sub == sub ? entry : NULL;
+}
+
+/* As vco_od_find(), for code that will treat the entry as a number. */
+struct vco_entry *vco_od_number(const struct vco_od *od, u16 index, u8 sub)
+{
+	struct vco_entry *entry = vco_od_find(od, index, sub);
+
+	return entry && vco_entry_is_number(entry) ? entry : NULL;
+}
+
+/* As vco_od_find(), with the abort code that says what is missing. */
+u32 vco_od_lookup(const struct vco_od *od, u16 index, u8 sub, struct vco_entry **entry)
+{
+	*entry = vco_od_find(od, index, sub);
+	if (*entry)
+		return 0;
+	return is_in_object(od, vco_od_seek(od, index, 0), index) ? VCO_ABORT_NO_SUB :
+								    VCO_ABORT_NO_OBJECT;
+}
+
+/* Counts the numbers that follow each other from sub-index 1, at *@first. */
+unsigned int vco_od_array(const struct vco_od *od, u16 index, struct vco_entry **first)
+{
+	struct vco_entry *entry = vco_od_seek(od, index, 1);
+	unsigned int count = 0;
+
+	*first = entry;
+	while (is_in_object(od, entry, index) && entry->sub == count + 1 &&
+	       vco_entry_is_number(entry)) {
+		entry++;
+		count++;
+	}
+	return count;
+}
+
+/* Sets a number as firmware does, with no checks. Returns whether it changed. */
+bool vco_entry_set(struct vco_entry *entry, u64 value)
+{
+	if (!entry)
+		return false;
+	value &= GENMASK_ULL(entry->size * BITS_PER_BYTE - 1, 0);
+	if (value == entry->present.number)
+		return false;
+	entry->present.number = value;
+	return true;
+}
+
+void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner)
+{
+	if (!entry)
+		return;
+	entry->hook = hook;
+	entry->owner = owner;
+}
+
+void vco_entry_store(struct vco_entry *entry, u8 node_id)
+{
+	copy_value(entry, &entry->stored, &entry->present);
+	entry->flags = (entry->flags | VCO_HAS_STORED) & ~VCO_STORED_PLUS_ID;
+
+	/* A COB-ID that still has its default identifier goes on following the node ID. */
+	if ((entry->flags & VCO_PLUS_ID) &&
+	    !((entry->present.number ^ (entry->power_on.number + node_id)) & CAN_EFF_MASK)) {
+		entry->stored.number -= node_id;
+		entry->flags |= VCO_STORED_PLUS_ID;
+	}
+}
+
+/* Stores the parameters in a range of indices. */
+void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id)
+{
+	vco_od_for_each(entry, od, from, to)
+		if ((entry->flags & (VCO_RW | VCO_VOLATILE | VCO_COMMAND)) == VCO_RW)
+			vco_entry_store(entry, node_id);
+}
+
+/* Drops stored values. Present ones stay until the next load. */
+void vco_od_forget(struct vco_od *od, u32 from, u32 to)
+{
+	vco_od_for_each(entry, od, from, to)
+		entry->flags &= ~VCO_HAS_STORED;
+}
+
+/* Gives each entry its stored value, or else its power-on value. */
+void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id)
+{
+	vco_od_for_each(entry, od, from, to) {
+		bool stored = entry->flags & VCO_HAS_STORED;
+
+		copy_value(entry, &entry->present, stored ? &entry->stored : &entry->power_on);
+		if (entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID))
+			vco_entry_set(entry, entry->present.number + node_id);
+	}
+}

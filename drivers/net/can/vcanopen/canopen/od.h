@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The object dictionary: entries sorted by index and sub-index, each with a
+ * present, a stored and a power-on value.
+ */
+#ifndef VCO_CANOPEN_OD_H
+#define VCO_CANOPEN_OD_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+#include "cia301.h"
+
+/* Data types, by their index in CiA 301. */
+enum vco_type {
+	VCO_BOOL	= 0x01,
+	VCO_I8		= 0x02,
+	VCO_I16		= 0x03,
+	VCO_I32		= 0x04,
+	VCO_U8		= 0x05,
+	VCO_U16		= 0x06,
+	VCO_U32		= 0x07,
+	VCO_REAL32	= 0x08,
+	VCO_STRING	= 0x09,
+};
+
+#define VCO_RO			BIT(0)
+#define VCO_WO			BIT(1)
+#define VCO_RW			(VCO_RO | VCO_WO)
+#define VCO_TPDO		BIT(2)	/* may be mapped into a TPDO */
+#define VCO_RPDO		BIT(3)	/* may be mapped into an RPDO */
+#define VCO_PLUS_ID		BIT(4)	/* the power-on value adds the node ID */
+#define VCO_LIMITED		BIT(5)	/* min and max apply */
+#define VCO_STORED		BIT(6)	/* stored as soon as it is written */
+#define VCO_VOLATILE		BIT(7)	/* process data, which 1010h does not store */
+#define VCO_COMMAND		BIT(8)	/* a write acts, and leaves the value alone */
+#define VCO_AFTER_RESET		BIT(9)	/* its hook sees no write; it is read at reset */
+/* State of the stored value. */
+#define VCO_HAS_STORED		BIT(14)
+#define VCO_STORED_PLUS_ID	BIT(15)
+
+struct vco_bytes {
+	u32 length;
+	u8 data[];
+};
+
+/* A number holds the bits that go on the wire, not sign-extended. */
+union vco_value {
+	u64 number;
+	struct vco_bytes *bytes;
+};
+
+struct vco_entry;
+
+/* Behaviour behind a number. check() and read() return 0 or an abort code. */
+struct vco_hook {
+	u32 (*check)(void *owner, const struct vco_entry *entry, u64 value);
+	void (*written)(void *owner, struct vco_entry *entry);
+	u32 (*read)(void *owner, struct vco_entry *entry);
+	void (*transmitted)(void *owner, struct vco_entry *entry);	/* in a TPDO */
+};
+
+struct vco_entry {
+	u16 index;
+	u8 sub;
+	u8 type;
+	u16 flags;
+	u16 tpdo_users;			/* TPDO mappings that hold it */
+	u32 size;			/* in bytes; for a string, the most it holds */
+	const char *name;
+	union vco_value present, stored, power_on;
+	u64 min, max;
+	bool (*allows)(u64 value);	/* a manual's own list of values */
+	const struct vco_hook *hook;
+	void *owner;
+};
+
+struct vco_od {
+	struct vco_entry *entries;
+	unsigned int count, room;
+};
+
+unsigned int vco_type_size(u8 type);
+s64 vco_type_order(u8 type, u64 value);
+
+static inline bool vco_entry_is_number(const struct vco_entry *entry)
+{
+	return vco_type_size(entry->type);
+}
+
+/* Building. Entries move until the dictionary is sealed. */
+int vco_od_add(struct vco_od *od, const struct vco_entry *entry, const void *data, u32 length);
+int vco_od_seal(struct vco_od *od);
+void vco_od_free(struct vco_od *od);
+
+struct vco_entry *vco_od_seek(const struct vco_od *od, u32 index, u8 sub);
+struct vco_entry *vco_od_find(const struct vco_od *od, u16 index, u8 sub);
+struct vco_entry *vco_od_number(const struct vco_od *od, u16 index, u8 sub);
+u32 vco_od_lookup(const struct vco_od *od, u16 index, u8 sub, struct vco_entry **entry);
+unsigned int vco_od_array(const struct vco_od *od, u16 index, struct vco_entry **first);
+
+/* The entries with @from <= index < @to. */
+#define vco_od_for_each(entry, od, from, to)					\
+	for (struct vco_entry *entry = vco_od_seek(od, from, 0),		\
+	     *entry##_end = vco_od_seek(od, to, 0); entry < entry##_end; entry++)
+
+/* An optional entry: these take NULL. */
+static inline u64 vco_entry_get(const struct vco_entry *entry, u64 otherwise)
+{
+	return entry ? entry->present.number : otherwise;
+}
+
+bool vco_entry_set(struct vco_entry *entry, u64 value);
+void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner);
+
+static inline u64 vco_od_get(const struct vco_od *od, u16 index, u8 sub, u64 otherwise)
+{
+	return vco_entry_get(vco_od_number(od, index, sub), otherwise);
+}
+
+void vco_entry_store(struct vco_entry *entry, u8 node_id);
+void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id);
+void vco_od_forget(struct vco_od *od, u32 from, u32 to);
+void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id);
+
+#endif

@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What transmit and receive PDOs share: their parameters and their mapping. */
+
+#include <linux/bitfield.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+
+#include "pdo.h"
+
+#define MAPPING_OFFSET	0x200	/* from a communication parameter to its mapping */
+#define MAPPING_INDEX	GENMASK(31, 16)
+#define MAPPING_SUB	GENMASK(15, 8)
+#define MAPPING_BITS	GENMASK(7, 0)
+
+#define PDOS_MAX	512
+#define PDO_BITS	(CAN_MAX_DLEN * BITS_PER_BYTE)
+
+static struct vco_od *od_of(const struct vco_pdo *pdo)
+{
+	return &pdo->part.dev->od;
+}
+
+static u32 parameter(const struct vco_pdo *pdo, u8 sub, u32 otherwise)
+{
+	return vco_od_get(od_of(pdo), pdo->index, sub, otherwise);
+}
+
+static u32 mapping(const struct vco_pdo *pdo, u8 sub)
+{
+	return vco_od_get(od_of(pdo), pdo->index + MAPPING_OFFSET, sub, 0);
+}
+
+static bool is_valid(const struct vco_pdo *pdo)
+{
+	return !(parameter(pdo, VCO_PDO_COB_ID, VCO_COB_INVALID) & VCO_COB_INVALID);
+}
+
+static bool is_dummy(const struct vco_pdo *pdo, u16 index, u8 sub)
+{
+	return (pdo->part.dev->features & VCO_HAS_DUMMY_MAPPING) && pdo->direction == VCO_RPDO &&
+	       index >= VCO_I8 && index <= VCO_U32 && !sub;
+}
+
+/* Turns a mapping entry into a field, or gives the abort code. */
+static u32 resolve(const struct vco_pdo *pdo, u32 value, struct vco_pdo_field *field)
+{
+	u16 index = FIELD_GET(MAPPING_INDEX, value);
+	u8 sub = FIELD_GET(MAPPING_SUB, value);
+	unsigned int size;
+
+	field->bits = FIELD_GET(MAPPING_BITS, value);
+	if (is_dummy(pdo, index, sub)) {
+		field->entry = NULL;
+		size = vco_type_size(index);
+	} else {
+		if (vco_od_lookup(od_of(pdo), index, sub, &field->entry))
+			return VCO_ABORT_NO_OBJECT;
+		if (!(field->entry->flags & pdo->direction) || !vco_entry_is_number(field->entry))
+			return VCO_ABORT_NOT_MAPPABLE;
+		size = field->entry->size;
+	}
+	return field->bits == size * BITS_PER_BYTE ? 0 : VCO_ABORT_NOT_MAPPABLE;
+}
+
+static u32 check_count(const struct vco_pdo *pdo, u64 count)
+{
+	struct vco_pdo_field field;
+	unsigned int sub, bits = 0;
+
+	if (count > pdo->field_room)
+		return VCO_ABORT_PDO_LENGTH;
+
+	for (sub = 1; sub <= count; sub++) {
+		u32 abort = resolve(pdo, mapping(pdo, sub), &field);
+
+		if (abort)
+			return abort;
+		bits += field.bits;
+	}
+	return bits > PDO_BITS ? VCO_ABORT_PDO_LENGTH : 0;
+}
+
+static void count_tpdo_users(struct vco_pdo *pdo, int change)
+{
+	unsigned int i;
+
+	for (i = 0; pdo->direction == VCO_TPDO && i < pdo->field_count; i++)
+		pdo->fields[i].entry->tpdo_users += change;
+}
+
+static void load_mapping(struct vco_pdo *pdo)
+{
+	unsigned int i, bits = 0;
+	u32 count = mapping(pdo, 0);
+
+	count_tpdo_users(pdo, -1);
+	pdo->field_count = check_count(pdo, count) ? 0 : count;
+	for (i = 0; i < pdo->field_count; i++) {
+		resolve(pdo, mapping(pdo, i + 1), &pdo->fields[i]);
+		bits += pdo->fields[i].bits;
+	}
+	pdo->length = DIV_ROUND_UP(bits, BITS_PER_BYTE);
+	count_tpdo_users(pdo, 1);
+}
+
+/* Puts the dictionary's parameters in force. */
+void vco_pdo_load(struct vco_pdo *pdo)
+{
+	pdo->cob_id = parameter(pdo, VCO_PDO_COB_ID, VCO_COB_INVALID);
+	pdo->type = parameter(pdo, VCO_PDO_TYPE, VCO_PDO_EVENT_PROFILE);
+	pdo->inhibit_time = parameter(pdo, VCO_PDO_INHIBIT_TIME, 0);
+	pdo->event_time = parameter(pdo, VCO_PDO_EVENT_TIMER, 0);
+	load_mapping(pdo);
+}
+
+static bool type_exists(const struct vco_pdo *pdo, u64 type)
+{
+	return type <= VCO_PDO_CYCLIC_MAX ||
+	       type >= (pdo->direction == VCO_TPDO ? VCO_PDO_RTR_SYNC : VCO_PDO_EVENT_VENDOR);
+}
+
+static u32 parameter_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	struct vco_pdo *pdo = owner;
+
+	switch (entry->sub) {
+	case VCO_PDO_COB_ID:
+		return vco_cob_check(entry->present.number, is_valid(pdo),
+				     value, !(value & VCO_COB_INVALID));
+	case VCO_PDO_TYPE:
+		return type_exists(pdo, value) ? 0 : VCO_ABORT_VALUE;
+	case VCO_PDO_INHIBIT_TIME:
+		return is_valid(pdo) && value != entry->present.number ? VCO_ABORT_VALUE : 0;
+	default:
+		return 0;
+	}
+}
+
+static void parameter_written(void *owner, struct vco_entry *entry)
+{
+	struct vco_pdo *pdo = owner;
+
+	vco_pdo_load(pdo);
+	pdo->parameter_changed(pdo, entry->sub);
+}
+
+/* The order of CiA 301: invalidate, zero the count, write entries, set the count. */
+static u32 mapping_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	struct vco_pdo *pdo = owner;
+	struct vco_pdo_field field;
+
+	if (is_valid(pdo) || (entry->sub && mapping(pdo, 0)))
+		return VCO_ABORT_UNSUPPORTED;
+	if (!entry->sub)
+		return check_count(pdo, value);
+	/* Masters clear the entries that they do not use. */
+	return value ? resolve(pdo, value, &field) : 0;
+}
+
+/* Calls @add for each communication parameter from @first that has a mapping. */
+int vco_pdo_add_each(struct vco_device *dev, u16 first,
+		     int (*add)(struct vco_device *dev, u16 index))
+{
+	vco_od_for_each(entry, &dev->od, first, first + PDOS_MAX) {
+		int err;
+
+		if (entry->sub != VCO_PDO_COB_ID ||
+		    !vco_od_number(&dev->od, entry->index + MAPPING_OFFSET, 0))
+			continue;
+		err = add(dev, entry->index);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+static void hook_object(struct vco_pdo *pdo, u16 index, const struct vco_hook *hook)
+{
+	vco_od_for_each(entry, od_of(pdo), index, index + 1)
+		if (vco_entry_is_number(entry))
+			vco_entry_hook(entry, hook, pdo);
+}
+
+int vco_pdo_init(struct vco_pdo *pdo, u16 index, u16 direction,
+		 void (*parameter_changed)(struct vco_pdo *pdo, u8 sub))
+{
+	static const struct vco_hook parameter_hook = {
+		.check = parameter_check, .written = parameter_written,
+	};
+	static const struct vco_hook mapping_hook = { .check = mapping_check };
+	struct vco_entry *first;
+
+	pdo->index = index;
+	pdo->direction = direction;
+	pdo->parameter_changed = parameter_changed;
+	hook_object(pdo, index, &parameter_hook);
+	hook_object(pdo, index + MAPPING_OFFSET, &mapping_hook);
+
+	pdo->field_room = min_t(unsigned int, PDO_BITS,
+				vco_od_array(od_of(pdo), index + MAPPING_OFFSET, &first));
+	pdo->fields = vco_device_zalloc(pdo->part.dev, pdo->field_room * sizeof(*pdo->fields));
+	return pdo->fields ? 0 : -ENOMEM;
+}
+
+bool vco_pdo_maps(const struct vco_pdo *pdo, const struct vco_entry *entry)
+{
+	unsigned int i;
+
+	for (i = 0; i < pdo->field_count; i++)
+		if (pdo->fields[i].entry == entry)
+			return true;
+	return false;
+}
+
+static u64 bits_of(const struct vco_pdo_field *field)
+{
+	return GENMASK_ULL(field->bits - 1, 0);
+}
+
+/* The data of a TPDO; its first byte is the lowest. */
+u64 vco_pdo_pack(const struct vco_pdo *pdo)
+{
+	unsigned int i, shift = 0;
+	u64 data = 0;
+
+	for (i = 0; i < pdo->field_count; shift += pdo->fields[i++].bits)
+		data |= (pdo->fields[i].entry->present.number & bits_of(&pdo->fields[i])) << shift;
+	return data;
+}
+
+/* All values are in place before any takes effect. One out of range is skipped. */
+void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
+{
+	u64 accepted = 0, changed = 0;
+	unsigned int i, shift = 0;
+
+	for (i = 0; i < pdo->field_count; shift += pdo->fields[i++].bits) {
+		struct vco_entry *entry = pdo->fields[i].entry;
+		u64 value = data >> shift & bits_of(&pdo->fields[i]);
+
+		if (!entry || vco_access_check(entry, value))
+			continue;
+		accepted |= BIT_ULL(i);
+		if (vco_entry_set(entry, value))
+			changed |= BIT_ULL(i);
+	}
+
+	for (i = 0; i < pdo->field_count; i++)
+		if (accepted & BIT_ULL(i))
+			vco_access_written(pdo->part.dev, pdo->fields[i].entry, changed & BIT_ULL(i));
+}

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What transmit and receive PDOs share: their parameters and their mapping. */
+#ifndef VCO_CANOPEN_PDO_H
+#define VCO_CANOPEN_PDO_H
+
+#include "services.h"
+
+/* Sub-indices of a communication parameter. */
+enum {
+	VCO_PDO_COB_ID = 1,
+	VCO_PDO_TYPE = 2,
+	VCO_PDO_INHIBIT_TIME = 3,
+	VCO_PDO_EVENT_TIMER = 5,
+};
+
+struct vco_pdo_field {
+	struct vco_entry *entry;	/* NULL for a dummy */
+	u8 bits;
+};
+
+/* The parameters in force, which the dictionary's may be ahead of until a reset. */
+struct vco_pdo {
+	struct vco_part part;
+	u16 index;			/* of the communication parameter */
+	u16 direction;			/* VCO_TPDO or VCO_RPDO */
+	void (*parameter_changed)(struct vco_pdo *pdo, u8 sub);
+
+	u32 cob_id;
+	u8 type;
+	u16 inhibit_time, event_time;
+	u8 length;			/* in bytes */
+	u8 field_count, field_room;
+	struct vco_pdo_field *fields;
+};
+
+int vco_pdo_add_each(struct vco_device *dev, u16 first,
+		     int (*add)(struct vco_device *dev, u16 index));
+int vco_pdo_init(struct vco_pdo *pdo, u16 index, u16 direction,
+		 void (*parameter_changed)(struct vco_pdo *pdo, u8 sub));
+void vco_pdo_load(struct vco_pdo *pdo);
+bool vco_pdo_maps(const struct vco_pdo *pdo, const struct vco_entry *entry);
+u64 vco_pdo_pack(const struct vco_pdo *pdo);
+void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data);
+
+static inline bool vco_pdo_runs(const struct vco_pdo *pdo)
+{
+	return pdo->part.dev->state == VCO_OPERATIONAL && !(pdo->cob_id & VCO_COB_INVALID) &&
+	       pdo->field_count;
+}
+
+#endif

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Receive PDOs. */
+
+#include "../compat.h"
+#include "pdo.h"
+
+struct rpdo {
+	struct vco_pdo pdo;
+	struct vco_inbox inbox;
+	struct vco_error too_short;
+	bool waits_for_sync;
+	u64 data;
+};
+
+static struct rpdo *to_rpdo(struct vco_part *part)
+{
+	return container_of(part, struct rpdo, pdo.part);
+}
+
+static void receive_pdo(struct vco_inbox *inbox, const struct can_frame *frame)
+{
+	struct rpdo *rpdo = container_of(inbox, struct rpdo, inbox);
+
+	vco_error_set(inbox->dev, &rpdo->too_short, frame->len < rpdo->pdo.length);
+	if (rpdo->too_short.active)
+		return;
+
+	rpdo->data = get_unaligned_le64(frame->data);
+	rpdo->waits_for_sync = rpdo->pdo.type <= VCO_PDO_CYCLIC_MAX;
+	if (!rpdo->waits_for_sync)
+		vco_pdo_unpack(&rpdo->pdo, rpdo->data);
+}
+
+static void rpdo_sync(struct vco_part *part)
+{
+	struct rpdo *rpdo = to_rpdo(part);
+
+	if (!rpdo->waits_for_sync)
+		return;
+	rpdo->waits_for_sync = false;
+	vco_pdo_unpack(&rpdo->pdo, rpdo->data);
+}
+
+static void rpdo_start_or_stop(struct vco_part *part)
+{
+	struct rpdo *rpdo = to_rpdo(part);
+
+	rpdo->waits_for_sync = false;
+	if (vco_pdo_runs(&rpdo->pdo))
+		vco_inbox_open(&rpdo->inbox, vco_cob_can_id(rpdo->pdo.cob_id));
+	else
+		vco_inbox_close(&rpdo->inbox);
+}
+
+static void parameter_changed(struct vco_pdo *pdo, u8 sub)
+{
+	rpdo_start_or_stop(&pdo->part);
+	if (pdo->cob_id & VCO_COB_INVALID)
+		vco_error_set(pdo->part.dev, &to_rpdo(&pdo->part)->too_short, false);
+}
+
+static void rpdo_connect(struct vco_part *part)
+{
+	vco_pdo_load(&to_rpdo(part)->pdo);
+}
+
+static int add_one(struct vco_device *dev, u16 index)
+{
+	static const struct vco_part_ops ops = {
+		.connect = rpdo_connect, .state_changed = rpdo_start_or_stop, .sync = rpdo_sync,
+	};
+	struct rpdo *rpdo = vco_part_add(dev, sizeof(*rpdo), &ops);
+
+	if (!rpdo)
+		return -ENOMEM;
+	vco_inbox_init(dev, &rpdo->inbox, receive_pdo);
+	vco_error_init(dev, &rpdo->too_short, VCO_EMCY_PDO_SHORT, VCO_ERROR_COMMUNICATION);
+	return vco_pdo_init(&rpdo->pdo, index, VCO_RPDO, parameter_changed);
+}
+
+int vco_rpdo_add(struct vco_device *dev)
+{
+	return vco_pdo_add_each(dev, VCO_OBJ_RPDO_COMMUNICATION, add_one);
+}

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Storing parameters (1010h) and restoring their defaults (1011h). */
+
+#include "services.h"
+
+#define SIGNATURE_SAVE	0x65766173	/* "save" */
+#define SIGNATURE_LOAD	0x64616f6c	/* "load" */
+
+struct group {
+	u32 from, to;
+};
+
+static struct group group_of(u8 sub)
+{
+	static const struct group standard[] = {
+		{ VCO_AREA_COMMUNICATION, VCO_AREA_END },
+		{ VCO_AREA_COMMUNICATION, VCO_AREA_MANUFACTURER },
+		{ VCO_AREA_PROFILE, VCO_AREA_PROFILE_END },
+	};
+
+	if (sub <= ARRAY_SIZE(standard))
+		return standard[sub - 1];
+	/* The groups from 4 up are the manufacturer's to define. */
+	return (struct group){ VCO_AREA_MANUFACTURER, VCO_AREA_PROFILE };
+}
+
+static u32 signature_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	u32 signature = entry->index == VCO_OBJ_STORE ? SIGNATURE_SAVE : SIGNATURE_LOAD;
+
+	return value == signature ? 0 : VCO_ABORT_NOT_STORED;
+}
+
+static void signature_written(void *owner, struct vco_entry *entry)
+{
+	struct group group = group_of(entry->sub);
+	struct vco_device *dev = owner;
+
+	if (entry->index == VCO_OBJ_STORE)
+		vco_od_store(&dev->od, group.from, group.to, vco_node_id(dev));
+	else
+		vco_od_forget(&dev->od, group.from, group.to);
+}
+
+int vco_store_add(struct vco_device *dev)
+{
+	static const struct vco_hook hook = {
+		.check = signature_check, .written = signature_written,
+	};
+
+	vco_od_for_each(entry, &dev->od, VCO_OBJ_STORE, VCO_OBJ_RESTORE + 1) {
+		if (entry->sub && vco_entry_is_number(entry)) {
+			entry->flags |= VCO_COMMAND;
+			vco_entry_hook(entry, &hook, dev);
+		}
+	}
+	return 0;
+}

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Transmit PDOs. */
+
+#include "pdo.h"
+
+struct tpdo {
+	struct vco_pdo pdo;
+	struct list_head in_device;
+	struct vco_outbox outbox;
+	struct vco_inbox requests;
+	struct vco_timer event_timer;
+	/* Gathers the triggers of one instant, and waits out the inhibit time. */
+	struct vco_timer due;
+	ktime_t inhibited_until;
+	bool running;
+	bool triggered;		/* acyclic: goes out with the next SYNC */
+	u8 syncs;		/* cyclic: SYNCs since it last went out */
+	bool sampled;		/* on request, synchronous: @sample holds data */
+	u64 sample;
+};
+
+static struct tpdo *to_tpdo(struct vco_part *part)
+{
+	return container_of(part, struct tpdo, pdo.part);
+}
+
+static bool is_event_driven(const struct tpdo *tpdo)
+{
+	return tpdo->pdo.type >= VCO_PDO_EVENT_VENDOR;
+}
+
+static void restart_event_timer(struct tpdo *tpdo)
+{
+	vco_timer_after_ms(&tpdo->event_timer,
+			   tpdo->running && is_event_driven(tpdo) ? tpdo->pdo.event_time : 0);
+}
+
+static void post(struct tpdo *tpdo, u64 data)
+{
+	__le64 bytes = cpu_to_le64(data);
+
+	vco_outbox_post(&tpdo->outbox, vco_cob_can_id(tpdo->pdo.cob_id), (u8 *)&bytes,
+			tpdo->pdo.length);
+}
+
+static void transmit(struct tpdo *tpdo)
+{
+	struct vco_pdo *pdo = &tpdo->pdo;
+	struct vco_device *dev = pdo->part.dev;
+	unsigned int i;
+
+	post(tpdo, vco_pdo_pack(pdo));
+	tpdo->inhibited_until = vco_now(dev) + pdo->inhibit_time * VCO_INHIBIT_UNIT_NS;
+	restart_event_timer(tpdo);
+
+	for (i = 0; i < pdo->field_count; i++) {
+		struct vco_entry *entry = pdo->fields[i].entry;
+
+		if (entry->hook && entry->hook->transmitted)
+			entry->hook->transmitted(entry->owner, entry);
+	}
+}
+
+static void became_due(struct vco_alarm *alarm)
+{
+	transmit(container_of(alarm, struct tpdo, due.alarm));
+}
+
+static void trigger(struct tpdo *tpdo)
+{
+	if (!is_event_driven(tpdo))
+		tpdo->triggered = true;
+	else if (!vco_alarm_is_set(&tpdo->due.alarm))
+		vco_timer_at(&tpdo->due, tpdo->inhibited_until);
+}
+
+static void event_timer_elapsed(struct vco_alarm *alarm)
+{
+	trigger(container_of(alarm, struct tpdo, event_timer.alarm));
+}
+
+/* An event for the TPDOs that hold @entry, which may be NULL. */
+void vco_tpdo_trigger(struct vco_device *dev, const struct vco_entry *entry)
+{
+	struct tpdo *tpdo;
+
+	if (!entry || !entry->tpdo_users)
+		return;
+	list_for_each_entry(tpdo, &dev->tpdos, in_device)
+		if (tpdo->running && vco_pdo_maps(&tpdo->pdo, entry))
+			trigger(tpdo);
+}
+
+static void tpdo_sync(struct vco_part *part)
+{
+	struct tpdo *tpdo = to_tpdo(part);
+	u8 type = tpdo->pdo.type;
+
+	if (!tpdo->running)
+		return;
+
+	if (type == VCO_PDO_RTR_SYNC) {
+		tpdo->sample = vco_pdo_pack(&tpdo->pdo);
+		tpdo->sampled = true;
+	} else if (type == VCO_PDO_ACYCLIC ? tpdo->triggered :
+		   type <= VCO_PDO_CYCLIC_MAX && ++tpdo->syncs >= type) {
+		tpdo->triggered = false;
+		tpdo->syncs = 0;
+		transmit(tpdo);
+	}
+}
+
+static void receive_request(struct vco_inbox *inbox, const struct can_frame *frame)
+{
+	struct tpdo *tpdo = container_of(inbox, struct tpdo, requests);
+
+	if (is_event_driven(tpdo))
+		trigger(tpdo);
+	else if (tpdo->pdo.type != VCO_PDO_RTR_SYNC)
+		transmit(tpdo);
+	else if (tpdo->sampled)
+		post(tpdo, tpdo->sample);
+}
+
+static void forget_triggers(struct tpdo *tpdo)
+{
+	vco_timer_stop(&tpdo->due);
+	tpdo->triggered = false;
+	tpdo->sampled = false;
+	tpdo->syncs = 0;
+}
+
+static void start_or_stop(struct tpdo *tpdo)
+{
+	bool runs = vco_pdo_runs(&tpdo->pdo);
+
+	if (runs != tpdo->running) {
+		tpdo->running = runs;
+		forget_triggers(tpdo);
+		vco_outbox_cancel(&tpdo->outbox);
+		restart_event_timer(tpdo);
+	}
+	if (runs && !(tpdo->pdo.cob_id & VCO_COB_NO_RTR))
+		vco_inbox_open(&tpdo->requests, CAN_RTR_FLAG | vco_cob_can_id(tpdo->pdo.cob_id));
+	else
+		vco_inbox_close(&tpdo->requests);
+}
+
+static void tpdo_state_changed(struct vco_part *part)
+{
+	struct tpdo *tpdo = to_tpdo(part);
+
+	start_or_stop(tpdo);
+	if (tpdo->running)
+		trigger(tpdo);
+}
+
+static void parameter_changed(struct vco_pdo *pdo, u8 sub)
+{
+	struct tpdo *tpdo = to_tpdo(&pdo->part);
+
+	start_or_stop(tpdo);
+	if (sub == VCO_PDO_TYPE)
+		forget_triggers(tpdo);
+	if (sub == VCO_PDO_TYPE || sub == VCO_PDO_EVENT_TIMER)
+		restart_event_timer(tpdo);
+}
+
+static void tpdo_connect(struct vco_part *part)
+{
+	struct tpdo *tpdo = to_tpdo(part);
+
+	vco_pdo_load(&tpdo->pdo);
+	tpdo->inhibited_until = 0;
+}
+
+static int add_one(struct vco_device *dev, u16 index)
+{
+	static const struct vco_part_ops ops = {
+		.connect = tpdo_connect, .state_changed = tpdo_state_changed, .sync = tpdo_sync,
+	};
+	struct tpdo *tpdo = vco_part_add(dev, sizeof(*tpdo), &ops);
+
+	if (!tpdo)
+		return -ENOMEM;
+	list_add_tail(&tpdo->in_device, &dev->tpdos);
+	vco_outbox_init(dev, &tpdo->outbox, NULL);
+	vco_inbox_init(dev, &tpdo->requests, receive_request);
+	vco_timer_init(dev, &tpdo->event_timer, event_timer_elapsed);
+	vco_timer_init(dev, &tpdo->due, became_due);
+	return vco_pdo_init(&tpdo->pdo, index, VCO_TPDO, parameter_changed);
+}
+
+int vco_tpdo_add(struct vco_device *dev)
+{
+	return vco_pdo_add_each(dev, VCO_OBJ_TPDO_COMMUNICATION, add_one);
+}

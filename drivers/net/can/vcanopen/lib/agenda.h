@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Model time, and the alarms that are set in it.
+ *
+ * An agenda reads no clock. Its owner says how far time has come, and each
+ * alarm then rings with @now at its own deadline, however late that is.
+ */
+#ifndef VCO_LIB_AGENDA_H
+#define VCO_LIB_AGENDA_H
+
+#include <linux/ktime.h>
+#include <linux/timerqueue.h>
+
+struct vco_alarm {
+	struct timerqueue_node node;
+	void (*ring)(struct vco_alarm *alarm);
+};
+
+struct vco_agenda {
+	struct timerqueue_head alarms;
+	ktime_t now;
+};
+
+void vco_agenda_init(struct vco_agenda *agenda);
+ktime_t vco_agenda_next(struct vco_agenda *agenda);
+bool vco_agenda_run(struct vco_agenda *agenda, ktime_t until, unsigned int budget);
+
+void vco_alarm_init(struct vco_alarm *alarm, void (*ring)(struct vco_alarm *alarm));
+void vco_alarm_set(struct vco_agenda *agenda, struct vco_alarm *alarm, ktime_t due);
+void vco_alarm_cancel(struct vco_agenda *agenda, struct vco_alarm *alarm);
+
+static inline bool vco_alarm_is_set(const struct vco_alarm *alarm)
+{
+	return !RB_EMPTY_NODE(&alarm->node.node);
+}
+
+#endif

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Saturating fixed-point arithmetic. */
+
+#include <linux/math.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/overflow.h>
+
+#include "fixed.h"
+
+s64 vco_fixed_from_magnitude(u64 magnitude, bool negative)
+{
+	s64 value = min_t(u64, magnitude, VCO_FIXED_MAX);
+
+	return negative ? -value : value;
+}
+
+s64 vco_fixed_add(s64 a, s64 b)
+{
+	s64 sum;
+
+	if (check_add_overflow(a, b, &sum) || sum < -VCO_FIXED_MAX)
+		return vco_fixed_from_magnitude(VCO_FIXED_MAX, a < 0);
+	return sum;
+}
+
+/*
+ * Rounds to nearest. mul_u64_u64_div_u64() will not do: it traps on overflow
+ * on x86 and is inexact elsewhere.
+ */
+s64 vco_fixed_mul(s64 a, s64 b)
+{
+	bool negative = (a < 0) != (b < 0);
+	u64 a_whole, b_whole, high, low;
+	u64 b_magnitude = abs(b);
+	u32 a_part, b_part;
+
+	a_whole = div_u64_rem(abs(a), VCO_FIXED_ONE, &a_part);
+	b_whole = div_u64_rem(b_magnitude, VCO_FIXED_ONE, &b_part);
+
+	low = b_whole * a_part + DIV_ROUND_CLOSEST_ULL((u64)a_part * b_part, VCO_FIXED_ONE);
+	if (check_mul_overflow(a_whole, b_magnitude, &high) || check_add_overflow(high, low, &high))
+		high = VCO_FIXED_MAX;
+	return vco_fixed_from_magnitude(high, negative);
+}
+
+/* Rounds to a number of significant digits, halves away from zero. */
+s64 vco_fixed_round(s64 value, unsigned int significant)
+{
+	u64 limit = int_pow(10, significant);
+	u64 magnitude = abs(value);
+	u64 step = 1;
+
+	while (div64_u64(magnitude, step) >= limit)
+		step *= 10;
+	return vco_fixed_from_magnitude(div64_u64(magnitude + step / 2, step) * step, value < 0);
+}
+
+/* The integer that shows @value with this many decimals, cut toward zero. */
+s64 vco_fixed_cut(s64 value, unsigned int decimals)
+{
+	decimals = min_t(unsigned int, decimals, VCO_FIXED_DIGITS);
+	return div_s64(value, int_pow(10, VCO_FIXED_DIGITS - decimals));
+}

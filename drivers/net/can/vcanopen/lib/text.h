@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The words, names and numbers that users write, and why one was refused. */
+#ifndef VCO_LIB_TEXT_H
+#define VCO_LIB_TEXT_H
+
+#include <linux/compiler.h>
+#include <linux/types.h>
+
+#define VCO_WHY_SIZE		256
+#define VCO_NUMBER_SIZE		24	/* holds any number that we print */
+
+/* Quotes a user's word in a message without letting it fill the message. */
+#define VCO_QUOTED		"\"%.40s\""
+
+/* The cause of a refusal and the accepted forms, in one line. */
+struct vco_why {
+	char text[VCO_WHY_SIZE];
+};
+
+__printf(3, 4) int vco_refuse(struct vco_why *why, int err, const char *format, ...);
+__printf(2, 3) void vco_why_append(struct vco_why *why, const char *format, ...);
+
+int vco_check_text(const char *text, size_t length, struct vco_why *why);
+int vco_check_name(const char *name, size_t max_length, struct vco_why *why);
+char *vco_next_word(char **text);
+
+int vco_parse_unsigned(const char *text, u64 *value);
+int vco_parse_fixed(const char *text, s64 *value);
+char *vco_format_fixed(char buffer[VCO_NUMBER_SIZE], s64 value);
+
+#endif

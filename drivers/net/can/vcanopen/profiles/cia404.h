@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* CiA 404: the analogue input of a measuring device. */
+#ifndef VCO_PROFILES_CIA404_H
+#define VCO_PROFILES_CIA404_H
+
+#include "../sim/model.h"
+
+enum vco_defect {
+	VCO_SENSOR_OK,
+	VCO_SENSOR_BREAK,
+	VCO_SENSOR_SHORT,
+};
+
+/* What is wired to an input. All values are fixed point. */
+struct vco_sensor {
+	const char *quantity;		/* names the signal */
+	s64 initial;
+	s64 min, max;			/* below it reads as a short circuit, above as a break */
+	s64 (*to_field_value)(s64 stimulus);	/* optional, as is the way back */
+	s64 (*linearise)(s64 field_value);
+	u32 period_ms;
+};
+
+enum vco_analog_object {
+	VCO_AI_FIELD_VALUE,
+	VCO_AI_OFFSET,
+	VCO_AI_AUTOZERO,
+	VCO_AI_FACTOR,
+	VCO_AI_SCALING_OFFSET,
+	VCO_AI_VALUE,
+	VCO_AI_DIGITS,
+	VCO_AI_DELTA,
+	VCO_AI_SPAN_BEGIN,
+	VCO_AI_SPAN_END,
+	VCO_AI_STATUS,
+	VCO_AI_FILTER,
+	VCO_AI_VALUE_I32,
+	VCO_AI_OBJECTS
+};
+
+struct vco_analog_input {
+	struct vco_part part;
+	const struct vco_sensor *sensor;
+	struct vco_signal stimulus, condition;
+	struct vco_entry *objects[VCO_AI_OBJECTS];	/* NULL where the device has none */
+
+	struct vco_timer sampler;
+	ktime_t last_sample;
+	bool has_value;
+	enum vco_defect defect;
+	s64 filtered;			/* the field value after the filter */
+	s64 scaled;			/* before the offset of 6124h */
+	s64 value, value_sent;		/* the process value, and the last in a TPDO */
+
+	/* For the model: called after each sample that could change anything. */
+	void (*sampled)(void *owner);
+	void *owner;
+};
+
+struct vco_analog_input *vco_cia404_add_input(struct vco_build *build, u8 channel,
+					      const struct vco_sensor *sensor);
+
+#endif

@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Adding and removing buses and nodes, together with their sysfs folders.
+ *
+ * Lock order: benches_lock, then RTNL or a bench's nodes_lock, then its bus
+ * lock. No file under an interface waits for RTNL or benches_lock, so their
+ * holders may wait for those files to fall idle.
+ */
+
+#include <linux/rtnetlink.h>
+
+#include "registry.h"
+#include "sysfs/sysfs.h"
+
+static DEFINE_MUTEX(benches_lock);
+static LIST_HEAD(benches);
+static unsigned int bench_count;
+
+static int add_node_locked(struct vco_bench *bench, const char *name,
+			   const struct vco_options *options, struct vco_why *why)
+{
+	struct vco_node *node;
+	int err;
+
+	if (vco_bench_find(bench, name))
+		return vco_refuse(why, -EEXIST, "this bus already has a node \"%s\"", name);
+	if (bench->node_count == VCANOPEN_NODES_MAX)
+		return vco_refuse(why, -ENOSPC, "a bus holds %u nodes at most", VCANOPEN_NODES_MAX);
+
+	node = vco_node_create(name, options, &bench->bus.wire, &bench->router, why);
+	if (IS_ERR(node))
+		return PTR_ERR(node);
+
+	err = vco_node_dir_add(bench, node);
+	if (err)
+		vco_node_free(node);
+	else
+		vco_bench_attach(bench, node);
+	return err;
+}
+
+int vco_add_node(struct vco_bench *bench, const char *name, const struct vco_options *options,
+		 struct vco_why *why)
+{
+	int err = vco_check_name(name, VCANOPEN_NAME_MAX, why);
+
+	if (err)
+		return err;
+	if (!strcmp(name, "bus"))
+		return vco_refuse(why, -EINVAL, "the name \"bus\" stands for the bus itself");
+
+	mutex_lock(&bench->nodes_lock);
+	err = add_node_locked(bench, name, options, why);
+	mutex_unlock(&bench->nodes_lock);
+	return err;
+}
+
+static void destroy_node(struct vco_bench *bench, struct vco_node *node)
+{
+	vco_bench_detach(bench, node);
+	vco_node_dir_remove(node);
+	vco_node_free(node);
+}
+
+int vco_remove_node(struct vco_bench *bench, const char *name, struct vco_why *why)
+{
+	struct vco_node *node;
+	int err = 0;
+
+	mutex_lock(&bench->nodes_lock);
+	node = vco_bench_find(bench, name);
+	if (node)
+		destroy_node(bench, node);
+	else
+		err = vco_refuse(why, -ENOENT, "no node " VCO_QUOTED "; expected a name in nodes/",
+				 name);
+	mutex_unlock(&bench->nodes_lock);
+	return err;
+}
+
+static void destroy_bench(struct vco_bench *bench)
+{
+	struct vco_node *node, *next;
+
+	list_del(&bench->in_registry);
+	bench_count--;
+	vco_bus_dir_close(bench);
+
+	mutex_lock(&bench->nodes_lock);
+	list_for_each_entry_safe(node, next, &bench->nodes, in_bench)
+		destroy_node(bench, node);
+	mutex_unlock(&bench->nodes_lock);
+
+	vco_bus_dir_remove(bench);
+	vco_bus_unregister(&bench->bus);
+	vco_bench_free(bench);
+}
+
+static struct vco_bench *create_bench(struct net *net, const char *name, u32 bitrate,
+				      struct vco_why *why)
+{
+	struct vco_bench *bench;
+	int err;
+
+	if (bench_count == VCANOPEN_BUSES_MAX)
+		return ERR_PTR(vco_refuse(why, -ENOSPC, "there can be %u buses at most",
+					  VCANOPEN_BUSES_MAX));
+	bench = vco_bench_alloc(bitrate);
+	if (!bench)
+		return ERR_PTR(-ENOMEM);
+
+	err = vco_bus_register(&bench->bus, net, name);
+	if (err == -EEXIST)
+		vco_refuse(why, err, "there already is an interface \"%s\"", name);
+	if (err)
+		goto free;
+	err = vco_bus_dir_add(bench);
+	if (err)
+		goto unregister;
+
+	list_add_tail(&bench->in_registry, &benches);
+	bench_count++;
+	return bench;
+
+unregister:
+	vco_bus_unregister(&bench->bus);
+free:
+	vco_bench_free(bench);
+	return ERR_PTR(err);
+}
+
+/* @populate is optional. If it fails, the bus goes again. */
+int vco_add_bus(struct net *net, const char *name, u32 bitrate,
+		int (*populate)(struct vco_bench *bench, struct vco_why *why), struct vco_why *why)
+{
+	struct vco_bench *bench;
+	int err;
+
+	mutex_lock(&benches_lock);
+	bench = create_bench(net, name, bitrate, why);
+	err = PTR_ERR_OR_ZERO(bench);
+	if (!err && populate) {
+		err = populate(bench, why);
+		if (err)
+			destroy_bench(bench);
+	}
+	mutex_unlock(&benches_lock);
+	return err;
+}
+
+/* With no @name, finds any. RTNL holds off a rename or a move meanwhile. */
+static struct vco_bench *find_bench(struct net *net, const char *name)
+{
+	struct vco_bench *bench, *found = NULL;
+
+	rtnl_lock();
+	list_for_each_entry(bench, &benches, in_registry)
+		if (net_eq(dev_net(bench->bus.netdev), net) &&
+		    (!name || !strcmp(bench->bus.netdev->name, name)))
+			found = bench;
+	rtnl_unlock();
+	return found;
+}
+
+int vco_remove_bus(struct net *net, const char *name, struct vco_why *why)
+{
+	struct vco_bench *bench;
+	int err = 0;
+
+	mutex_lock(&benches_lock);
+	bench = find_bench(net, name);
+	if (bench)
+		destroy_bench(bench);
+	else
+		err = vco_refuse(why, -ENODEV, "no bus " VCO_QUOTED "; expected a name in buses",
+				 name);
+	mutex_unlock(&benches_lock);
+	return err;
+}
+
+/* Prints the names of the buses in @net, one to a line. */
+int vco_list_buses(struct net *net, char *buf, size_t size)
+{
+	struct vco_bench *bench;
+	int length = 0;
+
+	mutex_lock(&benches_lock);
+	rtnl_lock();
+	list_for_each_entry(bench, &benches, in_registry)
+		if (net_eq(dev_net(bench->bus.netdev), net))
+			length += scnprintf(buf + length, size - length, "%s\n",
+					    bench->bus.netdev->name);
+	rtnl_unlock();
+	mutex_unlock(&benches_lock);
+	return length;
+}
+
+/* Left alone, a CAN interface would move to the initial namespace. */
+static void remove_buses_of_net(struct net *net)
+{
+	struct vco_bench *bench;
+
+	mutex_lock(&benches_lock);
+	while ((bench = find_bench(net, NULL)))
+		destroy_bench(bench);
+	mutex_unlock(&benches_lock);
+}
+
+static struct pernet_operations pernet_ops = {
+	.exit = remove_buses_of_net,
+};
+
+int vco_registry_init(void)
+{
+	return register_pernet_device(&pernet_ops);
+}
+
+void vco_registry_exit(void)
+{
+	struct vco_bench *bench, *next;
+
+	/* Not namespace by namespace: a bus could move to one that is done. */
+	mutex_lock(&benches_lock);
+	list_for_each_entry_safe(bench, next, &benches, in_registry)
+		destroy_bench(bench);
+	mutex_unlock(&benches_lock);
+	unregister_pernet_device(&pernet_ops);
+}

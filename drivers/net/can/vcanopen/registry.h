@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Adding and removing buses and nodes, together with their sysfs folders. */
+#ifndef VCO_REGISTRY_H
+#define VCO_REGISTRY_H
+
+#include <net/net_namespace.h>
+
+#include "sim/bench.h"
+
+int vco_registry_init(void);
+void vco_registry_exit(void);
+
+int vco_add_bus(struct net *net, const char *name, u32 bitrate,
+		int (*populate)(struct vco_bench *bench, struct vco_why *why), struct vco_why *why);
+int vco_remove_bus(struct net *net, const char *name, struct vco_why *why);
+int vco_list_buses(struct net *net, char *buf, size_t size);
+
+int vco_add_node(struct vco_bench *bench, const char *name, const struct vco_options *options,
+		 struct vco_why *why);
+int vco_remove_node(struct vco_bench *bench, const char *name, struct vco_why *why);
+
+#endif

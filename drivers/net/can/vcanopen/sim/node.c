@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A node: builds a device from a model, and joins it to the wire. */
+
+#include <linux/err.h>
+#include <linux/siphash.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "node.h"
+
+static_assert(VCO_BITRATE_AUTO == VCO_BITRATE_FOLLOW);
+
+static struct vco_node *to_node(struct vco_device *dev)
+{
+	return container_of(dev, struct vco_node, dev);
+}
+
+static bool node_hears(struct vco_device *dev)
+{
+	struct vco_node *node = to_node(dev);
+
+	return vco_wire_reaches(node->wire, &node->station, dev->address.active.bitrate);
+}
+
+static void node_frame_ready(struct vco_device *dev)
+{
+	struct vco_node *node = to_node(dev);
+	struct can_frame frame;
+
+	if (!vco_station_is_busy(&node->station) && vco_device_take_frame(dev, &frame))
+		vco_wire_send(node->wire, &node->station, &frame, dev->address.active.bitrate);
+}
+
+static void node_sent(struct vco_station *station)
+{
+	node_frame_ready(&container_of(station, struct vco_node, station)->dev);
+}
+
+static void node_abort_frame(struct vco_device *dev)
+{
+	vco_wire_withdraw(to_node(dev)->wire, &to_node(dev)->station);
+}
+
+static u32 node_bus_bitrate(struct vco_device *dev)
+{
+	return to_node(dev)->wire->bitrate;
+}
+
+static void node_state_changed(struct vco_device *dev)
+{
+	vco_watcher_notify(to_node(dev)->state_watcher);
+}
+
+static const struct vco_device_ops node_ops = {
+	.hears = node_hears,
+	.frame_ready = node_frame_ready,
+	.abort_frame = node_abort_frame,
+	.bus_bitrate = node_bus_bitrate,
+	.state_changed = node_state_changed,
+};
+
+/* The same on every machine and in every release: tests may rely on it. */
+static u32 serial_of_name(const char *name)
+{
+	static const siphash_key_t key;
+
+	return siphash(name, strlen(name), &key);
+}
+
+static void set_identity(struct vco_node *node, const struct vco_options *options)
+{
+	unsigned int part;
+
+	for (part = 0; part < VCO_IDENTITY_PARTS; part++) {
+		struct vco_entry *entry = vco_od_number(&node->dev.od, VCO_OBJ_IDENTITY, part + 1);
+
+		if (entry && (options->given & BIT(VCO_OPTION_IDENTITY + part)))
+			entry->power_on.number = options->value[VCO_OPTION_IDENTITY + part];
+		else if (entry && part == VCO_SERIAL)
+			entry->power_on.number = serial_of_name(node->name);
+	}
+}
+
+static int set_address(struct vco_node *node, const struct vco_options *options,
+		       struct vco_why *why)
+{
+	const struct vco_bitrate_code *rate = node->dev.address.bitrates;
+	const struct vco_address address = {
+		.node_id = options->value[VCO_OPTION_ID],
+		.bitrate = options->value[VCO_OPTION_BITRATE],
+	};
+
+	if (address.node_id == VCO_NODE_ID_UNSET && !(node->dev.features & VCO_HAS_LSS))
+		return vco_refuse(why, -EINVAL, "id 255 needs LSS, which this node lacks; expected 1 to %u",
+				  VCO_NODE_ID_MAX);
+
+	if (address.bitrate != VCO_BITRATE_AUTO && !vco_bitrate_find(rate, address.bitrate)) {
+		vco_refuse(why, -EINVAL, "this node has no bitrate %u; expected auto",
+			   address.bitrate);
+		for (; rate->bitrate; rate++)
+			vco_why_append(why, ", %u", rate->bitrate);
+		return -EINVAL;
+	}
+	vco_address_create(&node->dev, address);
+	return 0;
+}
+
+static int build_device(struct vco_node *node, const struct vco_options *options,
+			struct vco_why *why)
+{
+	const struct vco_model *model = node->model;
+	struct vco_build build = {
+		.dev = &node->dev,
+		.signals = &node->signals,
+		.variant = model->variant,
+		.options = &options->value[VCO_OPTION_MODEL],
+	};
+	int err;
+
+	err = model->describe(&build) ?: set_address(node, options, why) ?:
+	      vco_device_add_services(&node->dev) ?: model->attach(&build);
+	if (!err)
+		set_identity(node, options);
+	return err;
+}
+
+/* The node touches neither wire nor router until it has power. */
+struct vco_node *vco_node_create(const char *name, const struct vco_options *options,
+				 struct vco_wire *wire, struct vco_router *router,
+				 struct vco_why *why)
+{
+	struct vco_node *node = kzalloc(sizeof(*node), GFP_KERNEL);
+	int err;
+
+	if (!node)
+		return ERR_PTR(-ENOMEM);
+
+	strscpy(node->name, name, sizeof(node->name));
+	node->model = options->model;
+	node->wire = wire;
+	node->switched_on = options->value[VCO_OPTION_POWERED];
+	INIT_LIST_HEAD(&node->signals);
+	vco_station_init(&node->station, node_sent);
+	vco_device_init(&node->dev, &node_ops, wire->agenda, router);
+
+	err = build_device(node, options, why);
+	if (err) {
+		vco_node_free(node);
+		return ERR_PTR(err);
+	}
+	return node;
+}
+
+/* The node must have no power. */
+void vco_node_free(struct vco_node *node)
+{
+	vco_device_free(&node->dev);
+	kfree(node);
+}
+
+static void apply_power(struct vco_node *node)
+{
+	if (node->switched_on && node->supplied)
+		vco_power_on(&node->dev);
+	else
+		vco_power_off(&node->dev);
+}
+
+void vco_node_switch(struct vco_node *node, bool on)
+{
+	node->switched_on = on;
+	apply_power(node);
+}
+
+void vco_node_supply(struct vco_node *node, bool on)
+{
+	node->supplied = on;
+	apply_power(node);
+}
+
+u32 vco_node_bitrate(const struct vco_node *node)
+{
+	return node->dev.address.active.bitrate ?: node->wire->bitrate;
+}

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A node: one device with its signals, its power switch and its place on the wire. */
+#ifndef VCO_SIM_NODE_H
+#define VCO_SIM_NODE_H
+
+#include "../bus/wire.h"
+#include "options.h"
+
+struct vco_dir;
+
+struct vco_node {
+	struct list_head in_bench;
+	char name[VCANOPEN_NAME_MAX + 1];
+	const struct vco_model *model;
+	struct vco_device dev;
+	struct list_head signals;
+
+	struct vco_wire *wire;
+	struct vco_station station;
+	bool switched_on;		/* its own switch */
+	bool supplied;			/* the bench's */
+
+	struct vco_watcher *state_watcher;
+	struct vco_dir *dir;
+};
+
+struct vco_node *vco_node_create(const char *name, const struct vco_options *options,
+				 struct vco_wire *wire, struct vco_router *router,
+				 struct vco_why *why);
+void vco_node_free(struct vco_node *node);
+
+/* These need the bus locked. */
+void vco_node_switch(struct vco_node *node, bool on);
+void vco_node_supply(struct vco_node *node, bool on);
+u32 vco_node_bitrate(const struct vco_node *node);
+
+#endif

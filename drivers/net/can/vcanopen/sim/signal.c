@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Signals, and their values as text. */
+
+#include <linux/errno.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "signal.h"
+
+const struct vco_signal_type vco_bit_type = { .kind = VCO_SIGNAL_BIT, .max = 1 };
+
+void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
+		    const struct vco_signal_type *type, void (*written)(struct vco_signal *signal),
+		    void *owner, const char *name_format, ...)
+{
+	va_list args;
+
+	va_start(args, name_format);
+	vsnprintf(signal->name, sizeof(signal->name), name_format, args);
+	va_end(args);
+
+	signal->type = type;
+	signal->written = written;
+	signal->owner = owner;
+	list_add_tail(&signal->in_node, signals);
+}
+
+/* A new value from the device's side. */
+void vco_signal_drive(struct vco_signal *signal, s64 value)
+{
+	if (value == signal->value)
+		return;
+	signal->value = value;
+	vco_watcher_notify(signal->watcher);
+}
+
+/* A new value from outside, for a signal that the device does not drive. */
+void vco_signal_write(struct vco_signal *signal, s64 value)
+{
+	if (value == signal->value)
+		return;
+	vco_signal_drive(signal, value);
+	signal->written(signal);
+}
+
+static int parse_word(const struct vco_signal_type *type, const char *word, s64 *value)
+{
+	int err;
+	u64 bits;
+
+	switch (type->kind) {
+	case VCO_SIGNAL_NUMBER:
+		err = vco_parse_fixed(word, value);
+		return err ?: *value < type->min || *value > type->max ? -ERANGE : 0;
+	case VCO_SIGNAL_WORD:
+		*value = match_string(type->words, -1, word);
+		return *value < 0 ? -EINVAL : 0;
+	default:
+		err = vco_parse_unsigned(word, &bits);
+		if (err)
+			return err;
+		*value = bits;
+		return bits & ~type->max ? -ERANGE : 0;
+	}
+}
+
+static void append_accepted(const struct vco_signal_type *type, struct vco_why *why)
+{
+	char min[VCO_NUMBER_SIZE], max[VCO_NUMBER_SIZE];
+	const char *const *word;
+
+	switch (type->kind) {
+	case VCO_SIGNAL_NUMBER:
+		vco_why_append(why, "a number from %s to %s", vco_format_fixed(min, type->min),
+			       vco_format_fixed(max, type->max));
+		break;
+	case VCO_SIGNAL_BIT:
+		vco_why_append(why, "0 or 1");
+		break;
+	case VCO_SIGNAL_MASK:
+		vco_why_append(why, "a mask from 0 to 0x%llx", type->max);
+		break;
+	case VCO_SIGNAL_WORD:
+		for (word = type->words; *word; word++)
+			vco_why_append(why, "%s%s", word == type->words ? "" : word[1] ? ", " : " or ",
+				       *word);
+		break;
+	}
+}
+
+/* @text must hold one value and nothing else. */
+int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
+		     struct vco_why *why)
+{
+	const char *word = vco_next_word(&text) ?: "";
+	const char *extra = vco_next_word(&text);
+	int err = parse_word(type, word, value);
+
+	if (err)
+		vco_refuse(why, err, "bad value " VCO_QUOTED "; expected ", word);
+	else if (extra)
+		err = vco_refuse(why, -EINVAL, VCO_QUOTED " follows the value; expected only ", extra);
+	if (err)
+		append_accepted(type, why);
+	return err;
+}
+
+const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
+			      char buffer[VCO_NUMBER_SIZE])
+{
+	switch (type->kind) {
+	case VCO_SIGNAL_NUMBER:
+		return vco_format_fixed(buffer, value);
+	case VCO_SIGNAL_BIT:
+		return value ? "1" : "0";
+	case VCO_SIGNAL_WORD:
+		return type->words[value];
+	default:
+		snprintf(buffer, VCO_NUMBER_SIZE, "0x%llx", value);
+		return buffer;
+	}
+}

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Signals: what is physical at a node, such as a temperature, a valve or an LED. */
+#ifndef VCO_SIM_SIGNAL_H
+#define VCO_SIM_SIGNAL_H
+
+#include <linux/list.h>
+#include <uapi/linux/vcanopen.h>
+
+#include "../lib/text.h"
+
+enum vco_signal_kind {
+	VCO_SIGNAL_NUMBER,	/* fixed point, from min to max */
+	VCO_SIGNAL_BIT,
+	VCO_SIGNAL_MASK,	/* max holds the bits that exist */
+	VCO_SIGNAL_WORD,	/* an index into words */
+};
+
+struct vco_signal_type {
+	enum vco_signal_kind kind;
+	s64 min, max;
+	const char *const *words;	/* ends with NULL */
+};
+
+/* Told of a change, with the bus locked. */
+struct vco_watcher {
+	void (*changed)(struct vco_watcher *watcher);
+};
+
+struct vco_signal {
+	struct list_head in_node;
+	char name[VCANOPEN_NAME_MAX + 1];
+	const struct vco_signal_type *type;
+	s64 value;
+	/* Tells the device of a new value. NULL if the device drives the signal. */
+	void (*written)(struct vco_signal *signal);
+	void *owner;
+	struct vco_watcher *watcher;
+};
+
+static inline void vco_watcher_notify(struct vco_watcher *watcher)
+{
+	if (watcher)
+		watcher->changed(watcher);
+}
+
+__printf(6, 7)
+void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
+		    const struct vco_signal_type *type, void (*written)(struct vco_signal *signal),
+		    void *owner, const char *name_format, ...);
+void vco_signal_drive(struct vco_signal *signal, s64 value);
+void vco_signal_write(struct vco_signal *signal, s64 value);
+
+extern const struct vco_signal_type vco_bit_type;
+
+int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
+		     struct vco_why *why);
+const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
+			      char buffer[VCO_NUMBER_SIZE]);
+
+#endif

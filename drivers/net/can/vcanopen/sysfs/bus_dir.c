@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0
+/* /sys/class/net/IFACE/vcanopen */
+
+#include "../registry.h"
+#include "sysfs.h"
+
+static int new_node_apply(struct vco_dir *dir, struct vco_file *file, char *text,
+			  struct vco_why *why)
+{
+	const char *name = vco_next_word(&text);
+	const char *model_name = vco_next_word(&text);
+	const struct vco_model *model;
+	struct vco_options options;
+
+	if (!model_name)
+		return vco_refuse(why, -EINVAL, "no model; expected NAME MODEL [key=value...]");
+	model = vco_model_find(model_name, why);
+	if (!model)
+		return -EINVAL;
+
+	vco_options_init(&options, model);
+	return vco_options_parse(&options, text, why) ?:
+	       vco_add_node(dir->bench, name, &options, why);
+}
+static VCO_FILE_WO(new_node);
+
+static int del_node_apply(struct vco_dir *dir, struct vco_file *file, char *text,
+			  struct vco_why *why)
+{
+	char *name;
+
+	return vco_only_word(text, "a node's name", &name, why) ?:
+	       vco_remove_node(dir->bench, name, why);
+}
+static VCO_FILE_WO(del_node);
+
+/* Indexed by the wire's "instant". */
+static const char *const timings[] = { "wire", "instant", NULL };
+
+static ssize_t timing_show(struct vco_dir *dir, struct vco_file *file, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", timings[dir->bench->bus.wire.instant]);
+}
+
+static int timing_apply(struct vco_dir *dir, struct vco_file *file, char *text,
+			struct vco_why *why)
+{
+	static const struct vco_signal_type type = { .kind = VCO_SIGNAL_WORD, .words = timings };
+	struct vco_bus *bus = &dir->bench->bus;
+	s64 instant;
+	int err;
+
+	err = vco_signal_parse(&type, text, &instant, why);
+	if (err)
+		return err;
+
+	vco_bus_lock(bus);
+	bus->wire.instant = instant;
+	vco_bus_unlock(bus);
+	return 0;
+}
+static VCO_FILE_RW(timing);
+
+static struct attribute *bus_attrs[] = {
+	&new_node_file.attr,
+	&del_node_file.attr,
+	&timing_file.attr,
+	NULL
+};
+
+static const struct attribute_group bus_group = { .attrs = bus_attrs };
+
+int vco_bus_dir_add(struct vco_bench *bench)
+{
+	struct vco_dir *dir = vco_dir_create(&bench->bus.netdev->dev.kobj, KBUILD_MODNAME, bench);
+	int err;
+
+	if (IS_ERR(dir))
+		return PTR_ERR(dir);
+
+	bench->dir = dir;
+	dir->nodes = kobject_create_and_add("nodes", &dir->kobj);
+	err = dir->nodes ? sysfs_create_group(&dir->kobj, &bus_group) : -ENOMEM;
+	if (err)
+		vco_bus_dir_remove(bench);
+	return err;
+}
+
+/* Afterwards no user adds or removes a node. The caller must not hold nodes_lock. */
+void vco_bus_dir_close(struct vco_bench *bench)
+{
+	sysfs_remove_group(&bench->dir->kobj, &bus_group);
+}
+
+/* The nodes' folders must be gone. */
+void vco_bus_dir_remove(struct vco_bench *bench)
+{
+	kobject_del(bench->dir->nodes);
+	kobject_put(bench->dir->nodes);
+	vco_dir_remove(bench->dir);
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/* What the vcanopen module and its tool agree on. */
+#ifndef _UAPI_LINUX_VCANOPEN_H
+#define _UAPI_LINUX_VCANOPEN_H
+
+#define VCANOPEN_NAME_MAX	31	/* characters in a node's or signal's name */
+#define VCANOPEN_TEXT_MAX	4000	/* bytes in one write to sysfs */
+#define VCANOPEN_BUSES_MAX	64
+#define VCANOPEN_NODES_MAX	256	/* on one bus */
+#define VCANOPEN_ENTRIES_MAX	65536	/* in one dictionary */
+
+#define VCANOPEN_DEFAULT_BITRATE	500000
+
+#endif
