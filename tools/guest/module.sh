@@ -7,7 +7,7 @@ readonly KEEP_DAYS=7
 
 module_sources() {
 	(cd "$top" && find Kbuild drivers include -type f \
-		\( -name '*.[ch]' -o -name Kbuild \) -not -name '*.mod.c' | LC_ALL=C sort)
+		\( -name '*.[ch]' -o -name Kbuild -o -name Makefile \) -not -name '*.mod.c' | LC_ALL=C sort)
 }
 
 # Brings a work tree up to date. Unchanged files keep their time, so that make
@@ -28,7 +28,9 @@ build_module() {
 	local kernel=$1 work=$1/work kbuild module
 
 	need make:make gcc:gcc
-	kbuild=(make -C "$kernel/build" ARCH="$(<"$kernel/arch")" M="$work" -j"$(nproc)")
+	# With no type information to generate, pahole need not be installed.
+	kbuild=(make -C "$kernel/build" ARCH="$(<"$kernel/arch")" M="$work" -j"$(nproc)"
+		CONFIG_DEBUG_INFO_BTF_MODULES=)
 	exec 8>"$work.lock"
 	flock 8
 	copy_sources "$work"

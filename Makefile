@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+#   make          the command, as build/vcanopen
+#   make demo     the first minute, in a guest, with each frame explained
+#   make test     the linters and all tests, in guests
+#   make module   vcanopen.ko for the running kernel, or for KDIR
+#   make load     that, loaded into the running kernel
+#
+# The kernel's build system reads Kbuild, not this file.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
+
+objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
+TOOL_OBJECTS := $(call objects,tools/vcanopen tools/vcanopen/run tools/lib)
+INIT_OBJECTS := $(call objects,tools/init tools/lib)
+
+.PHONY: all demo test module load clean
+
+all: build/vcanopen build/vcanopen-init
+
+build/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -c -o $@ $<
+
+build/vcanopen: $(TOOL_OBJECTS)
+	$(CC) $(LDFLAGS) -o $@ $^
+
+# It runs before the guest has any library.
+build/vcanopen-init: $(INIT_OBJECTS)
+	$(CC) $(LDFLAGS) -static -s -o $@ $^
+
+demo:
+	@tools/install-packages demo
+	@$(MAKE) --no-print-directory --silent all
+	@build/vcanopen run $(RUN_FLAGS) -- tools/demo
+
+test:
+	@tools/install-packages test
+	@$(MAKE) --no-print-directory --silent all
+	@selftests/run $(SUITES)
+
+module:
+	@test -d "$(KDIR)" || { echo "There are no kernel headers in $(KDIR)." \
+		"Install them, set KDIR, or try \"make demo\", which needs none." >&2; exit 1; }
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+load: module
+	@tools/load $(PARAMS)
+
+clean:
+	rm -rf build
+	rm -f vcanopen.ko vcanopen.o vcanopen.mod* .*.cmd .*.o Module.symvers modules.order
+	find drivers \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
+
+-include $(TOOL_OBJECTS:.o=.d) $(INIT_OBJECTS:.o=.d)

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Process 1 of the guest that "vcanopen run" boots. */
+#ifndef VCO_INIT_INIT_H
+#define VCO_INIT_INIT_H
+
+#include <sys/ioctl.h>
+#include <sys/types.h>
+
+#include "../lib/channel.h"
+
+/* Where programs in the guest find the module and the command. */
+#define RUN_DIR		"/run/vcanopen"
+
+struct job {
+	struct strings argv, env, writable, modules;
+	const char *cwd, *tool;
+	bool hostfs;		/* the host's files come by hostfs, not by 9p */
+	bool log;
+	bool check_leaks;
+	unsigned int terminals;	/* a bit for each standard stream that is one */
+	struct winsize window;
+	mode_t umask;
+};
+
+/* The running command. A descriptor is -1 once it is closed. */
+struct command {
+	pid_t pid;
+	int streams[3];
+	int terminal;
+};
+
+extern struct channel host;
+
+void job_read(struct job *job);
+
+void mount_early(void);
+void mount_host(const struct job *job);
+
+void modules_load(const struct job *job);
+void modules_check_leaks(void);
+
+void network_up(void);
+
+int frame_log_open(void);
+bool frame_log_forward(int log);
+void frame_log_finish(int log);
+
+void command_start(struct command *command, const struct job *job);
+int relay_until_exit(struct command *command, int log);
+
+#endif

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Process 1 of the guest: sets it up, runs the command and ends the guest. */
+
+#include <fcntl.h>
+#include <glob.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/reboot.h>
+#include <sys/wait.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "init.h"
+
+#define PORT_POLL_US	1000
+
+struct channel host = { .in = -1, .out = -1 };
+
+/* By the system call alone: a file could turn out to be the host's. */
+static __noreturn void end_guest(void)
+{
+	const struct record *record = NULL;
+
+	/* The answer shows that the host has all that was sent. */
+	while (host.in >= 0 && !host.ended && !(record && record->kind == RECORD_GOODBYE))
+		record = channel_receive(&host);
+	reboot(RB_POWER_OFF);
+	_exit(EXIT_FAILURE);
+}
+
+void die(const char *format, ...)
+{
+	char text[RECORD_DATA_MAX];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+
+	if (host.out < 0 || getpid() != 1) {
+		fprintf(stderr, "vcanopen: %s\n", text);
+		_exit(EXIT_FAILURE);
+	}
+	sync();
+	channel_send(&host, RECORD_FAILED, text, strlen(text));
+	end_guest();
+}
+
+/* The kernel hands init the words of its command line that follow "--". */
+static bool is_our_guest(int argc, char **argv)
+{
+	return getpid() == 1 && argc > 1 && !strcmp(argv[argc - 1], GUEST_MARKER);
+}
+
+static void open_channel(const struct job *job)
+{
+	struct termios raw;
+	glob_t found;
+	int fd;
+
+	/* A virtio port appears a moment after its driver. */
+	while (glob(job->hostfs ? "/dev/tty1" : "/dev/vport*", 0, NULL, &found))
+		usleep(PORT_POLL_US);
+	fd = open(found.gl_pathv[0], O_RDWR | O_NOCTTY | O_CLOEXEC);
+	if (fd < 0)
+		die("cannot open %s: %m", found.gl_pathv[0]);
+	globfree(&found);
+
+	if (!tcgetattr(fd, &raw)) {
+		cfmakeraw(&raw);
+		tcsetattr(fd, TCSANOW, &raw);
+	}
+	host.in = fd;
+	host.out = fd;
+}
+
+/* Signals and output must get through while the command spins. */
+static void take_precedence(void)
+{
+	const struct sched_param lowest_real_time = { .sched_priority = 1 };
+
+	sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &lowest_real_time);
+}
+
+static void end_other_processes(void)
+{
+	kill(-1, SIGKILL);
+	while (wait(NULL) > 0)
+		;
+}
+
+int main(int argc, char **argv)
+{
+	struct command command;
+	struct job job = {};
+	int log, status;
+
+	if (!is_our_guest(argc, argv)) {
+		fprintf(stderr, "%s runs only as process 1 of a guest; use \"vcanopen run\"\n", argv[0]);
+		return EXIT_FAILURE;
+	}
+
+	mount_early();
+	job_read(&job);
+	modules_load(&job);
+	open_channel(&job);
+	mount_host(&job);
+
+	log = job.log ? frame_log_open() : -1;
+	network_up();
+	take_precedence();
+	command_start(&command, &job);
+	status = relay_until_exit(&command, log);
+
+	end_other_processes();
+	if (job.check_leaks)
+		modules_check_leaks();
+	sync();
+	channel_send_number(&host, RECORD_EXIT, status);
+	end_guest();
+}

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Loads the guest's modules, and looks for what ours leaves behind. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "init.h"
+
+#define KMEMLEAK		"/sys/kernel/debug/kmemleak"
+/* kmemleak reports an object once it is five seconds old and two scans agree. */
+#define KMEMLEAK_AGE_SECONDS	6
+#define KMEMLEAK_SCANS		2
+
+void modules_load(const struct job *job)
+{
+	size_t i;
+
+	for (i = 0; i < job->modules.count; i++) {
+		char *path = text_of(GUEST_MODULES "/%s", job->modules.items[i]);
+		int fd = open(path, O_RDONLY | O_CLOEXEC);
+
+		if (fd < 0 || syscall(SYS_finit_module, fd, "", 0))
+			die("cannot load %s in the guest: %m", job->modules.items[i]);
+		close(fd);
+		free(path);
+	}
+}
+
+void modules_check_leaks(void)
+{
+	const char *report;
+	int scan;
+
+	if (syscall(SYS_delete_module, "vcanopen", O_NONBLOCK) && errno != ENOENT)
+		die("cannot unload vcanopen to look for leaks: %m");
+
+	sleep(KMEMLEAK_AGE_SECONDS);
+	for (scan = 0; scan < KMEMLEAK_SCANS; scan++)
+		if (!write_file(KMEMLEAK, "scan"))
+			die("cannot scan for leaks: %m");
+
+	report = read_file(KMEMLEAK, NULL);
+	if (*report)
+		die("the guest's kernel leaked memory:\n%s", report);
+}

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * How "vcanopen run" and the guest's init talk: a job file in the initramfs,
+ * then records over one byte stream.
+ */
+#ifndef VCO_LIB_CHANNEL_H
+#define VCO_LIB_CHANNEL_H
+
+#include <stdint.h>
+
+#include "util.h"
+
+/* Init does nothing unless the kernel's command line has this. */
+#define GUEST_MARKER		"vcanopen.guest"
+
+/* In the initramfs. The job is a row of "key=value", each ending with NUL. */
+#define GUEST_JOB		"/job"
+#define GUEST_MODULES		"/modules"
+
+/* The 9p tags of the host's root and of the writable folders, by number. */
+#define SHARE_ROOT		"root"
+#define SHARE_WRITABLE		"rw%zu"
+
+#define RECORD_DATA_MAX		16384
+
+enum record_kind {
+	/* To the guest. */
+	RECORD_STDIN,		/* one for each RECORD_WANTS_STDIN; empty at the end */
+	RECORD_SIGNAL,		/* int */
+	RECORD_WINDOW,		/* struct winsize */
+	RECORD_CLOSED,		/* int: the output, 1 or 2, that nobody reads any more */
+	RECORD_GOODBYE,
+	/* To the host. */
+	RECORD_STARTED,
+	RECORD_WANTS_STDIN,
+	RECORD_STDOUT,
+	RECORD_STDERR,
+	RECORD_LOG,
+	RECORD_EXIT,		/* int; the last, like RECORD_FAILED */
+	RECORD_FAILED,		/* text */
+};
+
+struct record {
+	uint16_t kind;
+	uint16_t length;
+	union {
+		int number;
+		char data[RECORD_DATA_MAX];
+	};
+};
+
+/* A record that is arriving. */
+struct channel {
+	int in, out;
+	struct record record;
+	size_t received;
+	bool ended;
+};
+
+bool channel_send(const struct channel *channel, enum record_kind kind, const void *data,
+		  size_t length);
+bool channel_send_number(const struct channel *channel, enum record_kind kind, int number);
+const struct record *channel_receive(struct channel *channel);
+
+#endif

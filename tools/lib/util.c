@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Small helpers of the command and of the guest's init. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "util.h"
+
+#define FIRST_READ_SIZE		4096
+#define KILLED_BY_SIGNAL	128
+
+void *must_realloc(void *memory, size_t size)
+{
+	memory = realloc(memory, size);
+	if (!memory)
+		die("out of memory");
+	return memory;
+}
+
+static __printf(1, 0) char *text_of_list(const char *format, va_list args)
+{
+	char *text;
+
+	if (vasprintf(&text, format, args) < 0)
+		die("out of memory");
+	return text;
+}
+
+char *text_of(const char *format, ...)
+{
+	va_list args;
+	char *text;
+
+	va_start(args, format);
+	text = text_of_list(format, args);
+	va_end(args);
+	return text;
+}
+
+void strings_add(struct strings *list, const char *format, ...)
+{
+	va_list args;
+
+	list->items = must_realloc(list->items, (list->count + 2) * sizeof(*list->items));
+	va_start(args, format);
+	list->items[list->count++] = text_of_list(format, args);
+	va_end(args);
+	list->items[list->count] = NULL;
+}
+
+bool starts_with(const char *text, const char *prefix)
+{
+	return !strncmp(text, prefix, strlen(prefix));
+}
+
+/* Also for a descriptor that someone else has made non-blocking. */
+bool write_all(int fd, const void *data, size_t length)
+{
+	struct pollfd writable = { .fd = fd, .events = POLLOUT };
+	const char *next = data;
+
+	while (length) {
+		ssize_t done = write(fd, next, length);
+
+		if (done >= 0) {
+			next += done;
+			length -= done;
+		} else if (errno == EAGAIN) {
+			poll(&writable, 1, -1);
+		} else if (errno != EINTR) {
+			return false;
+		}
+	}
+	return true;
+}
+
+bool write_file(const char *path, const char *text)
+{
+	int fd = open(path, O_WRONLY | O_CLOEXEC);
+	bool done = fd >= 0 && write_all(fd, text, strlen(text));
+	int cause = errno;
+
+	if (fd >= 0)
+		close(fd);
+	errno = cause;
+	return done;
+}
+
+/* The result ends with a NUL that *@length, if wanted, does not count. */
+char *read_to_end(int fd, size_t *length)
+{
+	size_t used = 0, room = 0;
+	char *data = NULL;
+	ssize_t got;
+
+	do {
+		if (used == room) {
+			room = room ? 2 * room : FIRST_READ_SIZE;
+			data = must_realloc(data, room + 1);
+		}
+		got = TEMP_FAILURE_RETRY(read(fd, data + used, room - used));
+		if (got < 0) {
+			free(data);
+			return NULL;
+		}
+		used += got;
+	} while (got);
+
+	data[used] = '\0';
+	if (length)
+		*length = used;
+	return data;
+}
+
+char *read_file(const char *path, size_t *length)
+{
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	char *data = fd < 0 ? NULL : read_to_end(fd, length);
+
+	if (!data)
+		die("cannot read %s: %m", path);
+	close(fd);
+	return data;
+}
+
+/* The number that a shell would put in $?. */
+int shell_status(int wait_status)
+{
+	return WIFSIGNALED(wait_status) ? KILLED_BY_SIGNAL + WTERMSIG(wait_status) :
+					  WEXITSTATUS(wait_status);
+}

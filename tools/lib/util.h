@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Small helpers of the command and of the guest's init. */
+#ifndef VCO_LIB_UTIL_H
+#define VCO_LIB_UTIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+#define __printf(format_at, first_at) __attribute__((__format__(printf, format_at, first_at)))
+#define __noreturn		__attribute__((__noreturn__))
+
+/* A list of strings that always ends with NULL, as exec() wants. */
+struct strings {
+	char **items;
+	size_t count;
+};
+
+/* Each program has its own way to end. The format may hold %m. */
+__noreturn __printf(1, 2) void die(const char *format, ...);
+
+void *must_realloc(void *memory, size_t size);
+__printf(1, 2) char *text_of(const char *format, ...);
+__printf(2, 3) void strings_add(struct strings *list, const char *format, ...);
+bool starts_with(const char *text, const char *prefix);
+bool write_all(int fd, const void *data, size_t length);
+bool write_file(const char *path, const char *text);
+char *read_to_end(int fd, size_t *length);
+char *read_file(const char *path, size_t *length);
+int shell_status(int wait_status);
+
+#endif

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The QEMU engine: stock kernels and two CPUs, in software emulation. */
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "run.h"
+
+#define QEMU			"qemu-system-x86_64"
+#define EMULATOR_MEMORY_MIB	3072
+
+static void qemu_check(void)
+{
+	char *path = text_of("%s", getenv("PATH") ?: "/usr/bin");
+	const char *folder;
+
+	while ((folder = strsep(&path, ":")))
+		if (!access(text_of("%s/" QEMU, folder), X_OK))
+			return;
+	die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
+}
+
+/* In QEMU's options a comma ends the value unless it is doubled. */
+static char *escape(const char *value)
+{
+	char *escaped = must_realloc(NULL, 2 * strlen(value) + 1), *end = escaped;
+
+	for (; *value; value++) {
+		if (*value == ',')
+			*end++ = ',';
+		*end++ = *value;
+	}
+	*end = '\0';
+	return escaped;
+}
+
+static void add_option(struct strings *argv, const char *name, const char *value)
+{
+	strings_add(argv, "%s", name);
+	strings_add(argv, "%s", value);
+}
+
+static void add_share(struct strings *argv, const char *tag, const char *path, bool writable)
+{
+	add_option(argv, "-fsdev",
+		   text_of("local,id=%s,path=%s,security_model=none,multidevs=remap,readonly=%s",
+			   tag, escape(path), writable ? "off" : "on"));
+	add_option(argv, "-device", text_of("virtio-9p-pci,fsdev=%s,mount_tag=%s", tag, tag));
+}
+
+static void add_processors(const struct run *run, struct strings *argv)
+{
+	add_option(argv, "-accel", "tcg");
+	add_option(argv, "-smp", run->virtual_clock ? "1" : "2");
+	if (run->virtual_clock) {
+		/* An instruction takes a nanosecond, and idle time is skipped. */
+		add_option(argv, "-icount", "shift=0,sleep=off");
+		add_option(argv, "-rtc", "clock=vm");
+	}
+}
+
+static void qemu_command_line(const struct run *run, struct strings *argv)
+{
+	size_t i;
+
+	strings_add(argv, QEMU);
+	strings_add(argv, "-nodefaults");
+	strings_add(argv, "-no-user-config");
+	strings_add(argv, "-no-reboot");
+	add_option(argv, "-display", "none");
+	add_option(argv, "-m", text_of("%u", run->memory));
+	add_processors(run, argv);
+
+	add_option(argv, "-kernel", text_of("%s/kernel", run->guest));
+	add_option(argv, "-initrd", text_of(ENGINE_INITRAMFS, ENGINE_FD_INITRAMFS));
+	/* The timer check fails at random on a busy host. */
+	add_option(argv, "-append", KERNEL_ARGUMENTS " console=ttyS0 no_timer_check mitigations=off"
+		   " cryptomgr.notests -- " GUEST_MARKER);
+
+	add_option(argv, "-chardev", "stdio,id=console,signal=off");
+	add_option(argv, "-serial", "chardev:console");
+	add_option(argv, "-chardev", text_of("socket,id=channel,fd=%d", ENGINE_FD_IN));
+	add_option(argv, "-device", "virtio-serial-pci,max_ports=2");
+	add_option(argv, "-device", "virtserialport,chardev=channel");
+
+	add_share(argv, SHARE_ROOT, "/", false);
+	for (i = 0; i < run->writable.count; i++)
+		add_share(argv, text_of(SHARE_WRITABLE, i), run->writable.items[i], true);
+}
+
+static unsigned int qemu_data_limit(const struct run *run)
+{
+	return run->memory + EMULATOR_MEMORY_MIB;
+}
+
+const struct engine qemu_engine = {
+	.name = "qemu",
+	.kernels = (const char *const[]){ "6.1", "6.12", "debug", NULL },
+	.check = qemu_check,
+	.command_line = qemu_command_line,
+	.data_limit = qemu_data_limit,
+};

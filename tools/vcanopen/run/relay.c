@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Carries streams and signals to and from the guest, and decides the exit status. */
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/signalfd.h>
+#include <sys/time.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "run.h"
+
+/* For a guest that hangs while it boots or powers off. */
+#define GUEST_PATIENCE_MS	(300 * 1000)
+#define USEC_PER_SEC		1000000
+#define NO_STATUS		-1
+
+enum { WATCH_CHANNEL, WATCH_CONSOLE, WATCH_SIGNALS, WATCH_STDIN, WATCHES };
+
+struct relay {
+	const struct run *run;
+	struct guest *guest;
+	struct pollfd watch[WATCHES];
+	bool started;
+	int status;
+	char *failure;
+};
+
+static struct guest *timed_guest;
+
+/* A handler, since we may be stuck writing to a reader that never reads. */
+static void time_out(int signal)
+{
+	static const char text[] = "vcanopen: timed out\n";
+	struct pollfd error = { .fd = STDERR_FILENO, .events = POLLOUT };
+
+	guest_stop(timed_guest);
+	terminal_restore();
+	if (poll(&error, 1, 0) > 0)
+		write_all(STDERR_FILENO, text, sizeof(text) - 1);
+	_exit(EXIT_TIMED_OUT);
+}
+
+static void start_timeout(struct guest *guest, double seconds)
+{
+	long long microseconds = seconds * USEC_PER_SEC + 1;
+	const struct itimerval timer = {
+		.it_value = { microseconds / USEC_PER_SEC, microseconds % USEC_PER_SEC },
+	};
+
+	timed_guest = guest;
+	signal(SIGALRM, time_out);
+	setitimer(ITIMER_REAL, &timer, NULL);
+}
+
+static int watch_signals(void)
+{
+	static const int watched[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH };
+	sigset_t signals;
+	size_t i;
+
+	signal(SIGPIPE, SIG_IGN);
+	sigemptyset(&signals);
+	for (i = 0; i < ARRAY_SIZE(watched); i++) {
+		struct sigaction action;
+
+		/* Under nohup, or in a script's background job, some are to be ignored. */
+		if (!sigaction(watched[i], NULL, &action) && action.sa_handler != SIG_IGN)
+			sigaddset(&signals, watched[i]);
+	}
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+	return signalfd(-1, &signals, SFD_CLOEXEC);
+}
+
+static void take_signal(struct relay *relay)
+{
+	struct channel *channel = &relay->guest->channel;
+	struct signalfd_siginfo info;
+	struct winsize window;
+
+	if (read(relay->watch[WATCH_SIGNALS].fd, &info, sizeof(info)) < 0)
+		return;
+
+	if (info.ssi_signo == SIGWINCH) {
+		if (relay->started && !ioctl(STDOUT_FILENO, TIOCGWINSZ, &window))
+			channel_send(channel, RECORD_WINDOW, &window, sizeof(window));
+	} else if (relay->started) {
+		channel_send_number(channel, RECORD_SIGNAL, info.ssi_signo);
+	} else {
+		guest_stop(relay->guest);
+		exit(shell_status(info.ssi_signo));
+	}
+}
+
+static void take_input(struct relay *relay)
+{
+	char data[RECORD_DATA_MAX];
+	ssize_t got = read(STDIN_FILENO, data, sizeof(data));
+
+	if (got < 0 && (errno == EAGAIN || errno == EINTR))
+		return;
+	channel_send(&relay->guest->channel, RECORD_STDIN, data, got < 0 ? 0 : got);
+	relay->watch[WATCH_STDIN].fd = -1;
+}
+
+static void put_output(struct relay *relay, int fd, const struct record *record)
+{
+	if (write_all(fd, record->data, record->length))
+		return;
+	if (errno != EPIPE)
+		relay->failure = text_of("cannot write the command's output: %m");
+	channel_send_number(&relay->guest->channel, RECORD_CLOSED, fd);
+}
+
+static void take_record(struct relay *relay, const struct record *record)
+{
+	switch (record->kind) {
+	case RECORD_STARTED:
+		relay->started = true;
+		if (relay->run->terminals & 1 << STDIN_FILENO)
+			terminal_make_raw();
+		break;
+	case RECORD_WANTS_STDIN:
+		if (!terminal_withholds_input())
+			relay->watch[WATCH_STDIN].fd = STDIN_FILENO;
+		break;
+	case RECORD_STDOUT:
+		put_output(relay, STDOUT_FILENO, record);
+		break;
+	case RECORD_STDERR:
+		put_output(relay, STDERR_FILENO, record);
+		break;
+	case RECORD_LOG:
+		if (!write_all(relay->run->log, record->data, record->length))
+			relay->failure = text_of("cannot write the log: %m");
+		break;
+	case RECORD_FAILED:
+	case RECORD_EXIT:
+		if (record->kind == RECORD_FAILED)
+			relay->failure = text_of("%.*s", record->length, record->data);
+		relay->status = record->number;
+		relay->started = false;
+		channel_send(&relay->guest->channel, RECORD_GOODBYE, NULL, 0);
+		break;
+	}
+}
+
+static void relay_until_engine_ends(struct relay *relay)
+{
+	struct channel *channel = &relay->guest->channel;
+	struct pollfd *watch = relay->watch;
+	const struct record *record;
+
+	while (watch[WATCH_CONSOLE].fd >= 0 || watch[WATCH_CHANNEL].fd >= 0) {
+		if (!poll(watch, WATCHES, relay->started ? -1 : GUEST_PATIENCE_MS)) {
+			relay->failure = "the guest does not answer";
+			return;
+		}
+		if (watch[WATCH_CONSOLE].revents && !console_read(relay->guest->console))
+			watch[WATCH_CONSOLE].fd = -1;
+		if (watch[WATCH_STDIN].revents)
+			take_input(relay);
+		record = watch[WATCH_CHANNEL].revents ? channel_receive(channel) : NULL;
+		if (record)
+			take_record(relay, record);
+		if (channel->ended)
+			watch[WATCH_CHANNEL].fd = -1;
+		if (watch[WATCH_SIGNALS].revents)
+			take_signal(relay);
+	}
+}
+
+int relay(const struct run *run, struct guest *guest)
+{
+	struct relay relay = {
+		.run = run,
+		.guest = guest,
+		.status = NO_STATUS,
+		.watch = {
+			[WATCH_CHANNEL] = { .fd = guest->channel.in, .events = POLLIN },
+			[WATCH_CONSOLE] = { .fd = guest->console, .events = POLLIN },
+			[WATCH_SIGNALS] = { .fd = watch_signals(), .events = POLLIN },
+			[WATCH_STDIN] = { .fd = -1, .events = POLLIN },
+		},
+	};
+
+	if (run->timeout)
+		start_timeout(guest, run->timeout);
+	relay_until_engine_ends(&relay);
+	signal(SIGALRM, SIG_IGN);
+	guest_stop(guest);
+	terminal_restore();
+
+	if (relay.failure)
+		say("%s", relay.failure);
+	if (console_show_report() || relay.failure)
+		return EXIT_GUEST_FAILED;
+	if (relay.status != NO_STATUS)
+		return relay.status;
+
+	say("the guest ended before the command did. Its last words:");
+	console_show_tail();
+	return EXIT_GUEST_FAILED;
+}

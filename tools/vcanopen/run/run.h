@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* "vcanopen run": a command in a guest that has the module loaded. */
+#ifndef VCO_VCANOPEN_RUN_RUN_H
+#define VCO_VCANOPEN_RUN_RUN_H
+
+#include <sys/types.h>
+
+#include "../../lib/channel.h"
+#include "../tool.h"
+
+/* The descriptors that an engine finds open. Its standard output is the console. */
+enum { ENGINE_FD_IN = 3, ENGINE_FD_OUT, ENGINE_FD_INITRAMFS, ENGINE_FDS };
+
+#define ENGINE_INITRAMFS	"/proc/self/fd/%d"
+
+struct run;
+
+struct engine {
+	const char *name;
+	const char *const *kernels;	/* ends with NULL */
+	bool hostfs;
+	/* Dies with advice if the engine cannot work on this host. */
+	void (*check)(void);
+	void (*command_line)(const struct run *run, struct strings *argv);
+	/* What the engine may allocate, in MiB, or 0 if that cannot be limited. */
+	unsigned int (*data_limit)(const struct run *run);
+};
+
+struct run {
+	const struct engine *engine;
+	const char *kernel;
+	bool virtual_clock;
+	double timeout;			/* seconds, or 0 */
+	int log;			/* or -1 */
+	char **command;
+
+	char *cwd;
+	struct strings writable;
+	unsigned int memory;		/* MiB */
+	unsigned int terminals;		/* a bit for each standard stream to pass as one */
+	char *tool;			/* this program */
+	char *guest;			/* the folder with the kernel and the modules */
+	char *scratch;			/* the engine's own folder */
+};
+
+/* A guest that is running. */
+struct guest {
+	pid_t supervisor;
+	struct channel channel;
+	int console;
+};
+
+extern const struct engine qemu_engine;
+
+bool run_has_debug_kernel(const struct run *run);
+
+/* prepare.c */
+void prepare_guest(struct run *run);
+/* initramfs.c */
+int initramfs_make(const struct run *run);
+/* supervisor.c */
+void guest_start(struct guest *guest, struct run *run);
+void guest_stop(struct guest *guest);
+/* sandbox.c */
+pid_t sandbox_fork(const struct run *run);
+/* console.c */
+bool console_read(int console);
+bool console_show_report(void);
+void console_show_tail(void);
+/* terminal.c */
+unsigned int terminal_streams(void);
+bool terminal_withholds_input(void);
+void terminal_make_raw(void);
+void terminal_restore(void);
+/* relay.c */
+int relay(const struct run *run, struct guest *guest);
+
+/* The start of the kernel's command line, whatever the engine. */
+#define KERNEL_ARGUMENTS	"loglevel=5 panic=-1 oops=panic printk.devkmsg=on"
+
+#endif

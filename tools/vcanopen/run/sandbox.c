@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Keeps an engine from hurting its host.
+ *
+ * It gets a session of its own, no capabilities and a memory cap. Where the
+ * host allows namespaces, it also sees no other process and no device, and can
+ * write only where the guest may. This guards against accidents; it is no
+ * prison for hostile code.
+ */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/capability.h>
+#include <linux/securebits.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/mount.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "run.h"
+
+#define MIB_SHIFT	20
+
+/* Mounts @path on itself, free of the attributes in @lifted. */
+static void exempt(const char *path, unsigned int lifted)
+{
+	struct mount_attr attributes = { .attr_clr = lifted };
+
+	if (mount(path, path, NULL, MS_BIND | MS_REC, NULL))
+		die("cannot mount %s for the engine: %m", path);
+	/* What was read-only before we came may have to stay so. */
+	if (mount_setattr(AT_FDCWD, path, AT_RECURSIVE, &attributes, sizeof(attributes)))
+		mount_setattr(AT_FDCWD, path, 0, &attributes, sizeof(attributes));
+}
+
+static void restrict_files(const struct run *run)
+{
+	struct mount_attr attributes = {
+		.attr_set = MOUNT_ATTR_RDONLY | MOUNT_ATTR_NODEV, .propagation = MS_PRIVATE,
+	};
+	size_t i;
+
+	/* An older or a confined host may allow the namespace and not this. */
+	if (mount_setattr(AT_FDCWD, "/", AT_RECURSIVE, &attributes, sizeof(attributes)))
+		return;
+
+	exempt("/dev/null", MOUNT_ATTR_NODEV);
+	for (i = 0; i < run->writable.count; i++)
+		exempt(run->writable.items[i], MOUNT_ATTR_RDONLY);
+	if (mount("tmpfs", run->scratch, "tmpfs", 0, text_of("size=%um", run->memory + 1)))
+		die("cannot mount the engine's folder: %m");
+}
+
+static bool map_self(uid_t uid, gid_t gid)
+{
+	return write_file("/proc/self/setgroups", "deny") &&
+	       write_file("/proc/self/uid_map", text_of("%u %u 1", uid, uid)) &&
+	       write_file("/proc/self/gid_map", text_of("%u %u 1", gid, gid));
+}
+
+static void drop_capabilities(void)
+{
+	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
+	struct __user_cap_data_struct none[_LINUX_CAPABILITY_U32S_3] = {};
+
+	/* With no new privileges, not even root gets them back by exec(). */
+	if (syscall(SYS_capset, &header, none) || prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0))
+		die("cannot drop the engine's capabilities: %m");
+}
+
+static void lower_limit(int resource, rlim_t value)
+{
+	const struct rlimit limit = { value, value };
+
+	/* It fails only if the limit is lower already. */
+	setrlimit(resource, &limit);
+}
+
+/* Process 1 ignores signals that an engine relies on, so the engine is its child. */
+static void stay_as_init(void)
+{
+	pid_t engine;
+
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	engine = fork();
+	if (engine < 0)
+		die("cannot start the engine: %m");
+	if (!engine)
+		return;
+	while (waitpid(-1, NULL, __WALL) != engine)
+		;
+	_exit(EXIT_DONE);
+}
+
+static pid_t fork_into(unsigned long namespaces)
+{
+	return syscall(SYS_clone, namespaces | CLONE_NEWNS | CLONE_NEWPID | SIGCHLD, 0, 0, 0, 0);
+}
+
+/* As fork(). Killing the child and its process group ends all that it starts. */
+pid_t sandbox_fork(const struct run *run)
+{
+	unsigned int data_limit = run->engine->data_limit(run);
+	bool own_users = false, own_namespaces = true;
+	uid_t uid = geteuid();
+	gid_t gid = getegid();
+	pid_t pid;
+
+	pid = fork_into(0);
+	if (pid < 0) {
+		own_users = true;
+		pid = fork_into(CLONE_NEWUSER);
+	}
+	if (pid < 0) {
+		own_namespaces = false;
+		pid = fork();
+	}
+	if (pid)
+		return pid;
+
+	if (own_namespaces) {
+		if (!own_users || map_self(uid, gid))
+			restrict_files(run);
+		stay_as_init();
+	}
+
+	/* User-Mode Linux signals its whole process group when it panics. */
+	setsid();
+	drop_capabilities();
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	lower_limit(RLIMIT_CORE, 0);
+	if (data_limit)
+		lower_limit(RLIMIT_DATA, (rlim_t)data_limit << MIB_SHIFT);
+	return 0;
+}
