@@ -53,7 +53,7 @@ void die(const char *format, ...)
 /* The kernel hands init the words of its command line that follow "--". */
 static bool is_our_guest(int argc, char **argv)
 {
-	return getpid() == 1 && argc > 1 && !strcmp(argv[argc - 1], GUEST_MARKER);
+	return getpid() == 1 && argc > 1 && !strcmp(argv[1], GUEST_MARKER);
 }
 
 static void open_channel(const struct job *job)

@@ -75,8 +75,8 @@ static void qemu_command_line(const struct run *run, struct strings *argv)
 	add_option(argv, "-kernel", text_of("%s/kernel", run->guest));
 	add_option(argv, "-initrd", text_of(ENGINE_INITRAMFS, ENGINE_FD_INITRAMFS));
 	/* The timer check fails at random on a busy host. */
-	add_option(argv, "-append", KERNEL_ARGUMENTS " console=ttyS0 no_timer_check mitigations=off"
-		   " cryptomgr.notests -- " GUEST_MARKER);
+	add_option(argv, "-append", "console=ttyS0 no_timer_check mitigations=off panic=-1 "
+		   "cryptomgr.notests " KERNEL_ARGUMENTS);
 
 	add_option(argv, "-chardev", "stdio,id=console,signal=off");
 	add_option(argv, "-serial", "chardev:console");
@@ -97,6 +97,7 @@ static unsigned int qemu_data_limit(const struct run *run)
 const struct engine qemu_engine = {
 	.name = "qemu",
 	.kernels = (const char *const[]){ "6.1", "6.12", "debug", NULL },
+	.duplex = true,
 	.check = qemu_check,
 	.command_line = qemu_command_line,
 	.data_limit = qemu_data_limit,

@@ -12,7 +12,8 @@
 #define MEMORY_MIB		1024
 #define DEBUG_MEMORY_MIB	2048
 
-static const struct engine *const engines[] = { &qemu_engine };
+/* The first is the default. */
+static const struct engine *const engines[] = { &uml_engine, &qemu_engine };
 
 bool run_has_debug_kernel(const struct run *run)
 {

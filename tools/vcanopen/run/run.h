@@ -13,12 +13,16 @@ enum { ENGINE_FD_IN = 3, ENGINE_FD_OUT, ENGINE_FD_INITRAMFS, ENGINE_FDS };
 
 #define ENGINE_INITRAMFS	"/proc/self/fd/%d"
 
+/* The end of the kernel's command line, whatever the engine. */
+#define KERNEL_ARGUMENTS	"loglevel=5 oops=panic printk.devkmsg=on -- " GUEST_MARKER
+
 struct run;
 
 struct engine {
 	const char *name;
 	const char *const *kernels;	/* ends with NULL */
 	bool hostfs;
+	bool duplex;			/* it also writes to ENGINE_FD_IN */
 	/* Dies with advice if the engine cannot work on this host. */
 	void (*check)(void);
 	void (*command_line)(const struct run *run, struct strings *argv);
@@ -50,7 +54,7 @@ struct guest {
 	int console;
 };
 
-extern const struct engine qemu_engine;
+extern const struct engine uml_engine, qemu_engine;
 
 bool run_has_debug_kernel(const struct run *run);
 
@@ -75,7 +79,5 @@ void terminal_restore(void);
 /* relay.c */
 int relay(const struct run *run, struct guest *guest);
 
-/* The start of the kernel's command line, whatever the engine. */
-#define KERNEL_ARGUMENTS	"loglevel=5 panic=-1 oops=panic printk.devkmsg=on"
 
 #endif

@@ -42,6 +42,8 @@ static __noreturn void become_engine(const struct run *run)
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
 	setenv("TMPDIR", run->scratch, 1);
+	if (chdir(run->scratch))
+		die("cannot enter %s: %m", run->scratch);
 	run->engine->command_line(run, &argv);
 	execvp(argv.items[0], argv.items);
 	die("cannot run %s: %m", argv.items[0]);
@@ -99,18 +101,33 @@ static __noreturn void supervise(struct run *run, pid_t tool, int fds[ENGINE_FDS
 	_exit(EXIT_DONE);
 }
 
+/* Returns our end. */
+static int make_stream(int *engine_end)
+{
+	int ends[2];
+
+	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends))
+		die("cannot make the guest's streams: %m");
+	*engine_end = ends[1];
+	return ends[0];
+}
+
 void guest_start(struct guest *guest, struct run *run)
 {
-	int console[2], channel[2], fds[ENGINE_FDS];
 	pid_t tool = getpid();
+	int i, console[2], fds[ENGINE_FDS];
 
-	if (pipe2(console, O_CLOEXEC) || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, channel))
-		die("cannot make the guest's streams: %m");
+	/* A socket would hold few of the console's single characters. */
+	if (pipe2(console, O_CLOEXEC))
+		die("cannot make the guest's console: %m");
+	guest->console = console[0];
 	fds[STDIN_FILENO] = open("/dev/null", O_RDONLY | O_CLOEXEC);
 	fds[STDOUT_FILENO] = console[1];
-	fds[STDERR_FILENO] = console[1];
-	fds[ENGINE_FD_IN] = channel[1];
-	fds[ENGINE_FD_OUT] = channel[1];
+	fds[STDERR_FILENO] = dup(fds[STDOUT_FILENO]);
+	guest->channel.out = make_stream(&fds[ENGINE_FD_IN]);
+	guest->channel.in = make_stream(&fds[ENGINE_FD_OUT]);
+	if (run->engine->duplex)
+		dup3(guest->channel.out, guest->channel.in, O_CLOEXEC);
 	fds[ENGINE_FD_INITRAMFS] = initramfs_make(run);
 
 	guest->supervisor = fork();
@@ -118,14 +135,8 @@ void guest_start(struct guest *guest, struct run *run)
 		die("cannot start the guest: %m");
 	if (!guest->supervisor)
 		supervise(run, tool, fds);
-
-	close(fds[STDIN_FILENO]);
-	close(fds[ENGINE_FD_INITRAMFS]);
-	close(console[1]);
-	close(channel[1]);
-	guest->console = console[0];
-	guest->channel.in = channel[0];
-	guest->channel.out = channel[0];
+	for (i = 0; i < ENGINE_FDS; i++)
+		close(fds[i]);
 }
 
 /* Returns once the engine and its folder are gone. */
