@@ -16,8 +16,9 @@ COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) 
 objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 TOOL_OBJECTS := $(call objects,tools/vcanopen tools/vcanopen/run tools/lib)
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
+TEST_PROGRAMS := $(addprefix build/selftests/,await noise trace)
 
-.PHONY: all demo test module load clean
+.PHONY: all test-programs demo test module load clean
 
 all: build/vcanopen build/vcanopen-init
 
@@ -32,6 +33,12 @@ build/vcanopen: $(TOOL_OBJECTS)
 build/vcanopen-init: $(INIT_OBJECTS)
 	$(CC) $(LDFLAGS) -static -s -o $@ $^
 
+test-programs: $(TEST_PROGRAMS)
+
+$(TEST_PROGRAMS): build/selftests/%: build/selftests/programs/%.o build/selftests/programs/bus.o \
+		build/tools/lib/util.o
+	$(CC) $(LDFLAGS) -o $@ $^
+
 demo:
 	@tools/install-packages demo
 	@$(MAKE) --no-print-directory --silent all
@@ -39,7 +46,7 @@ demo:
 
 test:
 	@tools/install-packages test
-	@$(MAKE) --no-print-directory --silent all
+	@$(MAKE) --no-print-directory --silent all test-programs
 	@selftests/run $(SUITES)
 
 module:
@@ -55,4 +62,4 @@ clean:
 	rm -f vcanopen.ko vcanopen.o vcanopen.mod* .*.cmd .*.o Module.symvers modules.order
 	find drivers \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
 
--include $(TOOL_OBJECTS:.o=.d) $(INIT_OBJECTS:.o=.d)
+-include $(TOOL_OBJECTS:.o=.d) $(INIT_OBJECTS:.o=.d) $(wildcard build/selftests/*/*.d)

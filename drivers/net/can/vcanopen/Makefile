@@ -12,3 +12,7 @@ vcanopen-y += $(addprefix profiles/, cia401.o cia404.o pt1000.o)
 vcanopen-y += $(addprefix models/, burkert_8412.o burkert_8640.o models.o)
 vcanopen-y += $(addprefix sim/, bank.o bench.o node.o options.o signal.o)
 vcanopen-y += $(addprefix sysfs/, bus_dir.o class.o dir.o node_dir.o)
+
+vcanopen-$(CONFIG_CAN_VCANOPEN_KUNIT_TEST) += $(addprefix tests/, rig.o \
+	emcy_test.o lss_test.o nmt_test.o number_test.o od_test.o pdo_test.o \
+	sdo_test.o wire_test.o)

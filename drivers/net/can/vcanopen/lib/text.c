@@ -92,7 +92,7 @@ static int parse_decimal(const char *text, struct decimal *number)
 	if (*text == '-' || *text == '+')
 		text++;
 	if (!strncasecmp(text, "0x", 2))
-		return kstrtou64(text, 16, &number->digits);
+		return isxdigit(text[2]) ? kstrtou64(text, 16, &number->digits) : -EINVAL;
 
 	for (; isdigit(*text) || (*text == '.' && !fraction); text++) {
 		u64 digit = *text - '0';
@@ -125,6 +125,10 @@ static int parse_decimal(const char *text, struct decimal *number)
 static int make_whole(struct decimal *number)
 {
 	u32 dropped = 0;
+
+	/* Digits before the point were dropped, so there were too many. */
+	if (number->inexact && number->exponent > 0)
+		return -ERANGE;
 
 	for (; number->exponent > 0 && number->digits; number->exponent--)
 		if (check_mul_overflow(number->digits, 10ULL, &number->digits))

@@ -141,10 +141,12 @@ static void sample(struct vco_analog_input *input)
 		if (filter(input, field_value))
 			plan_sample(input);
 		compute_value(input);
-		publish_value(input);
 	}
+	/* First, so that an EMCY goes out ahead of the PDO. */
 	if (input->sampled)
 		input->sampled(input->owner);
+	if (!input->defect)
+		publish_value(input);
 	publish_status(input);
 }
 

@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0
+/* LSS, by the frame layouts of CiA 305. */
+
+#include "rig.h"
+
+#define CONFIGURE	"7E5#0401000000000000"
+#define WAIT		"7E5#0400000000000000"
+#define INQUIRE_ID	"7E5#5E00000000000000"
+#define ID_IS_5		"7E4#5E05000000000000"
+#define IDENTIFIED	"7E4#4F00000000000000"
+
+static void power_cycle(struct kunit *test)
+{
+	vco_power_off(rig_device(test));
+	vco_power_on(rig_device(test));
+}
+
+static void only_a_configuring_node_answers(struct kunit *test)
+{
+	EXCHANGE(INQUIRE_ID, "");
+	EXCHANGE("7E5#0401", "");
+	EXCHANGE(INQUIRE_ID, "");
+	EXCHANGE(CONFIGURE, "");
+	EXCHANGE(INQUIRE_ID, ID_IS_5);
+	EXCHANGE("7E5#5A00000000000000", "7E4#5A11000000000000");
+	EXCHANGE("7E5#5B00000000000000", "7E4#5B22000000000000");
+	EXCHANGE("7E5#5C00000000000000", "7E4#5C33000000000000");
+	EXCHANGE("7E5#5D00000000000000", "7E4#5D44000080000000");
+	EXCHANGE(WAIT, "");
+	EXCHANGE(INQUIRE_ID, "");
+}
+
+static void selection_needs_all_four_parts(struct kunit *test)
+{
+	EXCHANGE("7E5#4011000000000000", "");
+	EXCHANGE("7E5#4123000000000000", "");
+	EXCHANGE("7E5#4233000000000000", "");
+	EXCHANGE("7E5#4344000080000000", "");
+	EXCHANGE("7E5#4011000000000000", "");
+	EXCHANGE("7E5#4122000000000000", "");
+	EXCHANGE("7E5#4233000000000000", "");
+	EXCHANGE("7E5#4344000080000000", "7E4#4400000000000000");
+	EXCHANGE(INQUIRE_ID, ID_IS_5);
+}
+
+static void a_node_id_outlasts_power_only_if_stored(struct kunit *test)
+{
+	EXCHANGE(CONFIGURE, "");
+	EXCHANGE("7E5#1100000000000000", "7E4#1101000000000000");
+	EXCHANGE("7E5#1180000000000000", "7E4#1101000000000000");
+	EXCHANGE("7E5#1106000000000000", "7E4#1100000000000000");
+	EXCHANGE(INQUIRE_ID, ID_IS_5);
+	EXCHANGE("000#8105", "706#00");
+	power_cycle(test);
+	EXPECT_SENT("705#00");
+
+	EXCHANGE(CONFIGURE, "");
+	EXCHANGE("7E5#1107000000000000", "7E4#1100000000000000");
+	EXCHANGE("7E5#1700000000000000", "7E4#1700000000000000");
+	power_cycle(test);
+	EXPECT_SENT("707#00");
+	vco_factory_reset(rig_device(test));
+	EXPECT_SENT("705#00");
+}
+
+static void activation_is_silent_for_twice_the_delay(struct kunit *test)
+{
+	struct vco_address *active = &rig_device(test)->address.active;
+
+	EXCHANGE(CONFIGURE, "");
+	EXCHANGE("7E5#1300050000000000", "7E4#1301000000000000");
+	EXCHANGE("7E5#1301030000000000", "7E4#1301000000000000");
+	EXCHANGE("7E5#1300030000000000", "7E4#1300000000000000");
+	WRITE_OK(0x1017, 0, 15);
+	EXCHANGE("7E5#1514000000000000", "");
+	EXPECT_AFTER_MS(19, "");
+	KUNIT_EXPECT_EQ(test, active->bitrate, 500000);
+	EXPECT_AFTER_MS(1, "");
+	KUNIT_EXPECT_EQ(test, active->bitrate, 250000);
+	EXPECT_AFTER_MS(20, "705#7F");
+	power_cycle(test);
+	KUNIT_EXPECT_EQ(test, active->bitrate, 500000);
+}
+
+static void identify_up_to(struct kunit *test, const char *serial_high, const char *answer)
+{
+	EXCHANGE("7E5#4611000000000000", "");
+	EXCHANGE("7E5#4722000000000000", "");
+	EXCHANGE("7E5#4833000000000000", "");
+	EXCHANGE("7E5#4933000000000000", "");
+	EXCHANGE("7E5#4A00000000000000", "");
+	EXCHANGE(serial_high, answer);
+}
+
+static void identify_takes_ranges(struct kunit *test)
+{
+	identify_up_to(test, "7E5#4B43000080000000", "");
+	identify_up_to(test, "7E5#4B44000080000000", IDENTIFIED);
+}
+
+static void fastscan_finds_an_unconfigured_node(struct kunit *test)
+{
+	EXCHANGE("7E5#4C00000000000000", "");
+	EXCHANGE("7E5#5100000000800000", "");
+	EXCHANGE(CONFIGURE, "");
+	EXCHANGE("7E5#11FF000000000000", "7E4#1100000000000000");
+	EXCHANGE("000#8205", "");
+	EXCHANGE("000#8100", "");
+	EXCHANGE("7E5#4C00000000000000", "7E4#5000000000000000");
+
+	EXCHANGE("7E5#5100000000800000", IDENTIFIED);
+	EXCHANGE("7E5#5100000000050000", IDENTIFIED);
+	EXCHANGE("7E5#5100000000040000", "");
+	EXCHANGE("7E5#5122000000000102", "");
+	EXCHANGE("7E5#5111000000200001", "");
+	EXCHANGE("7E5#5111000000000001", IDENTIFIED);
+	EXCHANGE("7E5#5122000000000102", IDENTIFIED);
+	EXCHANGE("7E5#5133000000000203", IDENTIFIED);
+	EXCHANGE(INQUIRE_ID, "");
+	EXCHANGE("7E5#5144000080000300", IDENTIFIED);
+	EXCHANGE(INQUIRE_ID, "7E4#5EFF000000000000");
+	EXCHANGE("7E5#1120000000000000", "7E4#1100000000000000");
+	EXCHANGE(WAIT, "720#00");
+}
+
+static struct kunit_case lss_cases[] = {
+	KUNIT_CASE(only_a_configuring_node_answers),
+	KUNIT_CASE(selection_needs_all_four_parts),
+	KUNIT_CASE(a_node_id_outlasts_power_only_if_stored),
+	KUNIT_CASE(activation_is_silent_for_twice_the_delay),
+	KUNIT_CASE(identify_takes_ranges),
+	KUNIT_CASE(fastscan_finds_an_unconfigured_node),
+	{}
+};
+
+RIG_SUITE(lss);

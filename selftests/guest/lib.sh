@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# For tests that run in a guest, from the top of the source tree.
+
+# shellcheck source=selftests/lib.sh
+. selftests/lib.sh
+
+readonly MODULE=/run/vcanopen/vcanopen.ko
+readonly CLASS=/sys/class/vcanopen
+readonly BUS=/sys/class/net/can0/vcanopen
+# shellcheck disable=SC2034 # for the files that source this one
+readonly NODES=$BUS/nodes
+
+[[ -e $MODULE ]] || fail "this test loads modules: run it under 'vcanopen run'"
+PATH=$PWD/build/selftests:$PATH
+export LC_ALL=C
+
+unload() {
+	[[ ! -d $CLASS ]] || rmmod vcanopen
+}
+
+# reload [PARAMETER...]
+reload() {
+	unload
+	insmod $MODULE "$@"
+}
+
+before_each() {
+	reload
+	ip link set can0 up
+}
+
+# holds FILE TEXT
+holds() {
+	same "$(<"$1")" "$2"
+}
+
+# names_in FOLDER NAMES
+names_in() {
+	local names=("$1"/*)
+
+	same "${names[*]##*/}" "$2"
+}
+
+# listen [INTERFACE]: from now on, "heard" prints the frames so far.
+listen() {
+	frames=$(mktemp)
+	candump -L "${1-can0}" >"$frames" &
+	listener=$!
+	trap 'kill $listener 2>/dev/null || :' EXIT
+	eventually grep -q ' raw$' /proc/net/can/rcvlist_all
+}
+
+heard() {
+	awk '{ printf "%s%s", gap, $3; gap = " " }' "$frames"
+}
+
+has_heard() {
+	grep -q "$1" "$frames"
+}
+
+# answers REQUEST ANSWER [INTERFACE]
+answers() {
+	listen "${3-can0}"
+	cansend "${3-can0}" "$1"
+	eventually has_heard "$2"
+}

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# What the shell tests share. A test file defines functions named test_* and
+# calls run_tests, which runs each with "set -e" and prints KTAP.
+
+fail() {
+	echo "$*" >&2
+	exit 1
+}
+
+# same ACTUAL EXPECTED
+same() {
+	[[ $1 == "$2" ]] || fail "got '$1', expected '$2'"
+}
+
+# contains TEXT PART
+contains() {
+	[[ $1 == *"$2"* ]] || fail "'$2' is not in '$1'"
+}
+
+# exits STATUS COMMAND...: leaves the command's output in $output.
+exits() {
+	local status=0
+
+	output=$("${@:2}" 2>&1) || status=$?
+	((status == $1)) || fail "'${*:2}' exited with $status, not $1: $output"
+}
+
+# eventually COMMAND...
+eventually() {
+	local try
+
+	for ((try = 0; try < 600; try++)); do
+		"$@" && return
+		sleep 0.1
+	done
+	fail "'$*' never held"
+}
+
+before_each() {
+	:
+}
+
+run_tests() {
+	local name count=0 failures=0 notes result
+
+	notes=$(mktemp)
+	echo "KTAP version 1"
+	for name in $(compgen -A function test_); do
+		# Not in a condition, where bash would ignore "set -e".
+		(
+			set -eEuo pipefail
+			shopt -s inherit_errexit
+			trap 'echo "line $LINENO failed: $BASH_COMMAND" >&2' ERR
+			before_each
+			"$name"
+		) >"$notes" 2>&1 </dev/null
+		result=$?
+		if ((result)); then
+			sed 's/^/# /' "$notes"
+			printf 'not '
+			failures=$((failures + 1))
+		fi
+		name=${name#test_}
+		echo "ok $((++count)) ${name//_/ }"
+	done
+	echo "1..$count"
+	rm "$notes"
+	((failures == 0))
+}

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+//
+// npm's "canopen", a master that was written elsewhere, sets up a new 8412.
+'use strict';
+
+const assert = require('assert');
+const { once } = require('events');
+const fs = require('fs');
+const { setTimeout: sleep } = require('timers/promises');
+const { DataType, Device, LssMode, NmtState } = require('canopen');
+const socketcan = require('socketcan');
+
+const BUS = '/sys/class/net/can0/vcanopen';
+const NODE_ID = 42;
+const SERIAL = 0x89abcdef;
+const ANSWER_MS = 200;
+const STEP_MS = 60000;
+
+const master = new Device({ id: 100, enableLss: true });
+
+function setSignal(name, value) {
+    fs.writeFileSync(`${BUS}/nodes/fresh/signals/${name}`, value);
+}
+
+function upload(index, subIndex, dataType, serverId = NODE_ID) {
+    return master.sdo.upload({ serverId, index, subIndex, dataType, timeout: ANSWER_MS });
+}
+
+function download(index, subIndex, dataType, data) {
+    return master.sdo.download(
+        { serverId: NODE_ID, index, subIndex, dataType, data, timeout: ANSWER_MS });
+}
+
+function configureMaster() {
+    master.eds.addSdoClientParameter(NODE_ID, 0x600 + NODE_ID, 0x580 + NODE_ID);
+    master.eds.addSdoClientParameter(1, 0x601, 0x581);
+    master.eds.addHeartbeatConsumer(NODE_ID, 1000);
+    master.eds.addEmcyConsumer(0x80 + NODE_ID);
+    master.eds.addReceivePdo({
+        cobId: 0x180 + NODE_ID,
+        dataObjects: [
+            master.eds.addEntry(0x2000, { parameterName: 'Value', dataType: DataType.INTEGER32 }),
+            master.eds.addEntry(0x2001, { parameterName: 'State', dataType: DataType.UNSIGNED8 }),
+        ],
+    });
+}
+
+const steps = {
+    async 'fastscan finds the node'() {
+        fs.writeFileSync(`${BUS}/new_node`, `fresh 8412 id=255 revision=7 serial=${SERIAL}`);
+        assert.deepStrictEqual(await master.lss.fastscan({ timeout: ANSWER_MS }),
+            { vendorId: 0x39, productCode: 8412, revisionNumber: 7, serialNumber: SERIAL });
+    },
+
+    async 'LSS gives it a node ID'() {
+        await master.lss.configureNodeId(NODE_ID, ANSWER_MS);
+        await master.lss.storeConfiguration(ANSWER_MS);
+        master.lss.switchModeGlobal(LssMode.OPERATION);
+        await sleep(ANSWER_MS);
+        assert.strictEqual(await upload(0x1018, 4, DataType.UNSIGNED32), SERIAL);
+    },
+
+    async 'SDO reads, writes and aborts'() {
+        assert.strictEqual(await upload(0x6130, 1, DataType.REAL32), 20);
+        assert.strictEqual(await upload(0x100a, 0, DataType.VISIBLE_STRING, 1), 'A01.00');
+        await download(0x6132, 1, DataType.UNSIGNED8, 2);
+        assert.strictEqual(await upload(0x6132, 1, DataType.UNSIGNED8), 2);
+        await assert.rejects(download(0x6130, 1, DataType.REAL32, 1), { code: 0x06010002 });
+    },
+
+    async 'PDOs carry the temperature'() {
+        setSignal('temperature1', '-12.34');
+        await sleep(300);
+        master.nmt.startNode();
+        master.nmt.startNode(NODE_ID);
+        await once(master.pdo, 'pdo');
+        assert.strictEqual(master.eds.getEntry(0x2000).value, -1234);
+    },
+
+    async 'heartbeats show the state'() {
+        const heartbeat = once(master.nmt, 'heartbeat');
+
+        await download(0x1017, 0, DataType.UNSIGNED16, 100);
+        assert.deepStrictEqual(await heartbeat,
+            [{ deviceId: NODE_ID, state: NmtState.OPERATIONAL }]);
+    },
+
+    async 'a broken sensor sends an EMCY'() {
+        setSignal('sensor1', 'break');
+        const [{ em }] = await once(master.emcy, 'emergency');
+
+        assert.deepStrictEqual([em.code, em.register, ...em.info], [0x5030, 1, 1, 1, 0, 0, 0]);
+    },
+};
+
+async function main() {
+    const channel = socketcan.createRawChannel('can0');
+    let count = 0;
+    let failures = 0;
+
+    master.addListener('message', (message) => channel.send(message));
+    channel.addListener('onMessage', (message) => master.receive(message));
+    channel.start();
+    configureMaster();
+    master.start();
+
+    console.log('KTAP version 1');
+    for (const [name, step] of Object.entries(steps)) {
+        try {
+            await Promise.race([step(), sleep(STEP_MS).then(() => assert.fail('timed out'))]);
+            console.log(`ok ${++count} ${name}`);
+        } catch (error) {
+            console.log(`${error.stack.replace(/^/gm, '# ')}\nnot ok ${++count} ${name}`);
+            failures++;
+        }
+    }
+    console.log(`1..${count}`);
+    process.exit(failures ? 1 : 0);
+}
+
+main();
