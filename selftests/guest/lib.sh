@@ -21,6 +21,7 @@ unload() {
 }
 
 # reload [PARAMETER...]
+# shellcheck disable=SC2120 # only some callers have any
 reload() {
 	unload
 	insmod $MODULE "$@"

@@ -26,9 +26,11 @@ int main(int argc, char **argv)
 	/* The command waits a moment, so that we are asleep by then. */
 	if (!popen(text_of("sleep 0.2; %s", argv[2]), "r"))
 		die("cannot run the command: %m");
-	if (poll(&file, 1, WAIT_MS) <= 0)
+	if (poll(&file, 1, WAIT_MS) <= 0) {
 		fputs("asleep", stdout);
-	else if (lseek(file.fd, 0, SEEK_SET) || fputs(read_to_end(file.fd, NULL) ?: "gone", stdout) < 0)
-		die("cannot read %s again: %m", argv[1]);
+		return 0;
+	}
+	lseek(file.fd, 0, SEEK_SET);
+	fputs(read_to_end(file.fd, NULL) ?: "gone", stdout);
 	return 0;
 }

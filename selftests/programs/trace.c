@@ -102,16 +102,6 @@ static const char *step_quiet(char *arguments)
 	return text ? text_of("got %s", text) : NULL;
 }
 
-static const char *step_skip(char *arguments)
-{
-	int64_t deadline_us = now_us() + milliseconds_in_us(arguments);
-	struct seen_frame seen;
-
-	while (next_frame(&seen, deadline_us))
-		;
-	return NULL;
-}
-
 static const char *step_ignore(char *arguments)
 {
 	strings_add(&ignored, "%s#", arguments);
@@ -188,7 +178,7 @@ static const char *run_step(char *line)
 		step_fn *run;
 	} steps[] = {
 		{ ">", step_send }, { "<", step_expect }, { "quiet", step_quiet },
-		{ "skip", step_skip }, { "ignore", step_ignore }, { "node", step_node },
+		{ "ignore", step_ignore }, { "node", step_node },
 		{ "set", step_set }, { "is", step_is }, { "link", step_link },
 		{ "$", step_shell },
 	};

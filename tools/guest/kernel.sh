@@ -8,6 +8,8 @@
 #   arch      the value of ARCH for that
 #   modules   the modules to load before ours, in order; they lie beside it
 
+: "${cache:?}" "${here:?}"
+
 readonly SOURCE_PACKAGE=linux-source-6.12
 
 # What a stock kernel has as modules and a guest needs.

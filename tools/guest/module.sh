@@ -3,6 +3,8 @@
 #
 # vcanopen.ko for a guest kernel, built again whenever its source changes.
 
+: "${top:?}"
+
 readonly KEEP_DAYS=7
 
 module_sources() {

@@ -7,19 +7,21 @@
 #include <linux/hrtimer.h>
 #include <linux/version.h>
 
-#if __has_include(<linux/unaligned.h>)
-#include <linux/unaligned.h>
-#else
+#define VCO_KERNEL_BEFORE(major, minor)	(KERNEL_VERSION(major, minor, 0) > LINUX_VERSION_CODE)
+
+#if VCO_KERNEL_BEFORE(6, 12)
 #include <asm/unaligned.h>
+#else
+#include <linux/unaligned.h>
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+#if VCO_KERNEL_BEFORE(6, 4)
 #define vco_class_const
 #else
 #define vco_class_const const
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+#if VCO_KERNEL_BEFORE(6, 13)
 static inline void vco_hrtimer_setup(struct hrtimer *timer,
 				     enum hrtimer_restart (*function)(struct hrtimer *),
 				     clockid_t clock, enum hrtimer_mode mode)

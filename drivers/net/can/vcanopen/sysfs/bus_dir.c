@@ -22,6 +22,7 @@ static int new_node_apply(struct vco_dir *dir, struct vco_file *file, char *text
 	return vco_options_parse(&options, text, why) ?:
 	       vco_add_node(dir->bench, name, &options, why);
 }
+
 static VCO_FILE_WO(new_node);
 
 static int del_node_apply(struct vco_dir *dir, struct vco_file *file, char *text,
@@ -32,6 +33,7 @@ static int del_node_apply(struct vco_dir *dir, struct vco_file *file, char *text
 	return vco_only_word(text, "a node's name", &name, why) ?:
 	       vco_remove_node(dir->bench, name, why);
 }
+
 static VCO_FILE_WO(del_node);
 
 /* Indexed by the wire's "instant". */
@@ -59,6 +61,7 @@ static int timing_apply(struct vco_dir *dir, struct vco_file *file, char *text,
 	vco_bus_unlock(bus);
 	return 0;
 }
+
 static VCO_FILE_RW(timing);
 
 static struct attribute *bus_attrs[] = {

@@ -17,18 +17,21 @@ static ssize_t model_show(struct vco_dir *dir, struct vco_file *file, char *buf)
 {
 	return sysfs_emit(buf, "%s\n", dir->node->model->name);
 }
+
 static VCO_FILE_RO(model);
 
 static ssize_t node_id_show(struct vco_dir *dir, struct vco_file *file, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", vco_node_id(&dir->node->dev));
 }
+
 static VCO_FILE_RO(node_id);
 
 static ssize_t bitrate_show(struct vco_dir *dir, struct vco_file *file, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", vco_node_bitrate(dir->node));
 }
+
 static VCO_FILE_RO(bitrate);
 
 static ssize_t nmt_state_show(struct vco_dir *dir, struct vco_file *file, char *buf)
@@ -44,6 +47,7 @@ static ssize_t nmt_state_show(struct vco_dir *dir, struct vco_file *file, char *
 
 	return sysfs_emit(buf, "%s\n", states[dir->node->dev.state]);
 }
+
 static VCO_FILE_RO(nmt_state);
 
 static ssize_t powered_show(struct vco_dir *dir, struct vco_file *file, char *buf)
@@ -66,6 +70,7 @@ static int powered_apply(struct vco_dir *dir, struct vco_file *file, char *text,
 	vco_bus_unlock(&dir->bench->bus);
 	return 0;
 }
+
 static VCO_FILE_RW(powered);
 
 static int factory_reset_apply(struct vco_dir *dir, struct vco_file *file, char *text,
@@ -85,6 +90,7 @@ static int factory_reset_apply(struct vco_dir *dir, struct vco_file *file, char 
 	vco_bus_unlock(&dir->bench->bus);
 	return 0;
 }
+
 static VCO_FILE_WO(factory_reset);
 
 static struct attribute *node_attrs[] = {
