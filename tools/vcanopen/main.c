@@ -18,7 +18,7 @@ static const char help[] =
 	"Runs COMMAND, or a shell, in a small guest that has can0 up with the nodes\n"
 	"\"temp\" (8412) and \"valves\" (8640). It needs no root and no CAN on the host.\n"
 	"\n"
-	"  --engine uml|qemu        what runs the guest (default uml)\n"
+	"  --engine qemu|uml        what runs the guest (default qemu)\n"
 	"  --kernel 6.1|6.12|debug  its kernel (default 6.12; 6.1 with qemu only)\n"
 	"  --clock real|virtual     virtual skips idle time (default real)\n"
 	"  --log FILE               write every frame, in candump's log format\n"

@@ -13,7 +13,7 @@
 #define DEBUG_MEMORY_MIB	2048
 
 /* The first is the default. */
-static const struct engine *const engines[] = { &uml_engine, &qemu_engine };
+static const struct engine *const engines[] = { &qemu_engine, &uml_engine };
 
 bool run_has_debug_kernel(const struct run *run)
 {
@@ -27,7 +27,7 @@ static const struct engine *parse_engine(const char *name)
 	for (i = 0; i < ARRAY_SIZE(engines); i++)
 		if (!strcmp(name, engines[i]->name))
 			return engines[i];
-	usage_error("bad --engine \"%s\"; expected uml or qemu", name);
+	usage_error("bad --engine \"%s\"; expected qemu or uml", name);
 }
 
 static bool parse_clock(const char *name)
@@ -110,7 +110,8 @@ static void share_working_directory(struct run *run)
 		die("cannot find the working directory: %m");
 	for (i = 0; i < ARRAY_SIZE(hidden); i++)
 		if (starts_with(text_of("%s/", run->cwd), hidden[i]))
-			die("the guest never sees the host's %s; start from another folder", hidden[i]);
+			die("the guest never sees the host's %s; start from another folder",
+			    hidden[i]);
 
 	/* These would give it the whole host, or hide its own /run. */
 	if (strcmp(run->cwd, "/") && strcmp(run->cwd, "/run"))
