@@ -12,7 +12,10 @@
 
 #define ECHO_WAIT_US	2000
 
-#define PICK(array)	((array)[random() % ARRAY_SIZE(array)])
+static uint32_t pick(const uint32_t *choices, size_t count)
+{
+	return choices[random() % count];
+}
 
 static bool one_in(int n)
 {
@@ -21,7 +24,7 @@ static bool one_in(int n)
 
 static void make_sdo(struct can_frame *frame)
 {
-	static const uint16_t objects[] = {
+	static const uint32_t objects[] = {
 		0x1003, 0x1005, 0x1008, 0x100a, 0x100c, 0x100d, 0x1010, 0x1011, 0x1014, 0x1015,
 		0x1016, 0x1017, 0x1400, 0x1600, 0x1800, 0x1a00, 0x1f80, 0x2002, 0x3102, 0x3400,
 		0x6003, 0x601f, 0x6124, 0x6126, 0x6127, 0x6132, 0x6133, 0x6148, 0x61a1, 0x6200,
@@ -30,14 +33,16 @@ static void make_sdo(struct can_frame *frame)
 		0, 1, 2, 8, 255, 0x181, 0x201, 0x80000181, 0x80000201, 0x62000108, 0x60000108,
 		0x00050008, 0x007d0005, 0x65766173, 0x64616f6c, 0x7f7fffff, 0xff7fffff,
 	};
-	static const uint8_t commands[] = { 0x22, 0x22, 0x22, 0x40, 0x21, 0x20, 0x60, 0x70, 0x00, 0x11 };
-	uint32_t value = one_in(4) ? (uint32_t)mrand48() : PICK(values);
-	uint16_t index = PICK(objects);
+	static const uint32_t commands[] = {
+		0x22, 0x22, 0x22, 0x40, 0x21, 0x20, 0x60, 0x70, 0x00, 0x11,
+	};
+	uint32_t value = one_in(4) ? (uint32_t)mrand48() : pick(values, ARRAY_SIZE(values));
+	uint16_t index = pick(objects, ARRAY_SIZE(objects));
 	int i;
 
 	frame->can_id = one_in(2) ? 0x601 : 0x67d;
 	if (!one_in(8))
-		frame->data[0] = PICK(commands);
+		frame->data[0] = pick(commands, ARRAY_SIZE(commands));
 	frame->data[1] = index;
 	frame->data[2] = index >> 8;
 	frame->data[3] = random() % (one_in(2) ? 2 : 6);
@@ -47,16 +52,16 @@ static void make_sdo(struct can_frame *frame)
 
 static void make_frame(struct can_frame *frame)
 {
-	static const canid_t ids[] = { 0x080, 0x181, 0x1fd, 0x201, 0x701, 0x77d, 0x7e5 };
-	static const uint8_t nmt[] = { 0x01, 0x01, 0x01, 0x01, 0x02, 0x80, 0x81, 0x82 };
+	static const uint32_t ids[] = { 0x080, 0x181, 0x1fd, 0x201, 0x701, 0x77d, 0x7e5 };
+	static const uint32_t nmt[] = { 0x01, 0x01, 0x01, 0x01, 0x02, 0x80, 0x81, 0x82 };
 	int i;
 
-	*frame = (struct can_frame){ .can_id = PICK(ids), .len = CAN_MAX_DLEN };
+	*frame = (struct can_frame){ .can_id = pick(ids, ARRAY_SIZE(ids)), .len = CAN_MAX_DLEN };
 	for (i = 0; i < CAN_MAX_DLEN; i++)
 		frame->data[i] = one_in(2) ? random() : random() % 3;
 
 	if (one_in(40))
-		*frame = (struct can_frame){ .len = 2, .data = { PICK(nmt) } };
+		*frame = (struct can_frame){ .len = 2, .data = { pick(nmt, ARRAY_SIZE(nmt)) } };
 	else if (one_in(2))
 		make_sdo(frame);
 	else if (one_in(10))

@@ -26,9 +26,6 @@ static int bus = -1;
 static int64_t last_time_us;
 static struct strings ignored;
 
-/* Each step returns NULL, or what went wrong. */
-typedef const char *step_fn(char *arguments);
-
 static int64_t milliseconds_in_us(const char *text)
 {
 	char *unit;
@@ -175,7 +172,8 @@ static const char *run_step(char *line)
 {
 	static const struct {
 		const char *word;
-		step_fn *run;
+		/* Returns NULL, or what went wrong. */
+		const char *(*run)(char *arguments);
 	} steps[] = {
 		{ ">", step_send }, { "<", step_expect }, { "quiet", step_quiet },
 		{ "ignore", step_ignore }, { "node", step_node },
@@ -270,7 +268,8 @@ int main(int argc, char **argv)
 			continue;
 		passed = play_case(&lines.items[i]);
 		failures += !passed;
-		printf("%s %u %s\n", passed ? "ok" : "not ok", ++cases, lines.items[i] + strlen("case "));
+		printf("%s %u %s\n", passed ? "ok" : "not ok", ++cases,
+		       lines.items[i] + strlen("case "));
 	}
 	printf("1..%u\n", cases);
 	return failures || !cases;

@@ -92,8 +92,9 @@ static size_t format_line(char *line, const struct logged_frame *logged)
 	int i;
 
 	end += sprintf(end, "(%010lld.%06ld) %s %0*X#", (long long)logged->time.tv_sec,
-		       logged->time.tv_nsec / NSEC_PER_USEC, interface_name(logged->from.can_ifindex),
-		       wide ? 8 : 3, frame->can_id & (CAN_EFF_MASK | CAN_ERR_FLAG));
+		       logged->time.tv_nsec / NSEC_PER_USEC,
+		       interface_name(logged->from.can_ifindex), wide ? 8 : 3,
+		       frame->can_id & (CAN_EFF_MASK | CAN_ERR_FLAG));
 	if (frame->can_id & CAN_RTR_FLAG)
 		end += sprintf(end, "R%.0d", frame->len);
 	else

@@ -100,7 +100,8 @@ int main(int argc, char **argv)
 	int log, status;
 
 	if (!is_our_guest(argc, argv)) {
-		fprintf(stderr, "%s runs only as process 1 of a guest; use \"vcanopen run\"\n", argv[0]);
+		fprintf(stderr, "%s runs only as process 1 of a guest; use \"vcanopen run\"\n",
+			argv[0]);
 		return EXIT_FAILURE;
 	}
 

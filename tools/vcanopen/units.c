@@ -13,7 +13,9 @@ double parse_seconds(const char *flag, const char *text)
 	static const struct {
 		const char *name;
 		double seconds;
-	} units[] = { { "us", 1e-6 }, { "ms", 1e-3 }, { "s", 1 }, { "min", 60 }, { "h", 3600 } };
+	} units[] = {
+		{ "us", 0.000001 }, { "ms", 0.001 }, { "s", 1 }, { "min", 60 }, { "h", 3600 },
+	};
 	char *unit;
 	double number = strtod(text, &unit);
 	size_t i;

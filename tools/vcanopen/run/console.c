@@ -16,8 +16,8 @@
 /* At the start of a line, so that a quoted word in a refusal is none of them. */
 static const char *const report_openings[] = {
 	"WARNING:", "BUG:", "kernel BUG", "watchdog: BUG", "Oops", "general protection fault",
-	"divide error", "Kernel panic", "UBSAN:", "KASAN:", "INFO: task", "INFO: trying to register",
-	"rcu: INFO:", "unregister_netdevice: waiting",
+	"divide error", "Kernel panic", "UBSAN:", "KASAN:", "INFO: task",
+	"INFO: trying to register", "rcu: INFO:", "unregister_netdevice: waiting",
 };
 
 static char tail[TAIL_LINES][LINE_SIZE];

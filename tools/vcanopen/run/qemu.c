@@ -10,6 +10,9 @@
 #define QEMU			"qemu-system-x86_64"
 #define EMULATOR_MEMORY_MIB	3072
 
+/* The timer check fails at random on a busy host. */
+#define PC_ARGUMENTS	"console=ttyS0 no_timer_check mitigations=off panic=-1 cryptomgr.notests"
+
 static void qemu_check(void)
 {
 	char *path = text_of("%s", getenv("PATH") ?: "/usr/bin");
@@ -74,9 +77,7 @@ static void qemu_command_line(const struct run *run, struct strings *argv)
 
 	add_option(argv, "-kernel", text_of("%s/kernel", run->guest));
 	add_option(argv, "-initrd", text_of(ENGINE_INITRAMFS, ENGINE_FD_INITRAMFS));
-	/* The timer check fails at random on a busy host. */
-	add_option(argv, "-append", "console=ttyS0 no_timer_check mitigations=off panic=-1 "
-		   "cryptomgr.notests " KERNEL_ARGUMENTS);
+	add_option(argv, "-append", PC_ARGUMENTS " " KERNEL_ARGUMENTS);
 
 	add_option(argv, "-chardev", "stdio,id=console,signal=off");
 	add_option(argv, "-serial", "chardev:console");

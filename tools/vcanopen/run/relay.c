@@ -58,7 +58,9 @@ static void start_timeout(struct guest *guest, double seconds)
 
 static int watch_signals(void)
 {
-	static const int watched[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH };
+	static const int watched[] = {
+		SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH,
+	};
 	sigset_t signals;
 	size_t i;
 

@@ -79,5 +79,4 @@ void terminal_restore(void);
 /* relay.c */
 int relay(const struct run *run, struct guest *guest);
 
-
 #endif

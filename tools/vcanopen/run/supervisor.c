@@ -56,7 +56,7 @@ static int remove_entry(const char *path, const struct stat *stat, int type, str
 
 static void make_scratch(struct run *run)
 {
-	const char *places[] = { getenv("TMPDIR"), "/tmp", "/dev/shm" };
+	const char *const places[] = { getenv("TMPDIR"), "/tmp", "/dev/shm" };
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(places); i++) {

@@ -80,6 +80,18 @@ void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_op
 	return part;
 }
 
+void vco_call_parts(struct vco_device *dev, size_t op_offset)
+{
+	struct vco_part *part;
+
+	list_for_each_entry(part, &dev->parts, in_device) {
+		void (*const *op)(struct vco_part *part) = (const void *)part->ops + op_offset;
+
+		if (*op)
+			(*op)(part);
+	}
+}
+
 /* Ends all activity, as a reset or the loss of power does. */
 void vco_device_quiesce(struct vco_device *dev)
 {

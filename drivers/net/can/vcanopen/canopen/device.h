@@ -97,14 +97,9 @@ struct vco_device {
 	struct list_head tpdos;
 };
 
-#define vco_notify(dev, op)							\
-	do {									\
-		struct vco_part *__part;					\
-										\
-		list_for_each_entry(__part, &(dev)->parts, in_device)		\
-			if (__part->ops->op)					\
-				__part->ops->op(__part);			\
-	} while (0)
+/* Calls the member @op of each part's operations. */
+#define vco_notify(dev, op)	vco_call_parts(dev, offsetof(struct vco_part_ops, op))
+void vco_call_parts(struct vco_device *dev, size_t op_offset);
 
 static inline ktime_t vco_now(const struct vco_device *dev)
 {

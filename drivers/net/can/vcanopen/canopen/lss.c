@@ -142,8 +142,8 @@ static void fastscan(struct lss *lss, const struct lss_frame *request)
 		return;
 	}
 
-	if (request->lowest_bit >= BITS_PER_TYPE(u32) || request->part != lss->fastscan_part ||
-	    request->next_part >= VCO_IDENTITY_PARTS)
+	if (request->lowest_bit >= BITS_PER_TYPE(request->value) ||
+	    request->part != lss->fastscan_part || request->next_part >= VCO_IDENTITY_PARTS)
 		return;
 	if ((identity(lss, request->part) ^ le32_to_cpu(request->value)) >> request->lowest_bit)
 		return;

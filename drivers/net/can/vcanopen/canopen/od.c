@@ -264,6 +264,8 @@ void vco_entry_store(struct vco_entry *entry, u8 node_id)
 /* Stores the parameters in a range of indices. */
 void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id)
 {
+	struct vco_entry *entry;
+
 	vco_od_for_each(entry, od, from, to)
 		if ((entry->flags & (VCO_RW | VCO_VOLATILE | VCO_COMMAND)) == VCO_RW)
 			vco_entry_store(entry, node_id);
@@ -272,6 +274,8 @@ void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id)
 /* Drops stored values. Present ones stay until the next load. */
 void vco_od_forget(struct vco_od *od, u32 from, u32 to)
 {
+	struct vco_entry *entry;
+
 	vco_od_for_each(entry, od, from, to)
 		entry->flags &= ~VCO_HAS_STORED;
 }
@@ -279,6 +283,8 @@ void vco_od_forget(struct vco_od *od, u32 from, u32 to)
 /* Gives each entry its stored value, or else its power-on value. */
 void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id)
 {
+	struct vco_entry *entry;
+
 	vco_od_for_each(entry, od, from, to) {
 		bool stored = entry->flags & VCO_HAS_STORED;
 

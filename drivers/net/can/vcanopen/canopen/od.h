@@ -99,10 +99,23 @@ struct vco_entry *vco_od_number(const struct vco_od *od, u16 index, u8 sub);
 u32 vco_od_lookup(const struct vco_od *od, u16 index, u8 sub, struct vco_entry **entry);
 unsigned int vco_od_array(const struct vco_od *od, u16 index, struct vco_entry **first);
 
+struct vco_span {
+	struct vco_entry *next, *end;
+};
+
+static inline struct vco_span vco_od_span(const struct vco_od *od, u32 from, u32 to)
+{
+	return (struct vco_span){ vco_od_seek(od, from, 0), vco_od_seek(od, to, 0) };
+}
+
+static inline struct vco_entry *vco_span_next(struct vco_span *span)
+{
+	return span->next < span->end ? span->next++ : NULL;
+}
+
 /* The entries with @from <= index < @to. */
-#define vco_od_for_each(entry, od, from, to)					\
-	for (struct vco_entry *entry = vco_od_seek(od, from, 0),		\
-	     *entry##_end = vco_od_seek(od, to, 0); entry < entry##_end; entry++)
+#define vco_od_for_each(entry, od, from, to) \
+	for (struct vco_span span = vco_od_span(od, from, to); ((entry) = vco_span_next(&span));)
 
 /* An optional entry: these take NULL. */
 static inline u64 vco_entry_get(const struct vco_entry *entry, u64 otherwise)

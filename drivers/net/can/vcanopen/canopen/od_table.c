@@ -6,6 +6,15 @@
 
 #include "od_table.h"
 
+const struct vco_row vco_default_sdo_server[] = {
+	VCO_RECORD(0x1200, "SDO server parameter", 2),
+	VCO_SUB(0x1200, 1, "COB-ID client to server", U32, VCO_RO | VCO_PLUS_ID,
+		VCO_ID_SDO_REQUEST),
+	VCO_SUB(0x1200, 2, "COB-ID server to client", U32, VCO_RO | VCO_PLUS_ID,
+		VCO_ID_SDO_RESPONSE),
+	{}
+};
+
 static int add_entry(struct vco_od *od, const struct vco_row *row, u8 sub)
 {
 	const struct vco_entry entry = {
@@ -41,11 +50,23 @@ int vco_od_add_rows(struct vco_od *od, const struct vco_row *rows, u8 channels)
 	int err = 0;
 
 	for (row = rows; row->name && !err; row++) {
-		if (row->elements)
-			err = add_elements(od, row,
-					   row->elements == VCO_CHANNELS ? channels : row->elements);
-		else
-			err = add_entry(od, row, row->sub);
+		u8 last = row->elements == VCO_CHANNELS ? channels : row->elements;
+
+		err = row->elements ? add_elements(od, row, last) : add_entry(od, row, row->sub);
 	}
 	return err;
+}
+
+int vco_od_add_identity(struct vco_od *od, u32 vendor, u32 product)
+{
+	const struct vco_row rows[] = {
+		VCO_RECORD(0x1018, "Identity", VCO_IDENTITY_PARTS),
+		VCO_SUB(0x1018, 1, "Vendor-ID", U32, VCO_RO, vendor),
+		VCO_SUB(0x1018, 2, "Product code", U32, VCO_RO, product),
+		VCO_SUB(0x1018, 3, "Revision number", U32, VCO_RO, 0),
+		VCO_SUB(0x1018, 4, "Serial number", U32, VCO_RO, 0),
+		{}
+	};
+
+	return vco_od_add_rows(od, rows, 0);
 }

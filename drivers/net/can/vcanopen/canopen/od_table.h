@@ -43,21 +43,11 @@ struct vco_row {
 
 #define VCO_PER_CHANNEL(index, ...)	VCO_ARRAY(index, VCO_CHANNELS, __VA_ARGS__)
 
-#define VCO_IDENTITY(vendor, product)					\
-	VCO_RECORD(0x1018, "Identity", VCO_IDENTITY_PARTS),		\
-	VCO_SUB(0x1018, 1, "Vendor-ID", U32, VCO_RO, vendor),		\
-	VCO_SUB(0x1018, 2, "Product code", U32, VCO_RO, product),	\
-	VCO_SUB(0x1018, 3, "Revision number", U32, VCO_RO, 0),		\
-	VCO_SUB(0x1018, 4, "Serial number", U32, VCO_RO, 0)
-
-#define VCO_DEFAULT_SDO_SERVER							\
-	VCO_RECORD(0x1200, "SDO server parameter", 2),				\
-	VCO_SUB(0x1200, 1, "COB-ID client to server", U32, VCO_RO | VCO_PLUS_ID, \
-		VCO_ID_SDO_REQUEST),						\
-	VCO_SUB(0x1200, 2, "COB-ID server to client", U32, VCO_RO | VCO_PLUS_ID, \
-		VCO_ID_SDO_RESPONSE)
+/* 1200h, read-only. */
+extern const struct vco_row vco_default_sdo_server[];
 
 /* @rows ends with an empty row. */
 int vco_od_add_rows(struct vco_od *od, const struct vco_row *rows, u8 channels);
+int vco_od_add_identity(struct vco_od *od, u32 vendor, u32 product);
 
 #endif

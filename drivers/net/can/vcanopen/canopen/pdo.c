@@ -162,6 +162,8 @@ static u32 mapping_check(void *owner, const struct vco_entry *entry, u64 value)
 int vco_pdo_add_each(struct vco_device *dev, u16 first,
 		     int (*add)(struct vco_device *dev, u16 index))
 {
+	struct vco_entry *entry;
+
 	vco_od_for_each(entry, &dev->od, first, first + PDOS_MAX) {
 		int err;
 
@@ -177,6 +179,8 @@ int vco_pdo_add_each(struct vco_device *dev, u16 first,
 
 static void hook_object(struct vco_pdo *pdo, u16 index, const struct vco_hook *hook)
 {
+	struct vco_entry *entry;
+
 	vco_od_for_each(entry, od_of(pdo), index, index + 1)
 		if (vco_entry_is_number(entry))
 			vco_entry_hook(entry, hook, pdo);
@@ -248,5 +252,6 @@ void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
 
 	for (i = 0; i < pdo->field_count; i++)
 		if (accepted & BIT_ULL(i))
-			vco_access_written(pdo->part.dev, pdo->fields[i].entry, changed & BIT_ULL(i));
+			vco_access_written(pdo->part.dev, pdo->fields[i].entry,
+					   changed & BIT_ULL(i));
 }

@@ -291,6 +291,7 @@ int vco_sdo_add(struct vco_device *dev)
 	};
 	struct sdo *sdo = vco_part_new(dev, struct sdo, &ops);
 	u32 largest = sizeof(u64);
+	struct vco_entry *entry;
 
 	if (!sdo)
 		return -ENOMEM;

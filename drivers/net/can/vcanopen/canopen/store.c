@@ -47,6 +47,7 @@ int vco_store_add(struct vco_device *dev)
 	static const struct vco_hook hook = {
 		.check = signature_check, .written = signature_written,
 	};
+	struct vco_entry *entry;
 
 	vco_od_for_each(entry, &dev->od, VCO_OBJ_STORE, VCO_OBJ_RESTORE + 1) {
 		if (entry->sub && vco_entry_is_number(entry)) {

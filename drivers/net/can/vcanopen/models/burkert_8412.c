@@ -55,18 +55,6 @@ static bool is_roeb(u64 value)
 	return value == SIGNATURE_ROEB;
 }
 
-#define MEASUREMENT_PDO(number, channel, cob_id, cob_id_flags)					\
-	VCO_RECORD(0x1800 + (number), "TPDO communication parameter", 5),			\
-	VCO_SUB(0x1800 + (number), 1, "COB-ID", U32, SETTING_AFTER_RESET | (cob_id_flags),	\
-		cob_id, .allows = is_pdo_cob_id),						\
-	VCO_SUB(0x1800 + (number), 2, "Transmission type", U8, SETTING_AFTER_RESET,		\
-		VCO_PDO_EVENT_PROFILE, .allows = is_pdo_type),					\
-	VCO_SUB(0x1800 + (number), 3, "Inhibit time", U16, SETTING_AFTER_RESET, 0),		\
-	VCO_SUB(0x1800 + (number), 5, "Event time", U16, SETTING_AFTER_RESET, 1000),		\
-	VCO_RECORD(0x1a00 + (number), "TPDO mapping parameter", 2),				\
-	VCO_SUB(0x1a00 + (number), 1, "Value", U32, VCO_RO, VCO_MAPPING(0x9130, channel, 32)),	\
-	VCO_SUB(0x1a00 + (number), 2, "State", U32, VCO_RO, VCO_MAPPING(0x6150, channel, 8))
-
 static const struct vco_row common_objects[] = {
 	VCO_VAR(0x1000, "Device type", U32, VCO_RO, 0x00020194),
 	VCO_VAR(0x1001, "Error register", U8, VCO_RO, 0),
@@ -77,8 +65,16 @@ static const struct vco_row common_objects[] = {
 	VCO_ARRAY(0x1011, 1, "Restore default parameters", U32, VCO_RW, 1),
 	VCO_VAR(0x1014, "COB-ID EMCY", U32, VCO_RO | VCO_PLUS_ID, VCO_ID_EMCY),
 	VCO_VAR(0x1017, "Heartbeat producer time", U16, SETTING, 0),
-	VCO_DEFAULT_SDO_SERVER,
-	MEASUREMENT_PDO(0, 1, VCO_ID_TPDO1, VCO_PLUS_ID),
+	VCO_RECORD(0x1800, "TPDO communication parameter", 5),
+	VCO_SUB(0x1800, 1, "COB-ID", U32, SETTING_AFTER_RESET | VCO_PLUS_ID, VCO_ID_TPDO1,
+		.allows = is_pdo_cob_id),
+	VCO_SUB(0x1800, 2, "Transmission type", U8, SETTING_AFTER_RESET, VCO_PDO_EVENT_PROFILE,
+		.allows = is_pdo_type),
+	VCO_SUB(0x1800, 3, "Inhibit time", U16, SETTING_AFTER_RESET, 0),
+	VCO_SUB(0x1800, 5, "Event time", U16, SETTING_AFTER_RESET, 1000),
+	VCO_RECORD(0x1a00, "TPDO mapping parameter", 2),
+	VCO_SUB(0x1a00, 1, "Value", U32, VCO_RO, VCO_MAPPING(0x9130, 1, 32)),
+	VCO_SUB(0x1a00, 2, "State", U32, VCO_RO, VCO_MAPPING(0x6150, 1, 8)),
 	VCO_VAR(0x1f80, "NMT startup", U32, SETTING_AFTER_RESET, STARTUP_PRE_OPERATIONAL,
 		.allows = is_startup),
 	VCO_VAR(OBJ_NODE_ID, "Node-ID", U8, SETTING, 0, .min = 1, .max = VCO_NODE_ID_MAX),
@@ -112,19 +108,26 @@ static const struct vco_row one_sensor_objects[] = {
 };
 
 static const struct vco_row two_sensor_objects[] = {
-	MEASUREMENT_PDO(4, 2, VCO_COB_INVALID, 0),
+	VCO_RECORD(0x1804, "TPDO communication parameter", 5),
+	VCO_SUB(0x1804, 1, "COB-ID", U32, SETTING_AFTER_RESET, VCO_COB_INVALID,
+		.allows = is_pdo_cob_id),
+	VCO_SUB(0x1804, 2, "Transmission type", U8, SETTING_AFTER_RESET, VCO_PDO_EVENT_PROFILE,
+		.allows = is_pdo_type),
+	VCO_SUB(0x1804, 3, "Inhibit time", U16, SETTING_AFTER_RESET, 0),
+	VCO_SUB(0x1804, 5, "Event time", U16, SETTING_AFTER_RESET, 1000),
+	VCO_RECORD(0x1a04, "TPDO mapping parameter", 2),
+	VCO_SUB(0x1a04, 1, "Value", U32, VCO_RO, VCO_MAPPING(0x9130, 2, 32)),
+	VCO_SUB(0x1a04, 2, "State", U32, VCO_RO, VCO_MAPPING(0x6150, 2, 8)),
 	{}
 };
 
 static const struct vco_row objects_8412[] = {
 	VCO_TEXT(0x1008, "Device name", VCO_RO, "8412"),
-	VCO_IDENTITY(VCO_VENDOR_BURKERT, 8412),
 	{}
 };
 
 static const struct vco_row objects_8312[] = {
 	VCO_TEXT(0x1008, "Device name", VCO_RO, "8312"),
-	VCO_IDENTITY(VCO_VENDOR_BURKERT, 8312),
 	VCO_ARRAY(0x6125, 1, "AI autozero", U32, VCO_WO | VCO_COMMAND, 0),
 	{}
 };
@@ -164,6 +167,7 @@ static const struct probe pressure = {
 };
 
 struct variant {
+	u32 product;
 	const struct vco_row *objects;
 	const struct probe *probes[CHANNELS_MAX];
 };
@@ -259,6 +263,11 @@ static void channel_restart(struct vco_part *part)
 		vco_timer_after_ms(&channel->repeat, channel->repeat_ms);
 }
 
+static void preset_real(struct vco_entry *entry, s64 value)
+{
+	entry->power_on.number = vco_real32_from_fixed(value);
+}
+
 static int add_channel(struct vco_build *build, u8 number, const struct probe *probe)
 {
 	static const struct vco_part_ops ops = {
@@ -275,8 +284,8 @@ static int add_channel(struct vco_build *build, u8 number, const struct probe *p
 
 	input->sampled = channel_sampled;
 	input->owner = channel;
-	input->objects[VCO_AI_SPAN_BEGIN]->power_on.number = vco_real32_from_fixed(probe->span_begin);
-	input->objects[VCO_AI_SPAN_END]->power_on.number = vco_real32_from_fixed(probe->span_end);
+	preset_real(input->objects[VCO_AI_SPAN_BEGIN], probe->span_begin);
+	preset_real(input->objects[VCO_AI_SPAN_END], probe->span_end);
 
 	channel->input = input;
 	channel->minimum = vco_od_number(&dev->od, OBJ_MINIMUM, number);
@@ -298,7 +307,9 @@ static int describe(struct vco_build *build)
 	build->dev->address.bitrates = bitrates;
 	return vco_od_add_rows(od, common_objects, channels) ?:
 	       vco_od_add_rows(od, variant->objects, channels) ?:
-	       vco_od_add_rows(od, channels == 1 ? one_sensor_objects : two_sensor_objects, channels);
+	       vco_od_add_rows(od, channels == 1 ? one_sensor_objects : two_sensor_objects, 0) ?:
+	       vco_od_add_rows(od, vco_default_sdo_server, 0) ?:
+	       vco_od_add_identity(od, VCO_VENDOR_BURKERT, variant->product);
 }
 
 static int attach(struct vco_build *build)
@@ -314,14 +325,14 @@ static int attach(struct vco_build *build)
 	return err;
 }
 
-#define TRANSMITTER(_name, id, objects, ...)						\
+#define TRANSMITTER(_name, id, product, objects, ...)					\
 	{ .name = _name, .default_id = id, .describe = describe, .attach = attach,	\
-	  .variant = &(const struct variant){ objects, { __VA_ARGS__ } } }
+	  .variant = &(const struct variant){ product, objects, { __VA_ARGS__ } } }
 
 const struct vco_model vco_burkert_8412_models[] = {
-	TRANSMITTER("8412", 125, objects_8412, &temperature),
-	TRANSMITTER("8412-tt", 126, objects_8412, &temperature, &temperature),
-	TRANSMITTER("8312", 124, objects_8312, &pressure),
-	TRANSMITTER("8312-pt", 123, objects_8312, &pressure, &temperature),
+	TRANSMITTER("8412", 125, 8412, objects_8412, &temperature),
+	TRANSMITTER("8412-tt", 126, 8412, objects_8412, &temperature, &temperature),
+	TRANSMITTER("8312", 124, 8312, objects_8312, &pressure),
+	TRANSMITTER("8312-pt", 123, 8312, objects_8312, &pressure, &temperature),
 	{}
 };

@@ -32,9 +32,6 @@ enum { OPTION_VALVES, OPTION_INPUTS, OPTION_STRICT };
 enum input_mode { MODE_NONE, MODE_NORMAL, MODE_SHIFTED, MODE_HALVED };
 enum led { LED_OFF, LED_GREEN, LED_FLASHING, LED_SINGLE_FLASH, LED_RED_DOUBLE_FLASH, LED_RED };
 
-#define MAPS(index, sub, object) \
-	VCO_SUB(index, sub, "Mapped object", U32, VCO_RW, VCO_MAPPING(object, sub, 8))
-
 static const struct vco_row objects[] = {
 	VCO_VAR(0x1000, "Device type", U32, VCO_RO, 0x00030191),
 	VCO_VAR(0x1001, "Error register", U8, VCO_RO, 0),
@@ -46,14 +43,14 @@ static const struct vco_row objects[] = {
 	VCO_VAR(0x100d, "Life time factor", U8, VCO_RW, 0),
 	VCO_VAR(0x1014, "COB-ID EMCY", U32, VCO_RW | VCO_PLUS_ID, VCO_ID_EMCY),
 	VCO_VAR(0x1015, "Inhibit time EMCY", U16, VCO_RW, 0),
-	VCO_IDENTITY(VCO_VENDOR_BURKERT, 0),
-	VCO_DEFAULT_SDO_SERVER,
 
 	VCO_RECORD(0x1400, "RPDO communication parameter", 2),
 	VCO_SUB(0x1400, 1, "COB-ID", U32, VCO_RW | VCO_PLUS_ID, VCO_ID_RPDO1),
 	VCO_SUB(0x1400, 2, "Transmission type", U8, VCO_RW, VCO_PDO_EVENT_PROFILE),
 	VCO_VAR(0x1600, "RPDO mapping parameter", U8, VCO_RW, VALVE_BYTES),
-	MAPS(0x1600, 1, 0x6200), MAPS(0x1600, 2, 0x6200), MAPS(0x1600, 3, 0x6200),
+	VCO_SUB(0x1600, 1, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6200, 1, 8)),
+	VCO_SUB(0x1600, 2, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6200, 2, 8)),
+	VCO_SUB(0x1600, 3, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6200, 3, 8)),
 	VCO_ELEMENTS(0x1600, 4, 8, "Mapped object", U32, VCO_RW, 0),
 
 	VCO_RECORD(0x1800, "TPDO communication parameter", 5),
@@ -62,8 +59,10 @@ static const struct vco_row objects[] = {
 	VCO_SUB(0x1800, 3, "Inhibit time", U16, VCO_RW, 0),
 	VCO_SUB(0x1800, 5, "Event timer", U16, VCO_RW, 0),
 	VCO_VAR(0x1a00, "TPDO mapping parameter", U8, VCO_RW, INPUT_BYTES),
-	MAPS(0x1a00, 1, 0x6000), MAPS(0x1a00, 2, 0x6000),
-	MAPS(0x1a00, 3, 0x6000), MAPS(0x1a00, 4, 0x6000),
+	VCO_SUB(0x1a00, 1, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6000, 1, 8)),
+	VCO_SUB(0x1a00, 2, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6000, 2, 8)),
+	VCO_SUB(0x1a00, 3, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6000, 3, 8)),
+	VCO_SUB(0x1a00, 4, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6000, 4, 8)),
 	VCO_ELEMENTS(0x1a00, 5, 8, "Mapped object", U32, VCO_RW, 0),
 
 	VCO_VAR(OBJ_NODE_ADDRESS, "Node address", U8, VCO_RW | VCO_STORED | VCO_VOLATILE, 0,
@@ -284,17 +283,20 @@ static int add_signals(struct vco_build *build, struct island *island)
 
 static int describe(struct vco_build *build)
 {
+	bool strict = build->options[OPTION_STRICT];
 	struct vco_device *dev = build->dev;
 
 	dev->error_register_mask = VCO_ERROR_GENERIC | VCO_ERROR_VOLTAGE;
 	dev->features = VCO_HAS_DUMMY_MAPPING;
-	if (build->options[OPTION_STRICT]) {
+	if (strict)
 		dev->address.bitrates = dip_switch_bitrates;
-		return vco_od_add_rows(&dev->od, objects, 0);
-	}
+	else
+		dev->features |= VCO_HAS_LSS;
 
-	dev->features |= VCO_HAS_LSS;
-	return vco_od_add_rows(&dev->od, objects, 0) ?: vco_od_add_rows(&dev->od, added_objects, 0);
+	return vco_od_add_rows(&dev->od, objects, 0) ?:
+	       vco_od_add_rows(&dev->od, vco_default_sdo_server, 0) ?:
+	       vco_od_add_identity(&dev->od, VCO_VENDOR_BURKERT, 0) ?:
+	       strict ? 0 : vco_od_add_rows(&dev->od, added_objects, 0);
 }
 
 static int attach(struct vco_build *build)

@@ -28,7 +28,9 @@ static void bench_receive(struct vco_bus *bus, const struct can_frame *frame)
 
 struct vco_bench *vco_bench_alloc(u32 bitrate)
 {
-	static const struct vco_bus_ops ops = { .link_up = bench_link_up, .receive = bench_receive };
+	static const struct vco_bus_ops ops = {
+		.link_up = bench_link_up, .receive = bench_receive,
+	};
 	struct vco_bus *bus = vco_bus_alloc(sizeof(struct vco_bench), &ops, bitrate);
 	struct vco_bench *bench;
 

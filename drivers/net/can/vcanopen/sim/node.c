@@ -91,7 +91,8 @@ static int set_address(struct vco_node *node, const struct vco_options *options,
 	};
 
 	if (address.node_id == VCO_NODE_ID_UNSET && !(node->dev.features & VCO_HAS_LSS))
-		return vco_refuse(why, -EINVAL, "id 255 needs LSS, which this node lacks; expected 1 to %u",
+		return vco_refuse(why, -EINVAL,
+				  "id 255 needs LSS, which this node lacks; expected 1 to %u",
 				  VCO_NODE_ID_MAX);
 
 	if (address.bitrate != VCO_BITRATE_AUTO && !vco_bitrate_find(rate, address.bitrate)) {

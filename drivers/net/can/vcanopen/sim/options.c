@@ -96,8 +96,8 @@ int vco_options_parse(struct vco_options *options, char *text, struct vco_why *w
 		const char *key = strsep(&value, "=");
 
 		if (!value)
-			return vco_refuse(why, -EINVAL, "bad option " VCO_QUOTED "; expected key=value",
-					  key);
+			return vco_refuse(why, -EINVAL,
+					  "bad option " VCO_QUOTED "; expected key=value", key);
 		err = vco_options_set(options, key, value, why);
 	}
 	return err;

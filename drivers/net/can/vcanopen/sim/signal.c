@@ -82,8 +82,8 @@ static void append_accepted(const struct vco_signal_type *type, struct vco_why *
 		break;
 	case VCO_SIGNAL_WORD:
 		for (word = type->words; *word; word++)
-			vco_why_append(why, "%s%s", word == type->words ? "" : word[1] ? ", " : " or ",
-				       *word);
+			vco_why_append(why, "%s%s",
+				       word == type->words ? "" : word[1] ? ", " : " or ", *word);
 		break;
 	}
 }
@@ -99,7 +99,8 @@ int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
 	if (err)
 		vco_refuse(why, err, "bad value " VCO_QUOTED "; expected ", word);
 	else if (extra)
-		err = vco_refuse(why, -EINVAL, VCO_QUOTED " follows the value; expected only ", extra);
+		err = vco_refuse(why, -EINVAL, VCO_QUOTED " follows the value; expected only ",
+				 extra);
 	if (err)
 		append_accepted(type, why);
 	return err;

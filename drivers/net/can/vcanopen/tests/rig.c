@@ -27,7 +27,6 @@ static const struct vco_row objects[] = {
 	VCO_SUB(0x1018, 2, "Product code", U32, VCO_RO, 0x22),
 	VCO_SUB(0x1018, 3, "Revision number", U32, VCO_RO, 0x33),
 	VCO_SUB(0x1018, 4, "Serial number", U32, VCO_RO, 0x80000044),
-	VCO_DEFAULT_SDO_SERVER,
 	VCO_SUB(0x1400, 1, "COB-ID", U32, VCO_RW | VCO_PLUS_ID, 0x200),
 	VCO_SUB(0x1400, 2, "Transmission type", U8, VCO_RW, 255),
 	VCO_VAR(0x1600, "RPDO mapping", U8, VCO_RW, 1),
@@ -85,6 +84,7 @@ int rig_init(struct kunit *test)
 	dev->features = VCO_HAS_LSS | VCO_HAS_DUMMY_MAPPING;
 	vco_address_create(dev, (struct vco_address){ .node_id = 5, .bitrate = 500000 });
 	KUNIT_ASSERT_EQ(test, vco_od_add_rows(&dev->od, objects, 0), 0);
+	KUNIT_ASSERT_EQ(test, vco_od_add_rows(&dev->od, vco_default_sdo_server, 0), 0);
 	KUNIT_ASSERT_EQ(test, vco_device_add_services(dev), 0);
 	vco_error_init(dev, &rig->errors[0], 0x3100, 0x04);
 	vco_error_init(dev, &rig->errors[1], 0x4200, 0x08);
@@ -110,7 +110,8 @@ struct can_frame rig_parse(struct kunit *test, const char *text)
 	const char *data = strchr(text, '#') + 1;
 	struct can_frame frame = {};
 
-	KUNIT_ASSERT_EQ(test, sscanf(text, "%x#", &frame.can_id), 1);
+	if (sscanf(text, "%x#", &frame.can_id) != 1)
+		KUNIT_FAIL(test, "bad frame %s", text);
 	if (data - text > strlen("7FF#"))
 		frame.can_id |= CAN_EFF_FLAG;
 	if (*data == 'R') {

@@ -45,7 +45,11 @@ static struct wire_rig *offer(struct kunit *test, const char *const frames[STATI
 	return rig;
 }
 
-#define OFFER(...)	offer(test, (const char *[STATIONS]){ __VA_ARGS__ })
+struct offers {
+	const char *frames[STATIONS];
+};
+
+#define OFFER(...)	offer(test, (struct offers){ { __VA_ARGS__ } }.frames)
 
 static void run_for_us(struct wire_rig *rig, u32 microseconds)
 {
@@ -69,7 +73,8 @@ static void frame_lengths_are_exact(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(lengths); i++) {
 		struct can_frame frame = rig_parse(test, lengths[i].frame);
 
-		KUNIT_EXPECT_EQ(test, vco_frame_bits(&frame) + VCO_INTERMISSION_BITS, lengths[i].bits);
+		KUNIT_EXPECT_EQ(test, vco_frame_bits(&frame) + VCO_INTERMISSION_BITS,
+				lengths[i].bits);
 	}
 }
 
