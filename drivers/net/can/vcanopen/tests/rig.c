@@ -5,8 +5,6 @@
 #include "../compat.h"
 #include "rig.h"
 
-#define FRAME_TEXT_SIZE	sizeof("12345678#1122334455667788 ")
-
 static const struct vco_row objects[] = {
 	VCO_VAR(0x1000, "Device type", U32, VCO_RO, 0x12345678),
 	VCO_VAR(0x1001, "Error register", U8, VCO_RO, 0),
@@ -141,7 +139,8 @@ void rig_send(struct kunit *test, const char *text)
 
 const char *rig_sent(struct kunit *test)
 {
-	char *text = kunit_kzalloc(test, RIG_FRAMES * FRAME_TEXT_SIZE, GFP_KERNEL), *end = text;
+	char *text = kunit_kzalloc(test, RIG_FRAMES * RIG_FRAME_TEXT_SIZE, GFP_KERNEL);
+	char *end = text;
 	struct rig *rig = test->priv;
 	unsigned int i;
 

@@ -7,7 +7,8 @@
 
 #include "../canopen/services.h"
 
-#define RIG_FRAMES	32
+#define RIG_FRAMES		32
+#define RIG_FRAME_TEXT_SIZE	sizeof("12345678#1122334455667788 ")
 
 /* The device is node 5, and has booted. test->priv points here. */
 struct rig {

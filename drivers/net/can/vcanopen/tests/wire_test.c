@@ -28,28 +28,24 @@ static void ignore_sent(struct vco_station *station)
 }
 
 /* Offers each frame from a station of its own, at one instant and 1 Mbit/s. */
-static struct wire_rig *offer(struct kunit *test, const char *const frames[STATIONS])
+static struct wire_rig *offer(struct kunit *test, const char *frames)
 {
 	struct wire_rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
+	char list[STATIONS * RIG_FRAME_TEXT_SIZE], *rest = list;
 	unsigned int i;
 
 	KUNIT_ASSERT_NOT_NULL(test, rig);
+	strscpy(list, frames, sizeof(list));
 	vco_agenda_init(&rig->agenda);
 	vco_wire_init(&rig->wire, &rig->agenda, 1000000, note_frame);
-	for (i = 0; i < STATIONS && frames[i]; i++) {
-		struct can_frame frame = rig_parse(test, frames[i]);
+	for (i = 0; i < STATIONS && rest; i++) {
+		struct can_frame frame = rig_parse(test, strsep(&rest, " "));
 
 		vco_station_init(&rig->stations[i], ignore_sent);
 		vco_wire_send(&rig->wire, &rig->stations[i], &frame, VCO_BITRATE_FOLLOW);
 	}
 	return rig;
 }
-
-struct offers {
-	const char *frames[STATIONS];
-};
-
-#define OFFER(...)	offer(test, (struct offers){ { __VA_ARGS__ } }.frames)
 
 static void run_for_us(struct wire_rig *rig, u32 microseconds)
 {
@@ -81,7 +77,7 @@ static void frame_lengths_are_exact(struct kunit *test)
 static void lowest_identifier_wins(struct kunit *test)
 {
 	/* 04000000 begins with the eleven bits of 100. */
-	struct wire_rig *rig = OFFER("101#", "04000000#", "100#R", "100#");
+	struct wire_rig *rig = offer(test, "101# 04000000# 100#R 100#");
 
 	run_for_us(rig, 1000);
 	KUNIT_ASSERT_EQ(test, rig->carried, 4);
@@ -93,7 +89,7 @@ static void lowest_identifier_wins(struct kunit *test)
 
 static void frames_take_their_time(struct kunit *test)
 {
-	struct wire_rig *rig = OFFER("000#", "701#R");
+	struct wire_rig *rig = offer(test, "000# 701#R");
 
 	run_for_us(rig, 1000);
 	KUNIT_EXPECT_EQ(test, rig->times[0], (53 - 3) * NSEC_PER_USEC);
@@ -102,7 +98,7 @@ static void frames_take_their_time(struct kunit *test)
 
 static void instant_frames_take_none(struct kunit *test)
 {
-	struct wire_rig *rig = OFFER("000#", "701#R");
+	struct wire_rig *rig = offer(test, "000# 701#R");
 
 	rig->wire.instant = true;
 	run_for_us(rig, 0);
@@ -111,7 +107,7 @@ static void instant_frames_take_none(struct kunit *test)
 
 static void equal_frames_are_one(struct kunit *test)
 {
-	struct wire_rig *rig = OFFER("7E4#4F", "7E4#50", "7E4#4F");
+	struct wire_rig *rig = offer(test, "7E4#4F 7E4#50 7E4#4F");
 
 	run_for_us(rig, 1000);
 	KUNIT_EXPECT_EQ(test, rig->carried, 2);
@@ -120,7 +116,7 @@ static void equal_frames_are_one(struct kunit *test)
 
 static void a_withdrawn_frame_is_lost(struct kunit *test)
 {
-	struct wire_rig *rig = OFFER("001#", "002#", "003#");
+	struct wire_rig *rig = offer(test, "001# 002# 003#");
 
 	run_for_us(rig, 10);
 	vco_wire_withdraw(&rig->wire, &rig->stations[0]);
@@ -132,7 +128,7 @@ static void a_withdrawn_frame_is_lost(struct kunit *test)
 
 static void the_budget_only_delays(struct kunit *test)
 {
-	struct wire_rig *rig = OFFER("000#");
+	struct wire_rig *rig = offer(test, "000#");
 
 	KUNIT_EXPECT_FALSE(test, vco_agenda_run(&rig->agenda, NSEC_PER_SEC, 1));
 	KUNIT_EXPECT_EQ(test, rig->carried, 0);
