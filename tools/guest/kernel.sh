@@ -137,9 +137,9 @@ guest_kernel() {
 	case $1-$2 in
 	qemu-6.1) stock_kernel 6.1 amd64 ;;
 	qemu-6.12) stock_kernel 6.12 6.12-amd64 ;;
-	qemu-debug) built_kernel qemu-debug x86 arch/x86/boot/bzImage qemu debug ;;
+	qemu-debug) built_kernel qemu-debug x86 arch/x86/boot/bzImage qemu debug qemu-debug ;;
 	uml-6.12) built_kernel uml-6.12 um vmlinux uml ;;
-	uml-debug) built_kernel uml-debug um vmlinux uml debug ;;
+	uml-debug) built_kernel uml-debug um vmlinux uml debug uml-debug ;;
 	*) die "the engine $1 has no kernel $2" ;;
 	esac
 }

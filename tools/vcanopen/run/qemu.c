@@ -10,8 +10,12 @@
 #define QEMU			"qemu-system-x86_64"
 #define EMULATOR_MEMORY_MIB	3072
 
-/* The timer check fails at random on a busy host. */
-#define PC_ARGUMENTS	"console=ttyS0 no_timer_check mitigations=off panic=-1 cryptomgr.notests"
+/*
+ * The timer check fails at random on a busy host. Routing interrupts by ACPI
+ * takes the debug kernel so long that RCU reports a stall.
+ */
+#define PC_ARGUMENTS	"console=ttyS0 no_timer_check pci=noacpi mitigations=off panic=-1 " \
+			"cryptomgr.notests"
 
 static void qemu_check(void)
 {
