@@ -7,7 +7,9 @@
 #define VCANOPEN_TEXT_MAX	4000	/* bytes in one write to sysfs */
 #define VCANOPEN_BUSES_MAX	64
 #define VCANOPEN_NODES_MAX	256	/* on one bus */
+#define VCANOPEN_SIGNALS_MAX	8192	/* of one node */
 #define VCANOPEN_ENTRIES_MAX	65536	/* in one dictionary */
+#define VCANOPEN_VALUES_MAX	(16 << 20)	/* bytes in its values */
 
 #define VCANOPEN_DEFAULT_BITRATE	500000
 

@@ -6,8 +6,9 @@ vcanopen-y := main.o registry.o
 vcanopen-y += $(addprefix lib/, agenda.o fixed.o real32.o text.o)
 vcanopen-y += $(addprefix bus/, bittiming.o bus.o frame_bits.o host.o wire.o)
 vcanopen-y += $(addprefix canopen/, access.o address.o cob_id.o consumer.o \
-	device.o emcy.o guard.o heartbeat.o lss.o nmt.o od.o od_table.o pdo.o \
-	router.o rpdo.o sdo.o store.o sync.o tpdo.o)
+	device.o emcy.o guard.o heartbeat.o lss.o mpdo.o nmt.o od.o od_table.o \
+	partners.o pdo.o router.o rpdo.o sdo.o sdo_block.o sdo_plain.o store.o \
+	sync.o time.o tpdo.o type.o)
 vcanopen-y += $(addprefix profiles/, cia401.o cia404.o pt1000.o)
 vcanopen-y += $(addprefix models/, burkert_8412.o burkert_8640.o models.o)
 vcanopen-y += $(addprefix sim/, bank.o bench.o node.o options.o signal.o)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads and writes that come from the bus, by SDO or PDO. */
+/* Reads and writes: from the bus, by SDO or PDO, and from the firmware. */
 
 #include <linux/string.h>
 
@@ -63,6 +63,7 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 {
 	const struct vco_hook *hook = write_hook(entry);
 
+	entry->flags &= ~VCO_HELD;
 	if (entry->flags & VCO_STORED)
 		vco_entry_store(entry, vco_node_id(dev));
 	if (hook && hook->written)
@@ -71,27 +72,63 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 		vco_tpdo_trigger(dev, entry);
 }
 
+static u64 number_of(const u8 *data, u32 length)
+{
+	__le64 value = 0;
+
+	memcpy(&value, data, length);
+	return le64_to_cpu(value);
+}
+
+/* Puts bytes of a fitting length into an entry. Returns whether it changed. */
+static bool put(struct vco_entry *entry, const u8 *data, u32 length)
+{
+	if (vco_entry_is_number(entry))
+		return !(entry->flags & VCO_COMMAND) && vco_entry_set(entry, number_of(data, length));
+
+	entry->present.bytes->length = length;
+	memcpy(entry->present.bytes->data, data, length);
+	return true;
+}
+
+static u32 check_bytes(const struct vco_entry *entry, const u8 *data, u32 length)
+{
+	u32 abort = vco_access_check_length(entry, length);
+
+	if (abort || !vco_entry_is_number(entry))
+		return abort;
+	return vco_access_check(entry, number_of(data, length));
+}
+
 /* The caller has checked that the entry is writable. */
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
 {
-	u32 abort = vco_access_check_length(entry, length);
-	__le64 value = 0;
+	u32 abort = check_bytes(entry, data, length);
+
+	if (!abort)
+		vco_access_written(dev, entry, put(entry, data, length));
+	return abort;
+}
+
+/*
+ * A write from inside the device. What the bus cannot write has no limits, so
+ * that a test can make a sensor report nonsense.
+ */
+u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
+{
+	u32 abort = entry->flags & VCO_WO ? check_bytes(entry, data, length) :
+					    vco_access_check_length(entry, length);
 	bool changed;
 
 	if (abort)
 		return abort;
 
-	if (vco_entry_is_number(entry)) {
-		memcpy(&value, data, length);
-		abort = vco_access_check(entry, le64_to_cpu(value));
-		if (abort)
-			return abort;
-		changed = !(entry->flags & VCO_COMMAND) && vco_entry_set(entry, le64_to_cpu(value));
-	} else {
-		entry->present.bytes->length = length;
-		memcpy(entry->present.bytes->data, data, length);
-		changed = true;
-	}
-	vco_access_written(dev, entry, changed);
+	changed = put(entry, data, length);
+	if (!vco_is_connected(dev))
+		return 0;
+	if (entry->flags & VCO_WO)
+		vco_access_written(dev, entry, changed);
+	else if (changed)
+		vco_tpdo_trigger(dev, entry);
 	return 0;
 }

@@ -15,6 +15,8 @@ static const struct {
 
 canid_t vco_cob_can_id(u32 cob_id)
 {
+	if (cob_id & VCO_COB_EXTENDED)
+		return CAN_EFF_FLAG | (cob_id & CAN_EFF_MASK);
 	return cob_id & CAN_SFF_MASK;
 }
 
@@ -29,13 +31,23 @@ static bool is_restricted(canid_t can_id)
 }
 
 /* An object must be switched off before its identifier changes. */
-u32 vco_cob_check(u32 old, bool was_active, u32 new, bool active)
+u32 vco_cob_check(const struct vco_device *dev, u32 old, bool was_active, u32 new, bool active)
 {
-	if (new & COB_IDENTIFIER & ~CAN_SFF_MASK)
+	bool extended = (new & VCO_COB_EXTENDED) && (dev->features & VCO_HAS_EXTENDED_IDS);
+
+	if (!extended && (new & COB_IDENTIFIER & ~CAN_SFF_MASK))
 		return VCO_ABORT_VALUE;
 	if (active && is_restricted(vco_cob_can_id(new)))
 		return VCO_ABORT_VALUE;
 	if (active && was_active && ((old ^ new) & COB_IDENTIFIER))
 		return VCO_ABORT_VALUE;
 	return 0;
+}
+
+/* For a COB-ID whose top bit switches its object off. */
+u32 vco_cob_check_valid(const struct vco_device *dev, const struct vco_entry *entry, u32 new)
+{
+	u32 old = entry->present.number;
+
+	return vco_cob_check(dev, old, !(old & VCO_COB_INVALID), new, !(new & VCO_COB_INVALID));
 }

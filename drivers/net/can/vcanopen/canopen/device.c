@@ -15,7 +15,8 @@ struct allocation {
 /* A SYNC must reach RPDOs before TPDOs, so that the latter show its effect. */
 static int (*const services[])(struct vco_device *dev) = {
 	vco_nmt_add, vco_emcy_add, vco_lss_add, vco_sdo_add, vco_store_add, vco_heartbeat_add,
-	vco_consumer_add, vco_guard_add, vco_sync_add, vco_rpdo_add, vco_tpdo_add,
+	vco_consumer_add, vco_guard_add, vco_sync_add, vco_time_add, vco_partners_add,
+	vco_scanner_add, vco_rpdo_add, vco_tpdo_add,
 };
 
 void vco_device_init(struct vco_device *dev, const struct vco_device_ops *ops,
@@ -164,6 +165,10 @@ void vco_outbox_init(struct vco_device *dev, struct vco_outbox *outbox,
 
 void vco_outbox_post(struct vco_outbox *outbox, canid_t can_id, const u8 *data, u8 length)
 {
+	/* A file may give 0 as a COB-ID, but only a master may command the network. */
+	if (can_id == VCO_ID_NMT)
+		return;
+
 	outbox->frame = (struct can_frame){ .can_id = can_id, .len = length };
 	memcpy(outbox->frame.data, data, length);
 	if (list_empty(&outbox->in_queue))

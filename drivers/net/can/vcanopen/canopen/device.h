@@ -24,9 +24,8 @@ enum vco_state {
 	VCO_STOPPED,
 };
 
-/* What a dictionary cannot say. */
-#define VCO_HAS_LSS		BIT(0)
-#define VCO_HAS_DUMMY_MAPPING	BIT(1)
+/* The dummy entries that every edition of CiA 301 has, but for BOOLEAN. */
+#define VCO_BYTE_DUMMIES	GENMASK(VCO_U32, VCO_I8)
 
 /* The owner's side: the CAN controller, and whoever watches the state. */
 struct vco_device_ops {
@@ -52,6 +51,8 @@ struct vco_part_ops {
 	void (*connect)(struct vco_part *part);
 	void (*state_changed)(struct vco_part *part);
 	void (*sync)(struct vco_part *part);
+	void (*sync_window_closed)(struct vco_part *part);
+	void (*time_received)(struct vco_part *part);
 	void (*heartbeat_changed)(struct vco_part *part);
 	/* Guarding or a heartbeat timed out, or came back. */
 	void (*master_lost)(struct vco_part *part);
@@ -84,17 +85,24 @@ struct vco_device {
 	struct vco_router *router;
 
 	struct vco_od od;
+	/* These three are as in struct vcanopen_image. */
 	u32 features;
+	u32 dummies;
+	u8 granularity;
 	u8 error_register_mask;		/* the bits of 1001h that the device uses */
 	struct vco_addressing address;
 
 	enum vco_state state;
 	unsigned int lost_masters;
 	bool silent;			/* frames wait: the bit rate is changing */
+	u8 sync_counter;		/* of the last SYNC; 0 if it had none */
+	bool sync_window_closed;
+	u64 time_stamp;			/* the last TIME, in milliseconds since 1984 */
 
 	struct list_head parts, timers, inboxes, queue, memory;
 	struct vco_emcy *emcy;
 	struct list_head tpdos;
+	struct vco_scanner *scanner;
 };
 
 /* Calls the member @op of each part's operations. */
@@ -115,6 +123,12 @@ static inline u8 vco_node_id(const struct vco_device *dev)
 static inline bool vco_communicates(const struct vco_device *dev)
 {
 	return dev->state == VCO_PRE_OPERATIONAL || dev->state == VCO_OPERATIONAL;
+}
+
+/* Whether it has power and a node ID. */
+static inline bool vco_is_connected(const struct vco_device *dev)
+{
+	return vco_communicates(dev) || dev->state == VCO_STOPPED;
 }
 
 /* Building: init, fill the dictionary, add_services, then profiles and quirks. */

@@ -82,6 +82,17 @@ void vco_emcy_send(struct vco_device *dev, u16 code, u8 error_register, const u8
 	plan_next_message(emcy);
 }
 
+/* Posts the next message if it is due, for a device that is about to stop. */
+void vco_emcy_flush(struct vco_device *dev)
+{
+	struct vco_emcy *emcy = dev->emcy;
+
+	if (vco_alarm_is_set(&emcy->next_message.alarm) && emcy->inhibited_until <= vco_now(dev)) {
+		vco_timer_stop(&emcy->next_message);
+		post_next_message(&emcy->next_message.alarm);
+	}
+}
+
 static u8 update_register(struct vco_device *dev)
 {
 	struct vco_error *error;
@@ -178,11 +189,11 @@ static u32 history_read(void *owner, struct vco_entry *entry)
 
 static u32 cob_id_check(void *owner, const struct vco_entry *entry, u64 value)
 {
-	u32 old = entry->present.number;
+	struct vco_emcy *emcy = owner;
 
 	if (value & COB_RESERVED)
 		return VCO_ABORT_VALUE;
-	return vco_cob_check(old, !(old & VCO_COB_INVALID), value, !(value & VCO_COB_INVALID));
+	return vco_cob_check_valid(emcy->part.dev, entry, value);
 }
 
 static void bind_history(struct vco_emcy *emcy, struct vco_od *od)
@@ -195,7 +206,8 @@ static void bind_history(struct vco_emcy *emcy, struct vco_od *od)
 	if (!emcy->history_count)
 		return;
 
-	emcy->history_count->flags |= VCO_VOLATILE;
+	emcy->history_count->flags = (emcy->history_count->flags | VCO_VOLATILE) & ~VCO_PLUS_ID;
+	emcy->history_count->power_on.number = 0;
 	vco_entry_hook(emcy->history_count, &count_hook, emcy);
 	emcy->history_size = vco_od_array(od, VCO_OBJ_ERROR_HISTORY, &emcy->history);
 	for (i = 0; i < emcy->history_size; i++)

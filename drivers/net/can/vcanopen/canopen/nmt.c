@@ -14,8 +14,13 @@ enum nmt_command {
 #define NMT_LENGTH		2
 #define NMT_ALL_NODES		0
 
-/* In 1F80h (CiA 302): the device waits for a start command. */
-#define STARTUP_WAIT		BIT(2)
+/* In 1F80h (CiA 302). */
+#define STARTUP_MASTER		BIT(0)
+#define STARTUP_WAIT		BIT(2)	/* for a start command */
+
+/* What 1029h asks for after an error. From 80h up, the values are the vendor's. */
+enum { ON_ERROR_PRE_OPERATIONAL, ON_ERROR_STAY, ON_ERROR_STOP, ON_ERROR_VENDOR = 0x80 };
+#define COMMUNICATION_ERROR	1	/* the sub-index */
 
 struct nmt {
 	struct vco_part part;
@@ -97,6 +102,19 @@ void vco_factory_reset(struct vco_device *dev)
 		vco_power_on(dev);
 }
 
+static void react_to_error(struct vco_device *dev)
+{
+	u8 reaction = vco_od_get(&dev->od, VCO_OBJ_ERROR_BEHAVIOUR, COMMUNICATION_ERROR,
+				 ON_ERROR_PRE_OPERATIONAL);
+
+	if (reaction == ON_ERROR_STOP) {
+		vco_emcy_flush(dev);
+		enter(dev, VCO_STOPPED);
+	} else if (reaction == ON_ERROR_PRE_OPERATIONAL && dev->state == VCO_OPERATIONAL) {
+		enter(dev, VCO_PRE_OPERATIONAL);
+	}
+}
+
 /* A life guarding or heartbeat event, or its end. @error is the monitor's own. */
 void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool lost)
 {
@@ -112,8 +130,7 @@ void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool l
 
 	dev->lost_masters++;
 	vco_notify(dev, master_lost);
-	if (dev->state == VCO_OPERATIONAL)
-		enter(dev, VCO_PRE_OPERATIONAL);
+	react_to_error(dev);
 }
 
 static void receive_command(struct vco_inbox *inbox, const struct can_frame *frame)
@@ -153,13 +170,28 @@ static void nmt_connect(struct vco_part *part)
 	vco_outbox_post(&nmt->boot_up, VCO_ID_ERROR_CONTROL + vco_node_id(part->dev), &state, 1);
 }
 
+static u32 reaction_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	return value > ON_ERROR_STOP && value < ON_ERROR_VENDOR ? VCO_ABORT_VALUE : 0;
+}
+
+static u32 startup_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	return value & ~entry->power_on.number & STARTUP_MASTER ? VCO_ABORT_VALUE : 0;
+}
+
 int vco_nmt_add(struct vco_device *dev)
 {
 	static const struct vco_part_ops ops = { .connect = nmt_connect };
+	static const struct vco_hook reaction_hook = { .check = reaction_check };
+	static const struct vco_hook startup_hook = { .check = startup_check };
 	struct nmt *nmt = vco_part_new(dev, struct nmt, &ops);
 
 	if (!nmt)
 		return -ENOMEM;
+	vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_ERROR_BEHAVIOUR, COMMUNICATION_ERROR),
+		       &reaction_hook, nmt);
+	vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_NMT_STARTUP, 0), &startup_hook, nmt);
 	vco_inbox_init(dev, &nmt->commands, receive_command);
 	vco_outbox_init(dev, &nmt->boot_up, NULL);
 	return 0;

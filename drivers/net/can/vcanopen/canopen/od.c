@@ -14,43 +14,6 @@
 
 #define FIRST_ROOM	64
 
-enum encoding { UNSIGNED, TWOS_COMPLEMENT, SIGN_AND_MAGNITUDE };
-
-static const struct {
-	u8 size;
-	u8 encoding;
-} types[] = {
-	[VCO_BOOL]	= { 1, UNSIGNED },
-	[VCO_I8]	= { 1, TWOS_COMPLEMENT },
-	[VCO_I16]	= { 2, TWOS_COMPLEMENT },
-	[VCO_I32]	= { 4, TWOS_COMPLEMENT },
-	[VCO_U8]	= { 1, UNSIGNED },
-	[VCO_U16]	= { 2, UNSIGNED },
-	[VCO_U32]	= { 4, UNSIGNED },
-	[VCO_REAL32]	= { 4, SIGN_AND_MAGNITUDE },
-};
-
-/* Bytes in a number of this type; 0 for any other type. */
-unsigned int vco_type_size(u8 type)
-{
-	return type < ARRAY_SIZE(types) ? types[type].size : 0;
-}
-
-/* A key that orders the numbers of one type as their meaning does. */
-s64 vco_type_order(u8 type, u64 value)
-{
-	unsigned int sign = types[type].size * BITS_PER_BYTE - 1;
-
-	switch (types[type].encoding) {
-	case TWOS_COMPLEMENT:
-		return sign_extend64(value, sign);
-	case SIGN_AND_MAGNITUDE:
-		return value & BIT_ULL(sign) ? -(value & ~BIT_ULL(sign)) : value;
-	default:
-		return value ^ S64_MIN;
-	}
-}
-
 static int make_room(struct vco_od *od)
 {
 	unsigned int room = max_t(unsigned int, 2 * od->room, FIRST_ROOM);
@@ -231,13 +194,23 @@ unsigned int vco_od_array(const struct vco_od *od, u16 index, struct vco_entry *
 /* Sets a number as firmware does, with no checks. Returns whether it changed. */
 bool vco_entry_set(struct vco_entry *entry, u64 value)
 {
+	struct vco_observer *observer;
+
 	if (!entry)
 		return false;
 	value &= GENMASK_ULL(entry->size * BITS_PER_BYTE - 1, 0);
 	if (value == entry->present.number)
 		return false;
 	entry->present.number = value;
+	for (observer = entry->observers; observer; observer = observer->next)
+		observer->changed(observer);
 	return true;
+}
+
+void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer)
+{
+	observer->next = entry->observers;
+	entry->observers = observer;
 }
 
 void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner)
@@ -267,7 +240,7 @@ void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id)
 	struct vco_entry *entry;
 
 	vco_od_for_each(entry, od, from, to)
-		if ((entry->flags & (VCO_RW | VCO_VOLATILE | VCO_COMMAND)) == VCO_RW)
+		if (vco_entry_is_parameter(entry))
 			vco_entry_store(entry, node_id);
 }
 
@@ -287,9 +260,12 @@ void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id)
 
 	vco_od_for_each(entry, od, from, to) {
 		bool stored = entry->flags & VCO_HAS_STORED;
+		bool plus_id = entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID);
+		const union vco_value *value = stored ? &entry->stored : &entry->power_on;
 
-		copy_value(entry, &entry->present, stored ? &entry->stored : &entry->power_on);
-		if (entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID))
-			vco_entry_set(entry, entry->present.number + node_id);
+		if (!vco_entry_is_number(entry))
+			copy_value(entry, &entry->present, value);
+		else if (!(entry->flags & VCO_HELD))
+			vco_entry_set(entry, value->number + (plus_id ? node_id : 0));
 	}
 }

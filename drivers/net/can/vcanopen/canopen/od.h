@@ -8,34 +8,18 @@
 
 #include <linux/bits.h>
 #include <linux/types.h>
+#include <uapi/linux/vcanopen_image.h>
 
 #include "cia301.h"
 
-/* Data types, by their index in CiA 301. */
-enum vco_type {
-	VCO_BOOL	= 0x01,
-	VCO_I8		= 0x02,
-	VCO_I16		= 0x03,
-	VCO_I32		= 0x04,
-	VCO_U8		= 0x05,
-	VCO_U16		= 0x06,
-	VCO_U32		= 0x07,
-	VCO_REAL32	= 0x08,
-	VCO_STRING	= 0x09,
-};
-
-#define VCO_RO			BIT(0)
-#define VCO_WO			BIT(1)
-#define VCO_RW			(VCO_RO | VCO_WO)
-#define VCO_TPDO		BIT(2)	/* may be mapped into a TPDO */
-#define VCO_RPDO		BIT(3)	/* may be mapped into an RPDO */
-#define VCO_PLUS_ID		BIT(4)	/* the power-on value adds the node ID */
-#define VCO_LIMITED		BIT(5)	/* min and max apply */
-#define VCO_STORED		BIT(6)	/* stored as soon as it is written */
-#define VCO_VOLATILE		BIT(7)	/* process data, which 1010h does not store */
-#define VCO_COMMAND		BIT(8)	/* a write acts, and leaves the value alone */
-#define VCO_AFTER_RESET		BIT(9)	/* its hook sees no write; it is read at reset */
-/* State of the stored value. */
+/* An entry's flags, beyond those that an image can give it. */
+#define VCO_STORED		BIT(7)	/* stored as soon as it is written */
+#define VCO_VOLATILE		BIT(8)	/* process data, which 1010h does not store */
+#define VCO_COMMAND		BIT(9)	/* a write acts, and leaves the value alone */
+#define VCO_AFTER_RESET		BIT(10)	/* its hook sees no write; it is read at reset */
+/* And its state. */
+#define VCO_HELD		BIT(12)	/* a signal has set it, which no reset undoes */
+#define VCO_MPDO_WAITING	BIT(13)
 #define VCO_HAS_STORED		BIT(14)
 #define VCO_STORED_PLUS_ID	BIT(15)
 
@@ -60,6 +44,12 @@ struct vco_hook {
 	void (*transmitted)(void *owner, struct vco_entry *entry);	/* in a TPDO */
 };
 
+/* Told of each change of a number, whoever made it. */
+struct vco_observer {
+	struct vco_observer *next;
+	void (*changed)(struct vco_observer *observer);
+};
+
 struct vco_entry {
 	u16 index;
 	u8 sub;
@@ -67,12 +57,14 @@ struct vco_entry {
 	u16 flags;
 	u16 tpdo_users;			/* TPDO mappings that hold it */
 	u32 size;			/* in bytes; for a string, the most it holds */
-	const char *name;
+	u8 object_code;			/* 0 if not known */
+	const char *name, *object_name;
 	union vco_value present, stored, power_on;
 	u64 min, max;
 	bool (*allows)(u64 value);	/* a manual's own list of values */
 	const struct vco_hook *hook;
 	void *owner;
+	struct vco_observer *observers;
 };
 
 struct vco_od {
@@ -81,11 +73,24 @@ struct vco_od {
 };
 
 unsigned int vco_type_size(u8 type);
+bool vco_type_exists(u8 type);
+bool vco_type_is_signed(u8 type);
 s64 vco_type_order(u8 type, u64 value);
+
+static inline bool vco_type_is_real(u8 type)
+{
+	return type == VCO_REAL32 || type == VCO_REAL64;
+}
 
 static inline bool vco_entry_is_number(const struct vco_entry *entry)
 {
 	return vco_type_size(entry->type);
+}
+
+/* Whether 1010h stores it. */
+static inline bool vco_entry_is_parameter(const struct vco_entry *entry)
+{
+	return (entry->flags & (VCO_RW | VCO_VOLATILE | VCO_COMMAND)) == VCO_RW;
 }
 
 /* Building. Entries move until the dictionary is sealed. */
@@ -124,6 +129,7 @@ static inline u64 vco_entry_get(const struct vco_entry *entry, u64 otherwise)
 }
 
 bool vco_entry_set(struct vco_entry *entry, u64 value);
+void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer);
 void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner);
 
 static inline u64 vco_od_get(const struct vco_od *od, u16 index, u8 sub, u64 otherwise)

@@ -13,6 +13,7 @@
 #define MAPPING_BITS	GENMASK(7, 0)
 
 #define PDOS_MAX	512
+#define MPDO_BITS	32
 #define PDO_BITS	(CAN_MAX_DLEN * BITS_PER_BYTE)
 
 static struct vco_od *od_of(const struct vco_pdo *pdo)
@@ -35,49 +36,88 @@ static bool is_valid(const struct vco_pdo *pdo)
 	return !(parameter(pdo, VCO_PDO_COB_ID, VCO_COB_INVALID) & VCO_COB_INVALID);
 }
 
-static bool is_dummy(const struct vco_pdo *pdo, u16 index, u8 sub)
+static bool is_dummy(u16 index, u8 sub)
 {
-	return (pdo->part.dev->features & VCO_HAS_DUMMY_MAPPING) && pdo->direction == VCO_RPDO &&
-	       index >= VCO_I8 && index <= VCO_U32 && !sub;
+	return index < VCO_TYPES && vco_type_size(index) && !sub;
 }
 
-/* Turns a mapping entry into a field, or gives the abort code. */
+/* Turns a mapping entry into a field, if it can work at all, or gives the abort code. */
 static u32 resolve(const struct vco_pdo *pdo, u32 value, struct vco_pdo_field *field)
 {
 	u16 index = FIELD_GET(MAPPING_INDEX, value);
 	u8 sub = FIELD_GET(MAPPING_SUB, value);
-	unsigned int size;
+	u32 size;
 
 	field->bits = FIELD_GET(MAPPING_BITS, value);
-	if (is_dummy(pdo, index, sub)) {
-		field->entry = NULL;
+	field->entry = NULL;
+	if (is_dummy(index, sub))
 		size = vco_type_size(index);
-	} else {
-		if (vco_od_lookup(od_of(pdo), index, sub, &field->entry))
-			return VCO_ABORT_NO_OBJECT;
-		if (!(field->entry->flags & pdo->direction) || !vco_entry_is_number(field->entry))
-			return VCO_ABORT_NOT_MAPPABLE;
+	else if (vco_od_lookup(od_of(pdo), index, sub, &field->entry))
+		return VCO_ABORT_NO_OBJECT;
+	else if (!vco_entry_is_number(field->entry) && field->bits % BITS_PER_BYTE)
+		return VCO_ABORT_NOT_MAPPABLE;
+	else
 		size = field->entry->size;
-	}
-	return field->bits == size * BITS_PER_BYTE ? 0 : VCO_ABORT_NOT_MAPPABLE;
+	return field->bits && field->bits <= size * BITS_PER_BYTE ? 0 : VCO_ABORT_NOT_MAPPABLE;
 }
 
-static u32 check_count(const struct vco_pdo *pdo, u64 count)
+/* A master gets less freedom than the device's own defaults. */
+static u32 resolve_for_master(const struct vco_pdo *pdo, u32 value, struct vco_pdo_field *field)
 {
+	const struct vco_device *dev = pdo->part.dev;
+	u32 abort = resolve(pdo, value, field);
+	u8 type;
+
+	if (abort)
+		return abort;
+
+	type = field->entry ? field->entry->type : FIELD_GET(MAPPING_INDEX, value);
+	if (!field->entry && !(pdo->direction == VCO_RPDO && (dev->dummies & BIT(type))))
+		return VCO_ABORT_NO_OBJECT;
+	if (field->entry && !(field->entry->flags & pdo->direction))
+		return VCO_ABORT_NOT_MAPPABLE;
+
+	if (field->bits == (type == VCO_BOOL ? 1 : vco_type_size(type) * BITS_PER_BYTE))
+		return 0;
+	return dev->granularity && !(field->bits % dev->granularity) ? 0 : VCO_ABORT_NOT_MAPPABLE;
+}
+
+static u8 multiplexing_of(const struct vco_pdo *pdo, u64 count)
+{
+	bool multiplexed = count == VCO_MPDO_SOURCE || count == VCO_MPDO_DESTINATION;
+
+	return multiplexed && (pdo->part.dev->features & VCO_HAS_MPDO) ? count : 0;
+}
+
+/* Of multiplexed PDOs, only one that sends to a destination has a mapped entry. */
+static u64 fields_of(const struct vco_pdo *pdo, u64 count)
+{
+	if (!multiplexing_of(pdo, count))
+		return count;
+	return count == VCO_MPDO_DESTINATION && pdo->direction == VCO_TPDO;
+}
+
+static u32 check_count(const struct vco_pdo *pdo, u64 count,
+		       u32 (*resolver)(const struct vco_pdo *pdo, u32 value,
+				       struct vco_pdo_field *field))
+{
+	bool multiplexed = multiplexing_of(pdo, count);
 	struct vco_pdo_field field;
 	unsigned int sub, bits = 0;
 
-	if (count > pdo->field_room)
+	if (fields_of(pdo, count) > pdo->field_room)
 		return VCO_ABORT_PDO_LENGTH;
 
-	for (sub = 1; sub <= count; sub++) {
-		u32 abort = resolve(pdo, mapping(pdo, sub), &field);
+	for (sub = 1; sub <= fields_of(pdo, count); sub++) {
+		u32 abort = resolver(pdo, mapping(pdo, sub), &field);
 
 		if (abort)
 			return abort;
+		if (multiplexed && !field.entry)
+			return VCO_ABORT_NOT_MAPPABLE;
 		bits += field.bits;
 	}
-	return bits > PDO_BITS ? VCO_ABORT_PDO_LENGTH : 0;
+	return bits > (multiplexed ? MPDO_BITS : PDO_BITS) ? VCO_ABORT_PDO_LENGTH : 0;
 }
 
 static void count_tpdo_users(struct vco_pdo *pdo, int change)
@@ -85,7 +125,8 @@ static void count_tpdo_users(struct vco_pdo *pdo, int change)
 	unsigned int i;
 
 	for (i = 0; pdo->direction == VCO_TPDO && i < pdo->field_count; i++)
-		pdo->fields[i].entry->tpdo_users += change;
+		if (pdo->fields[i].entry)
+			pdo->fields[i].entry->tpdo_users += change;
 }
 
 static void load_mapping(struct vco_pdo *pdo)
@@ -94,12 +135,15 @@ static void load_mapping(struct vco_pdo *pdo)
 	u32 count = mapping(pdo, 0);
 
 	count_tpdo_users(pdo, -1);
-	pdo->field_count = check_count(pdo, count) ? 0 : count;
+	if (check_count(pdo, count, resolve))
+		count = 0;
+	pdo->multiplexing = multiplexing_of(pdo, count);
+	pdo->field_count = fields_of(pdo, count);
 	for (i = 0; i < pdo->field_count; i++) {
 		resolve(pdo, mapping(pdo, i + 1), &pdo->fields[i]);
 		bits += pdo->fields[i].bits;
 	}
-	pdo->length = DIV_ROUND_UP(bits, BITS_PER_BYTE);
+	pdo->length = pdo->multiplexing ? CAN_MAX_DLEN : DIV_ROUND_UP(bits, BITS_PER_BYTE);
 	count_tpdo_users(pdo, 1);
 }
 
@@ -110,7 +154,11 @@ void vco_pdo_load(struct vco_pdo *pdo)
 	pdo->type = parameter(pdo, VCO_PDO_TYPE, VCO_PDO_EVENT_PROFILE);
 	pdo->inhibit_time = parameter(pdo, VCO_PDO_INHIBIT_TIME, 0);
 	pdo->event_time = parameter(pdo, VCO_PDO_EVENT_TIMER, 0);
+	pdo->sync_start = parameter(pdo, VCO_PDO_SYNC_START, 0);
 	load_mapping(pdo);
+	/* CiA 301 has multiplexed PDOs as events only. */
+	if (pdo->multiplexing)
+		pdo->type = VCO_PDO_EVENT_VENDOR;
 }
 
 static bool type_exists(const struct vco_pdo *pdo, u64 type)
@@ -125,10 +173,13 @@ static u32 parameter_check(void *owner, const struct vco_entry *entry, u64 value
 
 	switch (entry->sub) {
 	case VCO_PDO_COB_ID:
-		return vco_cob_check(entry->present.number, is_valid(pdo),
-				     value, !(value & VCO_COB_INVALID));
+		return vco_cob_check_valid(pdo->part.dev, entry, value);
 	case VCO_PDO_TYPE:
 		return type_exists(pdo, value) ? 0 : VCO_ABORT_VALUE;
+	case VCO_PDO_SYNC_START:
+		if (value > VCO_PDO_CYCLIC_MAX)
+			return VCO_ABORT_VALUE;
+		fallthrough;
 	case VCO_PDO_INHIBIT_TIME:
 		return is_valid(pdo) && value != entry->present.number ? VCO_ABORT_VALUE : 0;
 	default:
@@ -153,9 +204,9 @@ static u32 mapping_check(void *owner, const struct vco_entry *entry, u64 value)
 	if (is_valid(pdo) || (entry->sub && mapping(pdo, 0)))
 		return VCO_ABORT_UNSUPPORTED;
 	if (!entry->sub)
-		return check_count(pdo, value);
+		return check_count(pdo, value, resolve_for_master);
 	/* Masters clear the entries that they do not use. */
-	return value ? resolve(pdo, value, &field) : 0;
+	return value ? resolve_for_master(pdo, value, &field) : 0;
 }
 
 /* Calls @add for each communication parameter from @first that has a mapping. */
@@ -167,7 +218,7 @@ int vco_pdo_add_each(struct vco_device *dev, u16 first,
 	vco_od_for_each(entry, &dev->od, first, first + PDOS_MAX) {
 		int err;
 
-		if (entry->sub != VCO_PDO_COB_ID ||
+		if (entry->sub != VCO_PDO_COB_ID || !vco_entry_is_number(entry) ||
 		    !vco_od_number(&dev->od, entry->index + MAPPING_OFFSET, 0))
 			continue;
 		err = add(dev, entry->index);
@@ -217,9 +268,21 @@ bool vco_pdo_maps(const struct vco_pdo *pdo, const struct vco_entry *entry)
 	return false;
 }
 
-static u64 bits_of(const struct vco_pdo_field *field)
+static u64 mask_of(const struct vco_pdo_field *field)
 {
 	return GENMASK_ULL(field->bits - 1, 0);
+}
+
+/* A number, or the first bytes of a string. */
+u64 vco_pdo_bits_of(const struct vco_entry *entry)
+{
+	__le64 bytes = 0;
+
+	if (vco_entry_is_number(entry))
+		return entry->present.number;
+	memcpy(&bytes, entry->present.bytes->data,
+	       min_t(u32, entry->present.bytes->length, sizeof(bytes)));
+	return le64_to_cpu(bytes);
 }
 
 /* The data of a TPDO; its first byte is the lowest. */
@@ -228,9 +291,29 @@ u64 vco_pdo_pack(const struct vco_pdo *pdo)
 	unsigned int i, shift = 0;
 	u64 data = 0;
 
-	for (i = 0; i < pdo->field_count; shift += pdo->fields[i++].bits)
-		data |= (pdo->fields[i].entry->present.number & bits_of(&pdo->fields[i])) << shift;
+	if (pdo->multiplexing)
+		return vco_mpdo_pack(pdo->multiplexing, 0, pdo->fields->entry);
+
+	for (i = 0; i < pdo->field_count; shift += pdo->fields[i++].bits) {
+		const struct vco_pdo_field *field = &pdo->fields[i];
+
+		if (field->entry)
+			data |= (vco_pdo_bits_of(field->entry) & mask_of(field)) << shift;
+	}
 	return data;
+}
+
+/* Returns whether the entry changed. */
+static bool put_field(const struct vco_pdo_field *field, u64 value)
+{
+	struct vco_entry *entry = field->entry;
+	__le64 bytes = cpu_to_le64(value);
+
+	if (vco_entry_is_number(entry))
+		return !(entry->flags & VCO_COMMAND) && vco_entry_set(entry, value);
+	entry->present.bytes->length = field->bits / BITS_PER_BYTE;
+	memcpy(entry->present.bytes->data, &bytes, entry->present.bytes->length);
+	return true;
 }
 
 /* All values are in place before any takes effect. One out of range is skipped. */
@@ -241,12 +324,13 @@ void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
 
 	for (i = 0; i < pdo->field_count; shift += pdo->fields[i++].bits) {
 		struct vco_entry *entry = pdo->fields[i].entry;
-		u64 value = data >> shift & bits_of(&pdo->fields[i]);
+		u64 value = data >> shift & mask_of(&pdo->fields[i]);
 
-		if (!entry || vco_access_check(entry, value))
+		if (!entry || !vco_pdo_may_write(entry) ||
+		    (vco_entry_is_number(entry) && vco_access_check(entry, value)))
 			continue;
 		accepted |= BIT_ULL(i);
-		if (vco_entry_set(entry, value))
+		if (put_field(&pdo->fields[i], value))
 			changed |= BIT_ULL(i);
 	}
 

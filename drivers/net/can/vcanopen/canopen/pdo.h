@@ -5,14 +5,6 @@
 
 #include "services.h"
 
-/* Sub-indices of a communication parameter. */
-enum {
-	VCO_PDO_COB_ID = 1,
-	VCO_PDO_TYPE = 2,
-	VCO_PDO_INHIBIT_TIME = 3,
-	VCO_PDO_EVENT_TIMER = 5,
-};
-
 struct vco_pdo_field {
 	struct vco_entry *entry;	/* NULL for a dummy */
 	u8 bits;
@@ -26,7 +18,8 @@ struct vco_pdo {
 	void (*parameter_changed)(struct vco_pdo *pdo, u8 sub);
 
 	u32 cob_id;
-	u8 type;
+	u8 type, sync_start;
+	u8 multiplexing;		/* VCO_MPDO_SOURCE, VCO_MPDO_DESTINATION or 0 */
 	u16 inhibit_time, event_time;
 	u8 length;			/* in bytes */
 	u8 field_count, field_room;
@@ -39,13 +32,27 @@ int vco_pdo_init(struct vco_pdo *pdo, u16 index, u16 direction,
 		 void (*parameter_changed)(struct vco_pdo *pdo, u8 sub));
 void vco_pdo_load(struct vco_pdo *pdo);
 bool vco_pdo_maps(const struct vco_pdo *pdo, const struct vco_entry *entry);
+u64 vco_pdo_bits_of(const struct vco_entry *entry);
 u64 vco_pdo_pack(const struct vco_pdo *pdo);
 void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data);
 
 static inline bool vco_pdo_runs(const struct vco_pdo *pdo)
 {
 	return pdo->part.dev->state == VCO_OPERATIONAL && !(pdo->cob_id & VCO_COB_INVALID) &&
-	       pdo->field_count;
+	       vco_cob_can_id(pdo->cob_id) != VCO_ID_NMT && pdo->length;
 }
+
+/* Whatever a file says, a PDO does not rewrite PDOs: its own fields would shift under it. */
+static inline bool vco_pdo_may_write(const struct vco_entry *entry)
+{
+	return (entry->flags & VCO_WO) &&
+	       (entry->index < VCO_OBJ_RPDO_COMMUNICATION || entry->index >= VCO_OBJ_PDO_END);
+}
+
+/* mpdo.c */
+u64 vco_mpdo_pack(u8 multiplexing, u8 node_id, const struct vco_entry *entry);
+bool vco_mpdo_receive(const struct vco_pdo *pdo, u64 data);
+bool vco_scanner_note(struct vco_device *dev, struct vco_entry *entry);
+struct vco_entry *vco_scanner_next(struct vco_device *dev);
 
 #endif

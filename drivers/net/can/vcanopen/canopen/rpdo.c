@@ -7,7 +7,8 @@
 struct rpdo {
 	struct vco_pdo pdo;
 	struct vco_inbox inbox;
-	struct vco_error too_short;
+	struct vco_error too_short, late, no_destination;
+	struct vco_timer deadline;
 	bool waits_for_sync;
 	u64 data;
 };
@@ -20,15 +21,32 @@ static struct rpdo *to_rpdo(struct vco_part *part)
 static void receive_pdo(struct vco_inbox *inbox, const struct can_frame *frame)
 {
 	struct rpdo *rpdo = container_of(inbox, struct rpdo, inbox);
+	u64 data = get_unaligned_le64(frame->data);
+	struct vco_device *dev = inbox->dev;
+	struct vco_pdo *pdo = &rpdo->pdo;
 
-	vco_error_set(inbox->dev, &rpdo->too_short, frame->len < rpdo->pdo.length);
+	vco_error_set(dev, &rpdo->too_short, frame->len < pdo->length);
 	if (rpdo->too_short.active)
 		return;
 
-	rpdo->data = get_unaligned_le64(frame->data);
-	rpdo->waits_for_sync = rpdo->pdo.type <= VCO_PDO_CYCLIC_MAX;
-	if (!rpdo->waits_for_sync)
-		vco_pdo_unpack(&rpdo->pdo, rpdo->data);
+	vco_error_set(dev, &rpdo->late, false);
+	vco_timer_after_ms(&rpdo->deadline, pdo->event_time);
+
+	if (pdo->multiplexing) {
+		vco_error_set(dev, &rpdo->no_destination, !vco_mpdo_receive(pdo, data));
+	} else if (pdo->type > VCO_PDO_CYCLIC_MAX) {
+		vco_pdo_unpack(pdo, data);
+	} else if (!dev->sync_window_closed) {
+		rpdo->data = data;
+		rpdo->waits_for_sync = true;
+	}
+}
+
+static void deadline_missed(struct vco_alarm *alarm)
+{
+	struct rpdo *rpdo = container_of(alarm, struct rpdo, deadline.alarm);
+
+	vco_error_set(rpdo->pdo.part.dev, &rpdo->late, true);
 }
 
 static void rpdo_sync(struct vco_part *part)
@@ -46,6 +64,8 @@ static void rpdo_start_or_stop(struct vco_part *part)
 	struct rpdo *rpdo = to_rpdo(part);
 
 	rpdo->waits_for_sync = false;
+	/* The next PDO starts it again. */
+	vco_timer_stop(&rpdo->deadline);
 	if (vco_pdo_runs(&rpdo->pdo))
 		vco_inbox_open(&rpdo->inbox, vco_cob_can_id(rpdo->pdo.cob_id));
 	else
@@ -54,9 +74,15 @@ static void rpdo_start_or_stop(struct vco_part *part)
 
 static void parameter_changed(struct vco_pdo *pdo, u8 sub)
 {
+	struct rpdo *rpdo = to_rpdo(&pdo->part);
+
 	rpdo_start_or_stop(&pdo->part);
-	if (pdo->cob_id & VCO_COB_INVALID)
-		vco_error_set(pdo->part.dev, &to_rpdo(&pdo->part)->too_short, false);
+	if (!pdo->event_time || (pdo->cob_id & VCO_COB_INVALID))
+		vco_error_set(pdo->part.dev, &rpdo->late, false);
+	if (pdo->cob_id & VCO_COB_INVALID) {
+		vco_error_set(pdo->part.dev, &rpdo->too_short, false);
+		vco_error_set(pdo->part.dev, &rpdo->no_destination, false);
+	}
 }
 
 static void rpdo_connect(struct vco_part *part)
@@ -75,6 +101,10 @@ static int add_one(struct vco_device *dev, u16 index)
 		return -ENOMEM;
 	vco_inbox_init(dev, &rpdo->inbox, receive_pdo);
 	vco_error_init(dev, &rpdo->too_short, VCO_EMCY_PDO_SHORT, VCO_ERROR_COMMUNICATION);
+	vco_error_init(dev, &rpdo->late, VCO_EMCY_RPDO_LATE, VCO_ERROR_COMMUNICATION);
+	vco_error_init(dev, &rpdo->no_destination, VCO_EMCY_MPDO_DESTINATION,
+		       VCO_ERROR_COMMUNICATION);
+	vco_timer_init(dev, &rpdo->deadline, deadline_missed);
 	return vco_pdo_init(&rpdo->pdo, index, VCO_RPDO, parameter_changed);
 }
 

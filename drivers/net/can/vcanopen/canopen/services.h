@@ -12,10 +12,13 @@ int vco_guard_add(struct vco_device *dev);
 int vco_heartbeat_add(struct vco_device *dev);
 int vco_lss_add(struct vco_device *dev);
 int vco_nmt_add(struct vco_device *dev);
+int vco_partners_add(struct vco_device *dev);
 int vco_rpdo_add(struct vco_device *dev);
+int vco_scanner_add(struct vco_device *dev);
 int vco_sdo_add(struct vco_device *dev);
 int vco_store_add(struct vco_device *dev);
 int vco_sync_add(struct vco_device *dev);
+int vco_time_add(struct vco_device *dev);
 int vco_tpdo_add(struct vco_device *dev);
 
 /* access.c: reads and writes that come from the bus. u32 is 0 or an abort code. */
@@ -24,10 +27,13 @@ u32 vco_access_check_length(const struct vco_entry *entry, u32 length);
 u32 vco_access_check(const struct vco_entry *entry, u64 value);
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed);
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length);
+u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
+		       u32 length);
 
 /* cob_id.c */
 canid_t vco_cob_can_id(u32 cob_id);
-u32 vco_cob_check(u32 old, bool was_active, u32 new, bool active);
+u32 vco_cob_check(const struct vco_device *dev, u32 old, bool was_active, u32 new, bool active);
+u32 vco_cob_check_valid(const struct vco_device *dev, const struct vco_entry *entry, u32 new);
 
 /* emcy.c */
 #define VCO_EMCY_DATA_SIZE	5
@@ -46,6 +52,10 @@ void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active)
 void vco_error_announce(struct vco_device *dev, struct vco_error *error);
 void vco_error_drop(struct vco_device *dev, struct vco_error *error);
 void vco_emcy_send(struct vco_device *dev, u16 code, u8 error_register, const u8 *data);
+void vco_emcy_flush(struct vco_device *dev);
+
+/* store.c */
+void vco_store_follow_capabilities(struct vco_device *dev);
 
 /* nmt.c */
 u8 vco_state_byte(const struct vco_device *dev);
@@ -53,6 +63,6 @@ void vco_reset_communication(struct vco_device *dev);
 void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool lost);
 
 /* tpdo.c */
-void vco_tpdo_trigger(struct vco_device *dev, const struct vco_entry *entry);
+void vco_tpdo_trigger(struct vco_device *dev, struct vco_entry *entry);
 
 #endif

@@ -6,6 +6,10 @@
 #define SIGNATURE_SAVE	0x65766173	/* "save" */
 #define SIGNATURE_LOAD	0x64616f6c	/* "load" */
 
+/* What their sub-indices read. */
+#define ON_COMMAND	1
+#define BY_ITSELF	2
+
 struct group {
 	u32 from, to;
 };
@@ -56,4 +60,26 @@ int vco_store_add(struct vco_device *dev)
 		}
 	}
 	return 0;
+}
+
+/*
+ * For a dictionary from a file, which seldom has what a live device reads here.
+ * A group that only stores by itself does so; any other stores on command.
+ */
+void vco_store_follow_capabilities(struct vco_device *dev)
+{
+	struct vco_entry *entry, *parameter;
+
+	vco_od_for_each(entry, &dev->od, VCO_OBJ_STORE, VCO_OBJ_RESTORE + 1) {
+		if (!(entry->flags & VCO_COMMAND))
+			continue;
+		if (entry->index == VCO_OBJ_RESTORE || entry->power_on.number != BY_ITSELF) {
+			entry->power_on.number = ON_COMMAND;
+			continue;
+		}
+		vco_od_for_each(parameter, &dev->od, group_of(entry->sub).from,
+				group_of(entry->sub).to)
+			if (vco_entry_is_parameter(parameter))
+				parameter->flags |= VCO_STORED;
+	}
 }

@@ -15,6 +15,7 @@ struct tpdo {
 	bool running;
 	bool triggered;		/* acyclic: goes out with the next SYNC */
 	u8 syncs;		/* cyclic: SYNCs since it last went out */
+	bool counting;		/* cyclic: the SYNC start value has come */
 	bool sampled;		/* on request, synchronous: @sample holds data */
 	u64 sample;
 };
@@ -27,6 +28,11 @@ static struct tpdo *to_tpdo(struct vco_part *part)
 static bool is_event_driven(const struct tpdo *tpdo)
 {
 	return tpdo->pdo.type >= VCO_PDO_EVENT_VENDOR;
+}
+
+static bool is_scanning(const struct tpdo *tpdo)
+{
+	return tpdo->pdo.multiplexing == VCO_MPDO_SOURCE;
 }
 
 static void restart_event_timer(struct tpdo *tpdo)
@@ -47,16 +53,24 @@ static void transmit(struct tpdo *tpdo)
 {
 	struct vco_pdo *pdo = &tpdo->pdo;
 	struct vco_device *dev = pdo->part.dev;
+	struct vco_entry *entry = NULL;
 	unsigned int i;
 
-	post(tpdo, vco_pdo_pack(pdo));
+	if (is_scanning(tpdo)) {
+		/* One frame an entry, so none may replace another. */
+		entry = list_empty(&tpdo->outbox.in_queue) ? vco_scanner_next(dev) : NULL;
+		if (!entry)
+			return;
+	}
+
 	tpdo->inhibited_until = vco_now(dev) + pdo->inhibit_time * VCO_INHIBIT_UNIT_NS;
+	post(tpdo, entry ? vco_mpdo_pack(VCO_MPDO_SOURCE, vco_node_id(dev), entry) :
+			   vco_pdo_pack(pdo));
 	restart_event_timer(tpdo);
 
 	for (i = 0; i < pdo->field_count; i++) {
-		struct vco_entry *entry = pdo->fields[i].entry;
-
-		if (entry->hook && entry->hook->transmitted)
+		entry = pdo->fields[i].entry;
+		if (entry && entry->hook && entry->hook->transmitted)
 			entry->hook->transmitted(entry->owner, entry);
 	}
 }
@@ -79,16 +93,40 @@ static void event_timer_elapsed(struct vco_alarm *alarm)
 	trigger(container_of(alarm, struct tpdo, event_timer.alarm));
 }
 
+static void frame_taken(struct vco_outbox *outbox)
+{
+	struct tpdo *tpdo = container_of(outbox, struct tpdo, outbox);
+
+	if (is_scanning(tpdo))
+		trigger(tpdo);
+}
+
 /* An event for the TPDOs that hold @entry, which may be NULL. */
-void vco_tpdo_trigger(struct vco_device *dev, const struct vco_entry *entry)
+void vco_tpdo_trigger(struct vco_device *dev, struct vco_entry *entry)
 {
 	struct tpdo *tpdo;
 
-	if (!entry || !entry->tpdo_users)
+	if (!entry || !(entry->tpdo_users || dev->scanner))
 		return;
 	list_for_each_entry(tpdo, &dev->tpdos, in_device)
-		if (tpdo->running && vco_pdo_maps(&tpdo->pdo, entry))
+		if (tpdo->running && (is_scanning(tpdo) ? vco_scanner_note(dev, entry) :
+							  vco_pdo_maps(&tpdo->pdo, entry)))
 			trigger(tpdo);
+}
+
+/* The SYNC whose counter is the start value counts as the first. */
+static bool completes_cycle(struct tpdo *tpdo)
+{
+	u8 start = tpdo->pdo.sync_start, counter = tpdo->pdo.part.dev->sync_counter;
+
+	tpdo->counting |= !start || !counter || counter == start;
+	return tpdo->counting && ++tpdo->syncs >= tpdo->pdo.type;
+}
+
+static void tpdo_sync_window_closed(struct vco_part *part)
+{
+	if (to_tpdo(part)->pdo.type <= VCO_PDO_CYCLIC_MAX)
+		vco_outbox_cancel(&to_tpdo(part)->outbox);
 }
 
 static void tpdo_sync(struct vco_part *part)
@@ -103,7 +141,7 @@ static void tpdo_sync(struct vco_part *part)
 		tpdo->sample = vco_pdo_pack(&tpdo->pdo);
 		tpdo->sampled = true;
 	} else if (type == VCO_PDO_ACYCLIC ? tpdo->triggered :
-		   type <= VCO_PDO_CYCLIC_MAX && ++tpdo->syncs >= type) {
+		   type <= VCO_PDO_CYCLIC_MAX && completes_cycle(tpdo)) {
 		tpdo->triggered = false;
 		tpdo->syncs = 0;
 		transmit(tpdo);
@@ -127,7 +165,10 @@ static void forget_triggers(struct tpdo *tpdo)
 	vco_timer_stop(&tpdo->due);
 	tpdo->triggered = false;
 	tpdo->sampled = false;
+	tpdo->counting = false;
 	tpdo->syncs = 0;
+	while (is_scanning(tpdo) && vco_scanner_next(tpdo->pdo.part.dev))
+		;
 }
 
 static void start_or_stop(struct tpdo *tpdo)
@@ -178,13 +219,14 @@ static int add_one(struct vco_device *dev, u16 index)
 {
 	static const struct vco_part_ops ops = {
 		.connect = tpdo_connect, .state_changed = tpdo_state_changed, .sync = tpdo_sync,
+		.sync_window_closed = tpdo_sync_window_closed,
 	};
 	struct tpdo *tpdo = vco_part_add(dev, sizeof(*tpdo), &ops);
 
 	if (!tpdo)
 		return -ENOMEM;
 	list_add_tail(&tpdo->in_device, &dev->tpdos);
-	vco_outbox_init(dev, &tpdo->outbox, NULL);
+	vco_outbox_init(dev, &tpdo->outbox, frame_taken);
 	vco_inbox_init(dev, &tpdo->requests, receive_request);
 	vco_timer_init(dev, &tpdo->event_timer, event_timer_elapsed);
 	vco_timer_init(dev, &tpdo->due, became_due);

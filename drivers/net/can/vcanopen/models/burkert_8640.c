@@ -287,7 +287,7 @@ static int describe(struct vco_build *build)
 	struct vco_device *dev = build->dev;
 
 	dev->error_register_mask = VCO_ERROR_GENERIC | VCO_ERROR_VOLTAGE;
-	dev->features = VCO_HAS_DUMMY_MAPPING;
+	dev->dummies = VCO_BYTE_DUMMIES;
 	if (strict)
 		dev->address.bitrates = dip_switch_bitrates;
 	else

@@ -79,7 +79,8 @@ int rig_init(struct kunit *test)
 	vco_device_init(dev, &rig_ops, &rig->agenda, &rig->router);
 	test->priv = rig;
 
-	dev->features = VCO_HAS_LSS | VCO_HAS_DUMMY_MAPPING;
+	dev->features = VCO_HAS_LSS;
+	dev->dummies = VCO_BYTE_DUMMIES;
 	vco_address_create(dev, (struct vco_address){ .node_id = 5, .bitrate = 500000 });
 	KUNIT_ASSERT_EQ(test, vco_od_add_rows(&dev->od, objects, 0), 0);
 	KUNIT_ASSERT_EQ(test, vco_od_add_rows(&dev->od, vco_default_sdo_server, 0), 0);

@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: GPL-2.0
+/* SDO block transfers. */
+
+#include <linux/bitfield.h>
+#include <linux/crc-itu-t.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "../compat.h"
+#include "sdo.h"
+
+#define BLOCK_SIZE_MAX		127
+
+/* The first byte of a segment. */
+#define SEGMENT_LAST		BIT(7)
+#define SEGMENT_SEQUENCE	GENMASK(6, 0)
+
+/* The first byte of any other frame. */
+#define END_UNUSED		GENMASK(4, 2)
+#define HAS_CRC			BIT(2)
+#define SIZED			BIT(1)
+#define DOWNLOAD_END		BIT(0)
+#define UPLOAD_STEP		GENMASK(1, 0)
+
+enum upload_step { UPLOAD_INITIATE, UPLOAD_END, UPLOAD_ACKNOWLEDGE, UPLOAD_START };
+
+enum response {
+	INITIATE_DOWNLOAD_RESPONSE	= 0xa0,
+	END_DOWNLOAD_RESPONSE		= 0xa1,
+	ACKNOWLEDGE_RESPONSE		= 0xa2,
+	INITIATE_UPLOAD_RESPONSE	= 0xc0,
+	END_UPLOAD_RESPONSE		= 0xc1,
+};
+
+/* In the value of an upload's first request. */
+#define INITIATE_BLOCK_SIZE	GENMASK(7, 0)
+#define INITIATE_THRESHOLD	GENMASK(15, 8)
+
+/* The data bytes of an acknowledgement. */
+enum { ACK_SEQUENCE, ACK_BLOCK_SIZE };
+
+/* The CRC grows with the transfer, so that no one frame has all of it to do. */
+static void advance(struct vco_sdo *sdo, u32 length)
+{
+	sdo->crc = crc_itu_t(sdo->crc, sdo->buffer + sdo->done, length);
+	sdo->done += length;
+}
+
+static void begin(struct vco_sdo *sdo, const union vco_sdo_frame *request,
+		  enum vco_sdo_transfer transfer)
+{
+	sdo->transfer = transfer;
+	sdo->has_crc = request->command & HAS_CRC;
+	sdo->crc = 0;
+	sdo->sequence = 0;
+}
+
+static u32 initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	u32 abort = vco_sdo_begin_download(sdo, request, request->command & SIZED);
+
+	if (abort)
+		return abort;
+	begin(sdo, request, VCO_SDO_BLOCK_DOWNLOADING);
+	vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE | HAS_CRC, BLOCK_SIZE_MAX);
+	return 0;
+}
+
+/* A segment out of order is dropped, and the acknowledgement asks for it again. */
+u32 vco_sdo_block_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	union vco_sdo_frame response = { .segment.command = ACKNOWLEDGE_RESPONSE };
+	u8 sequence = FIELD_GET(SEGMENT_SEQUENCE, request->command);
+	bool last = request->command & SEGMENT_LAST;
+
+	if (!sequence)
+		return VCO_ABORT_SEQUENCE;
+
+	if (sequence == sdo->sequence + 1) {
+		if (!last && sdo->length - sdo->done < VCO_SDO_SEGMENT_SIZE)
+			return VCO_ABORT_TOO_LONG;
+		sdo->sequence = sequence;
+		memcpy(sdo->buffer + sdo->done, request->segment.data, VCO_SDO_SEGMENT_SIZE);
+		if (last)
+			sdo->transfer = VCO_SDO_BLOCK_DOWNLOADED;
+		else
+			advance(sdo, VCO_SDO_SEGMENT_SIZE);
+	}
+
+	if (!last && sequence < BLOCK_SIZE_MAX) {
+		vco_sdo_keep_waiting(sdo);
+		return 0;
+	}
+	response.segment.data[ACK_SEQUENCE] = sdo->sequence;
+	response.segment.data[ACK_BLOCK_SIZE] = BLOCK_SIZE_MAX;
+	sdo->sequence = 0;
+	vco_sdo_respond(sdo, &response);
+	return 0;
+}
+
+static u32 end_download(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	static const union vco_sdo_frame response = { .command = END_DOWNLOAD_RESPONSE };
+	u32 length = VCO_SDO_SEGMENT_SIZE - FIELD_GET(END_UNUSED, request->command);
+	u32 abort = vco_sdo_expect(sdo, VCO_SDO_BLOCK_DOWNLOADED);
+
+	if (abort)
+		return abort;
+	if (length > sdo->length - sdo->done)
+		return VCO_ABORT_TOO_LONG;
+
+	advance(sdo, length);
+	if (sdo->has_crc && sdo->crc != get_unaligned_le16(request->segment.data))
+		return VCO_ABORT_CRC;
+	abort = vco_sdo_finish_download(sdo);
+	if (!abort)
+		vco_sdo_respond(sdo, &response);
+	return abort;
+}
+
+u32 vco_sdo_block_download(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	return request->command & DOWNLOAD_END ? end_download(sdo, request) :
+						 initiate_download(sdo, request);
+}
+
+static u32 set_block_size(struct vco_sdo *sdo, u8 size)
+{
+	sdo->block_size = size;
+	return size && size <= BLOCK_SIZE_MAX ? 0 : VCO_ABORT_BLOCK_SIZE;
+}
+
+static u32 initiate_upload(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	u32 value = le32_to_cpu(request->value);
+	u8 threshold = FIELD_GET(INITIATE_THRESHOLD, value);
+	u32 abort = vco_sdo_select(sdo, request) ?:
+		    set_block_size(sdo, FIELD_GET(INITIATE_BLOCK_SIZE, value)) ?:
+		    vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
+
+	if (abort)
+		return abort;
+
+	if (threshold && sdo->length <= threshold) {
+		vco_sdo_offer_upload(sdo);
+	} else {
+		begin(sdo, request, VCO_SDO_BLOCK_OFFERED);
+		vco_sdo_answer(sdo, INITIATE_UPLOAD_RESPONSE | HAS_CRC | SIZED, sdo->length);
+	}
+	return 0;
+}
+
+/* Whether the first @segments of this block reach the end. Even no data takes one. */
+static bool completes(const struct vco_sdo *sdo, u8 segments)
+{
+	return segments && segments * VCO_SDO_SEGMENT_SIZE >= sdo->length - sdo->done;
+}
+
+static void send_segment(struct vco_sdo *sdo)
+{
+	u32 offset = sdo->done + sdo->sequence * VCO_SDO_SEGMENT_SIZE;
+	union vco_sdo_frame frame = { .segment.command = ++sdo->sequence };
+
+	if (completes(sdo, sdo->sequence))
+		frame.segment.command |= SEGMENT_LAST;
+	memcpy(frame.segment.data, sdo->buffer + offset,
+	       min(sdo->length - offset, VCO_SDO_SEGMENT_SIZE));
+	vco_sdo_respond(sdo, &frame);
+}
+
+static void segment_due(struct vco_alarm *alarm)
+{
+	send_segment(container_of(alarm, struct vco_sdo, next_segment.alarm));
+}
+
+/* The controller sets the pace of a block. */
+static void response_taken(struct vco_outbox *outbox)
+{
+	struct vco_sdo *sdo = container_of(outbox, struct vco_sdo, response);
+
+	if (sdo->transfer == VCO_SDO_BLOCK_UPLOADING && sdo->sequence < sdo->block_size &&
+	    !completes(sdo, sdo->sequence))
+		vco_timer_at(&sdo->next_segment, vco_now(outbox->dev));
+}
+
+static void send_block(struct vco_sdo *sdo)
+{
+	sdo->transfer = VCO_SDO_BLOCK_UPLOADING;
+	sdo->sequence = 0;
+	send_segment(sdo);
+}
+
+static u32 acknowledge(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	union vco_sdo_frame end = { .segment.command = END_UPLOAD_RESPONSE };
+	u8 received = request->segment.data[ACK_SEQUENCE];
+	u32 rest = sdo->length - sdo->done, abort;
+
+	if (received > sdo->sequence)
+		return VCO_ABORT_SEQUENCE;
+	vco_timer_stop(&sdo->next_segment);
+
+	if (!completes(sdo, received)) {
+		advance(sdo, received * VCO_SDO_SEGMENT_SIZE);
+		abort = set_block_size(sdo, request->segment.data[ACK_BLOCK_SIZE]);
+		if (!abort)
+			send_block(sdo);
+		return abort;
+	}
+
+	advance(sdo, rest);
+	end.segment.command |= FIELD_PREP(END_UNUSED, received * VCO_SDO_SEGMENT_SIZE - rest);
+	put_unaligned_le16(sdo->has_crc ? sdo->crc : 0, end.segment.data);
+	sdo->transfer = VCO_SDO_BLOCK_UPLOADED;
+	vco_sdo_respond(sdo, &end);
+	return 0;
+}
+
+u32 vco_sdo_block_upload(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	u32 abort;
+
+	switch (FIELD_GET(UPLOAD_STEP, request->command)) {
+	case UPLOAD_INITIATE:
+		return initiate_upload(sdo, request);
+	case UPLOAD_START:
+		abort = vco_sdo_expect(sdo, VCO_SDO_BLOCK_OFFERED);
+		if (!abort)
+			send_block(sdo);
+		return abort;
+	case UPLOAD_ACKNOWLEDGE:
+		return vco_sdo_expect(sdo, VCO_SDO_BLOCK_UPLOADING) ?: acknowledge(sdo, request);
+	default:
+		abort = vco_sdo_expect(sdo, VCO_SDO_BLOCK_UPLOADED);
+		vco_sdo_end(sdo);
+		return abort;
+	}
+}
+
+void vco_sdo_block_init(struct vco_sdo *sdo)
+{
+	vco_outbox_init(sdo->part.dev, &sdo->response, response_taken);
+	vco_timer_init(sdo->part.dev, &sdo->next_segment, segment_due);
+}

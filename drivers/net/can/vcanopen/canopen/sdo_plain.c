@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0
+/* SDO transfers that are expedited or segmented. */
+
+#include <linux/bitfield.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "sdo.h"
+
+/* The first byte of a frame. */
+#define TOGGLE			BIT(4)
+#define INITIATE_UNUSED		GENMASK(3, 2)
+#define INITIATE_EXPEDITED	BIT(1)
+#define INITIATE_SIZED		BIT(0)
+#define SEGMENT_UNUSED		GENMASK(3, 1)
+#define SEGMENT_LAST		BIT(0)
+
+enum response {
+	UPLOAD_SEGMENT_RESPONSE		= 0x00,
+	DOWNLOAD_SEGMENT_RESPONSE	= 0x20,
+	INITIATE_UPLOAD_RESPONSE	= 0x40,
+	INITIATE_DOWNLOAD_RESPONSE	= 0x60,
+};
+
+#define EXPEDITED_SIZE		4U
+
+static u32 expedited_length(const struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	u32 width = min(sdo->entry->size, EXPEDITED_SIZE);
+
+	if (request->command & INITIATE_SIZED)
+		return EXPEDITED_SIZE - FIELD_GET(INITIATE_UNUSED, request->command);
+	if (sdo->entry->type == VCO_STRING)
+		return strnlen((const char *)&request->value, width);
+	return width;
+}
+
+static u32 select_writable(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	return vco_sdo_select(sdo, request) ?: sdo->entry->flags & VCO_WO ? 0 : VCO_ABORT_READ_ONLY;
+}
+
+/* Of a download in segments or blocks. */
+u32 vco_sdo_begin_download(struct vco_sdo *sdo, const union vco_sdo_frame *request, bool sized)
+{
+	u32 abort = select_writable(sdo, request);
+
+	if (abort)
+		return abort;
+	sdo->sized = sized;
+	sdo->length = sized ? le32_to_cpu(request->value) : sdo->entry->size;
+	return vco_access_check_length(sdo->entry, sdo->length);
+}
+
+u32 vco_sdo_initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	u32 abort;
+
+	if (request->command & INITIATE_EXPEDITED) {
+		abort = select_writable(sdo, request) ?:
+			vco_access_write(sdo->part.dev, sdo->entry, (const u8 *)&request->value,
+					 expedited_length(sdo, request));
+	} else {
+		abort = vco_sdo_begin_download(sdo, request, request->command & INITIATE_SIZED);
+		sdo->transfer = VCO_SDO_DOWNLOADING;
+	}
+	if (!abort)
+		vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE, 0);
+	return abort;
+}
+
+/* Answers for the value that is in the buffer. */
+void vco_sdo_offer_upload(struct vco_sdo *sdo)
+{
+	u8 command = INITIATE_UPLOAD_RESPONSE | INITIATE_SIZED;
+	__le32 value = 0;
+
+	/* An expedited response cannot say "no bytes". */
+	if (!sdo->length || sdo->length > EXPEDITED_SIZE) {
+		sdo->transfer = VCO_SDO_UPLOADING;
+		vco_sdo_answer(sdo, command, sdo->length);
+		return;
+	}
+
+	memcpy(&value, sdo->buffer, sdo->length);
+	command |= INITIATE_EXPEDITED | FIELD_PREP(INITIATE_UNUSED, EXPEDITED_SIZE - sdo->length);
+	vco_sdo_answer(sdo, command, le32_to_cpu(value));
+}
+
+u32 vco_sdo_initiate_upload(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	u32 abort = vco_sdo_select(sdo, request) ?:
+		    vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
+
+	if (!abort)
+		vco_sdo_offer_upload(sdo);
+	return abort;
+}
+
+static u32 accept_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request,
+			  enum vco_sdo_transfer transfer)
+{
+	u32 abort = vco_sdo_expect(sdo, transfer);
+
+	if (abort)
+		return abort;
+	if ((request->command & TOGGLE) != sdo->toggle)
+		return VCO_ABORT_TOGGLE;
+	sdo->toggle ^= TOGGLE;
+	return 0;
+}
+
+u32 vco_sdo_finish_download(struct vco_sdo *sdo)
+{
+	vco_sdo_end(sdo);
+	if (sdo->sized && sdo->done < sdo->length)
+		return VCO_ABORT_TOO_SHORT;
+	return vco_access_write(sdo->part.dev, sdo->entry, sdo->buffer, sdo->done);
+}
+
+u32 vco_sdo_download_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	union vco_sdo_frame response = { .command = DOWNLOAD_SEGMENT_RESPONSE | sdo->toggle };
+	u32 length = VCO_SDO_SEGMENT_SIZE - FIELD_GET(SEGMENT_UNUSED, request->command);
+	u32 abort = accept_segment(sdo, request, VCO_SDO_DOWNLOADING);
+
+	if (abort)
+		return abort;
+	if (length > sdo->length - sdo->done)
+		return VCO_ABORT_TOO_LONG;
+
+	memcpy(sdo->buffer + sdo->done, request->segment.data, length);
+	sdo->done += length;
+	if (request->command & SEGMENT_LAST)
+		abort = vco_sdo_finish_download(sdo);
+	if (!abort)
+		vco_sdo_respond(sdo, &response);
+	return abort;
+}
+
+u32 vco_sdo_upload_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	union vco_sdo_frame response = { .command = UPLOAD_SEGMENT_RESPONSE | sdo->toggle };
+	u32 abort = accept_segment(sdo, request, VCO_SDO_UPLOADING);
+	u32 length;
+
+	if (abort)
+		return abort;
+
+	length = min(sdo->length - sdo->done, VCO_SDO_SEGMENT_SIZE);
+	memcpy(response.segment.data, sdo->buffer + sdo->done, length);
+	sdo->done += length;
+	response.command |= FIELD_PREP(SEGMENT_UNUSED, VCO_SDO_SEGMENT_SIZE - length);
+	if (sdo->done == sdo->length) {
+		response.command |= SEGMENT_LAST;
+		vco_sdo_end(sdo);
+	}
+	vco_sdo_respond(sdo, &response);
+	return 0;
+}
