@@ -58,7 +58,13 @@ static void add_share(struct strings *argv, const char *tag, const char *path, b
 
 static void add_processors(const struct run *run, struct strings *argv)
 {
-	add_option(argv, "-accel", "tcg");
+	/*
+	 * With a thread for each, one CPU can run a stale copy of code that the
+	 * other has patched, and crash. The debug kernel patches none as it runs.
+	 */
+	bool parallel = run_has_debug_kernel(run) && !run->virtual_clock;
+
+	add_option(argv, "-accel", parallel ? "tcg,thread=multi" : "tcg,thread=single");
 	add_option(argv, "-smp", run->virtual_clock ? "1" : "2");
 	if (run->virtual_clock) {
 		/* An instruction takes a nanosecond, and idle time is skipped. */

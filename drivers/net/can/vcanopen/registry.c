@@ -112,6 +112,8 @@ static struct vco_bench *create_bench(struct net *net, const char *name, u32 bit
 	err = vco_bus_register(&bench->bus, net, name);
 	if (err == -EEXIST)
 		vco_refuse(why, err, "there already is an interface \"%s\"", name);
+	if (err == -EINVAL)
+		vco_refuse(why, err, "the kernel keeps the name \"%s\"; expected another", name);
 	if (err)
 		goto free;
 	err = vco_bus_dir_add(bench);

@@ -87,6 +87,10 @@ static void host_sent(struct vco_station *station)
 
 	/* can_get_echo_skb() would let the echo pass frames that came before it. */
 	bus->can.echo_skb[slot] = NULL;
+	if (echo && (skb_shinfo(echo)->tx_flags & SKBTX_IN_PROGRESS)) {
+		skb_hwtstamps(echo)->hwtstamp = ktime_mono_to_real(bus->epoch + bus->agenda.now);
+		skb_tstamp_tx(echo, skb_hwtstamps(echo));
+	}
 	if (echo && echo->pkt_type == PACKET_LOOPBACK && !rx_overruns(bus)) {
 		echo->pkt_type = PACKET_BROADCAST;
 		queue_for_host(bus, echo);

@@ -71,13 +71,23 @@ static u32 bitrate_read(void *owner, struct vco_entry *entry)
 	return 0;
 }
 
+/* Its value is up to date only once it is read or written, so 1010h must leave it out. */
+static struct vco_entry *bind(struct vco_device *dev, u16 index, u8 sub,
+			      const struct vco_hook *hook)
+{
+	struct vco_entry *entry = vco_od_number(&dev->od, index, sub);
+
+	entry->flags |= VCO_VOLATILE;
+	vco_entry_hook(entry, hook, dev);
+	return entry;
+}
+
 /* The object must be VCO_STORED and limited to valid node IDs. */
 void vco_address_bind_id(struct vco_device *dev, u16 index, u8 sub)
 {
 	static const struct vco_hook hook = { .written = id_written, .read = id_read };
 
-	dev->address.id_object.entry = vco_od_number(&dev->od, index, sub);
-	vco_entry_hook(dev->address.id_object.entry, &hook, dev);
+	dev->address.id_object.entry = bind(dev, index, sub, &hook);
 }
 
 /* The object must be VCO_STORED. It holds a code from the device's list of rates. */
@@ -87,8 +97,7 @@ void vco_address_bind_bitrate(struct vco_device *dev, u16 index, u8 sub)
 		.check = bitrate_check, .written = bitrate_written, .read = bitrate_read,
 	};
 
-	dev->address.bitrate_object.entry = vco_od_number(&dev->od, index, sub);
-	vco_entry_hook(dev->address.bitrate_object.entry, &hook, dev);
+	dev->address.bitrate_object.entry = bind(dev, index, sub, &hook);
 }
 
 void vco_address_create(struct vco_device *dev, struct vco_address address)

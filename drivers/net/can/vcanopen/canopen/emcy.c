@@ -29,6 +29,7 @@ struct vco_emcy {
 	struct vco_timer next_message;
 	struct vco_outbox outbox;
 	ktime_t inhibited_until;
+	bool owes_reset;		/* an announced error ended while it could not say so */
 };
 
 static u32 cob_id(const struct vco_emcy *emcy)
@@ -153,6 +154,7 @@ void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active)
 		record(dev->emcy, error);
 		vco_error_announce(dev, error);
 	} else {
+		dev->emcy->owes_reset |= error->announced && !vco_communicates(dev);
 		vco_emcy_send(dev, VCO_EMCY_RESET, update_register(dev), NULL);
 	}
 }
@@ -167,7 +169,11 @@ static void emcy_state_changed(struct vco_part *part)
 			error->active = false;
 		kfifo_reset(&emcy->backlog);
 		emcy->inhibited_until = 0;
+		emcy->owes_reset = false;
 	} else if (vco_communicates(part->dev)) {
+		if (emcy->owes_reset)
+			vco_emcy_send(part->dev, VCO_EMCY_RESET, update_register(part->dev), NULL);
+		emcy->owes_reset = false;
 		list_for_each_entry(error, &emcy->errors, in_device)
 			if (error->active && !error->announced)
 				vco_error_announce(part->dev, error);

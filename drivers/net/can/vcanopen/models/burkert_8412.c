@@ -36,6 +36,8 @@ enum { CAUSE_BREAK = 1, CAUSE_SHORT = 2 };
 
 static bool is_pdo_cob_id(u64 value)
 {
+	if (value == VCO_COB_INVALID)
+		return true;
 	value &= ~(u64)VCO_COB_INVALID;
 	return value >= COB_ID_FIRST && value <= COB_ID_LAST;
 }

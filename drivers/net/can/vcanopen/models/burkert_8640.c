@@ -65,7 +65,7 @@ static const struct vco_row objects[] = {
 	VCO_SUB(0x1a00, 4, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6000, 4, 8)),
 	VCO_ELEMENTS(0x1a00, 5, 8, "Mapped object", U32, VCO_RW, 0),
 
-	VCO_VAR(OBJ_NODE_ADDRESS, "Node address", U8, VCO_RW | VCO_STORED | VCO_VOLATILE, 0,
+	VCO_VAR(OBJ_NODE_ADDRESS, "Node address", U8, VCO_RW | VCO_STORED, 0,
 		.min = 1, .max = VCO_NODE_ID_MAX),
 	VCO_ARRAY(0x6000, INPUT_BYTES, "Read input 8 bit", U8, VCO_RO | VCO_TPDO, 0),
 	VCO_VAR(OBJ_INPUT_FILTER, "Input filter", U8, VCO_RW, 1, .max = 1),
