@@ -9,7 +9,8 @@
 #include <linux/const.h>
 #include <linux/types.h>
 
-#define VCANOPEN_IMAGE_MAX	(48 << 20)	/* bytes */
+#define VCANOPEN_IMAGE_MAX	(64 << 20)	/* bytes */
+#define VCANOPEN_LABEL_MAX	255		/* bytes in a name */
 
 /* Data types, by their index in CiA 301. */
 enum vcanopen_type {

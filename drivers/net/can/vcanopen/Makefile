@@ -2,17 +2,22 @@
 
 obj-$(CONFIG_CAN_VCANOPEN) += vcanopen.o
 
-vcanopen-y := main.o registry.o
-vcanopen-y += $(addprefix lib/, agenda.o fixed.o real32.o text.o)
+vcanopen-y := main.o nodes.o registry.o
+vcanopen-y += $(addprefix lib/, agenda.o fixed.o real.o text.o)
 vcanopen-y += $(addprefix bus/, bittiming.o bus.o frame_bits.o host.o wire.o)
 vcanopen-y += $(addprefix canopen/, access.o address.o cob_id.o consumer.o \
 	device.o emcy.o guard.o heartbeat.o lss.o mpdo.o nmt.o od.o od_table.o \
 	partners.o pdo.o router.o rpdo.o sdo.o sdo_block.o sdo_plain.o store.o \
 	sync.o time.o tpdo.o type.o)
-vcanopen-y += $(addprefix profiles/, cia401.o cia404.o pt1000.o)
-vcanopen-y += $(addprefix models/, burkert_8412.o burkert_8640.o models.o)
-vcanopen-y += $(addprefix sim/, bank.o bench.o node.o options.o signal.o)
-vcanopen-y += $(addprefix sysfs/, bus_dir.o class.o dir.o node_dir.o)
+vcanopen-y += $(addprefix profiles/, cia401.o cia401_analog.o cia404.o \
+	cia404_plain.o plane.o pt1000.o)
+vcanopen-y += $(addprefix models/, burkert_8412.o burkert_8640.o imported.o \
+	models.o)
+vcanopen-y += $(addprefix sim/, bank.o bench.o image_dump.o image_load.o node.o \
+	options.o signal.o tap.o)
+vcanopen-y += $(addprefix sysfs/, bus_dir.o class.o dir.o node_dir.o \
+	signal_files.o)
+vcanopen-y += $(addprefix control/, bus_calls.o control.o node_calls.o)
 
 vcanopen-$(CONFIG_CAN_VCANOPEN_KUNIT_TEST) += $(addprefix tests/, rig.o \
 	emcy_test.o lss_test.o nmt_test.o number_test.o od_test.o pdo_test.o \

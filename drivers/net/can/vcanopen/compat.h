@@ -15,6 +15,12 @@
 #include <linux/unaligned.h>
 #endif
 
+#if VCO_KERNEL_BEFORE(6, 2)
+#define vco_kobject_const
+#else
+#define vco_kobject_const const
+#endif
+
 #if VCO_KERNEL_BEFORE(6, 4)
 #define vco_class_const
 #else

@@ -6,6 +6,7 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 
+#include "control/control.h"
 #include "registry.h"
 #include "sysfs/sysfs.h"
 
@@ -120,17 +121,26 @@ static int __init vco_init(void)
 		return err;
 
 	err = add_initial_buses(&why) ?: vco_class_register();
-	if (err) {
-		if (why.text[0])
-			pr_err("%s\n", why.text);
-		vco_registry_exit();
-	}
+	if (err)
+		goto exit_registry;
+	err = vco_control_register();
+	if (err)
+		goto unregister_class;
+	return 0;
+
+unregister_class:
+	vco_class_unregister();
+exit_registry:
+	if (why.text[0])
+		pr_err("%s\n", why.text);
+	vco_registry_exit();
 	return err;
 }
 module_init(vco_init);
 
 static void __exit vco_exit(void)
 {
+	vco_control_unregister();
 	vco_class_unregister();
 	vco_registry_exit();
 }

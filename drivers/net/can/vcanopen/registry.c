@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Adding and removing buses and nodes, together with their sysfs folders.
+ * Adding and removing buses, together with their sysfs folders.
  *
- * Lock order: benches_lock, then RTNL or a bench's nodes_lock, then its bus
- * lock. No file under an interface waits for RTNL or benches_lock, so their
- * holders may wait for those files to fall idle.
+ * Lock order: benches_lock, then RTNL or a bench's nodes_lock, then a node's
+ * signals_lock, then the bus lock. No file under an interface waits for RTNL or
+ * benches_lock, so their holders may wait for those files to fall idle.
  */
 
 #include <linux/rtnetlink.h>
@@ -16,81 +16,12 @@ static DEFINE_MUTEX(benches_lock);
 static LIST_HEAD(benches);
 static unsigned int bench_count;
 
-static int add_node_locked(struct vco_bench *bench, const char *name,
-			   const struct vco_options *options, struct vco_why *why)
-{
-	struct vco_node *node;
-	int err;
-
-	if (vco_bench_find(bench, name))
-		return vco_refuse(why, -EEXIST, "this bus already has a node \"%s\"", name);
-	if (bench->node_count == VCANOPEN_NODES_MAX)
-		return vco_refuse(why, -ENOSPC, "a bus holds %u nodes at most", VCANOPEN_NODES_MAX);
-
-	node = vco_node_create(name, options, &bench->bus.wire, &bench->router, why);
-	if (IS_ERR(node))
-		return PTR_ERR(node);
-
-	err = vco_node_dir_add(bench, node);
-	if (err)
-		vco_node_free(node);
-	else
-		vco_bench_attach(bench, node);
-	return err;
-}
-
-int vco_add_node(struct vco_bench *bench, const char *name, const struct vco_options *options,
-		 struct vco_why *why)
-{
-	int err = vco_check_name(name, VCANOPEN_NAME_MAX, why);
-
-	if (err)
-		return err;
-	if (!strcmp(name, "bus"))
-		return vco_refuse(why, -EINVAL, "the name \"bus\" stands for the bus itself");
-
-	mutex_lock(&bench->nodes_lock);
-	err = add_node_locked(bench, name, options, why);
-	mutex_unlock(&bench->nodes_lock);
-	return err;
-}
-
-static void destroy_node(struct vco_bench *bench, struct vco_node *node)
-{
-	vco_bench_detach(bench, node);
-	vco_node_dir_remove(node);
-	vco_node_free(node);
-}
-
-int vco_remove_node(struct vco_bench *bench, const char *name, struct vco_why *why)
-{
-	struct vco_node *node;
-	int err = 0;
-
-	mutex_lock(&bench->nodes_lock);
-	node = vco_bench_find(bench, name);
-	if (node)
-		destroy_node(bench, node);
-	else
-		err = vco_refuse(why, -ENOENT, "no node " VCO_QUOTED "; expected a name in nodes/",
-				 name);
-	mutex_unlock(&bench->nodes_lock);
-	return err;
-}
-
 static void destroy_bench(struct vco_bench *bench)
 {
-	struct vco_node *node, *next;
-
 	list_del(&bench->in_registry);
 	bench_count--;
 	vco_bus_dir_close(bench);
-
-	mutex_lock(&bench->nodes_lock);
-	list_for_each_entry_safe(node, next, &bench->nodes, in_bench)
-		destroy_node(bench, node);
-	mutex_unlock(&bench->nodes_lock);
-
+	vco_remove_nodes(bench);
 	vco_bus_dir_remove(bench);
 	vco_bus_unregister(&bench->bus);
 	vco_bench_free(bench);
@@ -164,20 +95,40 @@ static struct vco_bench *find_bench(struct net *net, const char *name)
 	return found;
 }
 
-int vco_remove_bus(struct net *net, const char *name, struct vco_why *why)
+/* Calls @use with a bus that cannot go meanwhile. */
+int vco_with_bus(struct net *net, const char *name, int (*use)(struct vco_bench *bench, void *data),
+		 void *data, struct vco_why *why)
 {
 	struct vco_bench *bench;
-	int err = 0;
+	int err;
 
 	mutex_lock(&benches_lock);
 	bench = find_bench(net, name);
-	if (bench)
-		destroy_bench(bench);
-	else
-		err = vco_refuse(why, -ENODEV, "no bus " VCO_QUOTED "; expected a name in buses",
+	err = bench ? use(bench, data) :
+		      vco_refuse(why, -ENODEV, "no bus " VCO_QUOTED "; expected a name in buses",
 				 name);
 	mutex_unlock(&benches_lock);
 	return err;
+}
+
+/* For vco_with_bus(). */
+int vco_destroy_bus(struct vco_bench *bench, void *unused)
+{
+	lockdep_assert_held(&benches_lock);
+	destroy_bench(bench);
+	return 0;
+}
+
+bool vco_owns_a_bus(kuid_t user)
+{
+	struct vco_bench *bench;
+	bool found = false;
+
+	mutex_lock(&benches_lock);
+	list_for_each_entry(bench, &benches, in_registry)
+		found |= uid_eq(bench->owner, user);
+	mutex_unlock(&benches_lock);
+	return found;
 }
 
 /* Prints the names of the buses in @net, one to a line. */

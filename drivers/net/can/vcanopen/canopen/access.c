@@ -24,6 +24,8 @@ u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length)
 		abort = entry->hook->read(entry->owner, entry);
 	*length = entry->size;
 	put_unaligned_le64(entry->present.number, data);
+	if (entry->hook && entry->hook->uploaded)
+		entry->hook->uploaded(entry->owner, entry);
 	return abort;
 }
 
@@ -41,10 +43,9 @@ static const struct vco_hook *write_hook(const struct vco_entry *entry)
 	return entry->flags & VCO_AFTER_RESET ? NULL : entry->hook;
 }
 
-/* Whether a number may take this value now. */
-u32 vco_access_check(const struct vco_entry *entry, u64 value)
+/* Whether a number may ever have this value. */
+u32 vco_access_check_range(const struct vco_entry *entry, u64 value)
 {
-	const struct vco_hook *hook = write_hook(entry);
 	s64 order = vco_type_order(entry->type, value);
 
 	if (entry->flags & VCO_LIMITED) {
@@ -55,7 +56,16 @@ u32 vco_access_check(const struct vco_entry *entry, u64 value)
 	}
 	if ((entry->type == VCO_BOOL && value > 1) || (entry->allows && !entry->allows(value)))
 		return VCO_ABORT_VALUE;
-	return hook && hook->check ? hook->check(entry->owner, entry, value) : 0;
+	return 0;
+}
+
+/* Whether it may take this value now. */
+u32 vco_access_check(const struct vco_entry *entry, u64 value)
+{
+	const struct vco_hook *hook = write_hook(entry);
+
+	return vco_access_check_range(entry, value) ?:
+	       hook && hook->check ? hook->check(entry->owner, entry, value) : 0;
 }
 
 /* Lets a new value have its effects. */
@@ -72,19 +82,12 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 		vco_tpdo_trigger(dev, entry);
 }
 
-static u64 number_of(const u8 *data, u32 length)
-{
-	__le64 value = 0;
-
-	memcpy(&value, data, length);
-	return le64_to_cpu(value);
-}
-
 /* Puts bytes of a fitting length into an entry. Returns whether it changed. */
 static bool put(struct vco_entry *entry, const u8 *data, u32 length)
 {
 	if (vco_entry_is_number(entry))
-		return !(entry->flags & VCO_COMMAND) && vco_entry_set(entry, number_of(data, length));
+		return !(entry->flags & VCO_COMMAND) &&
+		       vco_entry_set(entry, vco_number_of(data, length));
 
 	entry->present.bytes->length = length;
 	memcpy(entry->present.bytes->data, data, length);
@@ -97,7 +100,7 @@ static u32 check_bytes(const struct vco_entry *entry, const u8 *data, u32 length
 
 	if (abort || !vco_entry_is_number(entry))
 		return abort;
-	return vco_access_check(entry, number_of(data, length));
+	return vco_access_check(entry, vco_number_of(data, length));
 }
 
 /* The caller has checked that the entry is writable. */

@@ -159,6 +159,18 @@ void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active)
 	}
 }
 
+/* Gives the codes of the active errors, and returns how many. */
+unsigned int vco_emcy_list(struct vco_device *dev, u16 *codes, unsigned int room)
+{
+	struct vco_error *error;
+	unsigned int count = 0;
+
+	list_for_each_entry(error, &dev->emcy->errors, in_device)
+		if (error->active && dev->state != VCO_OFF && count < room)
+			codes[count++] = error->code;
+	return count;
+}
+
 static void emcy_state_changed(struct vco_part *part)
 {
 	struct vco_emcy *emcy = container_of(part, struct vco_emcy, part);

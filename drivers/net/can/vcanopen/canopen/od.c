@@ -207,6 +207,11 @@ bool vco_entry_set(struct vco_entry *entry, u64 value)
 	return true;
 }
 
+bool vco_entry_set_fixed(struct vco_entry *entry, s64 value)
+{
+	return entry && vco_entry_set(entry, vco_type_from_fixed(entry->type, value));
+}
+
 void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer)
 {
 	observer->next = entry->observers;
@@ -219,6 +224,21 @@ void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *
 		return;
 	entry->hook = hook;
 	entry->owner = owner;
+}
+
+/* Sets the stored or the power-on value, from bytes of a fitting length. */
+void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length)
+{
+	union vco_value *value = stored ? &entry->stored : &entry->power_on;
+
+	if (vco_entry_is_number(entry)) {
+		value->number = vco_number_of(data, length);
+	} else {
+		value->bytes->length = length;
+		memcpy(value->bytes->data, data, length);
+	}
+	entry->flags &= stored ? ~VCO_STORED_PLUS_ID : ~VCO_PLUS_ID;
+	entry->flags |= stored ? VCO_HAS_STORED : 0;
 }
 
 void vco_entry_store(struct vco_entry *entry, u8 node_id)

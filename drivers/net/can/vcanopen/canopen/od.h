@@ -41,6 +41,7 @@ struct vco_hook {
 	u32 (*check)(void *owner, const struct vco_entry *entry, u64 value);
 	void (*written)(void *owner, struct vco_entry *entry);
 	u32 (*read)(void *owner, struct vco_entry *entry);
+	void (*uploaded)(void *owner, struct vco_entry *entry);		/* by SDO */
 	void (*transmitted)(void *owner, struct vco_entry *entry);	/* in a TPDO */
 };
 
@@ -75,7 +76,13 @@ struct vco_od {
 unsigned int vco_type_size(u8 type);
 bool vco_type_exists(u8 type);
 bool vco_type_is_signed(u8 type);
+u64 vco_number_of(const u8 *data, u32 length);
 s64 vco_type_order(u8 type, u64 value);
+s64 vco_type_highest(u8 type);
+s64 vco_type_lowest(u8 type);
+s64 vco_type_to_fixed(u8 type, u64 value);
+u64 vco_type_from_whole(u8 type, s64 whole);
+u64 vco_type_from_fixed(u8 type, s64 value);
 
 static inline bool vco_type_is_real(u8 type)
 {
@@ -128,6 +135,12 @@ static inline u64 vco_entry_get(const struct vco_entry *entry, u64 otherwise)
 	return entry ? entry->present.number : otherwise;
 }
 
+static inline s64 vco_entry_get_fixed(const struct vco_entry *entry, s64 otherwise)
+{
+	return entry ? vco_type_to_fixed(entry->type, entry->present.number) : otherwise;
+}
+
+bool vco_entry_set_fixed(struct vco_entry *entry, s64 value);
 bool vco_entry_set(struct vco_entry *entry, u64 value);
 void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer);
 void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner);
@@ -137,6 +150,7 @@ static inline u64 vco_od_get(const struct vco_od *od, u16 index, u8 sub, u64 oth
 	return vco_entry_get(vco_od_number(od, index, sub), otherwise);
 }
 
+void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length);
 void vco_entry_store(struct vco_entry *entry, u8 node_id);
 void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id);
 void vco_od_forget(struct vco_od *od, u32 from, u32 to);

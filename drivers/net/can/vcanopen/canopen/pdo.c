@@ -276,13 +276,10 @@ static u64 mask_of(const struct vco_pdo_field *field)
 /* A number, or the first bytes of a string. */
 u64 vco_pdo_bits_of(const struct vco_entry *entry)
 {
-	__le64 bytes = 0;
-
 	if (vco_entry_is_number(entry))
 		return entry->present.number;
-	memcpy(&bytes, entry->present.bytes->data,
-	       min_t(u32, entry->present.bytes->length, sizeof(bytes)));
-	return le64_to_cpu(bytes);
+	return vco_number_of(entry->present.bytes->data,
+			     min_t(u32, entry->present.bytes->length, sizeof(u64)));
 }
 
 /* The data of a TPDO; its first byte is the lowest. */

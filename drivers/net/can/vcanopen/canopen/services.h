@@ -24,6 +24,7 @@ int vco_tpdo_add(struct vco_device *dev);
 /* access.c: reads and writes that come from the bus. u32 is 0 or an abort code. */
 u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length);
 u32 vco_access_check_length(const struct vco_entry *entry, u32 length);
+u32 vco_access_check_range(const struct vco_entry *entry, u64 value);
 u32 vco_access_check(const struct vco_entry *entry, u64 value);
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed);
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length);
@@ -52,6 +53,7 @@ void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active)
 void vco_error_announce(struct vco_device *dev, struct vco_error *error);
 void vco_error_drop(struct vco_device *dev, struct vco_error *error);
 void vco_emcy_send(struct vco_device *dev, u16 code, u8 error_register, const u8 *data);
+unsigned int vco_emcy_list(struct vco_device *dev, u16 *codes, unsigned int room);
 void vco_emcy_flush(struct vco_device *dev);
 
 /* store.c */

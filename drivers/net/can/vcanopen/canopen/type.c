@@ -3,7 +3,11 @@
 
 #include <linux/bitops.h>
 #include <linux/kernel.h>
+#include <linux/math64.h>
+#include <linux/string.h>
 
+#include "../lib/fixed.h"
+#include "../lib/real.h"
 #include "od.h"
 
 enum encoding { NONE, UNSIGNED, TWOS_COMPLEMENT, SIGN_AND_MAGNITUDE, BYTES };
@@ -56,6 +60,15 @@ bool vco_type_is_signed(u8 type)
 	return types[type].encoding == TWOS_COMPLEMENT;
 }
 
+/* @length is 8 at most. */
+u64 vco_number_of(const u8 *data, u32 length)
+{
+	__le64 value = 0;
+
+	memcpy(&value, data, length);
+	return le64_to_cpu(value);
+}
+
 /* A key that orders the numbers of one type as their meaning does. */
 s64 vco_type_order(u8 type, u64 value)
 {
@@ -69,4 +82,49 @@ s64 vco_type_order(u8 type, u64 value)
 	default:
 		return value ^ S64_MIN;
 	}
+}
+
+/* The ends of an integer type. The highest UNSIGNED64 comes out as -1. */
+s64 vco_type_highest(u8 type)
+{
+	if (type == VCO_BOOL)
+		return 1;
+	return GENMASK_ULL(types[type].size * BITS_PER_BYTE - 1 - vco_type_is_signed(type), 0);
+}
+
+s64 vco_type_lowest(u8 type)
+{
+	return vco_type_is_signed(type) ? ~vco_type_highest(type) : 0;
+}
+
+/* What a number means, as far as fixed point reaches. */
+s64 vco_type_to_fixed(u8 type, u64 value)
+{
+	s64 limit = VCO_FIXED_MAX / VCO_FIXED_ONE;
+
+	if (type == VCO_REAL32)
+		return vco_real32_to_decimal(value);
+	if (type == VCO_REAL64)
+		return vco_real64_to_fixed(value);
+	if (vco_type_is_signed(type))
+		return VCO_FIXED(clamp(vco_type_order(type, value), -limit, limit));
+	return VCO_FIXED(min_t(u64, value, limit));
+}
+
+/* The nearest number of an integer type. */
+u64 vco_type_from_whole(u8 type, s64 whole)
+{
+	if (whole < 0)
+		return max(whole, vco_type_lowest(type));
+	return min_t(u64, whole, vco_type_highest(type));
+}
+
+u64 vco_type_from_fixed(u8 type, s64 value)
+{
+	if (type == VCO_REAL32)
+		return vco_real32_from_fixed(value);
+	if (type == VCO_REAL64)
+		return vco_real64_from_fixed(value);
+	value = vco_fixed_add(value, value < 0 ? -VCO_FIXED_ONE / 2 : VCO_FIXED_ONE / 2);
+	return vco_type_from_whole(type, div_s64(value, VCO_FIXED_ONE));
 }

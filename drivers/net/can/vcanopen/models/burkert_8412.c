@@ -6,7 +6,7 @@
 
 #include <linux/minmax.h>
 
-#include "../lib/real32.h"
+#include "../lib/real.h"
 #include "../profiles/cia404.h"
 #include "../profiles/pt1000.h"
 #include "models.h"
@@ -305,6 +305,7 @@ static int describe(struct vco_build *build)
 	u8 channels = variant->probes[1] ? 2 : 1;
 	struct vco_od *od = &build->dev->od;
 
+	build->labels->vendor = VCO_BURKERT;
 	build->dev->features = VCO_HAS_LSS;
 	build->dev->address.bitrates = bitrates;
 	return vco_od_add_rows(od, common_objects, channels) ?:

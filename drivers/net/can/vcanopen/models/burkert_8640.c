@@ -201,7 +201,7 @@ static void drive_valves(void *owner)
 	u32 mask = 0;
 
 	for (i = 0; i < VALVE_BYTES && !is_low(&island->valve_supply); i++)
-		mask |= vco_cia401_output(island->io, i) << i * BITS_PER_BYTE;
+		mask |= island->io->outputs[i] << i * BITS_PER_BYTE;
 	vco_bank_drive(&island->valves, mask);
 }
 
@@ -286,6 +286,7 @@ static int describe(struct vco_build *build)
 	bool strict = build->options[OPTION_STRICT];
 	struct vco_device *dev = build->dev;
 
+	build->labels->vendor = VCO_BURKERT;
 	dev->error_register_mask = VCO_ERROR_GENERIC | VCO_ERROR_VOLTAGE;
 	dev->dummies = VCO_BYTE_DUMMIES;
 	if (strict)
@@ -314,7 +315,7 @@ static int attach(struct vco_build *build)
 
 	if (!island)
 		return -ENOMEM;
-	island->io = vco_cia401_add(dev, drive_valves, island);
+	island->io = vco_cia401_add(dev, true, drive_valves, island);
 	if (!island->io)
 		return -ENOMEM;
 

@@ -6,6 +6,7 @@
 #include "../canopen/od_table.h"
 #include "../sim/model.h"
 
+#define VCO_BURKERT		"Buerkert"
 #define VCO_VENDOR_BURKERT	0x39
 
 extern const struct vco_model vco_burkert_8412_models[];

@@ -1,91 +1,219 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CiA 401: digital inputs and outputs, and the outputs' fault state. */
+/* CiA 401: digital inputs and outputs. */
 
+#include <linux/string.h>
+
+#include "../sim/bank.h"
 #include "cia401.h"
 
-#define OBJ_READ_INPUT		0x6000
-#define OBJ_WRITE_OUTPUT	0x6200
-#define OBJ_FAULT_MODE		0x6206
-#define OBJ_FAULT_VALUE		0x6207
+#define OBJ_INTERRUPTS_ENABLED	0x6005
+
+static const struct {
+	u16 index[VCO_VIEWS];
+	u8 fill;
+} layouts[VCO_DIGITAL_PLANES] = {
+	[VCO_DI_STATE]		= { { 0x6000, 0x6020, 0x6100, 0x6120 } },
+	[VCO_DI_POLARITY]	= { { 0x6002, 0x6030, 0x6102, 0x6122 } },
+	[VCO_DI_ANY_CHANGE]	= { { 0x6006, 0x6050, 0x6106, 0x6126 }, U8_MAX },
+	[VCO_DI_RISING]		= { { 0x6007, 0x6060, 0x6107, 0x6127 } },
+	[VCO_DI_FALLING]	= { { 0x6008, 0x6070, 0x6108, 0x6128 } },
+	[VCO_DO_STATE]		= { { 0x6200, 0x6220, 0x6300, 0x6320 } },
+	[VCO_DO_POLARITY]	= { { 0x6202, 0x6240, 0x6302, 0x6322 } },
+	[VCO_DO_FAULT_MODE]	= { { 0x6206, 0x6250, 0x6306, 0x6326 }, U8_MAX },
+	[VCO_DO_FAULT_VALUE]	= { { 0x6207, 0x6260, 0x6307, 0x6327 } },
+	[VCO_DO_FILTER]		= { { 0x6208, 0x6270, 0x6308, 0x6328 }, U8_MAX },
+};
+
+struct terminals {
+	struct vco_digital_io *io;
+	struct vco_bank inputs, outputs;
+};
 
 static struct vco_digital_io *to_io(struct vco_part *part)
 {
 	return container_of(part, struct vco_digital_io, part);
 }
 
+static u8 bits(const struct vco_digital_io *io, enum vco_digital_plane plane, unsigned int byte)
+{
+	return io->planes[plane].bytes[byte];
+}
+
+static u8 blend(u8 old, u8 new, u8 mask)
+{
+	return (old & ~mask) | (new & mask);
+}
+
+/* The interrupt masks see an input after its polarity. */
+static void read_input(void *owner, unsigned int byte)
+{
+	struct vco_digital_io *io = owner;
+	struct vco_plane *state = &io->planes[VCO_DI_STATE];
+	u8 now = io->inputs[byte] ^ bits(io, VCO_DI_POLARITY, byte);
+	u8 events = bits(io, VCO_DI_ANY_CHANGE, byte) |
+		    blend(bits(io, VCO_DI_FALLING, byte), bits(io, VCO_DI_RISING, byte), now);
+
+	events &= now ^ state->bytes[byte];
+	if (!vco_od_get(&io->part.dev->od, OBJ_INTERRUPTS_ENABLED, 0, true))
+		events = 0;
+	state->bytes[byte] = now;
+	vco_plane_publish(state, byte, events);
+}
+
 /* @byte counts from 0. */
 void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 levels)
 {
-	if (byte < io->input_bytes && vco_entry_set(&io->inputs[byte], levels))
-		vco_tpdo_trigger(io->part.dev, &io->inputs[byte]);
+	if (levels == io->inputs[byte])
+		return;
+	io->inputs[byte] = levels;
+	read_input(io, byte);
 }
 
-u8 vco_cia401_output(const struct vco_digital_io *io, unsigned int byte)
+/* An output that the filter masks out keeps its level. */
+static void drive_output(struct vco_digital_io *io, unsigned int byte)
 {
-	if (byte >= io->output_bytes || io->part.dev->state == VCO_OFF)
-		return 0;
-	return io->outputs[byte].present.number;
+	io->outputs[byte] = blend(io->outputs[byte],
+				  bits(io, VCO_DO_STATE, byte) ^ bits(io, VCO_DO_POLARITY, byte),
+				  bits(io, VCO_DO_FILTER, byte));
 }
 
-static void report_outputs(struct vco_part *part)
+static void output_written(void *owner, unsigned int byte)
 {
-	to_io(part)->outputs_changed(to_io(part)->owner);
+	struct vco_digital_io *io = owner;
+
+	drive_output(io, byte);
+	io->outputs_changed(io->owner);
 }
 
-static void output_written(void *owner, struct vco_entry *entry)
-{
-	report_outputs(&((struct vco_digital_io *)owner)->part);
-}
-
-/* An output whose mode bit is set takes its fault value. The others hold. */
+/* An output whose mode bit is set takes its fault value as its level. The others hold. */
 static void enter_fault_state(struct vco_part *part)
 {
 	struct vco_digital_io *io = to_io(part);
+	struct vco_plane *state = &io->planes[VCO_DO_STATE];
 	unsigned int byte;
 
-	for (byte = 0; byte < io->output_bytes; byte++) {
-		struct vco_entry *output = &io->outputs[byte];
-		u8 mode = vco_od_get(&part->dev->od, OBJ_FAULT_MODE, output->sub, U8_MAX);
-		u8 value = vco_od_get(&part->dev->od, OBJ_FAULT_VALUE, output->sub, 0);
+	for (byte = 0; byte < vco_plane_size(state); byte++) {
+		u8 value = bits(io, VCO_DO_FAULT_VALUE, byte) ^ bits(io, VCO_DO_POLARITY, byte);
 
-		if (vco_entry_set(output, (output->present.number & ~mode) | (value & mode)))
-			vco_tpdo_trigger(part->dev, output);
+		state->bytes[byte] = blend(state->bytes[byte], value,
+					   bits(io, VCO_DO_FAULT_MODE, byte));
+		vco_plane_publish(state, byte, U8_MAX);
+		drive_output(io, byte);
 	}
-	report_outputs(part);
+	io->outputs_changed(io->owner);
+}
+
+static void io_reset(struct vco_part *part)
+{
+	struct vco_digital_io *io = to_io(part);
+	unsigned int i;
+
+	for (i = 0; i < VCO_DIGITAL_PLANES; i++)
+		vco_plane_load(&io->planes[i]);
+	for (i = 0; i < vco_plane_size(&io->planes[VCO_DI_STATE]); i++)
+		read_input(io, i);
+
+	memset(io->outputs, 0, sizeof(io->outputs));
+	for (i = 0; i < vco_plane_size(&io->planes[VCO_DO_STATE]); i++)
+		drive_output(io, i);
+	io->outputs_changed(io->owner);
 }
 
 static void io_state_changed(struct vco_part *part)
 {
-	if (part->dev->state == VCO_STOPPED)
+	struct vco_digital_io *io = to_io(part);
+
+	if (part->dev->state == VCO_STOPPED) {
 		enter_fault_state(part);
-	else if (part->dev->state == VCO_OFF)
-		report_outputs(part);
+	} else if (part->dev->state == VCO_OFF) {
+		memset(io->outputs, 0, sizeof(io->outputs));
+		io->outputs_changed(io->owner);
+	}
 }
 
-/* Returns NULL when out of memory. */
-struct vco_digital_io *vco_cia401_add(struct vco_device *dev, void (*outputs_changed)(void *owner),
-				      void *owner)
+static void bind_plane(struct vco_digital_io *io, enum vco_digital_plane which, bool bytes_only)
+{
+	struct vco_plane *plane = &io->planes[which];
+
+	plane->dev = io->part.dev;
+	memcpy(plane->index, layouts[which].index,
+	       bytes_only ? sizeof(*plane->index) : sizeof(plane->index));
+	plane->fill = layouts[which].fill;
+	plane->owner = io;
+	if (which != VCO_DI_STATE)
+		plane->written = which < VCO_DO_STATE ? read_input : output_written;
+	/* Storing parameters must not make a valve open at the next power-on. */
+	vco_plane_bind(plane, which == VCO_DO_STATE ? VCO_VOLATILE : 0);
+}
+
+/*
+ * CiA 404 has the same objects, but @bytes_only: the others' indices mean
+ * something else there. Returns NULL when out of memory.
+ */
+struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool bytes_only,
+				      void (*outputs_changed)(void *owner), void *owner)
 {
 	static const struct vco_part_ops ops = {
-		.reset_application = report_outputs,
+		.reset_application = io_reset,
 		.state_changed = io_state_changed,
 		.master_lost = enter_fault_state,
 	};
-	static const struct vco_hook hook = { .written = output_written };
 	struct vco_digital_io *io = vco_part_new(dev, struct vco_digital_io, &ops);
-	unsigned int byte;
+	unsigned int i;
 
 	if (!io)
 		return NULL;
 
 	io->outputs_changed = outputs_changed;
 	io->owner = owner;
-	io->input_bytes = vco_od_array(&dev->od, OBJ_READ_INPUT, &io->inputs);
-	io->output_bytes = vco_od_array(&dev->od, OBJ_WRITE_OUTPUT, &io->outputs);
-	for (byte = 0; byte < io->output_bytes; byte++) {
-		/* Storing parameters must not make a valve open at the next power-on. */
-		io->outputs[byte].flags |= VCO_VOLATILE;
-		vco_entry_hook(&io->outputs[byte], &hook, io);
-	}
+	for (i = 0; i < VCO_DIGITAL_PLANES; i++)
+		bind_plane(io, i, bytes_only);
+	/* A device with masks for edges alone would have no use for them otherwise. */
+	if (!io->planes[VCO_DI_ANY_CHANGE].channels &&
+	    (io->planes[VCO_DI_RISING].channels || io->planes[VCO_DI_FALLING].channels))
+		io->planes[VCO_DI_ANY_CHANGE].fill = 0;
+
+	/* The terminals start where the dictionary's values say they are. */
+	for (i = 0; i < VCO_PLANE_BYTES; i++)
+		io->inputs[i] = bits(io, VCO_DI_STATE, i) ^ bits(io, VCO_DI_POLARITY, i);
 	return io;
+}
+
+static void inputs_written(struct vco_bank *bank)
+{
+	struct terminals *terminals = container_of(bank, struct terminals, inputs);
+	unsigned int byte;
+
+	for (byte = 0; byte * BITS_PER_BYTE < bank->count; byte++)
+		vco_cia401_set_input(terminals->io, byte, vco_bank_get_byte(bank, byte));
+}
+
+static void show_outputs(void *owner)
+{
+	struct terminals *terminals = owner;
+
+	vco_bank_drive_bytes(&terminals->outputs, terminals->io->outputs);
+}
+
+int vco_cia401_add_terminals(struct vco_build *build, bool bytes_only)
+{
+	struct terminals *terminals = vco_device_zalloc(build->dev, sizeof(*terminals));
+	unsigned int inputs, outputs;
+	int err = 0;
+
+	if (!terminals)
+		return -ENOMEM;
+	terminals->io = vco_cia401_add(build->dev, bytes_only, show_outputs, terminals);
+	if (!terminals->io)
+		return -ENOMEM;
+
+	inputs = terminals->io->planes[VCO_DI_STATE].channels;
+	outputs = terminals->io->planes[VCO_DO_STATE].channels;
+	if (inputs)
+		err = vco_bank_add(build, &terminals->inputs, "input", inputs, inputs_written);
+	if (outputs && !err)
+		err = vco_bank_add(build, &terminals->outputs, "output", outputs, NULL);
+	if (!err)
+		vco_bank_drive_bytes(&terminals->inputs, terminals->io->inputs);
+	return err;
 }

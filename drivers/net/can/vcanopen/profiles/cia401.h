@@ -1,22 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* CiA 401: digital inputs and outputs, eight to an entry. */
+/* CiA 401: digital and analogue inputs and outputs. */
 #ifndef VCO_PROFILES_CIA401_H
 #define VCO_PROFILES_CIA401_H
 
-#include "../canopen/services.h"
+#include "../sim/model.h"
+#include "plane.h"
+
+enum vco_digital_plane {
+	VCO_DI_STATE,
+	VCO_DI_POLARITY,
+	VCO_DI_ANY_CHANGE,
+	VCO_DI_RISING,
+	VCO_DI_FALLING,
+	VCO_DO_STATE,
+	VCO_DO_POLARITY,
+	VCO_DO_FAULT_MODE,
+	VCO_DO_FAULT_VALUE,
+	VCO_DO_FILTER,
+	VCO_DIGITAL_PLANES
+};
 
 struct vco_digital_io {
 	struct vco_part part;
-	struct vco_entry *inputs, *outputs;
-	unsigned int input_bytes, output_bytes;
-	/* vco_cia401_output() may give something new. */
+	struct vco_plane planes[VCO_DIGITAL_PLANES];
+	/* The levels at the terminals. */
+	u8 inputs[VCO_PLANE_BYTES], outputs[VCO_PLANE_BYTES];
 	void (*outputs_changed)(void *owner);
 	void *owner;
 };
 
-struct vco_digital_io *vco_cia401_add(struct vco_device *dev, void (*outputs_changed)(void *owner),
-				      void *owner);
+struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool bytes_only,
+				      void (*outputs_changed)(void *owner), void *owner);
 void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 levels);
-u8 vco_cia401_output(const struct vco_digital_io *io, unsigned int byte);
+
+/* Behaviour and plain signals for whichever objects the dictionary has. */
+int vco_cia401_add_terminals(struct vco_build *build, bool bytes_only);
+int vco_cia401_add_analog(struct vco_build *build);
 
 #endif

@@ -10,7 +10,7 @@
 #include <linux/minmax.h>
 
 #include "../lib/fixed.h"
-#include "../lib/real32.h"
+#include "../lib/real.h"
 #include "cia404.h"
 
 #define SIGNATURE_ZERO		0x6f72657a	/* "zero" */
@@ -23,6 +23,11 @@
 #define STATUS_UNDER		BIT(2)
 
 #define STIMULUS_LIMIT		VCO_FIXED(1000000)
+
+/* From a REAL32 object to its first integer view, and from each view to the next. */
+#define VIEW_STEP		0x1000
+#define QUANTITIES		(BIT(VCO_AI_FIELD_VALUE) | BIT(VCO_AI_OFFSET) | BIT(VCO_AI_VALUE) | \
+				 BIT(VCO_AI_DELTA) | BIT(VCO_AI_SPAN_BEGIN) | BIT(VCO_AI_SPAN_END))
 
 static const u16 object_index[VCO_AI_OBJECTS] = {
 	[VCO_AI_FIELD_VALUE]	= 0x6100,
@@ -37,20 +42,48 @@ static const u16 object_index[VCO_AI_OBJECTS] = {
 	[VCO_AI_SPAN_END]	= 0x6149,
 	[VCO_AI_STATUS]		= 0x6150,
 	[VCO_AI_FILTER]		= 0x61a1,
-	[VCO_AI_VALUE_I32]	= 0x9130,
+	[VCO_AI_FILTER_TYPE]	= 0x61a0,
+	[VCO_AI_MODE]		= 0x6112,
 };
 
-static s64 get_real(const struct vco_analog_input *input, enum vco_analog_object object,
-		    s64 otherwise)
+/* An integer view counts in the last of the decimal digits. A field value has none. */
+static unsigned int digits_of(const struct vco_analog_input *input, enum vco_analog_object object)
 {
-	const struct vco_entry *entry = input->objects[object];
+	u64 digits = vco_entry_get(input->objects[VCO_AI_DIGITS], 0);
 
-	return entry ? vco_real32_to_decimal(entry->present.number) : otherwise;
+	return object == VCO_AI_FIELD_VALUE ? 0 : min_t(u64, digits, VCO_FIXED_DIGITS);
 }
 
-static bool set_real(struct vco_analog_input *input, enum vco_analog_object object, s64 value)
+static s64 integer_value(const struct vco_analog_input *input, enum vco_analog_object object,
+			 const struct vco_entry *view)
 {
-	return vco_entry_set(input->objects[object], vco_real32_from_fixed(value));
+	return div_s64(vco_entry_get_fixed(view, 0), int_pow(10, digits_of(input, object)));
+}
+
+s64 vco_cia404_get(const struct vco_analog_input *input, enum vco_analog_object object,
+		   s64 otherwise)
+{
+	int view;
+
+	for (view = VCO_AI_INTEGER_VIEWS - 1; view >= 0 && !input->objects[object]; view--)
+		if (input->integers[object][view])
+			return integer_value(input, object, input->integers[object][view]);
+	return vco_entry_get_fixed(input->objects[object], otherwise);
+}
+
+/* Returns whether the REAL32 changed. */
+static bool set(struct vco_analog_input *input, enum vco_analog_object object, s64 value)
+{
+	s64 whole = vco_fixed_cut(value, digits_of(input, object));
+	unsigned int view;
+
+	for (view = 0; view < VCO_AI_INTEGER_VIEWS; view++) {
+		struct vco_entry *entry = input->integers[object][view];
+
+		if (entry)
+			vco_entry_set(entry, vco_type_from_whole(entry->type, whole));
+	}
+	return vco_entry_set_fixed(input->objects[object], value);
 }
 
 static enum vco_defect find_defect(const struct vco_analog_input *input)
@@ -68,7 +101,7 @@ static bool filter(struct vco_analog_input *input, s64 field_value)
 	u16 constant = vco_entry_get(input->objects[VCO_AI_FILTER], 0);
 	s64 step = 0;
 
-	if (input->has_value && constant)
+	if (input->has_value && constant && vco_entry_get(input->objects[VCO_AI_FILTER_TYPE], true))
 		step = div_s64(field_value - input->filtered, constant);
 	input->filtered = step ? input->filtered + step : field_value;
 	input->has_value = true;
@@ -80,36 +113,39 @@ static void compute_value(struct vco_analog_input *input)
 	const struct vco_sensor *sensor = input->sensor;
 	s64 value = sensor->linearise ? sensor->linearise(input->filtered) : input->filtered;
 
-	value = vco_fixed_mul(value, get_real(input, VCO_AI_FACTOR, VCO_FIXED_ONE));
-	value = vco_fixed_add(value, get_real(input, VCO_AI_SCALING_OFFSET, 0));
+	value = vco_fixed_mul(value, vco_cia404_get(input, VCO_AI_FACTOR, VCO_FIXED_ONE));
+	value = vco_fixed_add(value, vco_cia404_get(input, VCO_AI_SCALING_OFFSET, 0));
 	/* As a REAL32, so that the offset that autozero stores cancels it exactly. */
 	input->scaled = vco_real32_to_decimal(vco_real32_from_fixed(value));
-	value = vco_fixed_add(input->scaled, get_real(input, VCO_AI_OFFSET, 0));
+	value = vco_fixed_add(input->scaled, vco_cia404_get(input, VCO_AI_OFFSET, 0));
 	input->value = vco_fixed_round(value, SIGNIFICANT_DIGITS);
 }
 
+/* A delta of 0 turns the event off. A device that has none sends every change. */
 static void publish_value(struct vco_analog_input *input)
 {
-	s64 whole = vco_fixed_cut(input->value, vco_entry_get(input->objects[VCO_AI_DIGITS], 0));
 	s64 change = vco_fixed_add(input->value, -input->value_sent);
-	s64 delta = get_real(input, VCO_AI_DELTA, 0);
+	s64 delta = vco_cia404_get(input, VCO_AI_DELTA, 1);
+	unsigned int view;
 
-	set_real(input, VCO_AI_VALUE, input->value);
-	vco_entry_set(input->objects[VCO_AI_VALUE_I32], clamp_t(s64, whole, S32_MIN, S32_MAX));
-	if (delta && abs(change) > abs(delta)) {
-		vco_tpdo_trigger(input->part.dev, input->objects[VCO_AI_VALUE]);
-		vco_tpdo_trigger(input->part.dev, input->objects[VCO_AI_VALUE_I32]);
-	}
+	set(input, VCO_AI_VALUE, input->value);
+	if (!delta || abs(change) <= abs(delta))
+		return;
+	vco_tpdo_trigger(input->part.dev, input->objects[VCO_AI_VALUE]);
+	for (view = 0; view < VCO_AI_INTEGER_VIEWS; view++)
+		vco_tpdo_trigger(input->part.dev, input->integers[VCO_AI_VALUE][view]);
 }
 
 static void publish_status(struct vco_analog_input *input)
 {
+	s64 begin = vco_cia404_get(input, VCO_AI_SPAN_BEGIN, -VCO_FIXED_MAX);
+	s64 end = vco_cia404_get(input, VCO_AI_SPAN_END, VCO_FIXED_MAX);
 	u8 status = input->defect ? STATUS_DEFECT : 0;
 
-	if (input->has_value && input->value > get_real(input, VCO_AI_SPAN_END, VCO_FIXED_MAX))
-		status |= STATUS_OVER;
-	if (input->has_value && input->value < get_real(input, VCO_AI_SPAN_BEGIN, -VCO_FIXED_MAX))
-		status |= STATUS_UNDER;
+	/* A file that leaves both ends at 0 has not set a span. */
+	if (input->has_value && (begin || end))
+		status |= (input->value > end ? STATUS_OVER : 0) |
+			  (input->value < begin ? STATUS_UNDER : 0);
 	if (vco_entry_set(input->objects[VCO_AI_STATUS], status))
 		vco_tpdo_trigger(input->part.dev, input->objects[VCO_AI_STATUS]);
 }
@@ -133,11 +169,14 @@ static void sample(struct vco_analog_input *input)
 	s64 field_value = input->stimulus.value;
 
 	input->last_sample = vco_now(input->part.dev);
+	if (input->dormant || !vco_entry_get(input->objects[VCO_AI_MODE], true))
+		return;
+
 	input->defect = find_defect(input);
 	if (!input->defect) {
 		if (sensor->to_field_value)
 			field_value = sensor->to_field_value(field_value);
-		set_real(input, VCO_AI_FIELD_VALUE, field_value);
+		set(input, VCO_AI_FIELD_VALUE, field_value);
 		if (filter(input, field_value))
 			plan_sample(input);
 		compute_value(input);
@@ -155,9 +194,15 @@ static void sampler_rang(struct vco_alarm *alarm)
 	sample(container_of(alarm, struct vco_analog_input, sampler.alarm));
 }
 
+static void wake(struct vco_analog_input *input)
+{
+	input->dormant = false;
+	plan_sample(input);
+}
+
 static void signal_written(struct vco_signal *signal)
 {
-	plan_sample(signal->owner);
+	wake(signal->owner);
 }
 
 static u32 object_check(void *owner, const struct vco_entry *entry, u64 value)
@@ -169,22 +214,42 @@ static u32 object_check(void *owner, const struct vco_entry *entry, u64 value)
 	return entry->type == VCO_REAL32 && !vco_real32_is_finite(value) ? VCO_ABORT_VALUE : 0;
 }
 
+/* Shows a write in the other views, and leaves the written bits as they are. */
+static void spread(struct vco_analog_input *input, enum vco_analog_object object,
+		   struct vco_entry *entry)
+{
+	u64 written = entry->present.number;
+
+	set(input, object, entry == input->objects[object] ? vco_entry_get_fixed(entry, 0) :
+							     integer_value(input, object, entry));
+	vco_entry_set(entry, written);
+}
+
 static void object_written(void *owner, struct vco_entry *entry)
 {
+	u16 real_index = VCO_AREA_PROFILE + entry->index % VIEW_STEP;
 	struct vco_analog_input *input = owner;
 	struct vco_entry *offset = input->objects[VCO_AI_OFFSET];
+	unsigned int i;
 
-	if (entry == input->objects[VCO_AI_AUTOZERO] && offset)
-		vco_access_written(input->part.dev, offset,
-				   set_real(input, VCO_AI_OFFSET, -input->scaled));
-	plan_sample(input);
+	for (i = 0; i < VCO_AI_OBJECTS; i++)
+		if ((QUANTITIES & BIT(i)) && object_index[i] == real_index)
+			spread(input, i, entry);
+
+	if (entry == input->objects[VCO_AI_AUTOZERO]) {
+		bool changed = set(input, VCO_AI_OFFSET, -input->scaled);
+
+		if (offset)
+			vco_access_written(input->part.dev, offset, changed);
+	}
+	wake(input);
 }
 
 static void object_transmitted(void *owner, struct vco_entry *entry)
 {
 	struct vco_analog_input *input = owner;
 
-	if (entry == input->objects[VCO_AI_VALUE] || entry == input->objects[VCO_AI_VALUE_I32])
+	if (entry->index % VIEW_STEP == object_index[VCO_AI_VALUE] % VIEW_STEP)
 		input->value_sent = input->value;
 }
 
@@ -194,7 +259,7 @@ static void input_reset(struct vco_part *part)
 
 	input->has_value = false;
 	input->scaled = 0;
-	input->value = 0;
+	input->value = input->dormant ? vco_cia404_get(input, VCO_AI_VALUE, 0) : 0;
 	sample(input);
 }
 
@@ -234,15 +299,22 @@ struct vco_analog_input *vco_cia404_add_input(struct vco_build *build, u8 channe
 		.check = object_check, .written = object_written, .transmitted = object_transmitted,
 	};
 	struct vco_analog_input *input = vco_part_new(build->dev, struct vco_analog_input, &ops);
-	unsigned int i;
+	struct vco_od *od = &build->dev->od;
+	unsigned int i, view;
 
 	if (!input)
 		return NULL;
 
 	input->sensor = sensor;
 	for (i = 0; i < VCO_AI_OBJECTS; i++) {
-		input->objects[i] = vco_od_number(&build->dev->od, object_index[i], channel);
+		input->objects[i] = vco_od_number(od, object_index[i], channel);
 		vco_entry_hook(input->objects[i], &hook, input);
+		for (view = 0; view < VCO_AI_INTEGER_VIEWS && (QUANTITIES & BIT(i)); view++) {
+			u16 index = object_index[i] + (view + 1) * VIEW_STEP;
+
+			input->integers[i][view] = vco_od_number(od, index, channel);
+			vco_entry_hook(input->integers[i][view], &hook, input);
+		}
 	}
 	vco_timer_init(build->dev, &input->sampler, sampler_rang);
 	add_signals(build, input, channel);

@@ -34,18 +34,24 @@ enum vco_analog_object {
 	VCO_AI_SPAN_END,
 	VCO_AI_STATUS,
 	VCO_AI_FILTER,
-	VCO_AI_VALUE_I32,
+	VCO_AI_FILTER_TYPE,
+	VCO_AI_MODE,
 	VCO_AI_OBJECTS
 };
+
+/* A quantity may also be there in 16, 24 and 32 bits. */
+#define VCO_AI_INTEGER_VIEWS	3
 
 struct vco_analog_input {
 	struct vco_part part;
 	const struct vco_sensor *sensor;
 	struct vco_signal stimulus, condition;
 	struct vco_entry *objects[VCO_AI_OBJECTS];	/* NULL where the device has none */
+	struct vco_entry *integers[VCO_AI_OBJECTS][VCO_AI_INTEGER_VIEWS];
 
 	struct vco_timer sampler;
 	ktime_t last_sample;
+	bool dormant;			/* the dictionary's own values stand until a write */
 	bool has_value;
 	enum vco_defect defect;
 	s64 filtered;			/* the field value after the filter */
@@ -59,5 +65,10 @@ struct vco_analog_input {
 
 struct vco_analog_input *vco_cia404_add_input(struct vco_build *build, u8 channel,
 					      const struct vco_sensor *sensor);
+s64 vco_cia404_get(const struct vco_analog_input *input, enum vco_analog_object object,
+		   s64 otherwise);
+
+/* cia404_plain.c: an input with plain signals for each channel that the dictionary has. */
+int vco_cia404_add_inputs(struct vco_build *build);
 
 #endif

@@ -3,14 +3,47 @@
 
 #include "bank.h"
 
+/* The mask holds the first bits of a bank that has more. */
+#define MASK_BITS	64U
+
+static void update_mask(struct vco_bank *bank)
+{
+	unsigned int i;
+	u64 mask = 0;
+
+	for (i = 0; i < min(bank->count, MASK_BITS); i++)
+		mask |= (u64)bank->bits[i].value << i;
+	vco_signal_drive(&bank->mask, mask);
+}
+
 /* Bits beyond the bank are ignored. */
 void vco_bank_drive(struct vco_bank *bank, u64 mask)
 {
 	unsigned int i;
 
-	vco_signal_drive(&bank->mask, mask & bank->mask_type.max);
-	for (i = 0; i < bank->count; i++)
+	for (i = 0; i < min(bank->count, MASK_BITS); i++)
 		vco_signal_drive(&bank->bits[i], mask >> i & 1);
+	update_mask(bank);
+}
+
+/* For a bank of any size: eight bits to a byte, the first in the lowest. */
+void vco_bank_drive_bytes(struct vco_bank *bank, const u8 *bytes)
+{
+	unsigned int i;
+
+	for (i = 0; i < bank->count; i++)
+		vco_signal_drive(&bank->bits[i], bytes[i / BITS_PER_BYTE] >> i % BITS_PER_BYTE & 1);
+	update_mask(bank);
+}
+
+u8 vco_bank_get_byte(const struct vco_bank *bank, unsigned int byte)
+{
+	unsigned int first = byte * BITS_PER_BYTE, i;
+	u8 levels = 0;
+
+	for (i = 0; i < BITS_PER_BYTE && first + i < bank->count; i++)
+		levels |= bank->bits[first + i].value << i;
+	return levels;
 }
 
 static void mask_written(struct vco_signal *signal)
@@ -25,11 +58,11 @@ static void bit_written(struct vco_signal *signal)
 {
 	struct vco_bank *bank = signal->owner;
 
-	vco_signal_drive(&bank->mask, vco_bank_get(bank) ^ BIT_ULL(signal - bank->bits));
+	update_mask(bank);
 	bank->written(bank);
 }
 
-/* @count is 64 at most. Without @written, the device drives the bank. */
+/* Without @written, the device drives the bank. */
 int vco_bank_add(struct vco_build *build, struct vco_bank *bank, const char *name,
 		 unsigned int count, void (*written)(struct vco_bank *bank))
 {
@@ -42,7 +75,7 @@ int vco_bank_add(struct vco_build *build, struct vco_bank *bank, const char *nam
 	bank->count = count;
 	bank->written = written;
 	bank->mask_type.kind = VCO_SIGNAL_MASK;
-	bank->mask_type.max = count ? GENMASK_ULL(count - 1, 0) : 0;
+	bank->mask_type.max = count ? GENMASK_ULL(min(count, MASK_BITS) - 1, 0) : 0;
 	vco_signal_add(build->signals, &bank->mask, &bank->mask_type,
 		       written ? mask_written : NULL, bank, "%ss", name);
 	for (i = 0; i < count; i++)

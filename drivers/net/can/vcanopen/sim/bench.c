@@ -41,6 +41,7 @@ struct vco_bench *vco_bench_alloc(u32 bitrate)
 	vco_router_init(&bench->router);
 	mutex_init(&bench->nodes_lock);
 	INIT_LIST_HEAD(&bench->nodes);
+	bench->owner = GLOBAL_ROOT_UID;
 	return bench;
 }
 
@@ -80,4 +81,23 @@ void vco_bench_detach(struct vco_bench *bench, struct vco_node *node)
 	list_del(&node->in_bench);
 	bench->node_count--;
 	vco_bus_unlock(&bench->bus);
+}
+
+/* Sets a signal of one of its nodes from a user's text. */
+int vco_bench_write_signal(struct vco_bench *bench, struct vco_signal *signal, char *text,
+			   struct vco_why *why)
+{
+	s64 value;
+	int err;
+
+	if (!signal->written)
+		return vco_refuse(why, -EACCES, "the device drives %s", signal->name);
+	err = vco_signal_parse(signal->type, text, &value, why);
+	if (err)
+		return err;
+
+	vco_bus_lock(&bench->bus);
+	vco_signal_write(signal, value);
+	vco_bus_unlock(&bench->bus);
+	return 0;
 }

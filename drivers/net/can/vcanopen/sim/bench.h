@@ -4,6 +4,7 @@
 #define VCO_SIM_BENCH_H
 
 #include <linux/mutex.h>
+#include <linux/uidgid.h>
 
 #include "../bus/bus.h"
 #include "node.h"
@@ -19,11 +20,15 @@ struct vco_bench {
 	unsigned int node_count;
 
 	struct list_head in_registry;
-	struct vco_dir *dir;
+	struct vco_dir *dir;		/* NULL while it only stages nodes */
+	kuid_t owner;			/* who may change it, besides root */
+	bool claimed;			/* "vcanopen up" made it */
 };
 
 struct vco_bench *vco_bench_alloc(u32 bitrate);
 void vco_bench_free(struct vco_bench *bench);
+int vco_bench_write_signal(struct vco_bench *bench, struct vco_signal *signal, char *text,
+			   struct vco_why *why);
 
 /* These need nodes_lock. */
 struct vco_node *vco_bench_find(struct vco_bench *bench, const char *name);

@@ -14,9 +14,15 @@ struct vco_option {
 	u32 min, max, initial;
 };
 
+/* What an EDS says of a device besides its dictionary. */
+struct vco_labels {
+	const char *vendor, *product;
+};
+
 struct vco_build {
 	struct vco_device *dev;
 	struct list_head *signals;
+	struct vco_labels *labels;
 	const void *variant;
 	const u32 *options;		/* in the order of the model's list */
 };
@@ -31,6 +37,9 @@ struct vco_model {
 	/* Adds profiles, quirks and signals, once the services are there. */
 	int (*attach)(struct vco_build *build);
 };
+
+/* Its variant is a checked image. */
+extern const struct vco_model vco_imported_model;
 
 const struct vco_model *vco_model_at(unsigned int position);
 const struct vco_model *vco_model_find(const char *name, struct vco_why *why);

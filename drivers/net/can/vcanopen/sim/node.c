@@ -33,7 +33,10 @@ static void node_frame_ready(struct vco_device *dev)
 
 static void node_sent(struct vco_station *station)
 {
-	node_frame_ready(&container_of(station, struct vco_node, station)->dev);
+	struct vco_node *node = container_of(station, struct vco_node, station);
+
+	node->booting = false;
+	node_frame_ready(&node->dev);
 }
 
 static void node_abort_frame(struct vco_device *dev)
@@ -48,6 +51,8 @@ static u32 node_bus_bitrate(struct vco_device *dev)
 
 static void node_state_changed(struct vco_device *dev)
 {
+	if (!vco_is_connected(dev))
+		to_node(dev)->booting = dev->state == VCO_INITIALISING;
 	vco_watcher_notify(to_node(dev)->state_watcher);
 }
 
@@ -67,18 +72,23 @@ static u32 serial_of_name(const char *name)
 	return siphash(name, strlen(name), &key);
 }
 
-static void set_identity(struct vco_node *node, const struct vco_options *options)
+static int set_identity(struct vco_node *node, const struct vco_options *options,
+			struct vco_why *why)
 {
 	unsigned int part;
 
 	for (part = 0; part < VCO_IDENTITY_PARTS; part++) {
 		struct vco_entry *entry = vco_od_number(&node->dev.od, VCO_OBJ_IDENTITY, part + 1);
+		bool given = options->given & BIT(VCO_OPTION_IDENTITY + part);
 
-		if (entry && (options->given & BIT(VCO_OPTION_IDENTITY + part)))
+		if (given && !entry)
+			return vco_refuse(why, -ENOENT, "this node has no 1018.%u to set", part + 1);
+		if (given)
 			entry->power_on.number = options->value[VCO_OPTION_IDENTITY + part];
-		else if (entry && part == VCO_SERIAL)
+		else if (entry && part == VCO_SERIAL && !(node->dev.features & VCO_HAS_SERIAL))
 			entry->power_on.number = serial_of_name(node->name);
 	}
+	return 0;
 }
 
 static int set_address(struct vco_node *node, const struct vco_options *options,
@@ -90,6 +100,8 @@ static int set_address(struct vco_node *node, const struct vco_options *options,
 		.bitrate = options->value[VCO_OPTION_BITRATE],
 	};
 
+	if (!address.node_id)
+		return vco_refuse(why, -EINVAL, "no node ID; expected id=1 to %u", VCO_NODE_ID_MAX);
 	if (address.node_id == VCO_NODE_ID_UNSET && !(node->dev.features & VCO_HAS_LSS))
 		return vco_refuse(why, -EINVAL,
 				  "id 255 needs LSS, which this node lacks; expected 1 to %u",
@@ -113,21 +125,21 @@ static int build_device(struct vco_node *node, const struct vco_options *options
 	struct vco_build build = {
 		.dev = &node->dev,
 		.signals = &node->signals,
-		.variant = model->variant,
+		.labels = &node->labels,
+		.variant = options->variant,
 		.options = &options->value[VCO_OPTION_MODEL],
 	};
 	int err;
 
 	err = model->describe(&build) ?: set_address(node, options, why) ?:
 	      vco_device_add_services(&node->dev) ?: model->attach(&build);
-	if (!err)
-		set_identity(node, options);
-	return err;
+	if (err == -EFBIG)
+		return vco_refuse(why, err, "too many SDO servers for so large a value");
+	return err ?: set_identity(node, options, why);
 }
 
-/* The node touches neither wire nor router until it has power. */
+/* Nothing may touch the node until it has a place. */
 struct vco_node *vco_node_create(const char *name, const struct vco_options *options,
-				 struct vco_wire *wire, struct vco_router *router,
 				 struct vco_why *why)
 {
 	struct vco_node *node = kzalloc(sizeof(*node), GFP_KERNEL);
@@ -138,11 +150,12 @@ struct vco_node *vco_node_create(const char *name, const struct vco_options *opt
 
 	strscpy(node->name, name, sizeof(node->name));
 	node->model = options->model;
-	node->wire = wire;
+	node->labels.product = options->model->name;
 	node->switched_on = options->value[VCO_OPTION_POWERED];
+	mutex_init(&node->signals_lock);
 	INIT_LIST_HEAD(&node->signals);
 	vco_station_init(&node->station, node_sent);
-	vco_device_init(&node->dev, &node_ops, wire->agenda, router);
+	vco_device_init(&node->dev, &node_ops, NULL, NULL);
 
 	err = build_device(node, options, why);
 	if (err) {
@@ -152,9 +165,18 @@ struct vco_node *vco_node_create(const char *name, const struct vco_options *opt
 	return node;
 }
 
+/* The node must have no power; until it has, it leaves wire and router alone. */
+void vco_node_place(struct vco_node *node, struct vco_wire *wire, struct vco_router *router)
+{
+	node->wire = wire;
+	node->dev.agenda = wire->agenda;
+	node->dev.router = router;
+}
+
 /* The node must have no power. */
 void vco_node_free(struct vco_node *node)
 {
+	mutex_destroy(&node->signals_lock);
 	vco_device_free(&node->dev);
 	kfree(node);
 }

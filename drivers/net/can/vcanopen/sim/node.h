@@ -3,6 +3,8 @@
 #ifndef VCO_SIM_NODE_H
 #define VCO_SIM_NODE_H
 
+#include <linux/mutex.h>
+
 #include "../bus/wire.h"
 #include "options.h"
 
@@ -13,20 +15,23 @@ struct vco_node {
 	char name[VCANOPEN_NAME_MAX + 1];
 	const struct vco_model *model;
 	struct vco_device dev;
+	struct vco_labels labels;
+	struct mutex signals_lock;	/* for the list; the bus lock goes inside it */
 	struct list_head signals;
 
 	struct vco_wire *wire;
 	struct vco_station station;
 	bool switched_on;		/* its own switch */
 	bool supplied;			/* the bench's */
+	bool booting;			/* its boot-up has yet to cross the wire */
 
 	struct vco_watcher *state_watcher;
 	struct vco_dir *dir;
 };
 
 struct vco_node *vco_node_create(const char *name, const struct vco_options *options,
-				 struct vco_wire *wire, struct vco_router *router,
 				 struct vco_why *why);
+void vco_node_place(struct vco_node *node, struct vco_wire *wire, struct vco_router *router);
 void vco_node_free(struct vco_node *node);
 
 /* These need the bus locked. */

@@ -27,7 +27,7 @@ void vco_options_init(struct vco_options *options, const struct vco_model *model
 {
 	unsigned int i;
 
-	*options = (struct vco_options){ .model = model };
+	*options = (struct vco_options){ .model = model, .variant = model->variant };
 	for (i = 0; i < VCO_OPTIONS; i++)
 		options->value[i] = option_at(options, i)->initial;
 	options->value[VCO_OPTION_ID] = model->default_id;
@@ -101,4 +101,20 @@ int vco_options_parse(struct vco_options *options, char *text, struct vco_why *w
 		err = vco_options_set(options, key, value, why);
 	}
 	return err;
+}
+
+/* @text is a model's name and its options. */
+int vco_options_parse_model(struct vco_options *options, char *text, struct vco_why *why)
+{
+	const char *name = vco_next_word(&text);
+	const struct vco_model *model;
+
+	if (!name)
+		return vco_refuse(why, -EINVAL, "no model; expected NAME MODEL [key=value...]");
+	model = vco_model_find(name, why);
+	if (!model)
+		return -EINVAL;
+
+	vco_options_init(options, model);
+	return vco_options_parse(options, text, why);
 }

@@ -16,6 +16,7 @@ enum vco_common_option {
 
 struct vco_options {
 	const struct vco_model *model;
+	const void *variant;		/* the model's, unless it is imported */
 	u32 value[VCO_OPTIONS];
 	unsigned long given;		/* a bit for each option */
 };
@@ -23,6 +24,7 @@ struct vco_options {
 void vco_options_init(struct vco_options *options, const struct vco_model *model);
 int vco_options_set(struct vco_options *options, const char *key, const char *text,
 		    struct vco_why *why);
+int vco_options_parse_model(struct vco_options *options, char *text, struct vco_why *why);
 int vco_options_parse(struct vco_options *options, char *text, struct vco_why *why);
 
 #endif

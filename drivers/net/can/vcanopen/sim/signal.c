@@ -25,6 +25,16 @@ void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
 	list_add_tail(&signal->in_node, signals);
 }
 
+struct vco_signal *vco_signal_find(struct list_head *signals, const char *name)
+{
+	struct vco_signal *signal;
+
+	list_for_each_entry(signal, signals, in_node)
+		if (!strcmp(signal->name, name))
+			return signal;
+	return NULL;
+}
+
 /* A new value from the device's side. */
 void vco_signal_drive(struct vco_signal *signal, s64 value)
 {
@@ -43,6 +53,19 @@ void vco_signal_write(struct vco_signal *signal, s64 value)
 	signal->written(signal);
 }
 
+static int parse_wide(const struct vco_signal_type *type, const char *word, s64 *value)
+{
+	bool negative = *word == '-';
+	u64 magnitude;
+	int err;
+
+	err = vco_parse_unsigned(word + negative, &magnitude);
+	if (err)
+		return err;
+	*value = negative ? -magnitude : magnitude;
+	return magnitude > (negative ? -(u64)type->min : (u64)type->max) ? -ERANGE : 0;
+}
+
 static int parse_word(const struct vco_signal_type *type, const char *word, s64 *value)
 {
 	int err;
@@ -52,6 +75,8 @@ static int parse_word(const struct vco_signal_type *type, const char *word, s64 
 	case VCO_SIGNAL_NUMBER:
 		err = vco_parse_fixed(word, value);
 		return err ?: *value < type->min || *value > type->max ? -ERANGE : 0;
+	case VCO_SIGNAL_WIDE:
+		return parse_wide(type, word, value);
 	case VCO_SIGNAL_WORD:
 		*value = match_string(type->words, -1, word);
 		return *value < 0 ? -EINVAL : 0;
@@ -73,6 +98,9 @@ static void append_accepted(const struct vco_signal_type *type, struct vco_why *
 	case VCO_SIGNAL_NUMBER:
 		vco_why_append(why, "a number from %s to %s", vco_format_fixed(min, type->min),
 			       vco_format_fixed(max, type->max));
+		break;
+	case VCO_SIGNAL_WIDE:
+		vco_why_append(why, "a whole number from %lld to %llu", type->min, type->max);
 		break;
 	case VCO_SIGNAL_BIT:
 		vco_why_append(why, "0 or 1");
@@ -112,6 +140,9 @@ const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
 	switch (type->kind) {
 	case VCO_SIGNAL_NUMBER:
 		return vco_format_fixed(buffer, value);
+	case VCO_SIGNAL_WIDE:
+		snprintf(buffer, VCO_NUMBER_SIZE, type->min ? "%lld" : "%llu", value);
+		return buffer;
 	case VCO_SIGNAL_BIT:
 		return value ? "1" : "0";
 	case VCO_SIGNAL_WORD:

@@ -10,6 +10,7 @@
 
 enum vco_signal_kind {
 	VCO_SIGNAL_NUMBER,	/* fixed point, from min to max */
+	VCO_SIGNAL_WIDE,	/* a whole number beyond fixed point; unsigned if min is 0 */
 	VCO_SIGNAL_BIT,
 	VCO_SIGNAL_MASK,	/* max holds the bits that exist */
 	VCO_SIGNAL_WORD,	/* an index into words */
@@ -47,6 +48,7 @@ __printf(6, 7)
 void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
 		    const struct vco_signal_type *type, void (*written)(struct vco_signal *signal),
 		    void *owner, const char *name_format, ...);
+struct vco_signal *vco_signal_find(struct list_head *signals, const char *name);
 void vco_signal_drive(struct vco_signal *signal, s64 value);
 void vco_signal_write(struct vco_signal *signal, s64 value);
 

@@ -8,18 +8,9 @@ static int new_node_apply(struct vco_dir *dir, struct vco_file *file, char *text
 			  struct vco_why *why)
 {
 	const char *name = vco_next_word(&text);
-	const char *model_name = vco_next_word(&text);
-	const struct vco_model *model;
 	struct vco_options options;
 
-	if (!model_name)
-		return vco_refuse(why, -EINVAL, "no model; expected NAME MODEL [key=value...]");
-	model = vco_model_find(model_name, why);
-	if (!model)
-		return -EINVAL;
-
-	vco_options_init(&options, model);
-	return vco_options_parse(&options, text, why) ?:
+	return vco_options_parse_model(&options, text, why) ?:
 	       vco_add_node(dir->bench, name, &options, why);
 }
 
@@ -86,6 +77,16 @@ int vco_bus_dir_add(struct vco_bench *bench)
 	err = dir->nodes ? sysfs_create_group(&dir->kobj, &bus_group) : -ENOMEM;
 	if (err)
 		vco_bus_dir_remove(bench);
+	return err;
+}
+
+/* The files of nodes that come later are the owner's too. */
+int vco_bus_dir_give(struct vco_bench *bench, kuid_t owner)
+{
+	int err = sysfs_group_change_owner(&bench->dir->kobj, &bus_group, owner, GLOBAL_ROOT_GID);
+
+	if (!err)
+		bench->owner = owner;
 	return err;
 }
 

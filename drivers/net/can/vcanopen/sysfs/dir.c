@@ -5,6 +5,7 @@
 
 #include <linux/slab.h>
 
+#include "../compat.h"
 #include "sysfs.h"
 
 static struct vco_dir *to_dir(struct kobject *kobj)
@@ -88,6 +89,29 @@ static ssize_t dir_store(struct kobject *kobj, struct attribute *attr, const cha
 	return vco_file_store(to_dir(kobj), file, buf, count);
 }
 
+/* The one form of notification that is safe in softirq. */
+static void wake_pollers(struct vco_watcher *watcher)
+{
+	sysfs_notify_dirent(container_of(watcher, struct vco_watch, watcher)->dirent);
+}
+
+/* Makes *@watcher wake the file @name in @folder. */
+void vco_watch(struct vco_dir *dir, struct vco_watch *watch, struct kernfs_node *folder,
+	       const char *name, struct vco_watcher **watcher)
+{
+	watch->dirent = sysfs_get_dirent(folder, name);
+	watch->watcher.changed = wake_pollers;
+
+	vco_bus_lock(&dir->bench->bus);
+	*watcher = &watch->watcher;
+	vco_bus_unlock(&dir->bench->bus);
+}
+
+static void dir_get_ownership(vco_kobject_const struct kobject *kobj, kuid_t *uid, kgid_t *gid)
+{
+	*uid = container_of(kobj, struct vco_dir, kobj)->bench->owner;
+}
+
 static void dir_release(struct kobject *kobj)
 {
 	kfree(to_dir(kobj));
@@ -101,6 +125,7 @@ static const struct sysfs_ops dir_sysfs_ops = {
 static const struct kobj_type dir_type = {
 	.release = dir_release,
 	.sysfs_ops = &dir_sysfs_ops,
+	.get_ownership = dir_get_ownership,
 };
 
 struct vco_dir *vco_dir_create(struct kobject *parent, const char *name, struct vco_bench *bench)
@@ -112,6 +137,7 @@ struct vco_dir *vco_dir_create(struct kobject *parent, const char *name, struct 
 		return ERR_PTR(-ENOMEM);
 
 	dir->bench = bench;
+	INIT_LIST_HEAD(&dir->signal_files);
 	err = kobject_init_and_add(&dir->kobj, &dir_type, parent, "%s", name);
 	if (err) {
 		kobject_put(&dir->kobj);

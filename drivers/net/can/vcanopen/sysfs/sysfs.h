@@ -8,7 +8,11 @@
 
 #include "../sim/bench.h"
 
-struct vco_watched_file;
+/* Wakes those who poll() a file. */
+struct vco_watch {
+	struct vco_watcher watcher;
+	struct kernfs_node *dirent;
+};
 
 /*
  * The folder of a bus or of a node. It is a kobject of its own, and not an
@@ -20,9 +24,8 @@ struct vco_dir {
 	struct vco_bench *bench;
 	struct kobject *nodes;			/* a bus's */
 	struct vco_node *node;			/* from here on, a node's */
-	struct attribute_group signals;
-	struct vco_watched_file *watched;
-	unsigned int watched_count;
+	struct list_head signal_files;
+	struct vco_watch state;
 };
 
 struct vco_file {
@@ -45,16 +48,24 @@ struct vco_file {
 struct vco_dir *vco_dir_create(struct kobject *parent, const char *name, struct vco_bench *bench);
 void vco_dir_remove(struct vco_dir *dir);
 ssize_t vco_file_store(struct vco_dir *dir, struct vco_file *file, const char *buf, size_t count);
+void vco_watch(struct vco_dir *dir, struct vco_watch *watch, struct kernfs_node *folder,
+	       const char *name, struct vco_watcher **watcher);
 int vco_only_word(char *text, const char *what, char **word, struct vco_why *why);
 
 int vco_class_register(void);
 void vco_class_unregister(void);
 
 int vco_bus_dir_add(struct vco_bench *bench);
+int vco_bus_dir_give(struct vco_bench *bench, kuid_t owner);
 void vco_bus_dir_close(struct vco_bench *bench);
 void vco_bus_dir_remove(struct vco_bench *bench);
 
 int vco_node_dir_add(struct vco_bench *bench, struct vco_node *node);
 void vco_node_dir_remove(struct vco_node *node);
+bool vco_node_dir_has(const char *name);
+
+int vco_signal_files_add(struct vco_dir *dir);
+int vco_signal_file_add(struct vco_dir *dir, struct vco_signal *signal);
+void vco_signal_files_free(struct vco_dir *dir);
 
 #endif

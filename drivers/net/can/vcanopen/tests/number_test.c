@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "../lib/real32.h"
+#include "../lib/real.h"
 #include "../lib/text.h"
 #include "../profiles/pt1000.h"
 

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0
+/* /dev/vcanopen: takes a request in, checks who may make it, and hands the answer back. */
+
+#include <linux/cred.h>
+#include <linux/fs.h>
+#include <linux/miscdevice.h>
+#include <linux/module.h>
+#include <linux/nsproxy.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "../registry.h"
+#include "control.h"
+
+static_assert(VCANOPEN_ERROR_SIZE == VCO_WHY_SIZE && VCANOPEN_BUS_NAME_SIZE == IFNAMSIZ);
+
+struct session {
+	struct mutex lock;
+	struct vco_bench *stage;	/* never registered, so its nodes get no power */
+};
+
+static const struct operation {
+	int (*on_bus)(struct vco_call *call, struct vco_bench *bench);
+	int (*on_node)(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+	bool only_reads;
+} operations[VCANOPEN_OPERATIONS] = {
+	[VCANOPEN_STAGE]	= { .on_bus = vco_call_stage },
+	[VCANOPEN_COMMIT]	= { .on_bus = vco_call_commit },
+	[VCANOPEN_GET_BUS]	= { .on_bus = vco_call_get_bus, .only_reads = true },
+	[VCANOPEN_DEL_BUS]	= { .on_bus = vco_call_del_bus },
+	[VCANOPEN_DEL_NODE]	= { .on_bus = vco_call_del_node },
+	[VCANOPEN_GET_IMAGE]	= { .on_node = vco_call_get_image, .only_reads = true },
+	[VCANOPEN_GET_ENTRY]	= { .on_node = vco_call_get_entry, .only_reads = true },
+	[VCANOPEN_SET_ENTRY]	= { .on_node = vco_call_set_entry },
+	[VCANOPEN_GET_SIGNALS]	= { .on_node = vco_call_get_signals, .only_reads = true },
+	[VCANOPEN_SET_SIGNAL]	= { .on_node = vco_call_set_signal },
+	[VCANOPEN_NEW_SIGNAL]	= { .on_node = vco_call_new_signal },
+	[VCANOPEN_GET_ERRORS]	= { .on_node = vco_call_get_errors, .only_reads = true },
+};
+
+static const struct operation *operation_of(const struct vco_call *call)
+{
+	return &operations[call->request.operation];
+}
+
+static int refuse_stranger(struct vco_call *call)
+{
+	return vco_refuse(&call->why, -EPERM,
+			  "only root may change a bus, and the user that \"up --owner\" gave it to");
+}
+
+static int run_on_bench(struct vco_bench *bench, void *data)
+{
+	struct vco_call *call = data;
+	const struct operation *operation = operation_of(call);
+	struct vco_node *node;
+	int err;
+
+	if (!operation->only_reads && bench != call->stage &&
+	    !uid_eq(current_fsuid(), bench->owner) && !vco_caller_is_root())
+		return refuse_stranger(call);
+	if (operation->on_bus)
+		return operation->on_bus(call, bench);
+
+	mutex_lock(&bench->nodes_lock);
+	node = vco_find_node(bench, call->request.node, &call->why);
+	err = node ? operation->on_node(call, bench, node) : -ENOENT;
+	mutex_unlock(&bench->nodes_lock);
+	return err;
+}
+
+static int run(struct session *session, struct vco_call *call)
+{
+	const struct vcanopen_request *request = &call->request;
+	bool staged = !request->bus[0];
+	int err = -ENOMEM;
+
+	if (operation_of(call)->on_bus && staged != (request->operation == VCANOPEN_STAGE))
+		return vco_refuse(&call->why, -EINVAL, "this request is for %s",
+				  staged ? "a bus" : "no bus");
+
+	mutex_lock(&session->lock);
+	if (staged && !session->stage)
+		session->stage = vco_bench_alloc(VCANOPEN_DEFAULT_BITRATE);
+	call->stage = session->stage;
+	if (!staged)
+		err = vco_with_bus(current->nsproxy->net_ns, request->bus, run_on_bench, call,
+				   &call->why);
+	else if (session->stage)
+		err = run_on_bench(session->stage, call);
+	mutex_unlock(&session->lock);
+	return err;
+}
+
+static int check_request(struct vco_call *call)
+{
+	struct vcanopen_request *request = &call->request;
+	size_t bus = strnlen(request->bus, sizeof(request->bus));
+	size_t node = strnlen(request->node, sizeof(request->node));
+
+	if (request->version != VCANOPEN_VERSION || request->operation >= VCANOPEN_OPERATIONS)
+		return vco_refuse(&call->why, -EPROTO,
+				  "the command and the module are from different releases");
+	if (bus == sizeof(request->bus) || node == sizeof(request->node))
+		return vco_refuse(&call->why, -ENAMETOOLONG, "a name is too long");
+	if (request->text_size > VCANOPEN_TEXT_MAX || request->data_size > VCANOPEN_IMAGE_MAX)
+		return vco_refuse(&call->why, -E2BIG,
+				  "too long; expected %u bytes of text and %u of data at most",
+				  VCANOPEN_TEXT_MAX, VCANOPEN_IMAGE_MAX);
+
+	/* Before a stranger can make us allocate. */
+	if ((!operation_of(call)->only_reads || !bus) && !vco_caller_is_root() &&
+	    !vco_owns_a_bus(current_fsuid()))
+		return refuse_stranger(call);
+	return vco_check_text(request->bus, bus, &call->why) ?:
+	       vco_check_text(request->node, node, &call->why);
+}
+
+static int copy_input(struct vco_call *call)
+{
+	const struct vcanopen_request *request = &call->request;
+	void *copy;
+
+	if (operation_of(call)->only_reads)
+		return 0;
+
+	copy = memdup_user_nul(u64_to_user_ptr(request->text), request->text_size);
+	if (IS_ERR(copy))
+		return PTR_ERR(copy);
+	call->text = copy;
+
+	copy = vmemdup_user(u64_to_user_ptr(request->data), request->data_size);
+	if (IS_ERR(copy))
+		return PTR_ERR(copy);
+	call->data = copy;
+	call->size = request->data_size;
+	return vco_check_text(call->text, request->text_size, &call->why);
+}
+
+static int copy_output(struct vco_call *call)
+{
+	u32 room = call->request.data_size;
+
+	if (!operation_of(call)->only_reads)
+		return 0;
+	call->request.data_size = call->size;
+	if (call->size > room)
+		return -EMSGSIZE;
+	return copy_to_user(u64_to_user_ptr(call->request.data), call->data, call->size) ?
+	       -EFAULT : 0;
+}
+
+static long control_ioctl(struct file *file, unsigned int command, unsigned long argument)
+{
+	void __user *user = (void __user *)argument;
+	struct vco_call *call;
+	int err = -EFAULT;
+
+	if (command != VCANOPEN_REQUEST)
+		return -ENOTTY;
+	call = kzalloc(sizeof(*call), GFP_KERNEL);
+	if (!call)
+		return -ENOMEM;
+
+	if (!copy_from_user(&call->request, user, sizeof(call->request))) {
+		err = check_request(call) ?: copy_input(call) ?: run(file->private_data, call) ?:
+		      copy_output(call);
+		memcpy(call->request.error, call->why.text, sizeof(call->request.error));
+		if (copy_to_user(user, &call->request, sizeof(call->request)))
+			err = -EFAULT;
+	}
+	kvfree(call->data);
+	kfree(call->text);
+	kfree(call);
+	return err;
+}
+
+static int control_open(struct inode *inode, struct file *file)
+{
+	struct session *session = kzalloc(sizeof(*session), GFP_KERNEL_ACCOUNT);
+
+	if (!session)
+		return -ENOMEM;
+	mutex_init(&session->lock);
+	file->private_data = session;
+	return nonseekable_open(inode, file);
+}
+
+static int control_release(struct inode *inode, struct file *file)
+{
+	struct session *session = file->private_data;
+
+	if (session->stage) {
+		vco_remove_nodes(session->stage);
+		vco_bench_free(session->stage);
+	}
+	mutex_destroy(&session->lock);
+	kfree(session);
+	return 0;
+}
+
+static const struct file_operations control_fops = {
+	.owner = THIS_MODULE,
+	.open = control_open,
+	.release = control_release,
+	.unlocked_ioctl = control_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+};
+
+/* Anyone may read, as in sysfs. Each request that changes something checks its caller. */
+static struct miscdevice control_device = {
+	.minor = MISC_DYNAMIC_MINOR,
+	.name = KBUILD_MODNAME,
+	.fops = &control_fops,
+	.mode = 0666,
+};
+
+int vco_control_register(void)
+{
+	return misc_register(&control_device);
+}
+
+void vco_control_unregister(void)
+{
+	misc_deregister(&control_device);
+}

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* /dev/vcanopen; see include/uapi/linux/vcanopen_ioctl.h. */
+#ifndef VCO_CONTROL_CONTROL_H
+#define VCO_CONTROL_CONTROL_H
+
+#include <uapi/linux/vcanopen_ioctl.h>
+
+#include "../sim/bench.h"
+
+/* One request, in kernel memory: nothing touches the user's while a lock is held. */
+struct vco_call {
+	struct vcanopen_request request;
+	struct vco_bench *stage;	/* the open file's */
+	char *text;
+	void *data;			/* from the user or for them, as the operation has it */
+	u32 size;
+	struct vco_why why;
+};
+
+int vco_control_register(void);
+void vco_control_unregister(void);
+
+/* bus_calls.c */
+bool vco_caller_is_root(void);
+int vco_call_stage(struct vco_call *call, struct vco_bench *bench);
+int vco_call_commit(struct vco_call *call, struct vco_bench *bench);
+int vco_call_get_bus(struct vco_call *call, struct vco_bench *bench);
+int vco_call_del_bus(struct vco_call *call, struct vco_bench *bench);
+int vco_call_del_node(struct vco_call *call, struct vco_bench *bench);
+
+/* node_calls.c. These need nodes_lock. */
+int vco_call_get_image(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+int vco_call_get_entry(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+int vco_call_set_entry(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+int vco_call_get_signals(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+int vco_call_set_signal(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+int vco_call_new_signal(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+int vco_call_get_errors(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+
+#endif

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The requests that concern one node: its entries, signals and errors. */
+
+#include <linux/slab.h>
+
+#include "../registry.h"
+#include "../sim/image.h"
+#include "control.h"
+
+#define ERRORS_MAX		64
+#define SIGNAL_LINE_SIZE	(VCANOPEN_NAME_MAX + VCO_NUMBER_SIZE + sizeof("  rw\n"))
+
+static int check_which(struct vco_call *call)
+{
+	if (call->request.argument > VCANOPEN_POWER_ON)
+		return vco_refuse(&call->why, -EINVAL, "an entry has no such value");
+	return 0;
+}
+
+static int dump(struct vco_call *call, struct vco_bench *bench, struct vco_node *node,
+		struct vco_span span)
+{
+	int err = check_which(call);
+
+	if (err)
+		return err;
+	call->data = vco_image_dump(bench, node, span, call->request.argument, &call->size);
+	return call->data ? 0 : -ENOMEM;
+}
+
+int vco_call_get_image(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
+{
+	return dump(call, bench, node, vco_od_span(&node->dev.od, 0, VCO_AREA_END));
+}
+
+static struct vco_entry *find_entry(struct vco_call *call, struct vco_node *node)
+{
+	u16 index = call->request.index, sub = call->request.sub;
+	struct vco_entry *entry = sub <= U8_MAX ? vco_od_find(&node->dev.od, index, sub) : NULL;
+
+	if (!entry)
+		vco_refuse(&call->why, -ENOENT, "%s has no entry %04X.%X", node->name, index, sub);
+	return entry;
+}
+
+int vco_call_get_entry(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
+{
+	struct vco_entry *entry = find_entry(call, node);
+
+	return entry ? dump(call, bench, node, (struct vco_span){ entry, entry + 1 }) : -ENOENT;
+}
+
+static int explain(struct vco_call *call, const struct vco_entry *entry, u32 abort)
+{
+	switch (abort) {
+	case 0:
+		return 0;
+	case VCO_ABORT_TOO_LONG:
+	case VCO_ABORT_TOO_SHORT:
+		return vco_refuse(&call->why, -EINVAL, "%04X.%X holds %u bytes, not %u",
+				  entry->index, entry->sub, entry->size, call->size);
+	case VCO_ABORT_TOO_HIGH:
+	case VCO_ABORT_TOO_LOW:
+		return vco_refuse(&call->why, -ERANGE, "the value is outside the limits of %04X.%X",
+				  entry->index, entry->sub);
+	default:
+		return vco_refuse(&call->why, -EINVAL,
+				  "%04X.%X does not take that value now (SDO abort code %08X)",
+				  entry->index, entry->sub, abort);
+	}
+}
+
+/* The rules of a service are for changes while it runs, so only the range applies. */
+static u32 preset(struct vco_call *call, struct vco_entry *entry)
+{
+	u32 abort = vco_access_check_length(entry, call->size);
+
+	if (!abort && vco_entry_is_number(entry) && (entry->flags & VCO_WO))
+		abort = vco_access_check_range(entry, vco_number_of(call->data, call->size));
+	if (!abort)
+		vco_entry_preset(entry, call->request.argument == VCANOPEN_STORED, call->data,
+				 call->size);
+	return abort;
+}
+
+static int set_entry(struct vco_call *call, struct vco_device *dev, struct vco_entry *entry)
+{
+	if (call->request.argument == VCANOPEN_PRESENT) {
+		if (dev->state == VCO_OFF)
+			return vco_refuse(&call->why, -ENETDOWN, "the node has no power");
+		return explain(call, entry, vco_firmware_write(dev, entry, call->data, call->size));
+	}
+	if ((entry->flags & VCO_COMMAND) || entry->index == VCO_OBJ_ERROR_HISTORY ||
+	    (entry->hook && entry->hook->read))
+		return vco_refuse(&call->why, -EINVAL, "the device sets %04X.%X itself",
+				  entry->index, entry->sub);
+	return explain(call, entry, preset(call, entry));
+}
+
+int vco_call_set_entry(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
+{
+	struct vco_entry *entry = find_entry(call, node);
+	int err = entry ? check_which(call) : -ENOENT;
+
+	if (err)
+		return err;
+
+	vco_bus_lock(&bench->bus);
+	err = set_entry(call, &node->dev, entry);
+	vco_bus_unlock(&bench->bus);
+	return err;
+}
+
+/* With the bus locked throughout, so that the values are of one moment. */
+static int list_signals(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
+{
+	char value[VCO_NUMBER_SIZE], *text;
+	struct vco_signal *signal;
+	size_t room = 1;
+
+	list_for_each_entry(signal, &node->signals, in_node)
+		room += SIGNAL_LINE_SIZE;
+	text = kvmalloc(room, GFP_KERNEL_ACCOUNT);
+	if (!text)
+		return -ENOMEM;
+
+	vco_bus_lock(&bench->bus);
+	list_for_each_entry(signal, &node->signals, in_node)
+		call->size += scnprintf(text + call->size, room - call->size, "%s %s %s\n",
+					signal->name,
+					vco_signal_format(signal->type, signal->value, value),
+					signal->written ? "rw" : "ro");
+	vco_bus_unlock(&bench->bus);
+	call->data = text;
+	return 0;
+}
+
+int vco_call_get_signals(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
+{
+	int err;
+
+	mutex_lock(&node->signals_lock);
+	err = list_signals(call, bench, node);
+	mutex_unlock(&node->signals_lock);
+	return err;
+}
+
+int vco_call_set_signal(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
+{
+	char *text = call->text;
+	const char *name = vco_next_word(&text) ?: "";
+	struct vco_signal *signal;
+
+	mutex_lock(&node->signals_lock);
+	signal = vco_signal_find(&node->signals, name);
+	mutex_unlock(&node->signals_lock);
+	if (!signal)
+		return vco_refuse(&call->why, -ENOENT, "%s has no signal " VCO_QUOTED, node->name,
+				  name);
+	return vco_bench_write_signal(bench, signal, text, &call->why);
+}
+
+int vco_call_new_signal(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
+{
+	return vco_add_signal(bench, node, call->text, &call->why);
+}
+
+int vco_call_get_errors(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
+{
+	u16 *codes = kcalloc(ERRORS_MAX, sizeof(*codes), GFP_KERNEL);
+
+	if (!codes)
+		return -ENOMEM;
+
+	vco_bus_lock(&bench->bus);
+	call->size = vco_emcy_list(&node->dev, codes, ERRORS_MAX) * sizeof(*codes);
+	vco_bus_unlock(&bench->bus);
+	call->data = codes;
+	return 0;
+}

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Any device, from the image that the vcanopen command made of its EDS or DCF. */
+
+#include "../lib/fixed.h"
+#include "../profiles/cia401.h"
+#include "../profiles/cia404.h"
+#include "../sim/image.h"
+
+struct clock_face {
+	struct vco_part part;
+	struct vco_signal time_stamp;
+};
+
+static void show_time(struct vco_part *part)
+{
+	vco_signal_drive(&container_of(part, struct clock_face, part)->time_stamp,
+			 VCO_FIXED_MILLI(part->dev->time_stamp));
+}
+
+/* Nothing else would show that a TIME frame has arrived. */
+static int add_clock_face(struct vco_build *build)
+{
+	static const struct vco_signal_type seconds = { .kind = VCO_SIGNAL_NUMBER };
+	static const struct vco_part_ops ops = { .time_received = show_time };
+	struct clock_face *face;
+
+	if (!vco_od_number(&build->dev->od, VCO_OBJ_TIME_COB_ID, 0))
+		return 0;
+	face = vco_part_new(build->dev, struct clock_face, &ops);
+	if (!face)
+		return -ENOMEM;
+	vco_signal_add(build->signals, &face->time_stamp, &seconds, NULL, face, "time_stamp");
+	return 0;
+}
+
+static int add_profile(struct vco_build *build, u16 profile)
+{
+	switch (profile) {
+	case 401:
+		return vco_cia401_add_terminals(build, false) ?: vco_cia401_add_analog(build);
+	case 404:
+		return vco_cia401_add_terminals(build, true) ?: vco_cia404_add_inputs(build);
+	default:
+		return 0;
+	}
+}
+
+static int describe(struct vco_build *build)
+{
+	return vco_image_load(build, build->variant);
+}
+
+static int attach(struct vco_build *build)
+{
+	const struct vcanopen_image *image = build->variant;
+	int err = add_profile(build, image->profile) ?: add_clock_face(build);
+
+	/* After the profile, which says what is process data. */
+	if (!err)
+		vco_store_follow_capabilities(build->dev);
+	return err;
+}
+
+const struct vco_model vco_imported_model = {
+	.name = "eds", .describe = describe, .attach = attach,
+};

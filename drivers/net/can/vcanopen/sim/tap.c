@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A tap: a signal that shows an entry of the dictionary, and may set it. */
+
+#include "../lib/fixed.h"
+#include "tap.h"
+
+/* Fixed point goes a little further, but a double of that size does not come back. */
+#define REAL_LIMIT	VCO_FIXED(8000000000)
+
+/* Shows the entry's value, which may be a rounded form of what was written. */
+void vco_tap_refresh(struct vco_tap *tap)
+{
+	const struct vco_entry *entry = tap->entry;
+	s64 value = entry->present.number;
+
+	if (tap->type.kind == VCO_SIGNAL_NUMBER)
+		value = vco_entry_get_fixed(entry, 0);
+	else if (vco_type_is_signed(entry->type))
+		value = vco_type_order(entry->type, value);
+	vco_signal_drive(&tap->signal, value);
+}
+
+static void entry_changed(struct vco_observer *observer)
+{
+	vco_tap_refresh(container_of(observer, struct vco_tap, observer));
+}
+
+/* The signal's value as the entry holds it. */
+u64 vco_tap_number(const struct vco_tap *tap)
+{
+	return tap->type.kind == VCO_SIGNAL_NUMBER ?
+	       vco_type_from_fixed(tap->entry->type, tap->signal.value) : tap->signal.value;
+}
+
+/* @entry must be a number. */
+void vco_tap_init(struct vco_tap *tap, struct vco_device *dev, struct vco_entry *entry)
+{
+	struct vco_signal_type *type = &tap->type;
+
+	tap->dev = dev;
+	tap->entry = entry;
+	if (entry->type == VCO_BOOL) {
+		*type = vco_bit_type;
+	} else if (vco_type_is_real(entry->type)) {
+		*type = (struct vco_signal_type){ VCO_SIGNAL_NUMBER, -REAL_LIMIT, REAL_LIMIT };
+	} else if (entry->size > sizeof(u32)) {
+		*type = (struct vco_signal_type){ VCO_SIGNAL_WIDE, vco_type_lowest(entry->type),
+						  vco_type_highest(entry->type) };
+	} else {
+		*type = (struct vco_signal_type){ VCO_SIGNAL_NUMBER,
+						  VCO_FIXED(vco_type_lowest(entry->type)),
+						  VCO_FIXED(vco_type_highest(entry->type)) };
+	}
+}
+
+/* From here on the signal follows the entry. */
+void vco_tap_connect(struct vco_tap *tap)
+{
+	tap->observer.changed = entry_changed;
+	vco_entry_observe(tap->entry, &tap->observer);
+	vco_tap_refresh(tap);
+}
+
+/* The physical world knows no limits, and no reset. */
+static void tap_written(struct vco_signal *signal)
+{
+	struct vco_tap *tap = signal->owner;
+	bool changed = vco_entry_set(tap->entry, vco_tap_number(tap));
+
+	if (vco_is_connected(tap->dev))
+		vco_access_written(tap->dev, tap->entry, changed);
+	tap->entry->flags |= VCO_HELD;
+	vco_tap_refresh(tap);
+}
+
+/* An output, or an entry with rules of its own, is the device's to drive. */
+static bool is_driven(const struct vco_entry *entry)
+{
+	return !(entry->flags & VCO_RO) || (entry->flags & (VCO_RPDO | VCO_TPDO)) == VCO_RPDO ||
+	       entry->allows || (entry->hook && (entry->hook->check || entry->hook->read));
+}
+
+/* A plain tap, with no behaviour behind it. Needs the bus locked. */
+void vco_tap_add(struct list_head *signals, struct vco_tap *tap, const char *name)
+{
+	vco_signal_add(signals, &tap->signal, &tap->type,
+		       is_driven(tap->entry) ? NULL : tap_written, tap, "%s", name);
+	vco_tap_connect(tap);
+}
