@@ -3,22 +3,24 @@
 #   make          the command, as build/vcanopen
 #   make demo     the first minute, in a guest, with each frame explained
 #   make test     the linters and all tests, in guests
+#   make install  a link to the command, its man page and completion, under PREFIX
 #   make module   vcanopen.ko for the running kernel, or for KDIR
 #   make load     that, loaded into the running kernel
 #
 # The kernel's build system reads Kbuild, not this file.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
+PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 
 objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
-TOOL_OBJECTS := $(call objects,tools/vcanopen tools/vcanopen/run tools/lib)
+TOOL_OBJECTS := $(call objects,tools/vcanopen tools/vcanopen/* tools/lib)
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
 TEST_PROGRAMS := $(addprefix build/selftests/,await noise trace)
 
-.PHONY: all test-programs demo test module load clean
+.PHONY: has-libinih install all test-programs demo test module load clean
 
 all: build/vcanopen build/vcanopen-init
 
@@ -26,8 +28,14 @@ build/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -c -o $@ $<
 
+build/tools/vcanopen/text/ini.o: | has-libinih
+
+has-libinih:
+	@echo '#include <ini.h>' | $(CC) $(CPPFLAGS) -E - >/dev/null 2>&1 || { echo "libinih is" \
+		"missing. Install Debian's libinih-dev, or let \"make demo\" do it." >&2; exit 1; }
+
 build/vcanopen: $(TOOL_OBJECTS)
-	$(CC) $(LDFLAGS) -o $@ $^
+	$(CC) $(LDFLAGS) -o $@ $^ -linih -lm
 
 # It runs before the guest has any library.
 build/vcanopen-init: $(INIT_OBJECTS)
@@ -48,6 +56,14 @@ test:
 	@tools/install-packages test
 	@$(MAKE) --no-print-directory --silent all test-programs
 	@selftests/run $(SUITES)
+
+# A link, since "vcanopen run" builds the module from the tree that the command is in.
+install: all
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	ln -sf "$(CURDIR)/build/vcanopen" "$(DESTDIR)$(PREFIX)/bin/vcanopen"
+	install -D -m 644 tools/vcanopen/vcanopen.1 "$(DESTDIR)$(PREFIX)/share/man/man1/vcanopen.1"
+	install -D -m 644 tools/vcanopen/completion.bash \
+		"$(DESTDIR)$(PREFIX)/share/bash-completion/completions/vcanopen"
 
 module:
 	@test -d "$(KDIR)" || { echo "There are no kernel headers in $(KDIR)." \

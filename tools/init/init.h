@@ -14,6 +14,7 @@
 struct job {
 	struct strings argv, env, writable, modules;
 	const char *cwd, *tool;
+	const char *bench;	/* or NULL for the default nodes */
 	bool hostfs;		/* the host's files come by hostfs, not by 9p */
 	bool log;
 	bool check_leaks;
@@ -39,7 +40,7 @@ void mount_host(const struct job *job);
 void modules_load(const struct job *job);
 void modules_check_leaks(void);
 
-void network_up(void);
+void network_up(const struct job *job);
 
 int frame_log_open(void);
 bool frame_log_forward(int log);

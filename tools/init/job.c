@@ -18,6 +18,8 @@ static void take(struct job *job, const char *key, const char *value)
 		strings_add(&job->modules, "%s", value);
 	else if (!strcmp(key, "cwd"))
 		job->cwd = value;
+	else if (!strcmp(key, "bench"))
+		job->bench = value;
 	else if (!strcmp(key, "tool"))
 		job->tool = value;
 	else if (!strcmp(key, "hostfs"))

@@ -112,7 +112,7 @@ int main(int argc, char **argv)
 	mount_host(&job);
 
 	log = job.log ? frame_log_open() : -1;
-	network_up();
+	network_up(&job);
 	take_precedence();
 	command_start(&command, &job);
 	status = relay_until_exit(&command, log);

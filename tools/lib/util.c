@@ -136,3 +136,12 @@ int shell_status(int wait_status)
 	return WIFSIGNALED(wait_status) ? KILLED_BY_SIGNAL + WTERMSIG(wait_status) :
 					  WEXITSTATUS(wait_status);
 }
+
+/* The room doubles whenever the count reaches a power of two. */
+void *grow_array(void *array, size_t count, size_t size)
+{
+	if (!(count & (count - 1)))
+		array = must_realloc(array, (count ? 2 * count : 1) * size);
+	memset((char *)array + count * size, 0, size);
+	return array;
+}

@@ -19,6 +19,15 @@ struct strings {
 /* Each program has its own way to end. The format may hold %m. */
 __noreturn __printf(1, 2) void die(const char *format, ...);
 
+/* Appends a zeroed element to an array that has only ever grown this way, and points to it. */
+#define APPEND(array, count) ({					\
+	__auto_type _array = &(array);					\
+	size_t *_count = &(count);					\
+	*_array = grow_array(*_array, *_count, sizeof(**_array));	\
+	*_array + (*_count)++;						\
+})
+
+void *grow_array(void *array, size_t count, size_t size);
 void *must_realloc(void *memory, size_t size);
 __printf(1, 2) char *text_of(const char *format, ...);
 __printf(2, 3) void strings_add(struct strings *list, const char *format, ...);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The vcanopen command: picks the subcommand, and reports errors. */
+/* The vcanopen command: picks the subcommand, parses its flags, and reports errors. */
 
+#include <ctype.h>
 #include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,37 +9,22 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "tool.h"
+#include "commands.h"
 
 enum exit_status failure_status = EXIT_FAILED;
 
-static const char help[] =
-	"usage: vcanopen run [OPTION...] [-- COMMAND...]\n"
-	"\n"
-	"Runs COMMAND, or a shell, in a small guest that has can0 up with the nodes\n"
-	"\"temp\" (8412) and \"valves\" (8640). It needs no root and no CAN on the host.\n"
-	"\n"
-	"  --engine qemu|uml        what runs the guest (default qemu)\n"
-	"  --kernel 6.1|6.12|debug  its kernel (default 6.12; 6.1 with qemu only)\n"
-	"  --clock real|virtual     virtual skips idle time (default real)\n"
-	"  --log FILE               write every frame, in candump's log format\n"
-	"  --timeout TIME           give up after this much of the host's time, as in 90s\n"
-	"\n"
-	"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the guest failed.\n";
-
-static const struct {
-	const char *name;
-	int (*main)(int argc, char **argv);
-} subcommands[] = {
-	{ "run", run_main },
-};
+static const struct command *command;
 
 static __printf(1, 0) void say_list(const char *format, va_list args)
 {
-	char *text;
+	char *text, *c;
 
 	if (vasprintf(&text, format, args) < 0)
 		return;
+	/* What a file says must not steer the terminal. */
+	for (c = text; *c; c++)
+		if (iscntrl((unsigned char)*c) && *c != '\n' && *c != '\t')
+			*c = '?';
 	fprintf(stderr, "vcanopen: %s\n", text);
 	free(text);
 }
@@ -69,13 +55,31 @@ void usage_error(const char *format, ...)
 	va_start(args, format);
 	say_list(format, args);
 	va_end(args);
-	say("see \"vcanopen --help\"");
+	say("see \"vcanopen %s%s--help\"", command ? command->name : "", command ? " " : "");
 	exit(EXIT_USAGE);
+}
+
+static void show_overview(void)
+{
+	const struct command *each;
+
+	puts("usage: vcanopen [-i IFACE] COMMAND [ARGUMENT...]\n");
+	for (each = commands; each->name; each++)
+		printf("  %-7s %s\n", each->name, each->summary);
+	puts("\n-i picks the bus where there are several. Every command has --help.\n"
+	     "Exit status: 0 done, 1 failed, 2 wrong usage, 124 timed out.\n\n"
+	     "Example:\n  vcanopen run -- vcanopen status");
 }
 
 void show_help(void)
 {
-	fputs(help, stdout);
+	if (command)
+		printf("usage: vcanopen %s%s %s\n\n%c%s.\n%s\nExample:\n  vcanopen %s %s\n",
+		       starts_with(command->flags, "-i") ? "[-i IFACE] " : "", command->name,
+		       command->usage, toupper(*command->summary), command->summary + 1,
+		       command->details, command->name, command->example);
+	else
+		show_overview();
 	exit(EXIT_DONE);
 }
 
@@ -90,18 +94,94 @@ static void fill_standard_streams(void)
 	close(fd);
 }
 
+static const struct command *find_command(const char *name)
+{
+	const struct command *each;
+	struct strings names = {};
+
+	for (each = commands; each->name; each++) {
+		if (!strcmp(each->name, name))
+			return each;
+		strings_add(&names, "%s", each->name);
+	}
+	usage_error("unknown command \"%s\"%s", name, suggest(name, &names));
+}
+
+/* A negative number is a value. */
+static bool is_flag(const char *word)
+{
+	return word[0] == '-' && word[1] && !isdigit((unsigned char)word[1]) && word[1] != '.';
+}
+
+/* Returns how many words it took. */
+static int take_flag(struct args *args, char **argv)
+{
+	struct strings known = strings_of(text_of("%s --help", command ? command->flags : "-i"));
+	char *value = text_of("%s", *argv);
+	const char *flag = strsep(&value, "=");
+	bool *on = !strcmp(flag, "--json") ? &args->json :
+		   !strcmp(flag, "--watch") ? &args->watch : NULL;
+	const char **text = !strcmp(flag, "-i") ? &args->bus :
+			    !strcmp(flag, "--owner") ? &args->owner :
+			    !strcmp(flag, "--for") ? &args->lasting : &args->timeout;
+
+	if (!strcmp(flag, "--help") || !strcmp(flag, "-h"))
+		show_help();
+	if (!strings_have(&known, flag))
+		usage_error("unknown option \"%s\"%s", flag, suggest(flag, &known));
+
+	if (on) {
+		if (value)
+			usage_error("%s takes no value", flag);
+		*on = true;
+		return 1;
+	}
+	*text = value ?: argv[1];
+	if (!*text)
+		usage_error("%s needs a value", flag);
+	return value ? 1 : 2;
+}
+
+static void parse_args(struct args *args, char **argv)
+{
+	bool flags_end = false;
+
+	args->words = argv;
+	while (*argv) {
+		if (flags_end || !is_flag(*argv))
+			args->words[args->count++] = *argv++;
+		else if (strcmp(*argv, "--"))
+			argv += take_flag(args, argv);
+		else
+			flags_end = *argv++;
+	}
+	if (args->count < command->min_words || args->count > command->max_words)
+		usage_error("too %s arguments; expected vcanopen %s %s",
+			    args->count < command->min_words ? "few" : "many", command->name,
+			    command->usage);
+}
+
 int main(int argc, char **argv)
 {
-	size_t i;
+	char **word = argv + 1;
+	struct args args = {};
+	int status;
 
 	fill_standard_streams();
-	if (argc < 2)
+	while (*word && is_flag(*word))
+		word += take_flag(&args, word);
+	if (!*word)
 		usage_error("no command");
-	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h"))
-		show_help();
 
-	for (i = 0; i < ARRAY_SIZE(subcommands); i++)
-		if (!strcmp(argv[1], subcommands[i].name))
-			return subcommands[i].main(argc - 1, argv + 1);
-	usage_error("unknown command \"%s\"", argv[1]);
+	command = find_command(*word);
+	if (args.bus && !starts_with(command->flags, "-i"))
+		usage_error("%s takes no -i", command->name);
+	if (!command->main)
+		return run_main(argc - (word - argv), word);
+
+	parse_args(&args, word + 1);
+	status = command->main(&args);
+	if (fflush(stdout) || ferror(stdout))
+		die("cannot write the output: %m");
+	return status;
 }

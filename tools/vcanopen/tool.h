@@ -16,12 +16,50 @@ enum exit_status {
 /* What die() exits with. */
 extern enum exit_status failure_status;
 
+/* A command line, once its flags are taken out. */
+struct args {
+	char **words;
+	int count;
+	const char *bus, *owner, *lasting, *timeout;
+	bool json, watch;
+};
+
+/* main.c */
 __printf(1, 2) void say(const char *format, ...);
 __noreturn __printf(1, 2) void usage_error(const char *format, ...);
 __noreturn void show_help(void);
 
+/* suggest.c */
+const char *suggest(const char *word, const struct strings *names);
+struct strings strings_of(const char *words);
+bool strings_have(const struct strings *list, const char *word);
+
+/* units.c */
 double parse_seconds(const char *flag, const char *text);
+bool parse_number(const char *text, long double *number);
+bool parse_whole(const char *text, unsigned long max, unsigned long *number);
+double seconds_now(void);
+
+/* json.c: writes to standard output. A key is NULL in an array, and at the top. */
+void json_open(const char *key, char bracket);
+void json_close(char bracket);
+void json_text(const char *key, const char *text);
+void json_bytes(const char *key, const char *text, size_t length);
+__printf(2, 3) void json_raw(const char *key, const char *format, ...);
+void json_value(const char *key, const char *text);
 
 int run_main(int argc, char **argv);
+int up_main(const struct args *args);
+int down_main(const struct args *args);
+int add_main(const struct args *args);
+int del_main(const struct args *args);
+int models_main(const struct args *args);
+int status_main(const struct args *args);
+int get_main(const struct args *args);
+int set_main(const struct args *args);
+int wait_main(const struct args *args);
+int check_main(const struct args *args);
+int eds_main(const struct args *args);
+int save_main(const struct args *args);
 
 #endif

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Quantities with a unit, as users write them. */
+/* Numbers and times, as users write them. */
 
+#include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "tool.h"
 
@@ -26,4 +29,31 @@ double parse_seconds(const char *flag, const char *text)
 			return number * units[i].seconds;
 	usage_error("bad %s \"%s\"; expected a time above 0 in us, ms, s, min or h, such as 90s",
 		    flag, text);
+}
+
+/* Decimal, with an exponent if wanted, or hex after 0x. A long double holds any 64 bits. */
+bool parse_number(const char *text, long double *number)
+{
+	char *end;
+
+	*number = strtold(text, &end);
+	return end != text && !*end && !isspace((unsigned char)*text) && isfinite(*number);
+}
+
+bool parse_whole(const char *text, unsigned long max, unsigned long *number)
+{
+	long double value;
+
+	if (!parse_number(text, &value) || value < 0 || value > max)
+		return false;
+	*number = value;
+	return *number == value;
+}
+
+double seconds_now(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec + now.tv_nsec / 1e9;
 }

@@ -75,6 +75,8 @@ static void describe_job(const struct run *run, struct strings *job)
 		strings_add(job, "env=%s", *word);
 	for (i = 0; i < run->writable.count; i++)
 		strings_add(job, "writable=%s", run->writable.items[i]);
+	if (run->bench)
+		strings_add(job, "bench=%s", run->bench);
 	strings_add(job, "cwd=%s", run->cwd);
 	strings_add(job, "tool=%s", run->tool);
 	strings_add(job, "hostfs=%d", run->engine->hostfs);

@@ -5,8 +5,10 @@
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "../bench/bench.h"
 #include "run.h"
 
 #define MEMORY_MIB		1024
@@ -51,9 +53,31 @@ static void check_kernel(const struct run *run)
 		    run->engine->name, known);
 }
 
+static __noreturn void refuse_option(const char *word, const struct option *option)
+{
+	struct strings names = {};
+
+	for (; option->name; option++)
+		strings_add(&names, "--%s", option->name);
+	usage_error("unknown option \"%s\"%s", word, suggest(word, &names));
+}
+
+/* Most mistakes need no guest to show. The guest's "up" prints the warnings. */
+static void check_bench(const char *path)
+{
+	struct stat status;
+	struct ini ini;
+
+	if (!stat(path, &status) && !S_ISREG(status.st_mode))
+		die("%s: the guest can only read a bench from a regular file", path);
+	ini = ini_read(path);
+	bench_load(&ini);
+}
+
 static void parse_options(struct run *run, int argc, char **argv)
 {
 	static const struct option options[] = {
+		{ "bench", required_argument, NULL, 'b' },
 		{ "engine", required_argument, NULL, 'e' },
 		{ "kernel", required_argument, NULL, 'k' },
 		{ "clock", required_argument, NULL, 'c' },
@@ -67,6 +91,9 @@ static void parse_options(struct run *run, int argc, char **argv)
 
 	while ((option = getopt_long(argc, argv, "+:h", options, NULL)) != -1) {
 		switch (option) {
+		case 'b':
+			run->bench = optarg;
+			break;
 		case 'e':
 			run->engine = parse_engine(optarg);
 			break;
@@ -87,12 +114,13 @@ static void parse_options(struct run *run, int argc, char **argv)
 		case ':':
 			usage_error("%s needs a value", argv[optind - 1]);
 		default:
-			usage_error("unknown option \"%s\"",
-				    optopt ? text_of("-%c", optopt) : argv[optind - 1]);
+			refuse_option(optopt ? text_of("-%c", optopt) : argv[optind - 1], options);
 		}
 	}
 	check_kernel(run);
 	run->command = argv + optind;
+	if (run->bench)
+		check_bench(run->bench);
 
 	/* Last, so that wrong usage does not empty an older log. */
 	run->log = log ? open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : -1;

@@ -36,6 +36,7 @@ struct run {
 	bool virtual_clock;
 	double timeout;			/* seconds, or 0 */
 	int log;			/* or -1 */
+	const char *bench;		/* or NULL */
 	char **command;
 
 	char *cwd;

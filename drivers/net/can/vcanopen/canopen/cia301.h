@@ -36,6 +36,10 @@
 #define VCO_MPDO_SOURCE			254
 #define VCO_MPDO_DESTINATION		255
 
+/* In 1F80h, from CiA 302. */
+#define VCO_STARTUP_MASTER		0x01
+#define VCO_STARTUP_WAIT		0x04	/* for a start command */
+
 /* Inhibit times count in these. */
 #define VCO_INHIBIT_UNIT_NS		100000LL
 

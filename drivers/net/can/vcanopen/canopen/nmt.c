@@ -14,10 +14,6 @@ enum nmt_command {
 #define NMT_LENGTH		2
 #define NMT_ALL_NODES		0
 
-/* In 1F80h (CiA 302). */
-#define STARTUP_MASTER		BIT(0)
-#define STARTUP_WAIT		BIT(2)	/* for a start command */
-
 /* What 1029h asks for after an error. From 80h up, the values are the vendor's. */
 enum { ON_ERROR_PRE_OPERATIONAL, ON_ERROR_STAY, ON_ERROR_STOP, ON_ERROR_VENDOR = 0x80 };
 #define COMMUNICATION_ERROR	1	/* the sub-index */
@@ -67,7 +63,7 @@ static void reset(struct vco_device *dev, bool application)
 
 	vco_notify(dev, connect);
 	enter(dev, VCO_PRE_OPERATIONAL);
-	if (!(vco_od_get(&dev->od, VCO_OBJ_NMT_STARTUP, 0, STARTUP_WAIT) & STARTUP_WAIT))
+	if (!(vco_od_get(&dev->od, VCO_OBJ_NMT_STARTUP, 0, VCO_STARTUP_WAIT) & VCO_STARTUP_WAIT))
 		enter(dev, VCO_OPERATIONAL);
 }
 
@@ -177,7 +173,7 @@ static u32 reaction_check(void *owner, const struct vco_entry *entry, u64 value)
 
 static u32 startup_check(void *owner, const struct vco_entry *entry, u64 value)
 {
-	return value & ~entry->power_on.number & STARTUP_MASTER ? VCO_ABORT_VALUE : 0;
+	return value & ~entry->power_on.number & VCO_STARTUP_MASTER ? VCO_ABORT_VALUE : 0;
 }
 
 int vco_nmt_add(struct vco_device *dev)

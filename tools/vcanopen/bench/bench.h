@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Buses and nodes as a bench file or a command line asks for them. */
+#ifndef VCO_VCANOPEN_BENCH_BENCH_H
+#define VCO_VCANOPEN_BENCH_BENCH_H
+
+#include "../module/module.h"
+
+#define BITRATE_MIN	10000
+#define BITRATE_MAX	1000000
+
+struct model_option {
+	const char *name;
+	unsigned long min, max, initial;
+};
+
+struct model {
+	const char *name, *summary;
+	unsigned int default_id;
+	const struct model_option *options;	/* ends with an empty one */
+};
+
+/* In the order in which they are applied. */
+enum setting_kind { SETTING_OPTION, SETTING_NEW_SIGNAL, SETTING_OBJECT, SETTING_SIGNAL };
+
+struct setting {
+	enum setting_kind kind;
+	const char *name, *value;
+	const char *place;		/* starts a message: "FILE:LINE: ", or "" */
+};
+
+struct node_plan {
+	const char *name, *place;
+	unsigned int line;
+	const struct model *model;	/* or else */
+	const char *eds;
+	struct setting *settings;
+	size_t count;
+
+	/* From node_plan_check(). */
+	struct dictionary dictionary;
+	unsigned long id;
+};
+
+/* The numbers are -1 where the file is silent. */
+struct bus_plan {
+	const char *name;
+	long bitrate, restart_ms, txqueuelen;
+	bool instant, down;
+	struct node_plan *nodes;
+	size_t count;
+};
+
+struct bench {
+	struct bus_plan *buses;
+	size_t count;
+};
+
+/* models.c */
+extern const struct model_option common_options[];
+const struct model *model_find(const char *name);
+const char *model_suggest(const char *name);
+
+/* node_plan.c */
+void check_name(const char *place, const char *name, size_t max_length);
+void node_plan_set(struct node_plan *node, struct setting setting);
+const struct setting *node_plan_option(const struct node_plan *node, const char *name);
+void node_plan_check(struct node_plan *node);
+void node_plan_stage(const struct node_plan *node, int fd);
+
+/* bench_file.c */
+bool is_bench(const struct ini *ini);
+struct bench bench_parse(const struct ini *ini);
+struct bench bench_load(const struct ini *ini);
+
+#endif

@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reads a bench file. Unlike a vendor's file it can be fixed, so a doubt is an error. */
+
+#include <ctype.h>
+#include <libgen.h>
+#include <net/if.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bench.h"
+
+#define DEFAULT_BUS	"can0"
+#define COMMENT_MARKS	";#"
+
+static const struct {
+	const char *prefix;
+	enum setting_kind kind;
+} prefixes[] = {
+	{ "signal", SETTING_SIGNAL }, { "object", SETTING_OBJECT },
+	{ "new_signal", SETTING_NEW_SIGNAL },
+};
+
+static const char *place_at(const struct ini *ini, unsigned int line)
+{
+	return text_of("%s: ", place_of(ini->path, line));
+}
+
+static bool has_kind(const struct ini_section *section, const char *kind)
+{
+	size_t length = strlen(kind);
+
+	return section->name && !strncasecmp(section->name, kind, length) &&
+	       (!section->name[length] || isspace((unsigned char)section->name[length]));
+}
+
+bool is_bench(const struct ini *ini)
+{
+	size_t i;
+
+	for (i = 0; i < ini->count; i++)
+		if (has_kind(&ini->sections[i], "bus") || has_kind(&ini->sections[i], "node"))
+			return true;
+	return false;
+}
+
+static const char *name_of(const struct ini *ini, const struct ini_section *section,
+			   size_t max_length)
+{
+	const char *rest = section->name + strcspn(section->name, " \t");
+	const char *name = trimmed(rest, strlen(rest));
+
+	check_name(place_at(ini, section->line), name, max_length);
+	return name;
+}
+
+static const char *word_of(const struct ini_key *key)
+{
+	return lower_case(unquoted(key->value, COMMENT_MARKS));
+}
+
+static long number_of(const struct ini *ini, const struct ini_key *key, unsigned long min,
+		      unsigned long max)
+{
+	unsigned long number;
+
+	if (!parse_whole(word_of(key), max, &number) || number < min)
+		fail_at(ini->path, key->line, "bad %s " QUOTED "; expected %lu to %lu", key->name,
+			word_of(key), min, max);
+	return number;
+}
+
+static bool is_second(const struct ini *ini, const struct ini_key *key, const char *first,
+		      const char *second)
+{
+	if (strcmp(word_of(key), first) && strcmp(word_of(key), second))
+		fail_at(ini->path, key->line, "bad %s " QUOTED "; expected %s or %s", key->name,
+			word_of(key), first, second);
+	return !strcmp(word_of(key), second);
+}
+
+static void check_key(const struct ini *ini, const struct ini_key *key)
+{
+	if (!key->value)
+		fail_at(ini->path, key->line, QUOTED " is not KEY = VALUE", key->name);
+	if (!strncasecmp(key->name, "fault.", strlen("fault.")) || !strcasecmp(key->name, "seed"))
+		fail_at(ini->path, key->line,
+			QUOTED ": this release has no faults and nothing random", key->name);
+}
+
+static void read_bus_key(const struct ini *ini, const struct ini_key *key, struct bus_plan *bus)
+{
+	struct strings known = strings_of("bitrate restart-ms txqueuelen timing link");
+	const char *name = lower_case(key->name);
+
+	if (!strcmp(name, "bitrate"))
+		bus->bitrate = number_of(ini, key, BITRATE_MIN, BITRATE_MAX);
+	else if (!strcmp(name, "restart-ms"))
+		bus->restart_ms = number_of(ini, key, 0, INT32_MAX);
+	else if (!strcmp(name, "txqueuelen"))
+		bus->txqueuelen = number_of(ini, key, 1, UINT16_MAX);
+	else if (!strcmp(name, "timing"))
+		bus->instant = is_second(ini, key, "wire", "instant");
+	else if (!strcmp(name, "link"))
+		bus->down = is_second(ini, key, "up", "down");
+	else
+		fail_at(ini->path, key->line, "a bus has no key " QUOTED "%s", name,
+			suggest(name, &known));
+}
+
+static struct bus_plan *add_bus(const struct ini *ini, struct bench *bench, const char *name,
+				unsigned int line)
+{
+	size_t i;
+
+	for (i = 0; i < bench->count; i++)
+		if (!strcmp(bench->buses[i].name, name))
+			fail_at(ini->path, line, "the bus %s is there twice", name);
+	if (bench->count == VCANOPEN_BUSES_MAX)
+		fail_at(ini->path, line, "there can be %u buses at most", VCANOPEN_BUSES_MAX);
+
+	*APPEND(bench->buses, bench->count) = (struct bus_plan){
+		.name = name, .bitrate = -1, .restart_ms = -1, .txqueuelen = -1,
+	};
+	return &bench->buses[bench->count - 1];
+}
+
+static void read_bus(const struct ini *ini, const struct ini_section *section, struct bench *bench)
+{
+	struct bus_plan *bus = add_bus(ini, bench, name_of(ini, section, IFNAMSIZ - 1),
+				       section->line);
+	const struct ini_key *key;
+
+	for (key = section->keys; key < section->keys + section->count; key++) {
+		check_key(ini, key);
+		if (ini_key(section, key->name) != key)
+			fail_at(ini->path, ini_key(section, key->name)->line,
+				QUOTED " is given twice", key->name);
+		read_bus_key(ini, key, bus);
+	}
+}
+
+static struct setting setting_of(const struct ini *ini, const struct ini_key *key)
+{
+	struct setting setting = {
+		SETTING_OPTION, lower_case(key->name), word_of(key), place_at(ini, key->line),
+	};
+	char *rest = text_of("%s", key->name), *prefix = strsep(&rest, ".");
+	struct strings known = {};
+	uint16_t index;
+	uint8_t sub;
+	size_t i;
+
+	if (!rest)
+		return setting;
+
+	for (i = 0; i < ARRAY_SIZE(prefixes) && strcasecmp(prefix, prefixes[i].prefix); i++)
+		strings_add(&known, "%s", prefixes[i].prefix);
+	if (i == ARRAY_SIZE(prefixes))
+		fail_at(ini->path, key->line, "no key starts with " QUOTED "%s", prefix,
+			suggest(prefix, &known));
+
+	setting.kind = prefixes[i].kind;
+	setting.name = rest;
+	if (setting.kind == SETTING_OBJECT) {
+		setting.value = unquoted(key->value, COMMENT_MARKS);
+		/* In one spelling, so that a second of the same entry is noticed. */
+		if (parse_address(rest, &index, &sub))
+			setting.name = text_of("%04X.%X", index, sub);
+	}
+	return setting;
+}
+
+static void read_device(const struct ini *ini, const struct ini_key *key, struct node_plan *node)
+{
+	const char *path = unquoted(key->value, COMMENT_MARKS);
+
+	if (node->model || node->eds)
+		fail_at(ini->path, key->line, "a node takes one model or one eds");
+
+	if (!strcasecmp(key->name, "eds")) {
+		node->eds = *path == '/' ? path :
+			    text_of("%s/%s", dirname(text_of("%s", ini->path)), path);
+		return;
+	}
+	node->model = model_find(path);
+	if (!node->model)
+		fail_at(ini->path, key->line, "unknown model " QUOTED "%s", path,
+			model_suggest(path));
+}
+
+static void read_node(const struct ini *ini, const struct ini_section *section,
+		      struct bus_plan *bus)
+{
+	struct node_plan node = {
+		.name = name_of(ini, section, VCANOPEN_NAME_MAX),
+		.place = place_at(ini, section->line), .line = section->line,
+	};
+	struct strings device_keys = strings_of("model eds");
+	const struct ini_key *key;
+	size_t i;
+
+	if (!strcmp(node.name, "bus"))
+		die("%sthe name \"bus\" stands for the bus itself", node.place);
+	for (i = 0; i < bus->count; i++)
+		if (!strcmp(bus->nodes[i].name, node.name))
+			die("%s%s already has a node \"%s\"", node.place, bus->name, node.name);
+	if (bus->count == VCANOPEN_NODES_MAX)
+		die("%sa bus holds %u nodes at most", node.place, VCANOPEN_NODES_MAX);
+
+	for (key = section->keys; key < section->keys + section->count; key++) {
+		check_key(ini, key);
+		if (strings_have(&device_keys, lower_case(key->name)))
+			read_device(ini, key, &node);
+		else
+			node_plan_set(&node, setting_of(ini, key));
+	}
+	if (!node.model && !node.eds)
+		die("%sthe node %s needs \"model\" or \"eds\"", node.place, node.name);
+
+	if (bus->bitrate > 0 && !node_plan_option(&node, "bitrate"))
+		node_plan_set(&node, (struct setting){
+			SETTING_OPTION, "bitrate", text_of("%ld", bus->bitrate), node.place,
+		});
+	*APPEND(bus->nodes, bus->count) = node;
+}
+
+/* Reads no other file. */
+struct bench bench_parse(const struct ini *ini)
+{
+	struct strings kinds = strings_of("bus node");
+	const struct ini_section *section;
+	struct bench bench = {};
+
+	if (ini->sections->count)
+		fail_at(ini->path, ini->sections->keys->line,
+			QUOTED " is in no section; expected [bus NAME] or [node NAME] above it",
+			ini->sections->keys->name);
+
+	for (section = ini->sections + 1; section < ini->sections + ini->count; section++) {
+		if (!section->name)
+			fail_at(ini->path, section->line, "the header has no \"]\"");
+		if (has_kind(section, "bus")) {
+			read_bus(ini, section, &bench);
+			continue;
+		}
+		if (!has_kind(section, "node"))
+			fail_at(ini->path, section->line,
+				"[%.60s] is not [bus NAME] or [node NAME]%s", section->name,
+				suggest(trimmed(section->name, strcspn(section->name, " \t")),
+					&kinds));
+		if (!bench.count)
+			add_bus(ini, &bench, DEFAULT_BUS, section->line);
+		read_node(ini, section, &bench.buses[bench.count - 1]);
+	}
+	if (!bench.count)
+		fail_at(ini->path, 0, "the file is empty; expected [bus NAME] or [node NAME]");
+	return bench;
+}
+
+static void check_nodes(const struct ini *ini, struct bus_plan *bus)
+{
+	struct node_plan *node, *other;
+
+	for (node = bus->nodes; node < bus->nodes + bus->count; node++) {
+		if (node->eds && access(node->eds, R_OK))
+			die("%scannot read %s: %m", node->place, node->eds);
+		node_plan_check(node);
+
+		/* It is allowed: a rig can have that fault too. */
+		for (other = bus->nodes; other->id != node->id; other++)
+			;
+		if (other != node && node->id != VCO_NODE_ID_UNSET)
+			warn_at(ini->path, node->line, "%s and %s both have node ID %lu",
+				other->name, node->name, node->id);
+	}
+}
+
+/* Also reads the nodes' files, and checks all that needs no module. */
+struct bench bench_load(const struct ini *ini)
+{
+	struct bench bench = bench_parse(ini);
+	size_t i;
+
+	for (i = 0; i < bench.count; i++)
+		check_nodes(ini, &bench.buses[i]);
+	return bench;
+}

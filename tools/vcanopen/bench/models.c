@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the command knows of the built-in models, so that it can list them and
+ * check a file with no module. A selftest holds this against the module.
+ */
+
+#include <string.h>
+
+#include "bench.h"
+
+const struct model_option common_options[] = {
+	{ "id", 1, VCO_NODE_ID_MAX, 0 },
+	{ "vendor", 0, UINT32_MAX, 0 },
+	{ "product", 0, UINT32_MAX, 0 },
+	{ "revision", 0, UINT32_MAX, 0 },
+	{ "serial", 0, UINT32_MAX, 0 },
+	{ "bitrate", BITRATE_MIN, BITRATE_MAX, 0 },
+	{ "powered", 0, 1, 1 },
+	{}
+};
+
+static const struct model_option no_options[] = { {} };
+static const struct model_option island_options[] = {
+	{ "valves", 1, 24, 24 }, { "inputs", 0, 32, 32 }, { "strict", 0, 1, 0 }, {}
+};
+
+static const struct model models[] = {
+	{ "8412", "temperature transmitter", 125, no_options },
+	{ "8412-tt", "transmitter with two temperatures", 126, no_options },
+	{ "8312", "pressure transmitter", 124, no_options },
+	{ "8312-pt", "pressure and temperature transmitter", 123, no_options },
+	{ "8640", "valve island", 1, island_options },
+};
+
+const struct model *model_find(const char *name)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++)
+		if (!strcasecmp(models[i].name, name))
+			return &models[i];
+	return NULL;
+}
+
+const char *model_suggest(const char *name)
+{
+	struct strings names = {};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++)
+		strings_add(&names, "%s", models[i].name);
+	return suggest(name, &names);
+}
+
+int models_main(const struct args *args)
+{
+	const struct model_option *option;
+	size_t i;
+
+	printf("%-8s %-4s %-37s %s\n", "MODEL", "ID", "DEVICE", "OPTIONS");
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		printf("%-8s %-4u %-*s", models[i].name, models[i].default_id,
+		       models[i].options->name ? 37 : 0, models[i].summary);
+		for (option = models[i].options; option->name; option++)
+			printf(" %s=%lu", option->name, option->initial);
+		putchar('\n');
+	}
+
+	printf("\nEvery node takes");
+	for (option = common_options; option->name; option++)
+		printf(" %s=", option->name);
+	printf("\nAn EDS or DCF also takes profile= domain_size=%u\n", DOMAIN_SIZE);
+	return EXIT_DONE;
+}

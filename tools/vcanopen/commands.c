@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The subcommands: what each takes, and its help. */
+
+#include <limits.h>
+
+#include "commands.h"
+
+const struct command commands[] = {
+	{
+		"run", NULL, 0, 0, "",
+		"[OPTION...] [-- COMMAND...]",
+		"run a command in a guest that has the module loaded",
+		"Without --bench, the guest has can0 up with the nodes \"temp\" (8412) and\n"
+		"\"valves\" (8640). It needs no root and no CAN on the host.\n"
+		"\n"
+		"  --bench FILE             the buses and nodes to start with\n"
+		"  --engine qemu|uml        what runs the guest (default qemu)\n"
+		"  --kernel 6.1|6.12|debug  its kernel (default 6.12; 6.1 with qemu only)\n"
+		"  --clock real|virtual     virtual skips idle time (default real)\n"
+		"  --log FILE               write every frame, in candump's log format\n"
+		"  --timeout TIME           give up after this much of the host's time, as in 90s\n"
+		"\n"
+		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the guest failed.\n",
+		"--bench rig.ini --clock virtual -- ./my-tests",
+	}, {
+		"up", up_main, 1, 1, "--owner",
+		"BENCH [--owner USER]",
+		"make the buses and nodes of a bench file",
+		"It applies all of the file or nothing, and returns once the nodes have booted.\n"
+		"A bus that exists keeps its interface, and its nodes are replaced.\n"
+		"\n"
+		"  --owner USER  let this user change the buses too\n",
+		"rig.ini --owner ci",
+	}, {
+		"down", down_main, 0, 1, "",
+		"[BENCH]",
+		"remove the buses of a bench file",
+		"Without a file, it removes the buses that \"up\" made for this user.\n",
+		"rig.ini",
+	}, {
+		"add", add_main, 2, INT_MAX, "-i",
+		"NAME MODEL|FILE [KEY=VALUE...]",
+		"add a node, from a model or from an EDS or DCF",
+		"\"vcanopen models\" lists the models and the keys.\n",
+		"axis drive.eds id=3",
+	}, {
+		"del", del_main, 1, 1, "-i",
+		"NAME",
+		"remove a node",
+		"All that it had stored is lost.\n",
+		"axis",
+	}, {
+		"models", models_main, 0, 0, "",
+		"",
+		"list the built-in models and their options",
+		"It needs no module.\n",
+		"",
+	}, {
+		"status", status_main, 0, 0, "-i --json --watch",
+		"[--json] [--watch]",
+		"show each node's state, ID, heartbeat, errors and signals",
+		"  --json   all of it, with every signal\n"
+		"  --watch  again whenever it changes, until Ctrl-C\n",
+		"--watch",
+	}, {
+		"get", get_main, 2, 2, "-i --json",
+		"NODE ITEM [--json]",
+		"print a signal, an attribute or an entry",
+		"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered and\n"
+		"factory_reset; an entry as INDEX.SUB in hex; or stored.INDEX.SUB.\n"
+		"Numbers come in decimal, strings as they are, other bytes in hex.\n",
+		"temp 1017.0",
+	}, {
+		"set", set_main, 3, INT_MAX, "-i",
+		"NODE ITEM VALUE...",
+		"change a signal, an attribute or an entry",
+		"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered and\n"
+		"factory_reset; an entry as INDEX.SUB in hex; or stored.INDEX.SUB.\n"
+		"An entry is set as by the device's firmware: it may be read-only, and it\n"
+		"triggers PDOs. Put -- before a text that starts with a dash.\n",
+		"temp temperature1 85.5",
+	}, {
+		"wait", wait_main, 3, 4, "-i --for --timeout",
+		"NODE ITEM [not|above|below] VALUE [--for TIME] [--timeout TIME]",
+		"wait until an item has a value",
+		"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered and\n"
+		"factory_reset; an entry as INDEX.SUB in hex; or stored.INDEX.SUB.\n"
+		"\n"
+		"  --for TIME      the condition must last this long\n"
+		"  --timeout TIME  give up after this long, with exit status 124\n",
+		"valves nmt_state operational --timeout 5s",
+	}, {
+		"check", check_main, 1, 1, "--json",
+		"FILE [--json]",
+		"show what an EDS, DCF or bench file holds, with warnings",
+		"It needs no module. The exit status is 1 if the file cannot be used.\n",
+		"drive.eds",
+	}, {
+		"eds", eds_main, 1, 1, "-i",
+		"NODE",
+		"print a node's EDS",
+		"It has the power-on values.\n",
+		"temp >8412.eds",
+	}, {
+		"save", save_main, 1, 1, "-i",
+		"NODE",
+		"print a node's DCF",
+		"It has the node ID and the present values. \"add\" takes it.\n",
+		"axis >axis.dcf",
+	}, {
+	}
+};

@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From an EDS or DCF to a dictionary: what the file says of the device as a whole. */
+
+#include "import.h"
+
+#define GRANULARITY_MAX		64
+#define PROFILE_MASK		0xffff
+
+/* The first of these that a file has gives its profile away. */
+static const struct {
+	uint16_t index;
+	uint8_t sub;
+	unsigned int profile;
+} telltales[] = {
+	{ 0x6041, 0, 402 },
+	{ 0x6130, 1, 404 }, { 0x7130, 1, 404 }, { 0x8130, 1, 404 }, { 0x9130, 1, 404 },
+	{ 0x6004, 0, 406 },
+	{ 0x6000, 1, 401 }, { 0x6200, 1, 401 }, { 0x6401, 1, 401 }, { 0x6411, 1, 401 },
+	{ 0x6100, 1, 401 }, { 0x6300, 1, 401 }, { 0x6120, 1, 401 }, { 0x6320, 1, 401 },
+	{ 0x6020, 1, 401 }, { 0x6220, 1, 401 }, { 0x6400, 1, 401 }, { 0x6410, 1, 401 },
+	{ 0x6402, 1, 401 }, { 0x6412, 1, 401 }, { 0x6403, 1, 401 }, { 0x6413, 1, 401 },
+};
+
+static unsigned int find_profile(const struct import *import)
+{
+	const struct entry *type = dictionary_find(&import->dictionary, VCO_OBJ_DEVICE_TYPE, 0);
+	unsigned int profile = type ? type->value.number & PROFILE_MASK : 0;
+	size_t i;
+
+	if (profile)
+		return profile;
+
+	for (i = 0; i < ARRAY_SIZE(telltales) && !profile; i++) {
+		const struct entry *entry = dictionary_find(&import->dictionary, telltales[i].index,
+							    telltales[i].sub);
+
+		if (entry && (entry->sub || entry->object_code == OBJECT_VAR))
+			profile = telltales[i].profile;
+	}
+	warn_at(import->path, type ? type->line : import->dictionary.entries->line,
+		"1000h names no profile; the objects suggest %s, and profile= overrides that",
+		profile ? text_of("CiA %u", profile) : "none");
+	return profile;
+}
+
+/* A file that is silent about a dummy of CiA 306 does not forbid it. */
+static uint32_t read_dummies(const struct import *import)
+{
+	const struct ini_section *usage = ini_section(import->ini, "DummyUsage");
+	uint32_t dummies = 0;
+	unsigned int type;
+
+	for (type = 0; type < VCO_TYPES; type++)
+		if (type_of(type)->size && key_number_or(import, usage, text_of("Dummy%04X", type),
+							 !usage || type <= VCO_U32))
+			dummies |= 1U << type;
+	return dummies;
+}
+
+static uint32_t read_bitrates(const struct import *import, const struct ini_section *info)
+{
+	uint32_t codes = 0;
+	unsigned int code;
+
+	for (code = 0; code < BITRATE_CODES; code++)
+		if (key_number_or(import, info, text_of("BaudRate_%u", bitrate_of_code[code]), 0))
+			codes |= 1U << code;
+	return codes ?: (1U << BITRATE_CODES) - 1;
+}
+
+/* CiA 306 has the first spelling. */
+static unsigned int read_node_id(const struct import *import)
+{
+	const struct ini_key *key = ini_key(ini_section(import->ini, "DeviceComissioning") ?:
+					    ini_section(import->ini, "DeviceCommissioning"),
+					    "NodeID");
+	uint64_t id;
+
+	if (!key_number(import, key, &id))
+		return 0;
+	if (id <= VCO_NODE_ID_MAX || id == VCO_NODE_ID_UNSET)
+		return id;
+	warn_at(import->path, key->line, "NodeID " QUOTED " is not 1 to %u; ignored", key->value,
+		VCO_NODE_ID_MAX);
+	return 0;
+}
+
+static void read_device(struct import *import, const struct ini_section *info)
+{
+	uint64_t granularity = key_number_or(import, info, "Granularity", 0);
+	struct dictionary *dictionary = &import->dictionary;
+
+	dictionary->vendor_name = key_label(ini_key(info, "VendorName"), "");
+	dictionary->product_name = key_label(ini_key(info, "ProductName"), "");
+	dictionary->node_id = read_node_id(import);
+	dictionary->dummies = read_dummies(import);
+	dictionary->bitrates = read_bitrates(import, info);
+	/* 0 means a fixed mapping, but the mapping's own access types say that too. */
+	dictionary->granularity = granularity && granularity <= GRANULARITY_MAX ? granularity : 1;
+
+	dictionary->features = VCO_HAS_BLOCK_TRANSFER | VCO_HAS_EXTENDED_IDS;
+	if (key_number_or(import, info, "LSS_Supported", false))
+		dictionary->features |= VCO_HAS_LSS;
+	if (key_number_or(import, info, "GroupMessaging", true) ||
+	    dictionary_objects(dictionary, VCO_OBJ_SCANNER, VCO_AREA_MANUFACTURER))
+		dictionary->features |= VCO_HAS_MPDO;
+}
+
+static void check_mandatory(const struct import *import, uint16_t index)
+{
+	if (!dictionary_objects(&import->dictionary, index, index + 1))
+		warn_at(import->path, import->dictionary.entries->line,
+			"%04X is missing, though every device must have it", index);
+}
+
+struct dictionary eds_import(const struct ini *ini, const struct import_options *options)
+{
+	struct import import = { .ini = ini, .path = ini->path, .options = options };
+	const struct ini_section *info = ini_section(ini, "DeviceInfo");
+	struct dictionary *dictionary = &import.dictionary;
+	const struct entry *serial;
+
+	sections_sort(&import);
+	sections_check_lists(&import);
+	objects_read(&import);
+	if (!dictionary->count)
+		fail_at(ini->path, import.sections->section->line,
+			"no object can be used: each needs a DataType, or sub-indices that have one");
+
+	read_device(&import, info);
+	add_implicit_pdos(&import, info);
+	repair_entries(&import, info);
+	check_mandatory(&import, VCO_OBJ_DEVICE_TYPE);
+	check_mandatory(&import, VCO_OBJ_ERROR_REGISTER);
+	check_mandatory(&import, VCO_OBJ_IDENTITY);
+
+	serial = dictionary_find(dictionary, VCO_OBJ_IDENTITY, VCO_SERIAL + 1);
+	if (serial && serial->has_value)
+		dictionary->features |= VCO_HAS_SERIAL;
+	dictionary->profile = options->profile == PROFILE_FROM_FILE ? find_profile(&import) :
+								      (unsigned int)options->profile;
+	return *dictionary;
+}

@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The values of an EDS's keys, in all the forms that vendors write them. */
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "import.h"
+
+#define NODE_ID		"$nodeid"
+#define UTF8_FOLLOWS(c)	(((c) & 0xc0) == 0x80)
+
+struct integer {
+	long double value;
+	bool plus_id, hex, octal;
+};
+
+/* In lower case, with no spaces, quotes or comment. */
+static char *squeezed(const char *value)
+{
+	char *text = lower_case(value), *out = text;
+	const char *in;
+
+	for (in = text; *in && *in != ';' && *in != '#'; in++)
+		if (!isspace((unsigned char)*in) && *in != '"')
+			*out++ = *in;
+	*out = '\0';
+	return text;
+}
+
+static bool is_empty(const struct ini_key *key)
+{
+	return !key || strchr(";#", *key->value);
+}
+
+/* Returns where the term ends, or NULL. */
+static const char *parse_term(const char *text, struct integer *sum, int sign)
+{
+	size_t hex_digits = strspn(text, "0123456789abcdef"), digits = strspn(text, "0123456789");
+	long double term;
+	char *end;
+
+	if (starts_with(text, NODE_ID)) {
+		if (sum->plus_id || sign < 0)
+			return NULL;
+		sum->plus_id = true;
+		return text + strlen(NODE_ID);
+	}
+	if (!hex_digits)
+		return NULL;
+
+	errno = 0;
+	if (starts_with(text, "0x") || text[hex_digits] == 'h') {
+		term = strtoull(text, &end, 16);
+		end += *end == 'h';
+		sum->hex = true;
+	} else if (*text == '0' && strspn(text, "01234567") == digits && text[digits] != '.') {
+		term = strtoull(text, &end, 8);
+		sum->octal |= term != strtoull(text, NULL, 10);
+	} else {
+		term = strtold(text, &end);
+	}
+	if (errno || end == text || term > UINT64_MAX || term != (uint64_t)term)
+		return NULL;
+	sum->value += sign * term;
+	return end;
+}
+
+/* Terms with + or - between them, of which one may be $NODEID. */
+static bool parse_integer(const struct import *import, const struct ini_key *key,
+			  struct integer *sum)
+{
+	char *text = squeezed(key->value);
+	const char *next = !strcmp(text, "true") ? "1" : !strcmp(text, "false") ? "0" : text;
+
+	*sum = (struct integer){};
+	do {
+		int sign = *next == '-' ? -1 : 1;
+
+		next = parse_term(next + (*next == '-' || *next == '+'), sum, sign);
+	} while (next && (*next == '+' || *next == '-'));
+
+	if (next && (*next || sum->value > UINT64_MAX || sum->value < INT64_MIN))
+		next = NULL;
+	free(text);
+
+	if (!next)
+		warn_at(import->path, key->line, "%.60s=" QUOTED " is not a whole number; ignored",
+			key->name, key->value);
+	else if (sum->octal)
+		warn_at(import->path, key->line, QUOTED " is octal by CiA 306, so it is %.0Lf",
+			key->value, sum->value);
+	return next;
+}
+
+bool key_number(const struct import *import, const struct ini_key *key, uint64_t *number)
+{
+	struct integer integer;
+
+	if (is_empty(key) || !parse_integer(import, key, &integer))
+		return false;
+	if (integer.value < 0 || integer.plus_id) {
+		warn_at(import->path, key->line, "%.60s cannot be " QUOTED "; ignored", key->name,
+			key->value);
+		return false;
+	}
+	*number = integer.value;
+	return true;
+}
+
+uint64_t key_number_or(const struct import *import, const struct ini_section *section,
+		       const char *name, uint64_t otherwise)
+{
+	key_number(import, ini_key(section, name), &otherwise);
+	return otherwise;
+}
+
+/* A name, cut to what the module takes. */
+const char *key_label(const struct ini_key *key, const char *otherwise)
+{
+	char *label = key ? without_comment(key->value, ";") : NULL, *c;
+	size_t length = VCANOPEN_LABEL_MAX - strlen("255");
+
+	if (!label || !*label)
+		return otherwise;
+	if (strlen(label) > length) {
+		while (UTF8_FOLLOWS(label[length]))
+			length--;
+		label[length] = '\0';
+	}
+	for (c = label; *c; c++)
+		if (iscntrl((unsigned char)*c))
+			*c = ' ';
+	return label;
+}
+
+/* Hex may show a negative number as its bits. */
+static bool fits(uint8_t type, const struct integer *integer)
+{
+	bool is_pattern = integer->hex && type_of(type)->kind == SIGNED;
+
+	return integer->value + integer->plus_id >= number_meaning(type, type_lowest(type)) &&
+	       integer->value <= (is_pattern ? type_mask(type) : type_highest(type));
+}
+
+static uint64_t bits_of(uint8_t type, const struct integer *integer)
+{
+	uint64_t bits = integer->value < 0 ? (uint64_t)(int64_t)integer->value :
+					     (uint64_t)integer->value;
+
+	return type == VCO_BOOL ? !!bits : bits & type_mask(type);
+}
+
+/* Hex gives its bits. A comma may stand for the point. */
+static bool read_real(const struct import *import, const struct ini_key *key, uint8_t type,
+		      uint64_t *number)
+{
+	char *text = squeezed(key->value), *comma = strchr(text, ','), *end;
+	bool good;
+
+	if (comma)
+		*comma = '.';
+	if (starts_with(text, "0x") && !strpbrk(text, ".p")) {
+		*number = strtoull(text, &end, 16);
+		good = !*end && *number <= type_mask(type);
+	} else {
+		good = parse_real(type, text, number);
+	}
+	free(text);
+	if (!good)
+		warn_at(import->path, key->line, "%.60s=" QUOTED " is not a %s; ignored", key->name,
+			key->value, type_of(type)->name);
+	return good;
+}
+
+static bool read_integer(const struct import *import, const struct ini_key *key,
+			 struct entry *entry)
+{
+	struct integer integer;
+
+	if (!parse_integer(import, key, &integer))
+		return false;
+	entry->value.number = bits_of(entry->type, &integer);
+	entry->flags = (entry->flags & ~VCO_PLUS_ID) | (integer.plus_id ? VCO_PLUS_ID : 0);
+	if (!fits(entry->type, &integer))
+		warn_at(import->path, key->line, QUOTED " does not fit %s; taken as %.0Lf",
+			key->value, type_of(entry->type)->name,
+			number_meaning(entry->type, entry->value.number));
+	return true;
+}
+
+static void read_bytes(const struct import *import, const struct ini_key *key, struct entry *entry)
+{
+	char *text = unquoted(key->value, ";#");
+
+	if (parse_hex_bytes(strcmp(text, "0") ? text : "00", &entry->value))
+		return;
+	warn_at(import->path, key->line, QUOTED " is not bytes in hex; taken as text", text);
+	parse_text(entry->type, text, &entry->value);
+}
+
+/* Returns whether the key gave the entry a value. */
+bool key_value(const struct import *import, const struct ini_key *key, struct entry *entry)
+{
+	enum type_kind kind = type_of(entry->type)->kind;
+	uint64_t number;
+
+	/* In a text, "#" is too common to start a comment. */
+	if (key && (kind == TEXT || kind == WIDE_TEXT) && !strchr(";", *key->value)) {
+		parse_text(entry->type, unquoted(key->value, ";"), &entry->value);
+	} else if (is_empty(key)) {
+		return false;
+	} else if (kind == BYTES) {
+		read_bytes(import, key, entry);
+	} else if (kind == REAL) {
+		if (!read_real(import, key, entry->type, &number))
+			return false;
+		entry->value.number = number;
+	} else if (kind == TIME && parse_time(without_comment(key->value, ";#"), &number)) {
+		entry->value.number = number;
+	} else if (!read_integer(import, key, entry)) {
+		return false;
+	}
+	entry->has_value = true;
+	return true;
+}
+
+bool key_limit(const struct import *import, const struct ini_key *key, uint8_t type,
+	       uint64_t *limit)
+{
+	struct integer integer;
+	uint64_t number;
+
+	if (is_empty(key))
+		return false;
+	if (type_of(type)->kind == REAL) {
+		if (!read_real(import, key, type, &number))
+			return false;
+		*limit = number;
+		return true;
+	}
+
+	if (!parse_integer(import, key, &integer))
+		return false;
+	if (integer.plus_id || !fits(type, &integer)) {
+		warn_at(import->path, key->line, "the limit " QUOTED " %s; ignored", key->value,
+			integer.plus_id ? "depends on the node ID" : "does not fit the data type");
+		return false;
+	}
+	*limit = bits_of(type, &integer);
+	return true;
+}

@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Turns the sections of each object into entries. */
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "import.h"
+
+#define SUBS		(UINT8_MAX + 1)
+#define COMPACT_MAX	254
+#define VENDOR_TYPE_MIN	0x40
+
+static const struct {
+	const char *name;
+	uint16_t flags;		/* if it may be mapped */
+} accesses[] = {
+	{ "ro", VCO_RO | VCO_TPDO }, { "const", VCO_RO | VCO_TPDO | VCO_CONST },
+	{ "wo", VCO_WO | VCO_RPDO }, { "rw", VCO_RW | VCO_TPDO | VCO_RPDO },
+	{ "rwr", VCO_RW | VCO_TPDO }, { "rww", VCO_RW | VCO_RPDO },
+};
+
+/* One object while it is read. An entry that is not there has no type. */
+struct object {
+	uint16_t index;
+	const struct ini_section *section;	/* NULL if only its parts have one */
+	unsigned int line, highest;
+	const char *name;
+	uint8_t code;
+	struct entry entries[SUBS];
+};
+
+void import_add(struct import *import, struct entry entry)
+{
+	entry.size = type_of(entry.type)->size ?: MAX(entry.size, entry.value.length);
+	import->value_bytes += entry.size;
+	if (import->dictionary.count == VCANOPEN_ENTRIES_MAX)
+		fail_at(import->path, entry.line, "too many entries; the limit is %u",
+			VCANOPEN_ENTRIES_MAX);
+	if (import->value_bytes > VCANOPEN_VALUES_MAX)
+		fail_at(import->path, entry.line,
+			"the values need too much room; the limit is %u MiB, and each DOMAIN takes domain_size=%u",
+			VCANOPEN_VALUES_MAX >> 20, import->options->domain_size);
+	*APPEND(import->dictionary.entries, import->dictionary.count) = entry;
+}
+
+/* Some editors define a type for each range of values. Its first field names the real one. */
+static uint8_t read_type(const struct import *import, const struct ini_section *section,
+			 bool is_count)
+{
+	const struct ini_key *key = ini_key(section, "DataType");
+	uint64_t code, base = 0;
+
+	if (!key_number(import, key, &code)) {
+		if (key_number_or(import, section, "ObjectType", 0) == OBJECT_DOMAIN)
+			return VCO_DOMAIN;
+		warn_at(import->path, section->line, "[%s] has no DataType; %s", section->name,
+			is_count ? "taken as UNSIGNED8" : "left out");
+		return is_count ? VCO_U8 : 0;
+	}
+	if (type_of(code)->kind != NO_TYPE)
+		return code;
+
+	if (code >= VENDOR_TYPE_MIN && code < VCO_AREA_COMMUNICATION)
+		base = key_number_or(import, sections_find(import, code, ROLE_SUB, 1),
+				     "DefaultValue", 0);
+	if (type_of(base)->kind != NO_TYPE)
+		return base;
+	warn_at(import->path, key->line, "data type " QUOTED " is unknown; taken as DOMAIN",
+		key->value);
+	return VCO_DOMAIN;
+}
+
+static uint16_t read_access(const struct import *import, const struct ini_section *section,
+			    uint8_t type)
+{
+	const struct ini_key *key = ini_key(section, "AccessType");
+	uint16_t unmappable = key_number_or(import, section, "PDOMapping", 0) ? 0 :
+			      VCO_TPDO | VCO_RPDO;
+	char *name = key ? trimmed(key->value, strcspn(key->value, ";#")) : text_of("%s", "");
+	uint16_t flags = !*name && type == VCO_DOMAIN ? VCO_RW : 0;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(accesses); i++)
+		if (!strcasecmp(name, accesses[i].name))
+			flags = accesses[i].flags;
+	if (!flags)
+		warn_at(import->path, key ? key->line : section->line,
+			"AccessType " QUOTED " is none of ro, wo, rw, rwr, rww and const; taken as ro",
+			name);
+	free(name);
+	return (flags ?: accesses[0].flags) & ~unmappable;
+}
+
+static void read_limits(const struct import *import, const struct ini_section *section,
+			struct entry *entry)
+{
+	const struct ini_key *low = ini_key(section, "LowLimit");
+	const struct ini_key *high = ini_key(section, "HighLimit");
+	uint64_t min = type_lowest(entry->type), max = type_highest(entry->type);
+
+	key_limit(import, low, entry->type, &min);
+	key_limit(import, high, entry->type, &max);
+
+	/* Editors write two zeros where there are no limits. */
+	if ((!min && !max) || (min == type_lowest(entry->type) && max == type_highest(entry->type)))
+		return;
+	if (!(number_meaning(entry->type, min) <= number_meaning(entry->type, max))) {
+		warn_at(import->path, (high ?: low)->line,
+			"LowLimit is above HighLimit; both are ignored");
+		return;
+	}
+	entry->flags |= VCO_LIMITED;
+	entry->min = min;
+	entry->max = max;
+}
+
+/* Our own export adds a key with the exact bytes of a text that no line could hold. */
+static bool read_value(const struct import *import, const struct ini_section *section,
+		       const char *name, const char *hex_name, struct entry *entry)
+{
+	const struct ini_key *hex = type_of(entry->type)->size ? NULL : ini_key(section, hex_name);
+	struct value value;
+
+	if (!hex || !parse_hex_bytes(hex->value, &value))
+		return key_value(import, ini_key(section, name), entry);
+	entry->value = value;
+	entry->has_value = true;
+	return true;
+}
+
+static struct entry read_entry(const struct import *import, const struct ini_section *section,
+			       bool is_count)
+{
+	struct entry entry = { .type = read_type(import, section, is_count), .line = section->line };
+	uint64_t size = entry.type == VCO_DOMAIN ? import->options->domain_size : STRING_SIZE;
+
+	if (!entry.type)
+		return entry;
+
+	entry.name = key_label(ini_key(section, "ParameterName"), "");
+	entry.flags = read_access(import, section, entry.type);
+	if (type_of(entry.type)->size) {
+		read_limits(import, section, &entry);
+	} else {
+		size = key_number_or(import, section, "MaxLength", size);
+		entry.size = MIN(size, VCANOPEN_VALUES_MAX + 1);
+	}
+	if (!read_value(import, section, "ParameterValue", "ParameterValueHex", &entry))
+		read_value(import, section, "DefaultValue", "DefaultValueHex", &entry);
+	return entry;
+}
+
+static void put(struct object *object, uint8_t sub, struct entry entry)
+{
+	object->entries[sub] = entry;
+	if (entry.type)
+		object->highest = MAX(object->highest, sub);
+}
+
+/* Its value is filled in later, like any that a file leaves out. */
+static void put_count(struct object *object)
+{
+	bool writable = object->index == VCO_OBJ_ERROR_HISTORY ||
+			(is_mapping(object->index) && (object->entries[1].flags & VCO_WO));
+
+	put(object, 0, (struct entry){
+		.type = VCO_U8, .flags = writable ? VCO_RW : VCO_RO, .name = "NrOfObjects",
+		.line = object->line,
+	});
+}
+
+static void expand_compact(const struct import *import, struct object *object, uint64_t count)
+{
+	struct entry element = read_entry(import, object->section, false);
+	unsigned int sub;
+
+	if (count > COMPACT_MAX) {
+		warn_at(import->path, ini_key(object->section, "CompactSubObj")->line,
+			"an array holds %u elements at most; cut to that", COMPACT_MAX);
+		count = COMPACT_MAX;
+	}
+	for (sub = 1; sub <= count && element.type; sub++) {
+		element.name = text_of("%s%u", object->name, sub);
+		put(object, sub, element);
+	}
+	if (element.type)
+		put_count(object);
+}
+
+/* A section that gives names or values by sub-index. */
+static void read_elements(const struct import *import, struct object *object,
+			  const struct object_section *list)
+{
+	unsigned long sub;
+	size_t i;
+
+	for (i = 0; i < list->section->count; i++) {
+		const struct ini_key *key = &list->section->keys[i];
+
+		if (!key->value || !strcasecmp(key->name, "NrOfEntries"))
+			continue;
+		if (!parse_whole(key->name, UINT8_MAX, &sub) || !object->entries[sub].type)
+			warn_at(import->path, key->line, "%04X has no sub-index " QUOTED "; ignored",
+				object->index, key->name);
+		else if (list->role == ROLE_NAMES)
+			object->entries[sub].name = key_label(key, "");
+		else
+			key_value(import, key, &object->entries[sub]);
+	}
+}
+
+/* Returns how many sub-indices have a section. */
+static unsigned int read_parts(const struct import *import, struct object *object,
+			       const struct object_section *part, const struct object_section *end)
+{
+	unsigned int subs = 0;
+
+	for (; part < end; part++) {
+		if (part->role == ROLE_SUB) {
+			put(object, part->sub, read_entry(import, part->section, !part->sub));
+			subs++;
+		} else if (part->role != ROLE_OBJECT) {
+			read_elements(import, object, part);
+		}
+	}
+	return subs;
+}
+
+static void check_parts(const struct import *import, struct object *object, unsigned int subs)
+{
+	const struct ini_key *key = ini_key(object->section, "SubNumber");
+	uint64_t claimed;
+
+	if (!object->section)
+		warn_at(import->path, object->line, "there is no section [%04X]", object->index);
+	if (key_number(import, key, &claimed) && claimed != subs)
+		warn_at(import->path, key->line, "SubNumber is %lu, but %04X has %u sub-indices",
+			(unsigned long)claimed, object->index, subs);
+	if (!object->entries[0].type && object->highest) {
+		warn_at(import->path, object->line, "%04X has no sub-index 0; added", object->index);
+		put_count(object);
+	}
+}
+
+static void read_object(struct import *import, struct object *object,
+			const struct object_section *first, const struct object_section *end)
+{
+	uint64_t code = key_number_or(import, object->section, "ObjectType", OBJECT_VAR);
+	uint64_t compact = key_number_or(import, object->section, "CompactSubObj", 0);
+	bool has_parts = code == OBJECT_ARRAY || code == OBJECT_RECORD;
+	unsigned int subs;
+
+	if (compact)
+		expand_compact(import, object, compact);
+	subs = read_parts(import, object, first, end);
+
+	if (compact || subs) {
+		object->code = has_parts ? code : compact ? OBJECT_ARRAY : OBJECT_RECORD;
+		if (!compact)
+			check_parts(import, object, subs);
+	} else if (has_parts || !object->section) {
+		warn_at(import->path, object->line, "%04X has no sub-index; left out",
+			object->index);
+	} else {
+		object->code = code == OBJECT_DOMAIN ? OBJECT_DOMAIN : OBJECT_VAR;
+		put(object, 0, read_entry(import, object->section, false));
+	}
+}
+
+void objects_read(struct import *import)
+{
+	const struct object_section *first, *end, *last = import->sections + import->section_count;
+	struct object object = {};
+	unsigned int sub;
+
+	for (first = import->sections; first < last; first = end) {
+		for (end = first; end < last && end->index == first->index; end++)
+			;
+		object.index = first->index;
+		object.section = first->role == ROLE_OBJECT ? first->section : NULL;
+		object.line = first->section->line;
+		object.name = key_label(ini_key(object.section, "ParameterName"), "");
+		object.highest = 0;
+		read_object(import, &object, first, end);
+
+		for (sub = 0; sub <= object.highest; sub++) {
+			struct entry *entry = &object.entries[sub];
+
+			entry->index = object.index;
+			entry->sub = sub;
+			entry->object_name = object.name;
+			entry->object_code = object.code;
+			if (entry->type)
+				import_add(import, *entry);
+			*entry = (struct entry){};
+		}
+	}
+}

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finds the sections that describe objects, and checks the file's lists against them. */
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "import.h"
+
+#define HEX_DIGITS	"0123456789abcdef"
+#define INDEX_DIGITS	4
+#define KEYS_COMPARED	32	/* keeps the search for a repeated key linear */
+
+static void remove_spaces(char *text)
+{
+	const char *in;
+
+	for (in = text; *in; in++)
+		if (!isspace((unsigned char)*in))
+			*text++ = *in;
+	*text = '\0';
+}
+
+/* Such as 1018, 1018sub1, 1016Name and 1016Value. @name is in lower case. */
+static bool parse_name(const char *name, struct object_section *parsed)
+{
+	unsigned long sub;
+	size_t digits;
+	char *rest;
+
+	name += starts_with(name, "0x") ? 2 : 0;
+	digits = strspn(name, HEX_DIGITS);
+	if (!digits || digits > INDEX_DIGITS)
+		return false;
+
+	parsed->index = strtoul(name, &rest, 16);
+	if (starts_with(rest, "sub") && isxdigit((unsigned char)rest[3])) {
+		sub = strtoul(rest + 3, &rest, 16);
+		parsed->role = ROLE_SUB;
+		parsed->sub = sub;
+		return !*rest && sub <= UINT8_MAX && parsed->index;
+	}
+	parsed->role = !strcmp(rest, "name") ? ROLE_NAMES :
+		       !strcmp(rest, "value") ? ROLE_VALUES : ROLE_OBJECT;
+	return (!*rest || parsed->role != ROLE_OBJECT) && parsed->index &&
+	       (digits == INDEX_DIGITS || isdigit((unsigned char)*name));
+}
+
+static void check_keys(const struct import *import, const struct ini_section *section)
+{
+	const struct ini_key *key, *later, *end = section->keys + section->count;
+
+	for (key = section->keys; key < end; key++) {
+		if (!key->value || !*section->name) {
+			warn_at(import->path, key->line, QUOTED " is not %s; ignored", key->name,
+				key->value ? "in a section" : "KEY=VALUE");
+			continue;
+		}
+		for (later = key + 1; later < end && later < key + KEYS_COMPARED; later++) {
+			if (later->value && !strcasecmp(key->name, later->name)) {
+				warn_at(import->path, later->line,
+					"%.60s is also on line %u; the last counts", key->name,
+					key->line);
+				break;
+			}
+		}
+	}
+}
+
+static void take_section(struct import *import, const struct ini_section *section)
+{
+	struct object_section parsed = { .section = section };
+	char *name;
+
+	if (!section->name) {
+		warn_at(import->path, section->line, "the header has no \"]\"; section ignored");
+		return;
+	}
+
+	name = lower_case(section->name);
+	remove_spaces(name);
+	if (strcmp(name, "comments"))
+		check_keys(import, section);
+	if (parse_name(name, &parsed))
+		*APPEND(import->sections, import->section_count) = parsed;
+	else if (isdigit((unsigned char)*name) && !strstr(name, "objectlinks") &&
+		 !strstr(name, "denotation"))
+		warn_at(import->path, section->line, "[%.60s] names no object; section ignored",
+			section->name);
+	else if (!strcmp(name, "supportedmodules") &&
+		 key_number_or(import, section, "NrOfEntries", 0))
+		warn_at(import->path, section->line,
+			"modules are not expanded; only the file's own objects are loaded");
+	free(name);
+}
+
+static int compare_places(const void *left, const void *right)
+{
+	const struct object_section *a = left, *b = right;
+
+	return a->index - b->index ?: (int)a->role - (int)b->role ?: a->sub - b->sub;
+}
+
+static int compare_sections(const void *left, const void *right)
+{
+	const struct object_section *a = left, *b = right;
+
+	return compare_places(a, b) ?: (int)a->section->line - (int)b->section->line;
+}
+
+void sections_sort(struct import *import)
+{
+	struct object_section *sections;
+	size_t i, kept = 0;
+
+	for (i = 0; i < import->ini->count; i++)
+		take_section(import, &import->ini->sections[i]);
+	if (!import->section_count)
+		fail_at(import->path, 0, "%s; expected an EDS or DCF, with sections such as [1000]",
+			import->ini->count > 1 || import->ini->sections->count ?
+			"the file describes no object" : "the file is empty");
+
+	sections = import->sections;
+	qsort(sections, import->section_count, sizeof(*sections), compare_sections);
+	for (i = 0; i < import->section_count; i++) {
+		if (kept && !compare_places(&sections[kept - 1], &sections[i]))
+			warn_at(import->path, sections[i].section->line,
+				"[%.60s] is also on line %u; the last counts",
+				sections[i].section->name, sections[--kept].section->line);
+		sections[kept++] = sections[i];
+	}
+	import->section_count = kept;
+}
+
+const struct ini_section *sections_find(const struct import *import, uint16_t index,
+					enum role role, uint8_t sub)
+{
+	const struct object_section key = { index, sub, role, NULL }, *found;
+
+	found = bsearch(&key, import->sections, import->section_count, sizeof(key), compare_places);
+	return found ? found->section : NULL;
+}
+
+static void check_list(const struct import *import, const char *name, bool *listed)
+{
+	const struct ini_section *list = ini_section(import->ini, name);
+	const struct ini_key *total = ini_key(list, "SupportedObjects");
+	uint64_t index, count = 0, claimed;
+	size_t i;
+
+	for (i = 0; list && i < list->count; i++) {
+		const struct ini_key *key = &list->keys[i];
+
+		if (!key->value || !isdigit((unsigned char)*key->name) ||
+		    !key_number(import, key, &index))
+			continue;
+		count++;
+		if (index < VCO_AREA_END && sections_find(import, index, ROLE_OBJECT, 0))
+			listed[index] = true;
+		else
+			warn_at(import->path, key->line, "%04lX is listed, but has no section",
+				(unsigned long)index);
+	}
+	if (key_number(import, total, &claimed) && claimed != count)
+		warn_at(import->path, total->line, "SupportedObjects is %lu, but %lu are listed",
+			(unsigned long)claimed, (unsigned long)count);
+}
+
+/* The sections count, not the lists. */
+void sections_check_lists(const struct import *import)
+{
+	bool listed[VCO_AREA_END] = {};
+	size_t i;
+
+	check_list(import, "MandatoryObjects", listed);
+	check_list(import, "OptionalObjects", listed);
+	check_list(import, "ManufacturerObjects", listed);
+	for (i = 0; i < import->section_count; i++) {
+		const struct object_section *object = &import->sections[i];
+
+		if (object->role == ROLE_OBJECT && !listed[object->index] &&
+		    object->index >= VCO_AREA_COMMUNICATION)
+			warn_at(import->path, object->section->line,
+				"%04X is in no list of objects; loaded all the same", object->index);
+	}
+}

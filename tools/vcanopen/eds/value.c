@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The data types, and their values as users write and read them. */
+
+#include <ctype.h>
+#include <endian.h>
+#include <float.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "dictionary.h"
+
+#define HEX_DIGITS	"0123456789ABCDEFabcdef"
+#define MS_PER_DAY	86400000
+
+union real {
+	float single;
+	double twice;
+	uint32_t single_bits;
+	uint64_t bits;
+};
+
+static const struct type types[VCO_TYPES] = {
+	[VCO_BOOL]		= { "BOOLEAN", UNSIGNED, 1 },
+	[VCO_I8]		= { "INTEGER8", SIGNED, 1 },
+	[VCO_I16]		= { "INTEGER16", SIGNED, 2 },
+	[VCO_I24]		= { "INTEGER24", SIGNED, 3 },
+	[VCO_I32]		= { "INTEGER32", SIGNED, 4 },
+	[VCO_I40]		= { "INTEGER40", SIGNED, 5 },
+	[VCO_I48]		= { "INTEGER48", SIGNED, 6 },
+	[VCO_I56]		= { "INTEGER56", SIGNED, 7 },
+	[VCO_I64]		= { "INTEGER64", SIGNED, 8 },
+	[VCO_U8]		= { "UNSIGNED8", UNSIGNED, 1 },
+	[VCO_U16]		= { "UNSIGNED16", UNSIGNED, 2 },
+	[VCO_U24]		= { "UNSIGNED24", UNSIGNED, 3 },
+	[VCO_U32]		= { "UNSIGNED32", UNSIGNED, 4 },
+	[VCO_U40]		= { "UNSIGNED40", UNSIGNED, 5 },
+	[VCO_U48]		= { "UNSIGNED48", UNSIGNED, 6 },
+	[VCO_U56]		= { "UNSIGNED56", UNSIGNED, 7 },
+	[VCO_U64]		= { "UNSIGNED64", UNSIGNED, 8 },
+	[VCO_REAL32]		= { "REAL32", REAL, 4 },
+	[VCO_REAL64]		= { "REAL64", REAL, 8 },
+	[VCO_TIME_OF_DAY]	= { "TIME_OF_DAY", TIME, 6 },
+	[VCO_TIME_DIFFERENCE]	= { "TIME_DIFFERENCE", TIME, 6 },
+	[VCO_STRING]		= { "VISIBLE_STRING", TEXT, 0 },
+	[VCO_UNICODE]		= { "UNICODE_STRING", WIDE_TEXT, 0 },
+	[VCO_OCTETS]		= { "OCTET_STRING", BYTES, 0 },
+	[VCO_DOMAIN]		= { "DOMAIN", BYTES, 0 },
+};
+
+/* The kind is NO_TYPE for a code that CiA 301 does not define. */
+const struct type *type_of(uint64_t code)
+{
+	return &types[code < VCO_TYPES ? code : 0];
+}
+
+uint64_t type_mask(uint8_t type)
+{
+	return UINT64_MAX >> (sizeof(uint64_t) - types[type].size) * BITS_PER_BYTE;
+}
+
+static uint64_t real_bits(uint8_t type, long double number)
+{
+	return type == VCO_REAL32 ? (union real){ .single = number }.single_bits :
+				    (union real){ .twice = number }.bits;
+}
+
+uint64_t type_highest(uint8_t type)
+{
+	if (types[type].kind == REAL)
+		return real_bits(type, INFINITY);
+	return type == VCO_BOOL ? 1 : type_mask(type) >> (types[type].kind == SIGNED);
+}
+
+uint64_t type_lowest(uint8_t type)
+{
+	if (types[type].kind == REAL)
+		return real_bits(type, -INFINITY);
+	return types[type].kind == SIGNED ? type_highest(type) + 1 : 0;
+}
+
+long double number_meaning(uint8_t type, uint64_t number)
+{
+	if (type == VCO_REAL32)
+		return (union real){ .single_bits = number }.single;
+	if (type == VCO_REAL64)
+		return (union real){ .bits = number }.twice;
+	if (types[type].kind == SIGNED && number > type_highest(type))
+		return (int64_t)(number | ~type_mask(type));
+	return number;
+}
+
+/* Straight to the type's precision, since rounding twice can miss the nearest value. */
+bool parse_real(uint8_t type, const char *text, uint64_t *number)
+{
+	char *end;
+	long double real = type == VCO_REAL32 ? strtof(text, &end) : strtod(text, &end);
+
+	*number = real_bits(type, real);
+	return end != text && !*end && (!isinf(real) || strcasestr(text, "inf"));
+}
+
+/* Pairs of digits, with spaces between them if wanted. */
+bool parse_hex_bytes(const char *text, struct value *value)
+{
+	char *bytes = must_realloc(NULL, strlen(text) / 2 + 1), pair[3] = {};
+
+	*value = (struct value){ .bytes = bytes };
+	for (; *text; text += 2) {
+		text += strspn(text, " \t");
+		if (!strncasecmp(text, "0x", 2))
+			text += 2;
+		if (!isxdigit((unsigned char)text[0]) || !isxdigit((unsigned char)text[1]))
+			return false;
+		memcpy(pair, text, 2);
+		bytes[value->length++] = strtoul(pair, NULL, 16);
+	}
+	return true;
+}
+
+void parse_text(uint8_t type, const char *text, struct value *value)
+{
+	*value = (struct value){ .bytes = text, .length = strlen(text) };
+	if (type == VCO_UNICODE)
+		value->bytes = convert("UTF-8", "UTF-16LE", text, &value->length) ?:
+			       convert("ISO-8859-1", "UTF-16LE", text, &value->length);
+}
+
+/* Days, then milliseconds. */
+bool parse_time(const char *text, uint64_t *number)
+{
+	struct strings words = strings_of(text);
+	unsigned long days, ms;
+
+	if (words.count != 2 || !parse_whole(words.items[0], UINT16_MAX, &days) ||
+	    !parse_whole(words.items[1], MS_PER_DAY - 1, &ms))
+		return false;
+	*number = (uint64_t)days << TIME_DAYS_SHIFT | ms;
+	return true;
+}
+
+static const char *parse_integer(uint8_t type, const char *text, uint64_t *bits)
+{
+	long double low = number_meaning(type, type_lowest(type)), high = type_highest(type);
+	bool is_pattern = types[type].kind == SIGNED && !strncasecmp(text, "0x", 2);
+	long double number;
+
+	if (parse_number(text, &number) && number >= low &&
+	    number <= (is_pattern ? type_mask(type) : high)) {
+		*bits = (number < 0 ? (uint64_t)(int64_t)number : (uint64_t)number) & type_mask(type);
+		if (number == (number < 0 ? number_meaning(type, *bits) : *bits))
+			return NULL;
+	}
+	return text_of("a whole number from %.0Lf to %.0Lf", low, high);
+}
+
+/* Returns NULL, or else the forms that it would have taken. */
+const char *value_parse(uint8_t type, const char *text, struct value *value)
+{
+	*value = (struct value){};
+	switch (types[type].kind) {
+	case REAL:
+		return parse_real(type, text, &value->number) ? NULL :
+		       text_of("a number that fits %s", types[type].name);
+	case TEXT:
+	case WIDE_TEXT:
+		parse_text(type, text, value);
+		return NULL;
+	case BYTES:
+		return parse_hex_bytes(text, value) ? NULL : "bytes in hex, such as 01ff";
+	case TIME:
+		if (parse_time(text, &value->number))
+			return NULL;
+		if (!parse_hex_bytes(text, value) || value->length != types[type].size)
+			return "six bytes in hex, or days and milliseconds";
+		memcpy(&value->number, value->bytes, value->length);
+		*value = (struct value){ .number = le64toh(value->number) };
+		return NULL;
+	default:
+		return parse_integer(type, text, &value->number);
+	}
+}
+
+char *hex_of(const void *bytes, size_t length)
+{
+	char *text = must_realloc(NULL, 2 * length + 1);
+	size_t i;
+
+	*text = '\0';
+	for (i = 0; i < length; i++)
+		sprintf(text + 2 * i, "%02x", ((const uint8_t *)bytes)[i]);
+	return text;
+}
+
+/* The fewest digits that give the same bits back. */
+static char *format_real(uint8_t type, uint64_t bits)
+{
+	int digits = type == VCO_REAL32 ? FLT_DIG : DBL_DIG;
+	uint64_t again;
+	char *text;
+
+	for (;; free(text)) {
+		text = text_of("%.*Lg", digits++, number_meaning(type, bits));
+		if (digits > DBL_DECIMAL_DIG || (parse_real(type, text, &again) && again == bits))
+			return text;
+	}
+}
+
+/* The text is for free(). A string may hold NULs, hence @length. */
+char *value_format(uint8_t type, const struct value *value, size_t *length)
+{
+	uint64_t wire = htole64(value->number);
+	char *text;
+
+	*length = value->length;
+	switch (types[type].kind) {
+	case TEXT:
+		text = memcpy(must_realloc(NULL, *length + 1), value->bytes, *length);
+		text[*length] = '\0';
+		return text;
+	case WIDE_TEXT:
+		text = convert("UTF-16LE", "UTF-8", value->bytes, length);
+		if (text)
+			return text;
+		text = hex_of(value->bytes, value->length);
+		break;
+	case BYTES:
+		text = hex_of(value->bytes, value->length);
+		break;
+	case TIME:
+		text = hex_of(&wire, types[type].size);
+		break;
+	case REAL:
+		text = format_real(type, value->number);
+		break;
+	default:
+		text = text_of("%.0Lf", number_meaning(type, value->number));
+	}
+	*length = strlen(text);
+	return text;
+}
+
+static const char *take_hex(const char *text, unsigned long max, unsigned long *number)
+{
+	char *end;
+
+	*number = strtoul(text, &end, 16);
+	return strspn(text, HEX_DIGITS) && *number <= max ? end : NULL;
+}
+
+/* INDEX.SUB */
+bool parse_address(const char *text, uint16_t *index, uint8_t *sub)
+{
+	unsigned long number;
+
+	text = take_hex(text, UINT16_MAX, &number);
+	*index = number;
+	if (!text || *text != '.')
+		return false;
+	text = take_hex(text + 1, UINT8_MAX, &number);
+	*sub = number;
+	return text && !*text;
+}

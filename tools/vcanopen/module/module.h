@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The loaded module: its sysfs files, its requests, and its interfaces. */
+#ifndef VCO_VCANOPEN_MODULE_MODULE_H
+#define VCO_VCANOPEN_MODULE_MODULE_H
+
+#include "../eds/dictionary.h"
+
+#define CLASS_DIR	"/sys/class/vcanopen"
+
+/* A node on a bus or, with no bus, a staged one; or a bus alone. */
+struct target {
+	int fd;
+	const char *bus, *node;
+};
+
+struct signal {
+	const char *name, *value;
+	bool writable;
+};
+
+struct signals {
+	struct signal *items;
+	size_t count;
+	struct strings names;
+};
+
+/* requests.c. Those that return a text return NULL, or the cause of a failure. */
+int module_open(void);
+const char *module_do(const struct target *target, enum vcanopen_operation operation,
+		      uint32_t argument, const char *text, const void *data, size_t size);
+void *module_get(const struct target *target, enum vcanopen_operation operation,
+		 uint32_t argument, size_t *size);
+struct vcanopen_bus module_get_bus(const struct target *target);
+struct signals module_get_signals(const struct target *target);
+struct vcanopen_image *module_get_entry(const struct target *target, enum vcanopen_which which,
+					uint16_t index, uint8_t sub);
+const char *module_set_entry(const struct target *target, enum vcanopen_which which,
+			     uint16_t index, uint8_t sub, const char *text);
+const char *no_such_entry(const struct target *target, uint16_t index, uint8_t sub);
+void module_await_boot(const struct target *target);
+
+/* sysfs.c */
+struct strings list_buses(const char *only);
+struct strings list_nodes(const char *bus);
+char *bus_file(const char *bus, const char *name);
+char *node_file(const struct target *target, const char *name);
+char *read_line(const char *path);
+struct target pick_bus(const char *bus);
+struct target pick_node(const char *bus, const char *node);
+
+/* link.c */
+struct link {
+	unsigned long bitrate, restart_ms, txqueuelen;
+	bool up;
+};
+
+struct link link_get(const struct target *target);
+const char *link_set(const struct target *target, const struct link *wanted);
+
+#endif

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0
+/* "add", "del", "eds" and "save": whole nodes. */
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bench/bench.h"
+
+#define BITS_PER_KBIT	1000
+
+static void choose_device(struct node_plan *node, const char *word)
+{
+	node->model = model_find(word);
+	if (node->model)
+		return;
+	if (access(word, F_OK) && !strpbrk(word, "./"))
+		die(QUOTED " is no model and no file%s", word, model_suggest(word));
+	node->eds = word;
+}
+
+int add_main(const struct args *args)
+{
+	struct node_plan node = { .name = args->words[0], .place = "" };
+	struct target target;
+	const char *cause;
+	int i;
+
+	for (i = 2; i < args->count; i++) {
+		char *value = lower_case(args->words[i]);
+		const char *key = strsep(&value, "=");
+
+		if (!value)
+			usage_error("bad option " QUOTED "; expected KEY=VALUE", args->words[i]);
+		node_plan_set(&node, (struct setting){ SETTING_OPTION, key, value, "" });
+	}
+	check_name("", node.name, VCANOPEN_NAME_MAX);
+	choose_device(&node, args->words[1]);
+	node_plan_check(&node);
+	warnings_show();
+
+	target = pick_bus(args->bus);
+	node_plan_stage(&node, target.fd);
+	cause = module_do(&target, VCANOPEN_COMMIT, 0, NULL, NULL, 0);
+	if (cause)
+		die("%s", cause);
+	module_await_boot(&target);
+	return EXIT_DONE;
+}
+
+int del_main(const struct args *args)
+{
+	struct target target = pick_node(args->bus, args->words[0]);
+	const char *cause = module_do(&target, VCANOPEN_DEL_NODE, 0, NULL, NULL, 0);
+
+	if (cause)
+		die("%s", cause);
+	return EXIT_DONE;
+}
+
+static struct dictionary fetch_dictionary(const struct target *target, enum vcanopen_which which)
+{
+	return dictionary_of_image(module_get(target, VCANOPEN_GET_IMAGE, which, NULL));
+}
+
+int eds_main(const struct args *args)
+{
+	struct target target = pick_node(args->bus, args->words[0]);
+	struct dictionary power_on = fetch_dictionary(&target, VCANOPEN_POWER_ON);
+
+	eds_export(target.node, &power_on, NULL);
+	return EXIT_DONE;
+}
+
+int save_main(const struct args *args)
+{
+	struct target target = pick_node(args->bus, args->words[0]);
+	struct dictionary power_on = fetch_dictionary(&target, VCANOPEN_POWER_ON);
+	bool off = !strcmp(read_line(node_file(&target, "nmt_state")), "off");
+	/* A node with no power has no present values, only those that it will boot with. */
+	struct dictionary present = fetch_dictionary(&target, off ? VCANOPEN_STORED :
+								    VCANOPEN_PRESENT);
+
+	if (present.count != power_on.count)
+		die("%s was replaced meanwhile", target.node);
+	present.node_id = atoi(read_line(node_file(&target, "node_id")));
+	present.kbit_per_second = atoi(read_line(node_file(&target, "bitrate"))) / BITS_PER_KBIT;
+	eds_export(target.node, &power_on, &present);
+	return EXIT_DONE;
+}

@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0
+/* "status": every node at a glance, or as JSON. */
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "module/module.h"
+
+#define SIGNALS_SHOWN	6
+#define WATCH_US	250000
+#define CLEAR_SCREEN	"\033[H\033[J"
+
+enum column { NODE, MODEL, ID, STATE, HEARTBEAT, ERRORS, SIGNALS, COLUMNS };
+
+struct row {
+	const char *cells[COLUMNS];
+};
+
+struct node {
+	struct target target;
+	const char *model, *id, *state;
+	unsigned long heartbeat_ms, error_register;
+	uint16_t *errors;
+	size_t error_count;
+	struct signals signals;
+};
+
+static unsigned long number_at(const struct target *target, uint16_t index)
+{
+	const struct vcanopen_image *image = module_get_entry(target, VCANOPEN_PRESENT, index, 0);
+
+	return image ? entry_of_image(image, 0).value.number : 0;
+}
+
+static struct node look_at(struct target target, const char *name)
+{
+	struct node node;
+
+	target.node = name;
+	node = (struct node){
+		.target = target,
+		.model = read_line(node_file(&target, "model")),
+		.id = read_line(node_file(&target, "node_id")),
+		.state = read_line(node_file(&target, "nmt_state")),
+		.heartbeat_ms = number_at(&target, VCO_OBJ_PRODUCER_TIME),
+		.error_register = number_at(&target, VCO_OBJ_ERROR_REGISTER),
+		.signals = module_get_signals(&target),
+	};
+	node.errors = module_get(&target, VCANOPEN_GET_ERRORS, 0, &node.error_count);
+	node.error_count /= sizeof(*node.errors);
+	return node;
+}
+
+static void node_to_json(const struct node *node)
+{
+	size_t i;
+
+	json_open(NULL, '{');
+	json_text("name", node->target.node);
+	json_text("model", node->model);
+	json_value("node_id", node->id);
+	json_text("nmt_state", node->state);
+	json_value("powered", read_line(node_file(&node->target, "powered")));
+	json_value("bitrate", read_line(node_file(&node->target, "bitrate")));
+	json_raw("heartbeat_ms", "%lu", node->heartbeat_ms);
+	json_raw("error_register", "%lu", node->error_register);
+	json_open("errors", '[');
+	for (i = 0; i < node->error_count; i++)
+		json_raw(NULL, "%u", node->errors[i]);
+	json_close(']');
+	json_open("signals", '{');
+	for (i = 0; i < node->signals.count; i++)
+		json_value(node->signals.items[i].name, node->signals.items[i].value);
+	json_close('}');
+	json_close('}');
+}
+
+static void bus_to_json(const struct target *target, const struct strings *nodes)
+{
+	struct link link = link_get(target);
+	size_t i;
+
+	json_open(NULL, '{');
+	json_text("name", target->bus);
+	json_raw("bitrate", "%lu", link.bitrate);
+	json_text("link", link.up ? "up" : "down");
+	json_text("timing", read_line(bus_file(target->bus, "timing")));
+	json_open("nodes", '[');
+	for (i = 0; i < nodes->count; i++) {
+		struct node node = look_at(*target, nodes->items[i]);
+
+		node_to_json(&node);
+	}
+	json_close(']');
+	json_close('}');
+}
+
+/* Such as "input7", which "inputs" shows too. */
+static bool is_in_a_mask(const struct signals *signals, const char *name)
+{
+	int stem = strlen(name);
+
+	while (stem && isdigit((unsigned char)name[stem - 1]))
+		stem--;
+	return name[stem] && strings_have(&signals->names, text_of("%.*ss", stem, name));
+}
+
+static const char *signals_cell(const struct signals *signals)
+{
+	const char *cell = "";
+	size_t i, count = 0;
+
+	for (i = 0; i < signals->count; i++) {
+		const struct signal *signal = &signals->items[i];
+
+		if (!is_in_a_mask(signals, signal->name) && count++ < SIGNALS_SHOWN)
+			cell = text_of("%s %s=%s", cell, signal->name, signal->value);
+	}
+	if (count > SIGNALS_SHOWN)
+		cell = text_of("%s (%zu more)", cell, count - SIGNALS_SHOWN);
+	return count ? cell + 1 : "-";
+}
+
+static struct row row_of(const struct node *node)
+{
+	const char *errors = "";
+	size_t i;
+
+	for (i = 0; i < node->error_count; i++)
+		errors = text_of("%s,%04Xh", errors, node->errors[i]);
+	return (struct row){ {
+		[NODE] = node->target.node,
+		[MODEL] = node->model,
+		[ID] = node->id,
+		[STATE] = node->state,
+		[HEARTBEAT] = node->heartbeat_ms ? text_of("%lu ms", node->heartbeat_ms) : "off",
+		[ERRORS] = *errors ? errors + 1 : "-",
+		[SIGNALS] = signals_cell(&node->signals),
+	} };
+}
+
+static void show_bus(const struct target *target, const struct strings *nodes)
+{
+	struct link link = link_get(target);
+	size_t count = 0, widths[COLUMNS] = {}, i, column;
+	struct row *rows = NULL;
+
+	*APPEND(rows, count) = (struct row){ {
+		"NODE", "MODEL", "ID", "STATE", "HEARTBEAT", "ERRORS", "SIGNALS",
+	} };
+	for (i = 0; i < nodes->count; i++) {
+		struct node node = look_at(*target, nodes->items[i]);
+
+		*APPEND(rows, count) = row_of(&node);
+	}
+	for (i = 0; i < count; i++)
+		for (column = 0; column < SIGNALS; column++)
+			widths[column] = MAX(widths[column], strlen(rows[i].cells[column]));
+
+	printf("%s: %s, %g kbit/s%s\n", target->bus, link.up ? "up" : "down", link.bitrate / 1e3,
+	       nodes->count ? "" : ", no nodes");
+	for (i = 0; i < count && nodes->count; i++) {
+		for (column = 0; column < COLUMNS; column++)
+			printf("  %-*s", (int)widths[column], rows[i].cells[column]);
+		putchar('\n');
+	}
+}
+
+static void show_status(const struct args *args)
+{
+	struct strings buses = list_buses(args->bus);
+	struct target target = { .fd = module_open() };
+	size_t i;
+
+	if (args->json) {
+		json_open(NULL, '{');
+		json_open("buses", '[');
+	} else if (!buses.count) {
+		puts("There is no bus.");
+	}
+	for (i = 0; i < buses.count; i++) {
+		struct strings nodes = list_nodes(buses.items[i]);
+
+		target.bus = buses.items[i];
+		(args->json ? bus_to_json : show_bus)(&target, &nodes);
+	}
+	if (args->json) {
+		json_close(']');
+		json_close('}');
+	}
+}
+
+/* In a child, whose memory goes with it. NULL if it failed, as when a node went meanwhile. */
+static char *capture_status(const struct args *args)
+{
+	int ends[2], status;
+	char *text;
+	pid_t child;
+
+	child = pipe(ends) ? -1 : fork();
+	if (child < 0)
+		die("cannot start a process: %m");
+	if (!child) {
+		dup2(ends[1], STDOUT_FILENO);
+		dup2(ends[1], STDERR_FILENO);
+		show_status(args);
+		exit(EXIT_DONE);
+	}
+
+	close(ends[1]);
+	text = read_to_end(ends[0], NULL);
+	close(ends[0]);
+	if (waitpid(child, &status, 0) == child && !status)
+		return text;
+	free(text);
+	return NULL;
+}
+
+int status_main(const struct args *args)
+{
+	bool redraw = isatty(STDOUT_FILENO) && !args->json;
+	char *shown = NULL, *text;
+
+	while (args->watch && !fflush(stdout)) {
+		text = capture_status(args);
+		if (!text) {
+			/* Ends it if the bus or the module has gone. */
+			list_buses(args->bus);
+		} else {
+			if (!shown || strcmp(shown, text))
+				printf("%s%s", redraw ? CLEAR_SCREEN : "", text);
+			free(shown);
+			shown = text;
+			fflush(stdout);
+		}
+		usleep(WATCH_US);
+	}
+	if (!args->watch)
+		show_status(args);
+	return EXIT_DONE;
+}

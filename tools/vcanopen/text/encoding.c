@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reads a text file in any common encoding, as UTF-8. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "text.h"
+
+#define FILE_MAX_MIB	32
+#define FILE_MAX	(FILE_MAX_MIB << 20)
+
+/* The most bytes that one byte can become. */
+#define GROWTH		4
+#define DOS_END		'\x1a'
+
+/* Longer marks come first, since UTF-32's begins like UTF-16's. */
+static const struct {
+	const char *encoding, *mark;
+	size_t length;
+} marks[] = {
+	{ "UTF-32LE", "\xff\xfe\0\0", 4 }, { "UTF-32BE", "\0\0\xfe\xff", 4 },
+	{ "UTF-16LE", "\xff\xfe", 2 }, { "UTF-16BE", "\xfe\xff", 2 },
+	{ NULL, "\xef\xbb\xbf", 3 },
+};
+
+/* Returns NULL if the text is not in that encoding. The result ends with an extra NUL. */
+char *convert(const char *from, const char *to, const char *text, size_t *length)
+{
+	size_t in_left = *length, out_left = GROWTH * in_left;
+	char *converted = must_realloc(NULL, out_left + 1), *in = (char *)text, *out = converted;
+	iconv_t converter = iconv_open(to, from);
+
+	if (converter == (iconv_t)-1)
+		die("cannot convert from %s to %s: %m", from, to);
+	iconv(converter, &in, &in_left, &out, &out_left);
+	iconv_close(converter);
+	if (in_left) {
+		free(converted);
+		return NULL;
+	}
+	*out = '\0';
+	*length = out - converted;
+	return converted;
+}
+
+bool is_utf8(const char *text, size_t length)
+{
+	char *wide;
+	size_t i;
+
+	for (i = 0; i < length && (unsigned char)text[i] <= '~'; i++)
+		;
+	if (i == length)
+		return true;
+	wide = convert("UTF-8", "UTF-16LE", text, &length);
+	free(wide);
+	return wide;
+}
+
+static char *read_bytes(const char *path, size_t *length)
+{
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	struct stat status;
+	ssize_t got = 1;
+	char *bytes;
+
+	if (fd < 0 || fstat(fd, &status))
+		fail_at(path, 0, "%m");
+
+	/* Pages that are not read into cost nothing. */
+	bytes = must_realloc(NULL, FILE_MAX + 2);
+	for (*length = 0; got && *length <= FILE_MAX && status.st_size <= FILE_MAX; *length += got) {
+		got = read(fd, bytes + *length, FILE_MAX + 1 - *length);
+		if (got < 0)
+			fail_at(path, 0, "%m");
+	}
+	if (got)
+		fail_at(path, 0, "the file is too large; the limit is %u MiB", FILE_MAX_MIB);
+	close(fd);
+	return must_realloc(bytes, *length + 1);
+}
+
+/* Steps over a byte order mark. Returns NULL for an encoding of single bytes or UTF-8. */
+static const char *wide_encoding(char **bytes, size_t *length)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(marks); i++) {
+		if (*length >= marks[i].length && !memcmp(*bytes, marks[i].mark, marks[i].length)) {
+			*bytes += marks[i].length;
+			*length -= marks[i].length;
+			return marks[i].encoding;
+		}
+	}
+	/* With no mark, the first character gives it away: it is ASCII. */
+	if (*length >= 2 && !(*bytes)[0] != !(*bytes)[1])
+		return (*bytes)[0] ? "UTF-16LE" : "UTF-16BE";
+	return NULL;
+}
+
+/* All line ends become "\n", and a no-break space becomes a plain one. */
+static void tidy(char *text)
+{
+	const char *in;
+
+	for (in = text; *in; in++) {
+		if (*in == '\r') {
+			size_t run = strspn(in, "\r");
+
+			/* Several before a "\n" come from converting a file twice. */
+			if (in[run] != '\n')
+				text = (char *)memset(text, '\n', run) + run;
+			in += run - 1;
+		} else if (in[0] == '\xc2' && in[1] == '\xa0') {
+			*text++ = ' ';
+			in++;
+		} else {
+			*text++ = *in;
+		}
+	}
+	*text = '\0';
+}
+
+char *read_text(const char *path)
+{
+	size_t length;
+	char *bytes = read_bytes(path, &length), *start = bytes, *text;
+	const char *encoding = wide_encoding(&start, &length);
+
+	if (encoding)
+		text = convert(encoding, "UTF-8", start, &length);
+	else
+		text = convert("UTF-8", "UTF-8", start, &length) ?:
+		       convert("WINDOWS-1252", "UTF-8", start, &length) ?:
+		       convert("ISO-8859-1", "UTF-8", start, &length);
+	free(bytes);
+
+	while (text && length && (!text[length - 1] || text[length - 1] == DOS_END))
+		text[--length] = '\0';
+	if (!text || strlen(text) != length)
+		fail_at(path, 0, "this is not a text file");
+	tidy(text);
+	return text;
+}

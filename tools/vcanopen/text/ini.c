@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/* INI files by libinih, with the line of each section and key. */
+
+#include <ctype.h>
+#include <ini.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "text.h"
+
+#define SPACES		" \t\f\v"
+
+struct reader {
+	struct ini ini;
+	char *rest;
+	unsigned int line;
+};
+
+char *trimmed(const char *text, size_t length)
+{
+	for (; length && isspace((unsigned char)*text); length--)
+		text++;
+	while (length && isspace((unsigned char)text[length - 1]))
+		length--;
+	return text_of("%.*s", (int)length, text);
+}
+
+char *lower_case(const char *text)
+{
+	char *copy = text_of("%s", text), *c;
+
+	for (c = copy; *c; c++)
+		*c = tolower((unsigned char)*c);
+	return copy;
+}
+
+/* A comment starts with one of @marks after a space. */
+char *without_comment(const char *value, const char *marks)
+{
+	const char *c;
+
+	for (c = value; *c; c++)
+		if (strchr(marks, *c) && (c == value || isspace((unsigned char)c[-1])))
+			break;
+	return trimmed(value, c - value);
+}
+
+/* Quotes around a whole value keep its spaces and comment marks. */
+char *unquoted(const char *value, const char *marks)
+{
+	const char *end = *value == '"' ? strchr(value + 1, '"') : NULL;
+	const char *after = end ? end + 1 + strspn(end + 1, SPACES) : NULL;
+
+	if (after && strchr(marks, *after))
+		return text_of("%.*s", (int)(end - value - 1), value + 1);
+	return without_comment(value, marks);
+}
+
+/* libinih reports neither empty sections nor lines, so headers are noted here. */
+static void note_header(struct reader *reader, const char *line)
+{
+	struct ini_section *section = APPEND(reader->ini.sections, reader->ini.count);
+	const char *end = strchr(line, ']');
+
+	section->line = reader->line;
+	if (end)
+		section->name = trimmed(line + 1, end - line - 1);
+}
+
+static char *next_line(char *buffer, int size, void *data)
+{
+	struct reader *reader = data;
+	const char *line = strsep(&reader->rest, "\n");
+
+	if (!line)
+		return NULL;
+	reader->line++;
+	line += strspn(line, SPACES);
+	if (*line == '[') {
+		note_header(reader, line);
+		line = "";
+	}
+	return strcpy(buffer, line);
+}
+
+static int take_key(void *data, const char *section_name, const char *name, const char *value)
+{
+	struct reader *reader = data;
+	struct ini_section *section = &reader->ini.sections[reader->ini.count - 1];
+
+	*APPEND(section->keys, section->count) = (struct ini_key){
+		text_of("%s", name), value ? text_of("%s", value) : NULL, reader->line,
+	};
+	return true;
+}
+
+struct ini ini_read(const char *path)
+{
+	char *text = read_text(path);
+	struct reader reader = { .ini.path = path, .rest = text };
+
+	/* A buffer that holds the whole file cuts no line. */
+	ini_use_stack = false;
+	ini_allow_realloc = false;
+	ini_max_line = strlen(text) + sizeof("\r\n");
+	ini_initial_alloc = ini_max_line;
+	ini_allow_multiline = false;
+	ini_allow_inline_comments = false;
+	ini_allow_no_value = true;
+
+	APPEND(reader.ini.sections, reader.ini.count)->name = "";
+	if (ini_parse_stream(next_line, &reader, take_key, &reader) < 0)
+		die("out of memory");
+	free(text);
+	return reader.ini;
+}
+
+/* These two ignore case, and the last of its name counts. */
+const struct ini_section *ini_section(const struct ini *ini, const char *name)
+{
+	size_t i = ini->count;
+
+	while (i--)
+		if (ini->sections[i].name && !strcasecmp(ini->sections[i].name, name))
+			return &ini->sections[i];
+	return NULL;
+}
+
+/* @section may be NULL. */
+const struct ini_key *ini_key(const struct ini_section *section, const char *name)
+{
+	size_t i = section ? section->count : 0;
+
+	while (i--)
+		if (section->keys[i].value && !strcasecmp(section->keys[i].name, name))
+			return &section->keys[i];
+	return NULL;
+}

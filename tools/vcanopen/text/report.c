@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Warnings and errors that name a file and a line. */
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "text.h"
+
+/* Beyond these, warnings are only counted. */
+#define KEPT_MAX	1000
+
+static struct warning {
+	const char *path;
+	unsigned int line;
+	char *message;
+} kept[KEPT_MAX];
+static size_t count;
+
+char *place_of(const char *path, unsigned int line)
+{
+	return line ? text_of("%s:%u", path, line) : text_of("%s", path);
+}
+
+void warn_at(const char *path, unsigned int line, const char *format, ...)
+{
+	va_list args;
+
+	if (count < KEPT_MAX) {
+		kept[count] = (struct warning){ .path = path, .line = line };
+		va_start(args, format);
+		if (vasprintf(&kept[count].message, format, args) < 0)
+			die("out of memory");
+		va_end(args);
+	}
+	count++;
+}
+
+void fail_at(const char *path, unsigned int line, const char *format, ...)
+{
+	char *message;
+	va_list args;
+
+	va_start(args, format);
+	if (vasprintf(&message, format, args) < 0)
+		die("out of memory");
+	va_end(args);
+	die("%s: %s", place_of(path, line), message);
+}
+
+void warnings_show(void)
+{
+	size_t i;
+
+	for (i = 0; i < count && i < KEPT_MAX; i++)
+		say("%s: warning: %s", place_of(kept[i].path, kept[i].line), kept[i].message);
+	if (count > KEPT_MAX)
+		say("and %zu more warnings", count - KEPT_MAX);
+}
+
+void warnings_to_json(void)
+{
+	size_t i;
+
+	json_raw("warning_count", "%zu", count);
+	json_open("warnings", '[');
+	for (i = 0; i < count && i < KEPT_MAX; i++) {
+		json_open(NULL, '{');
+		json_text("file", kept[i].path);
+		json_raw("line", "%u", kept[i].line);
+		json_text("message", kept[i].message);
+		json_close('}');
+	}
+	json_close(']');
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Users' files: their encodings, their INI syntax, and what we have to say about them. */
+#ifndef VCO_VCANOPEN_TEXT_TEXT_H
+#define VCO_VCANOPEN_TEXT_TEXT_H
+
+#include "../tool.h"
+
+/* Quotes a file's text in a message without letting it fill the message. */
+#define QUOTED	"\"%.60s\""
+
+struct ini_key {
+	const char *name;
+	const char *value;		/* trimmed, with any comment; NULL if there is no "=" */
+	unsigned int line;
+};
+
+struct ini_section {
+	const char *name;		/* trimmed; NULL if the header is broken */
+	unsigned int line;
+	struct ini_key *keys;
+	size_t count;
+};
+
+/* The first section has the name "" and holds what comes before any header. */
+struct ini {
+	const char *path;
+	struct ini_section *sections;
+	size_t count;
+};
+
+/* encoding.c */
+bool is_utf8(const char *text, size_t length);
+char *convert(const char *from, const char *to, const char *text, size_t *length);
+char *read_text(const char *path);
+
+/* ini.c */
+struct ini ini_read(const char *path);
+const struct ini_section *ini_section(const struct ini *ini, const char *name);
+const struct ini_key *ini_key(const struct ini_section *section, const char *name);
+char *trimmed(const char *text, size_t length);
+char *without_comment(const char *value, const char *marks);
+char *unquoted(const char *value, const char *marks);
+char *lower_case(const char *text);
+
+/* report.c. A line of 0 stands for the whole file. */
+__printf(3, 4) void warn_at(const char *path, unsigned int line, const char *format, ...);
+__noreturn __printf(3, 4) void fail_at(const char *path, unsigned int line,
+				       const char *format, ...);
+char *place_of(const char *path, unsigned int line);
+void warnings_show(void);
+void warnings_to_json(void);
+
+#endif
