@@ -112,6 +112,9 @@ static const char *write_to(const char *path, const char *text)
 
 static const char *step_node(char *arguments)
 {
+	if (strstr(arguments, ".eds"))
+		return system(text_of("vcanopen -i " INTERFACE " add %s", arguments)) ?
+		       "the file was refused" : NULL;
 	return write_to(BUS "new_node", arguments);
 }
 

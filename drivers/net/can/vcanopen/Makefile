@@ -21,4 +21,4 @@ vcanopen-y += $(addprefix control/, bus_calls.o control.o node_calls.o)
 
 vcanopen-$(CONFIG_CAN_VCANOPEN_KUNIT_TEST) += $(addprefix tests/, rig.o \
 	emcy_test.o lss_test.o nmt_test.o number_test.o od_test.o pdo_test.o \
-	sdo_test.o wire_test.o)
+	property_test.o sdo_test.o wire_test.o)

@@ -135,7 +135,32 @@ static void pt1000_linearises_exactly(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, vco_pt1000_celsius(vco_pt1000_ohms(celsius)), celsius);
 }
 
+/* Bit patterns as Python's struct module packs them. */
+static void real64_converts_both_ways(struct kunit *test)
+{
+	static const struct {
+		s64 value;
+		u64 real;
+	} doubles[] = {
+		{ 0, 0x0000000000000000 },
+		{ 1000000000, 0x3ff0000000000000 },
+		{ -100000000, 0xbfb999999999999a },
+		{ 1, 0x3e112e0be826d695 },
+		{ 123456789012345, 0x40fe240c9fcb689f },
+		{ 7999999999000000000, 0x41fdcd64fff00000 },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(doubles); i++) {
+		KUNIT_EXPECT_EQ(test, vco_real64_from_fixed(doubles[i].value), doubles[i].real);
+		KUNIT_EXPECT_EQ(test, vco_real64_to_fixed(doubles[i].real), doubles[i].value);
+	}
+	KUNIT_EXPECT_EQ(test, vco_real64_to_fixed(0xfff0000000000000), -VCO_FIXED_MAX);
+	KUNIT_EXPECT_EQ(test, vco_real64_to_fixed(1), 0);
+}
+
 static struct kunit_case number_cases[] = {
+	KUNIT_CASE(real64_converts_both_ways),
 	KUNIT_CASE(real32_converts_both_ways),
 	KUNIT_CASE(real32_rounds_ties_to_even),
 	KUNIT_CASE(real32_extremes_saturate),

@@ -29,6 +29,12 @@ static const struct vco_row objects[] = {
 	VCO_SUB(0x1400, 2, "Transmission type", U8, VCO_RW, 255),
 	VCO_VAR(0x1600, "RPDO mapping", U8, VCO_RW, 1),
 	VCO_ELEMENTS(0x1600, 1, 3, "Mapped object", U32, VCO_RW, 0x20010010),
+	VCO_SUB(0x15ff, 1, "COB-ID", U32, VCO_RW, VCO_COB_INVALID),
+	VCO_VAR(0x17ff, "RPDO mapping", U8, VCO_RW, 0),
+	VCO_ELEMENTS(0x17ff, 1, RIG_FIELDS, "Mapped object", U32, VCO_RW, 0),
+	VCO_SUB(0x19ff, 1, "COB-ID", U32, VCO_RW, VCO_COB_INVALID),
+	VCO_VAR(0x1bff, "TPDO mapping", U8, VCO_RW, 0),
+	VCO_ELEMENTS(0x1bff, 1, RIG_FIELDS, "Mapped object", U32, VCO_RW, 0),
 	VCO_SUB(0x1800, 1, "COB-ID", U32, VCO_RW | VCO_PLUS_ID, 0x180),
 	VCO_SUB(0x1800, 2, "Transmission type", U8, VCO_RW, 255),
 	VCO_SUB(0x1800, 3, "Inhibit time", U16, VCO_RW, 0),
@@ -39,8 +45,13 @@ static const struct vco_row objects[] = {
 	VCO_VAR(0x2001, "Level", I16, VCO_RW | VCO_RPDO, 0, .min = 0xff9c, .max = 100),
 	VCO_VAR(0x2002, "Secret", U8, VCO_WO, 0),
 	VCO_VAR(0x2003, "Count", U32, VCO_RW | VCO_TPDO | VCO_RPDO, 0),
+	VCO_ARRAY(0x2005, RIG_FIELDS, "Field", U64, VCO_RW | VCO_TPDO | VCO_RPDO, 0),
 	VCO_ARRAY(0x6000, 2, "Input", U8, VCO_RW | VCO_TPDO, 0),
 	{}
+};
+
+static const struct vco_entry domain = {
+	.index = 0x2004, .type = VCO_DOMAIN, .flags = VCO_RW, .size = RIG_DOMAIN_SIZE,
 };
 
 static bool rig_hears(struct vco_device *dev)
@@ -84,6 +95,7 @@ int rig_init(struct kunit *test)
 	vco_address_create(dev, (struct vco_address){ .node_id = 5, .bitrate = 500000 });
 	KUNIT_ASSERT_EQ(test, vco_od_add_rows(&dev->od, objects, 0), 0);
 	KUNIT_ASSERT_EQ(test, vco_od_add_rows(&dev->od, vco_default_sdo_server, 0), 0);
+	KUNIT_ASSERT_EQ(test, vco_od_add(&dev->od, &domain, "", 0), 0);
 	KUNIT_ASSERT_EQ(test, vco_device_add_services(dev), 0);
 	vco_error_init(dev, &rig->errors[0], 0x3100, 0x04);
 	vco_error_init(dev, &rig->errors[1], 0x4200, 0x08);
@@ -140,12 +152,16 @@ void rig_send(struct kunit *test, const char *text)
 
 const char *rig_sent(struct kunit *test)
 {
-	char *text = kunit_kzalloc(test, RIG_FRAMES * RIG_FRAME_TEXT_SIZE, GFP_KERNEL);
-	char *end = text;
 	struct rig *rig = test->priv;
+	char *text, *end;
 	unsigned int i;
 
 	rig_wait_us(test, 0);
+	if (rig->sent == rig->seen)
+		return "";
+
+	text = kunit_kzalloc(test, RIG_FRAMES * RIG_FRAME_TEXT_SIZE, GFP_KERNEL);
+	end = text;
 	KUNIT_ASSERT_NOT_NULL(test, text);
 	KUNIT_ASSERT_LT(test, rig->sent - rig->seen, RIG_FRAMES);
 	while (rig->seen != rig->sent) {

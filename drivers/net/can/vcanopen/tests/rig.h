@@ -7,7 +7,9 @@
 
 #include "../canopen/services.h"
 
-#define RIG_FRAMES		32
+#define RIG_FRAMES		128	/* a whole block */
+#define RIG_FIELDS		64
+#define RIG_DOMAIN_SIZE		900	/* past the 889 bytes of a whole block */
 #define RIG_FRAME_TEXT_SIZE	sizeof("12345678#1122334455667788 ")
 
 /* The device is node 5, and has booted. test->priv points here. */
