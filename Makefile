@@ -3,6 +3,7 @@
 #   make          the command, as build/vcanopen
 #   make demo     the first minute, in a guest, with each frame explained
 #   make test     the linters and all tests, in guests
+#                 (with CORPUS=FOLDER, also on each EDS and DCF in that folder)
 #   make install  a link to the command, its man page and completion, under PREFIX
 #   make module   vcanopen.ko for the running kernel, or for KDIR
 #   make load     that, loaded into the running kernel
@@ -18,7 +19,7 @@ COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) 
 objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 TOOL_OBJECTS := $(call objects,tools/vcanopen tools/vcanopen/* tools/lib)
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
-TEST_PROGRAMS := $(addprefix build/selftests/,await noise trace)
+TEST_PROGRAMS := $(addprefix build/selftests/,await mutate noise trace)
 
 .PHONY: has-libinih install all test-programs demo test module load clean
 

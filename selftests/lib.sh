@@ -4,6 +4,8 @@
 # What the shell tests share. A test file defines functions named test_* and
 # calls run_tests, which runs each with "set -e" and prints KTAP.
 
+readonly TOP=$PWD
+
 fail() {
 	echo "$*" >&2
 	exit 1
@@ -68,4 +70,11 @@ run_tests() {
 	echo "1..$count"
 	rm "$notes"
 	((failures == 0))
+}
+
+# completions WORD...: what bash offers for the last word of "vcanopen WORD...".
+completions() {
+	# shellcheck disable=SC2016 # for the inner shell
+	bash -c '. "$0"; COMP_WORDS=(vcanopen "$@"); COMP_CWORD=$#; _vcanopen; echo "${COMPREPLY[*]}"' \
+		"$TOP/tools/vcanopen/completion.bash" "$@"
 }

@@ -4,19 +4,25 @@
 'use strict';
 
 const assert = require('assert');
+const { execFileSync } = require('child_process');
 const { once } = require('events');
 const fs = require('fs');
 const { setTimeout: sleep } = require('timers/promises');
-const { DataType, Device, LssMode, NmtState } = require('canopen');
+const { DataType, Device, Eds, LssMode, NmtState } = require('canopen');
 const socketcan = require('socketcan');
 
 const BUS = '/sys/class/net/can0/vcanopen';
 const NODE_ID = 42;
+const FILE_NODE_ID = 5;
 const SERIAL = 0x89abcdef;
 const ANSWER_MS = 200;
 const STEP_MS = 60000;
 
 const master = new Device({ id: 100, enableLss: true });
+
+function vcanopen(...words) {
+    return execFileSync('vcanopen', words, { encoding: 'utf8' });
+}
 
 function setSignal(name, value) {
     fs.writeFileSync(`${BUS}/nodes/fresh/signals/${name}`, value);
@@ -34,6 +40,7 @@ function download(index, subIndex, dataType, data) {
 function configureMaster() {
     master.eds.addSdoClientParameter(NODE_ID, 0x600 + NODE_ID, 0x580 + NODE_ID);
     master.eds.addSdoClientParameter(1, 0x601, 0x581);
+    master.eds.addSdoClientParameter(FILE_NODE_ID, 0x600 + FILE_NODE_ID, 0x580 + FILE_NODE_ID);
     master.eds.addHeartbeatConsumer(NODE_ID, 1000);
     master.eds.addEmcyConsumer(0x80 + NODE_ID);
     master.eds.addReceivePdo({
@@ -90,6 +97,36 @@ const steps = {
         const [{ em }] = await once(master.emcy, 'emergency');
 
         assert.deepStrictEqual([em.code, em.register, ...em.info], [0x5030, 1, 1, 1, 0, 0, 0]);
+    },
+
+    async 'it transfers blocks to and from a node from a file'() {
+        const data = Buffer.from(Array.from({ length: 1000 }, (_, i) => i * 7));
+        const transfer = {
+            serverId: FILE_NODE_ID, index: 0x2000, dataType: DataType.OCTET_STRING,
+            blockTransfer: true, timeout: STEP_MS,
+        };
+
+        vcanopen('add', 'file', 'selftests/devices/full.eds', `id=${FILE_NODE_ID}`);
+        await master.sdo.download({ ...transfer, data });
+        assert.strictEqual(vcanopen('get', 'file', '2000.0').trim(), data.toString('hex'));
+        assert.deepStrictEqual(await master.sdo.upload(transfer), data);
+    },
+
+    async 'it loads the EDS of each model with no warning'() {
+        const models = fs.readFileSync('/sys/class/vcanopen/models', 'utf8').trim().split('\n');
+        const warnings = [];
+
+        console.warn = (warning) => warnings.push(warning);
+        for (const model of models) {
+            const eds = new Eds();
+
+            vcanopen('add', `m${model}`, model, 'powered=0');
+            fs.writeFileSync('/run/model.eds', vcanopen('eds', `m${model}`));
+            eds.load('/run/model.eds');
+            assert.strictEqual(eds.productName, model);
+            assert.strictEqual(eds.getSubEntry(0x1018, 1).value, 0x39);
+        }
+        assert.deepStrictEqual(warnings, []);
     },
 };
 

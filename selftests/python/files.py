@@ -1,0 +1,158 @@
+#!/usr/bin/python3 -B
+# SPDX-License-Identifier: GPL-2.0
+"""Export then import on seeded dictionaries, and files as people save them. Runs in a guest."""
+
+import codecs
+import functools
+import random
+import re
+from pathlib import Path
+
+from master import DOMAIN, INTEGERS, OCTETS, REALS, TEXT, UNICODE, Sdo, run_tests, vcanopen
+
+WORK = Path("/run/files")
+FULL = Path("selftests/devices/full.eds").read_text(encoding="utf-8")
+HEAD = FULL[:FULL.index("[OptionalObjects]")].replace("CompactPDO", ";")
+SEEDS = range(3)
+OBJECTS = 40
+HOSTILE = [b"", b" a ", b"a ;b", b'"q"', b"x\n[1000]\r\nDataType=9", b"\xff\x00", b"$NODEID"]
+
+
+def write(name, data):
+    WORK.mkdir(exist_ok=True)
+    (WORK / name).write_bytes(data if isinstance(data, bytes) else data.encode())
+    return WORK / name
+
+
+def random_default(rng, kind):
+    """A value as an EDS may spell it, and its bytes on the wire."""
+    if kind in INTEGERS:
+        size, signed = INTEGERS[kind]
+        raw = bytes([rng.randrange(2)]) if kind == 1 else rng.randbytes(size)
+        return rng.choice([str(int.from_bytes(raw, "little", signed=signed)),
+                           hex(int.from_bytes(raw, "little"))]), raw
+    if kind in REALS:
+        raw = REALS[kind].pack(rng.uniform(-1, 1) * 10.0 ** rng.randint(-30, 30))
+        return repr(REALS[kind].unpack(raw)[0]), raw
+    if kind in (OCTETS, DOMAIN):
+        raw = rng.randbytes(rng.randrange(20))
+        return raw.hex(), raw
+    text = "".join(rng.choices("aZ09äß€=[]", k=rng.randrange(12)))
+    return text, text.encode("utf-16-le" if kind == UNICODE else "utf-8")
+
+
+def random_bytes(rng, kind, old):
+    if kind in (TEXT, UNICODE, OCTETS, DOMAIN):
+        return rng.choice(HOSTILE + [rng.randbytes(rng.randrange(30))])
+    return bytes([rng.randrange(2)]) if kind == 1 else rng.randbytes(len(old))
+
+
+def random_device(rng):
+    kinds, values = {}, {}
+    all_kinds = [*INTEGERS, *REALS, TEXT, OCTETS, UNICODE, DOMAIN]
+    indices = rng.sample(range(0x2000, 0x6000), OBJECTS)
+    text = HEAD + f"[ManufacturerObjects]\nSupportedObjects={OBJECTS}\n"
+    text += "".join(f"{i + 1}={index:#x}\n" for i, index in enumerate(indices))
+    for number, index in enumerate(indices):
+        subs = rng.sample(range(1, 255), rng.randrange(3))
+        if subs:
+            text += f"[{index:X}]\nObjectType=9\n[{index:X}sub0]\nDataType=5\nAccessType=ro\n"
+        for sub in subs or [0]:
+            kind = kinds[index, sub] = all_kinds[number % len(all_kinds)]
+            default, values[index, sub] = random_default(rng, kind)
+            text += f"[{index:X}sub{sub:X}]\n" if sub else f"[{index:X}]\n"
+            text += f"DataType={kind}\nAccessType=rw\nDefaultValue={default}\n"
+    return text, kinds, values
+
+
+def holds(node_id, values):
+    sdo = Sdo(node_id)
+    for address, value in values.items():
+        assert sdo.upload(*address) == value, (address, value, sdo.upload(*address))
+
+
+def export_then_import(seed):
+    rng = random.Random(seed)
+    text, kinds, defaults = random_device(rng)
+    vcanopen("up", write("empty.ini", "[bus can0]\ntiming = instant\n"))
+    vcanopen("add", "a", write("a.eds", text), "id=10")
+    holds(10, defaults)
+
+    written = {at: random_bytes(rng, kinds[at], old) for at, old in defaults.items()}
+    sdo = Sdo(10)
+    for address, value in written.items():
+        sdo.download(*address, value)
+    vcanopen("add", "b", write("b.eds", vcanopen("eds", "a")), "id=11")
+    holds(11, defaults)
+
+    saved = write("a.dcf", vcanopen("save", "a"))
+    vcanopen("del", "a")
+    vcanopen("add", "a", saved)
+    holds(10, written)
+    assert present_values(vcanopen("save", "a")) == present_values(saved.read_bytes())
+
+
+def present_values(dcf):
+    """The file's values become the defaults, so those lines may differ."""
+    return re.sub(rb"(?m)^(DefaultValue.*|ParameterValueHex=)\n", b"", dcf)
+
+
+def shout(text):
+    """Upper case for all but the names and texts, whose case counts."""
+    keep = re.compile(r"(?i)(\w+Name *=|DefaultValue=(?=[a-zÜ])|object.1008.0|eds *=|\[(bus|node))")
+    return "".join(m[0].upper() + line[m.end():] if (m := keep.match(line)) else line.upper()
+                   for line in text.splitlines(True))
+
+
+SAVED_AS = {
+    "CRLF": lambda t: t.replace("\n", "\r\n"),
+    "CR, with no last one": lambda t: t.rstrip().replace("\n", "\r"),
+    "UTF-8 with a BOM": lambda t: t.encode("utf-8-sig"),
+    "UTF-16": lambda t: t.replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16 with no BOM": lambda t: t.encode("utf-16-be"),
+    "UTF-32": lambda t: codecs.BOM_UTF32_BE + t.encode("utf-32-be"),
+    "Windows-1252, with a Ctrl-Z": lambda t: t.encode("cp1252") + b"\x1a",
+    "upper case": shout,
+    "spaces": lambda t: t.replace("=", " =\t").replace("\n", " \n\n\t ").replace("[", "[ "),
+    "comments": lambda t: t.replace("\n", " ; a note\n# another\n"),
+}
+
+BENCH = """[bus can0]
+bitrate = 2.5e5
+timing = instant
+[node Dev]
+eds = dev.eds
+id = 0x1a
+object.1008.0 = Gerät
+new_signal.Gain = 200d.0
+signal.Gain = 2.5
+[node t]
+model = 8412-tt
+signal.sensor1 = break
+"""
+
+
+def bench_saved_as(change):
+    write("dev.eds", change(FULL))
+    text = change(BENCH)
+    if change is shout:
+        text = text.replace("NEW_SIGNAL.GAIN", "NEW_SIGNAL.Gain")
+    vcanopen("up", write("bench.ini", text))
+    return vcanopen("save", "Dev"), vcanopen("status", "--json")
+
+
+@functools.cache
+def clean_bench():
+    dcf, status = bench_saved_as(str)
+    assert "ParameterValue=Gerät\n".encode() in dcf and b'"Gain": 2.5' in status
+    return dcf, status
+
+
+def reads_the_same(change):
+    assert bench_saved_as(change) == clean_bench()
+
+
+run_tests([(f"export then import, seed {seed}", functools.partial(export_then_import, seed))
+           for seed in SEEDS] +
+          [(f"files saved with {name}", functools.partial(reads_the_same, change))
+           for name, change in SAVED_AS.items()])
