@@ -21,9 +21,10 @@ void modules_load(const struct job *job)
 	for (i = 0; i < job->modules.count; i++) {
 		char *path = text_of(GUEST_MODULES "/%s", job->modules.items[i]);
 		int fd = open(path, O_RDONLY | O_CLOEXEC);
-		bool is_ours = i + 1 == job->modules.count;
+		/* Ours is the last. */
+		const char *parameters = job->bench && i + 1 == job->modules.count ? "buses=0" : "";
 
-		if (fd < 0 || syscall(SYS_finit_module, fd, is_ours && job->bench ? "buses=0" : "", 0))
+		if (fd < 0 || syscall(SYS_finit_module, fd, parameters, 0))
 			die("cannot load %s in the guest: %m", job->modules.items[i]);
 		close(fd);
 		free(path);

@@ -49,7 +49,8 @@ static void bench_up(const struct job *job)
 	said = read_to_end(ends[0], &length);
 	close(ends[0]);
 	for (sent = 0; sent < length; sent += RECORD_DATA_MAX)
-		channel_send(&host, RECORD_STDERR, said + sent, MIN(length - sent, RECORD_DATA_MAX));
+		channel_send(&host, RECORD_STDERR, said + sent,
+			     MIN(length - sent, RECORD_DATA_MAX));
 	if (waitpid(child, &status, 0) != child || status)
 		die("the bench did not come up");
 }

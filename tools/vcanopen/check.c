@@ -76,8 +76,8 @@ static void describe_device(const struct dictionary *dictionary, bool json)
 	json_text("kind", dictionary->node_id ? "dcf" : "eds");
 	json_text("vendor_name", dictionary->vendor_name);
 	json_text("product_name", dictionary->product_name);
-	json_raw("vendor", "%" PRIu64, vendor);
-	json_raw("product", "%" PRIu64, product);
+	json_raw("vendor", "%u", (uint32_t)vendor);
+	json_raw("product", "%u", (uint32_t)product);
 	json_number_or_null("profile", dictionary->profile, dictionary->profile);
 	json_number_or_null("node_id", dictionary->node_id, dictionary->node_id);
 	json_raw("objects", "%zu", objects);

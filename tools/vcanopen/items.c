@@ -143,7 +143,8 @@ static const char *set_attribute(const struct item *item, const char *value)
 	if (!is_switch && strcmp(item->name, "factory_reset"))
 		return text_of("%s can only be read", item->name);
 	if (strcmp(value, "1") && (!is_switch || strcmp(value, "0")))
-		return text_of("bad value " QUOTED "; expected %s", value, is_switch ? "0 or 1" : "1");
+		return text_of("bad value " QUOTED "; expected %s", value,
+			       is_switch ? "0 or 1" : "1");
 	return write_file(item->path, value) ? NULL : text_of("cannot set %s: %m", item->name);
 }
 
@@ -185,9 +186,9 @@ static enum comparison parse_comparison(const struct args *args)
 /* Refuses what could never hold, rather than wait for it. */
 static void check_condition(struct item *item, enum comparison comparison, const char *wanted)
 {
+	long double number;
 	struct strings states = strings_of(NMT_STATES);
 	struct reading reading = read_item(item);
-	long double number;
 	bool is_number = !reading.is_text && (!item->path || parse_number(reading.text, &number));
 
 	if (comparison >= ABOVE && !is_number)
@@ -244,7 +245,8 @@ int wait_main(const struct args *args)
 		if (now >= done_at)
 			return EXIT_DONE;
 		if (now >= deadline) {
-			say("timed out; %s of %s is %.60s", item.name, item.target.node, reading.text);
+			say("timed out; %s of %s is %.60s", item.name, item.target.node,
+			    reading.text);
 			return EXIT_TIMED_OUT;
 		}
 		free(reading.text);

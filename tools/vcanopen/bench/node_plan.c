@@ -125,7 +125,8 @@ static void check_entry(const struct node_plan *node, const struct setting *sett
 	expected = setting->kind == SETTING_OBJECT ?
 		   value_parse(entry->type, setting->value, &value) : NULL;
 	if (expected)
-		die("%sbad value " QUOTED "; expected %s", setting->place, setting->value, expected);
+		die("%sbad value " QUOTED "; expected %s", setting->place, setting->value,
+		    expected);
 }
 
 void node_plan_check(struct node_plan *node)
@@ -160,15 +161,15 @@ void node_plan_check(struct node_plan *node)
 static const char *set_signal(const struct target *target, const struct setting *setting)
 {
 	struct strings names = module_get_signals(target).names;
-	const char *name = setting->name;
+	const char *name = strings_have(&names, setting->name) ? setting->name : NULL;
 	size_t i;
 
-	for (i = 0; i < names.count && !strings_have(&names, name); i++)
-		if (!strcasecmp(names.items[i], name))
+	for (i = 0; i < names.count && !name; i++)
+		if (!strcasecmp(names.items[i], setting->name))
 			name = names.items[i];
-	if (!strings_have(&names, name))
-		return text_of("%s has no signal \"%s\"%s", target->node, name,
-			       suggest(name, &names));
+	if (!name)
+		return text_of("%s has no signal \"%s\"%s", target->node, setting->name,
+			       suggest(setting->name, &names));
 	return module_do(target, VCANOPEN_SET_SIGNAL, 0, text_of("%s %s", name, setting->value),
 			 NULL, 0);
 }

@@ -100,10 +100,9 @@ static void prepare_link(struct change *change)
 static void commit_bus(const struct change *change, const uint32_t *owner)
 {
 	const struct target empty = { .fd = module_open(), .bus = change->target.bus };
+	uint32_t flags = VCANOPEN_COMMIT_REPLACE | (change->existed ? 0 : VCANOPEN_COMMIT_CLAIM);
 
-	must(module_do(&empty, VCANOPEN_COMMIT,
-		       VCANOPEN_COMMIT_REPLACE | (change->existed ? 0 : VCANOPEN_COMMIT_CLAIM), NULL,
-		       owner, owner ? sizeof(*owner) : 0));
+	must(module_do(&empty, VCANOPEN_COMMIT, flags, NULL, owner, owner ? sizeof(*owner) : 0));
 	close(empty.fd);
 	if (!write_file(bus_file(empty.bus, "timing"), change->plan->instant ? "instant" : "wire"))
 		die("cannot set the timing of %s: %m", empty.bus);

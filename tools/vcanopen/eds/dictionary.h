@@ -81,6 +81,7 @@ uint64_t type_mask(uint8_t type);
 uint64_t type_lowest(uint8_t type);
 uint64_t type_highest(uint8_t type);
 long double number_meaning(uint8_t type, uint64_t number);
+uint64_t whole_bits(uint8_t type, long double number);
 bool parse_real(uint8_t type, const char *text, uint64_t *number);
 bool parse_hex_bytes(const char *text, struct value *value);
 void parse_text(uint8_t type, const char *text, struct value *value);

@@ -52,7 +52,8 @@ static void put_text(const char *key, uint8_t type, const struct value *value, b
 	struct value again;
 
 	value_parse(type, text, &again);
-	if (!is_plain(text, length) || again.length != value->length || (!length && !may_be_empty)) {
+	if (!is_plain(text, length) || again.length != value->length ||
+	    (!length && !may_be_empty)) {
 		printf("%sHex=%s\n", key, hex_of(value->bytes, value->length));
 		for (i = 0; i < length; i++)
 			if (!isprint((unsigned char)text[i]) || text[i] == ';')
@@ -202,14 +203,16 @@ static void put_device(const struct dictionary *dictionary)
 	unsigned int i;
 
 	printf("\n[DeviceInfo]\nVendorName=%s\nVendorNumber=0x%08" PRIX64 "\n",
-	       dictionary->vendor_name, dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_VENDOR + 1));
+	       dictionary->vendor_name,
+	       dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_VENDOR + 1));
 	printf("ProductName=%s\nProductNumber=0x%08" PRIX64 "\n", dictionary->product_name,
 	       dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_PRODUCT + 1));
 	printf("RevisionNumber=0x%08" PRIX64 "\nOrderCode=\n",
 	       dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_REVISION + 1));
 	for (i = BITRATE_CODES; i--;)
 		if (bitrate_of_code[i])
-			printf("BaudRate_%u=%u\n", bitrate_of_code[i], dictionary->bitrates >> i & 1);
+			printf("BaudRate_%u=%u\n", bitrate_of_code[i],
+			       dictionary->bitrates >> i & 1);
 	printf("SimpleBootUpMaster=0\nSimpleBootUpSlave=1\nGranularity=%u\n",
 	       granularity_of(dictionary));
 	printf("DynamicChannelsSupported=0\nGroupMessaging=%d\n",

@@ -137,7 +137,9 @@ struct dictionary eds_import(const struct ini *ini, const struct import_options 
 	serial = dictionary_find(dictionary, VCO_OBJ_IDENTITY, VCO_SERIAL + 1);
 	if (serial && serial->has_value)
 		dictionary->features |= VCO_HAS_SERIAL;
-	dictionary->profile = options->profile == PROFILE_FROM_FILE ? find_profile(&import) :
-								      (unsigned int)options->profile;
+	if (options->profile == PROFILE_FROM_FILE)
+		dictionary->profile = find_profile(&import);
+	else
+		dictionary->profile = options->profile;
 	return *dictionary;
 }

@@ -37,8 +37,8 @@ static bool is_empty(const struct ini_key *key)
 /* Returns where the term ends, or NULL. */
 static const char *parse_term(const char *text, struct integer *sum, int sign)
 {
-	size_t hex_digits = strspn(text, "0123456789abcdef"), digits = strspn(text, "0123456789");
 	long double term;
+	size_t hex_digits = strspn(text, "0123456789abcdef"), digits = strspn(text, "0123456789");
 	char *end;
 
 	if (starts_with(text, NODE_ID)) {
@@ -146,10 +146,7 @@ static bool fits(uint8_t type, const struct integer *integer)
 
 static uint64_t bits_of(uint8_t type, const struct integer *integer)
 {
-	uint64_t bits = integer->value < 0 ? (uint64_t)(int64_t)integer->value :
-					     (uint64_t)integer->value;
-
-	return type == VCO_BOOL ? !!bits : bits & type_mask(type);
+	return type == VCO_BOOL ? !!integer->value : whole_bits(type, integer->value);
 }
 
 /* Hex gives its bits. A comma may stand for the point. */
@@ -194,7 +191,8 @@ static void read_bytes(const struct import *import, const struct ini_key *key, s
 {
 	char *text = unquoted(key->value, ";#");
 
-	if (parse_hex_bytes(strcmp(text, "0") ? text : "00", &entry->value))
+	/* Editors write a zero for every type. */
+	if (parse_hex_bytes(strcmp(text, "0") && strcmp(text, "0x0") ? text : "00", &entry->value))
 		return;
 	warn_at(import->path, key->line, QUOTED " is not bytes in hex; taken as text", text);
 	parse_text(entry->type, text, &entry->value);

@@ -10,6 +10,7 @@
 #define SUBS		(UINT8_MAX + 1)
 #define COMPACT_MAX	254
 #define VENDOR_TYPE_MIN	0x40
+#define FIELD_KEYS_MAX	32	/* each entry of the type searches them, which must stay linear */
 
 static const struct {
 	const char *name;
@@ -49,6 +50,7 @@ static uint8_t read_type(const struct import *import, const struct ini_section *
 			 bool is_count)
 {
 	const struct ini_key *key = ini_key(section, "DataType");
+	const struct ini_section *field = NULL;
 	uint64_t code, base = 0;
 
 	if (!key_number(import, key, &code)) {
@@ -62,8 +64,9 @@ static uint8_t read_type(const struct import *import, const struct ini_section *
 		return code;
 
 	if (code >= VENDOR_TYPE_MIN && code < VCO_AREA_COMMUNICATION)
-		base = key_number_or(import, sections_find(import, code, ROLE_SUB, 1),
-				     "DefaultValue", 0);
+		field = sections_find(import, code, ROLE_SUB, 1);
+	if (field && field->count <= FIELD_KEYS_MAX)
+		base = key_number_or(import, field, "DefaultValue", 0);
 	if (type_of(base)->kind != NO_TYPE)
 		return base;
 	warn_at(import->path, key->line, "data type " QUOTED " is unknown; taken as DOMAIN",
@@ -86,8 +89,7 @@ static uint16_t read_access(const struct import *import, const struct ini_sectio
 			flags = accesses[i].flags;
 	if (!flags)
 		warn_at(import->path, key ? key->line : section->line,
-			"AccessType " QUOTED " is none of ro, wo, rw, rwr, rww and const; taken as ro",
-			name);
+			"AccessType " QUOTED " is unknown; taken as ro", name);
 	free(name);
 	return (flags ?: accesses[0].flags) & ~unmappable;
 }
@@ -132,12 +134,13 @@ static bool read_value(const struct import *import, const struct ini_section *se
 static struct entry read_entry(const struct import *import, const struct ini_section *section,
 			       bool is_count)
 {
-	struct entry entry = { .type = read_type(import, section, is_count), .line = section->line };
+	struct entry entry = { .type = read_type(import, section, is_count) };
 	uint64_t size = entry.type == VCO_DOMAIN ? import->options->domain_size : STRING_SIZE;
 
 	if (!entry.type)
 		return entry;
 
+	entry.line = section->line;
 	entry.name = key_label(ini_key(section, "ParameterName"), "");
 	entry.flags = read_access(import, section, entry.type);
 	if (type_of(entry.type)->size) {
@@ -201,7 +204,8 @@ static void read_elements(const struct import *import, struct object *object,
 		if (!key->value || !strcasecmp(key->name, "NrOfEntries"))
 			continue;
 		if (!parse_whole(key->name, UINT8_MAX, &sub) || !object->entries[sub].type)
-			warn_at(import->path, key->line, "%04X has no sub-index " QUOTED "; ignored",
+			warn_at(import->path, key->line,
+				"%04X has no sub-index " QUOTED "; ignored",
 				object->index, key->name);
 		else if (list->role == ROLE_NAMES)
 			object->entries[sub].name = key_label(key, "");
@@ -238,7 +242,8 @@ static void check_parts(const struct import *import, struct object *object, unsi
 		warn_at(import->path, key->line, "SubNumber is %lu, but %04X has %u sub-indices",
 			(unsigned long)claimed, object->index, subs);
 	if (!object->entries[0].type && object->highest) {
-		warn_at(import->path, object->line, "%04X has no sub-index 0; added", object->index);
+		warn_at(import->path, object->line, "%04X has no sub-index 0; added",
+			object->index);
 		put_count(object);
 	}
 }

@@ -152,8 +152,8 @@ static void fill_empty(struct import *import, const struct ini_section *info, st
 	} else if (entry->index == VCO_OBJ_NMT_STARTUP) {
 		set(entry, VCO_STARTUP_WAIT, false);
 	} else if (is_sdo_cob_id(entry) && entry->index == VCO_OBJ_SDO_SERVER) {
-		set(entry, entry->sub == VCO_SDO_REQUESTS ? VCO_ID_SDO_REQUEST : VCO_ID_SDO_RESPONSE,
-		    true);
+		set(entry, entry->sub == VCO_SDO_REQUESTS ? VCO_ID_SDO_REQUEST :
+							    VCO_ID_SDO_RESPONSE, true);
 	} else if (is_pdo_field(entry, VCO_PDO_COB_ID) &&
 		   entry->index - direction->index < PREDEFINED_PDOS) {
 		set(entry, direction->first_id + (entry->index - direction->index) * PDO_ID_STEP,
@@ -225,7 +225,8 @@ static void check_mapping(struct import *import, const struct entry *count)
 		return;
 	}
 	for (sub = 1; sub <= count->value.number; sub++, total += bits) {
-		const struct entry *mapping = dictionary_find(&import->dictionary, count->index, sub);
+		const struct entry *mapping =
+			dictionary_find(&import->dictionary, count->index, sub);
 
 		if (!mapping)
 			warn_at(import->path, count->line,

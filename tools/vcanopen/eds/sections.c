@@ -181,6 +181,7 @@ void sections_check_lists(const struct import *import)
 		if (object->role == ROLE_OBJECT && !listed[object->index] &&
 		    object->index >= VCO_AREA_COMMUNICATION)
 			warn_at(import->path, object->section->line,
-				"%04X is in no list of objects; loaded all the same", object->index);
+				"%04X is in no list of objects; loaded all the same",
+				object->index);
 	}
 }

@@ -4,7 +4,6 @@
 #include <ctype.h>
 #include <endian.h>
 #include <float.h>
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,8 +61,9 @@ uint64_t type_mask(uint8_t type)
 
 static uint64_t real_bits(uint8_t type, long double number)
 {
-	return type == VCO_REAL32 ? (union real){ .single = number }.single_bits :
-				    (union real){ .twice = number }.bits;
+	union real single = { .single = number }, twice = { .twice = number };
+
+	return type == VCO_REAL32 ? single.single_bits : twice.bits;
 }
 
 uint64_t type_highest(uint8_t type)
@@ -82,20 +82,26 @@ uint64_t type_lowest(uint8_t type)
 
 long double number_meaning(uint8_t type, uint64_t number)
 {
-	if (type == VCO_REAL32)
-		return (union real){ .single_bits = number }.single;
-	if (type == VCO_REAL64)
-		return (union real){ .bits = number }.twice;
+	union real single = { .single_bits = number }, twice = { .bits = number };
+
+	if (types[type].kind == REAL)
+		return type == VCO_REAL32 ? single.single : twice.twice;
 	if (types[type].kind == SIGNED && number > type_highest(type))
 		return (int64_t)(number | ~type_mask(type));
 	return number;
+}
+
+/* The number must lie within 64 bits. What does not fit the type is cut off. */
+uint64_t whole_bits(uint8_t type, long double number)
+{
+	return (number < 0 ? (uint64_t)(int64_t)number : (uint64_t)number) & type_mask(type);
 }
 
 /* Straight to the type's precision, since rounding twice can miss the nearest value. */
 bool parse_real(uint8_t type, const char *text, uint64_t *number)
 {
 	char *end;
-	long double real = type == VCO_REAL32 ? strtof(text, &end) : strtod(text, &end);
+	double real = type == VCO_REAL32 ? strtof(text, &end) : strtod(text, &end);
 
 	*number = real_bits(type, real);
 	return end != text && !*end && (!isinf(real) || strcasestr(text, "inf"));
@@ -142,17 +148,17 @@ bool parse_time(const char *text, uint64_t *number)
 
 static const char *parse_integer(uint8_t type, const char *text, uint64_t *bits)
 {
-	long double low = number_meaning(type, type_lowest(type)), high = type_highest(type);
+	long double number, low = number_meaning(type, type_lowest(type));
+	uint64_t high = type_highest(type);
 	bool is_pattern = types[type].kind == SIGNED && !strncasecmp(text, "0x", 2);
-	long double number;
 
 	if (parse_number(text, &number) && number >= low &&
 	    number <= (is_pattern ? type_mask(type) : high)) {
-		*bits = (number < 0 ? (uint64_t)(int64_t)number : (uint64_t)number) & type_mask(type);
+		*bits = whole_bits(type, number);
 		if (number == (number < 0 ? number_meaning(type, *bits) : *bits))
 			return NULL;
 	}
-	return text_of("a whole number from %.0Lf to %.0Lf", low, high);
+	return text_of("a whole number from %.0Lf to %llu", low, (unsigned long long)high);
 }
 
 /* Returns NULL, or else the forms that it would have taken. */

@@ -42,7 +42,7 @@ static const char *send_request(const struct target *target, struct vcanopen_req
 
 	request->version = VCANOPEN_VERSION;
 	snprintf(request->bus, sizeof(request->bus), "%s", bus);
-	strcpy(request->node, node);
+	snprintf(request->node, sizeof(request->node), "%s", node);
 	if (!ioctl(target->fd, VCANOPEN_REQUEST, request))
 		return NULL;
 

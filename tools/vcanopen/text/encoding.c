@@ -16,7 +16,7 @@
 
 /* The most bytes that one byte can become. */
 #define GROWTH		4
-#define DOS_END		'\x1a'
+#define DOS_END		0x1a
 
 /* Longer marks come first, since UTF-32's begins like UTF-16's. */
 static const struct {
@@ -36,7 +36,7 @@ char *convert(const char *from, const char *to, const char *text, size_t *length
 	iconv_t converter = iconv_open(to, from);
 
 	if (converter == (iconv_t)-1)
-		die("cannot convert from %s to %s: %m", from, to);
+		die("this system cannot turn %s into %s: %m", from, to);
 	iconv(converter, &in, &in_left, &out, &out_left);
 	iconv_close(converter);
 	if (in_left) {
@@ -74,10 +74,12 @@ static char *read_bytes(const char *path, size_t *length)
 
 	/* Pages that are not read into cost nothing. */
 	bytes = must_realloc(NULL, FILE_MAX + 2);
-	for (*length = 0; got && *length <= FILE_MAX && status.st_size <= FILE_MAX; *length += got) {
+	*length = 0;
+	while (got && *length <= FILE_MAX && status.st_size <= FILE_MAX) {
 		got = read(fd, bytes + *length, FILE_MAX + 1 - *length);
 		if (got < 0)
 			fail_at(path, 0, "%m");
+		*length += got;
 	}
 	if (got)
 		fail_at(path, 0, "the file is too large; the limit is %u MiB", FILE_MAX_MIB);

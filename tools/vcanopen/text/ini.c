@@ -80,7 +80,7 @@ static char *next_line(char *buffer, int size, void *data)
 		note_header(reader, line);
 		line = "";
 	}
-	return strcpy(buffer, line);
+	return memcpy(buffer, line, strlen(line) + 1);
 }
 
 static int take_key(void *data, const char *section_name, const char *name, const char *value)

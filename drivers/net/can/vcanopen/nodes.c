@@ -137,7 +137,8 @@ static struct vco_entry *find_number(struct vco_node *node, char *address, struc
 	if (!entry)
 		return ERR_PTR(vco_refuse(why, -ENOENT, "this node has no %04X.%X", index, sub));
 	if (!vco_entry_is_number(entry))
-		return ERR_PTR(vco_refuse(why, -EINVAL, "%04X.%X is text or bytes; expected a number",
+		return ERR_PTR(vco_refuse(why, -EINVAL,
+					  "%04X.%X is text or bytes; expected a number",
 					  index, sub));
 	return entry;
 }

@@ -78,7 +78,7 @@ bool vco_mpdo_receive(const struct vco_pdo *pdo, u64 data)
 	struct vco_device *dev = pdo->part.dev;
 	struct vco_entry *entry;
 
-	if (to_destination != (pdo->multiplexing == VCO_MPDO_DESTINATION) ||
+	if (pdo->multiplexing != (to_destination ? VCO_MPDO_DESTINATION : VCO_MPDO_SOURCE) ||
 	    (to_destination && node_id != ALL_NODES && node_id != vco_node_id(dev)))
 		return true;
 

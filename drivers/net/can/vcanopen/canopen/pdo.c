@@ -50,14 +50,12 @@ static u32 resolve(const struct vco_pdo *pdo, u32 value, struct vco_pdo_field *f
 
 	field->bits = FIELD_GET(MAPPING_BITS, value);
 	field->entry = NULL;
-	if (is_dummy(index, sub))
-		size = vco_type_size(index);
-	else if (vco_od_lookup(od_of(pdo), index, sub, &field->entry))
+	if (!is_dummy(index, sub) && vco_od_lookup(od_of(pdo), index, sub, &field->entry))
 		return VCO_ABORT_NO_OBJECT;
-	else if (!vco_entry_is_number(field->entry) && field->bits % BITS_PER_BYTE)
+	if (field->entry && !vco_entry_is_number(field->entry) && field->bits % BITS_PER_BYTE)
 		return VCO_ABORT_NOT_MAPPABLE;
-	else
-		size = field->entry->size;
+
+	size = field->entry ? field->entry->size : vco_type_size(index);
 	return field->bits && field->bits <= size * BITS_PER_BYTE ? 0 : VCO_ABORT_NOT_MAPPABLE;
 }
 

@@ -228,7 +228,8 @@ int vco_sdo_add(struct vco_device *dev)
 		largest = max(largest, entry->size);
 
 	for (index = VCO_OBJ_SDO_SERVER; index < VCO_OBJ_SDO_CLIENT && !err; index++) {
-		if (index != VCO_OBJ_SDO_SERVER && !vco_od_number(&dev->od, index, VCO_SDO_REQUESTS))
+		if (index != VCO_OBJ_SDO_SERVER &&
+		    !vco_od_number(&dev->od, index, VCO_SDO_REQUESTS))
 			continue;
 		total += largest;
 		err = total > BUFFERS_MAX ? -EFBIG : add_server(dev, index, largest);

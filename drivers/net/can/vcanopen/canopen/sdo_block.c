@@ -36,7 +36,7 @@ enum response {
 #define INITIATE_BLOCK_SIZE	GENMASK(7, 0)
 #define INITIATE_THRESHOLD	GENMASK(15, 8)
 
-/* The data bytes of an acknowledgement. */
+/* The data bytes of an acknowledgment. */
 enum { ACK_SEQUENCE, ACK_BLOCK_SIZE };
 
 /* The CRC grows with the transfer, so that no one frame has all of it to do. */
@@ -66,7 +66,7 @@ static u32 initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *req
 	return 0;
 }
 
-/* A segment out of order is dropped, and the acknowledgement asks for it again. */
+/* A segment out of order is dropped, and the acknowledgment asks for it again. */
 u32 vco_sdo_block_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 {
 	union vco_sdo_frame response = { .segment.command = ACKNOWLEDGE_RESPONSE };

@@ -14,8 +14,8 @@
 
 static_assert(VCANOPEN_ERROR_SIZE == VCO_WHY_SIZE && VCANOPEN_BUS_NAME_SIZE == IFNAMSIZ);
 
-struct session {
-	struct mutex lock;
+struct client {
+	struct mutex lock;		/* one request at a time */
 	struct vco_bench *stage;	/* never registered, so its nodes get no power */
 };
 
@@ -69,26 +69,26 @@ static int run_on_bench(struct vco_bench *bench, void *data)
 	return err;
 }
 
-static int run(struct session *session, struct vco_call *call)
+static int run(struct client *client, struct vco_call *call)
 {
 	const struct vcanopen_request *request = &call->request;
-	bool staged = !request->bus[0];
+	bool staged = !request->bus[0], stages = request->operation == VCANOPEN_STAGE;
 	int err = -ENOMEM;
 
-	if (operation_of(call)->on_bus && staged != (request->operation == VCANOPEN_STAGE))
+	if (operation_of(call)->on_bus && staged != stages)
 		return vco_refuse(&call->why, -EINVAL, "this request is for %s",
 				  staged ? "a bus" : "no bus");
 
-	mutex_lock(&session->lock);
-	if (staged && !session->stage)
-		session->stage = vco_bench_alloc(VCANOPEN_DEFAULT_BITRATE);
-	call->stage = session->stage;
+	mutex_lock(&client->lock);
+	if (staged && !client->stage)
+		client->stage = vco_bench_alloc(VCANOPEN_DEFAULT_BITRATE);
+	call->stage = client->stage;
 	if (!staged)
 		err = vco_with_bus(current->nsproxy->net_ns, request->bus, run_on_bench, call,
 				   &call->why);
-	else if (session->stage)
-		err = run_on_bench(session->stage, call);
-	mutex_unlock(&session->lock);
+	else if (client->stage)
+		err = run_on_bench(client->stage, call);
+	mutex_unlock(&client->lock);
 	return err;
 }
 
@@ -177,25 +177,25 @@ static long control_ioctl(struct file *file, unsigned int command, unsigned long
 
 static int control_open(struct inode *inode, struct file *file)
 {
-	struct session *session = kzalloc(sizeof(*session), GFP_KERNEL_ACCOUNT);
+	struct client *client = kzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
 
-	if (!session)
+	if (!client)
 		return -ENOMEM;
-	mutex_init(&session->lock);
-	file->private_data = session;
+	mutex_init(&client->lock);
+	file->private_data = client;
 	return nonseekable_open(inode, file);
 }
 
 static int control_release(struct inode *inode, struct file *file)
 {
-	struct session *session = file->private_data;
+	struct client *client = file->private_data;
 
-	if (session->stage) {
-		vco_remove_nodes(session->stage);
-		vco_bench_free(session->stage);
+	if (client->stage) {
+		vco_remove_nodes(client->stage);
+		vco_bench_free(client->stage);
 	}
-	mutex_destroy(&session->lock);
-	kfree(session);
+	mutex_destroy(&client->lock);
+	kfree(client);
 	return 0;
 }
 

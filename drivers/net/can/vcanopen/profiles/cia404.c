@@ -26,8 +26,9 @@
 
 /* From a REAL32 object to its first integer view, and from each view to the next. */
 #define VIEW_STEP		0x1000
-#define QUANTITIES		(BIT(VCO_AI_FIELD_VALUE) | BIT(VCO_AI_OFFSET) | BIT(VCO_AI_VALUE) | \
-				 BIT(VCO_AI_DELTA) | BIT(VCO_AI_SPAN_BEGIN) | BIT(VCO_AI_SPAN_END))
+#define QUANTITIES \
+	(BIT(VCO_AI_FIELD_VALUE) | BIT(VCO_AI_OFFSET) | BIT(VCO_AI_VALUE) | BIT(VCO_AI_DELTA) | \
+	 BIT(VCO_AI_SPAN_BEGIN) | BIT(VCO_AI_SPAN_END))
 
 static const u16 object_index[VCO_AI_OBJECTS] = {
 	[VCO_AI_FIELD_VALUE]	= 0x6100,

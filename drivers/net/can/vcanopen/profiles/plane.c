@@ -46,9 +46,6 @@ static int channel_of(const struct vco_plane *plane, enum vco_view view,
 	return entry_of(plane, view, channel) == entry ? channel : -1;
 }
 
-#define for_each_in_view(entry, plane, view) \
-	vco_od_for_each(entry, &(plane)->dev->od, (plane)->index[view], end_of(plane, view))
-
 static u32 end_of(const struct vco_plane *plane, enum vco_view view)
 {
 	return plane->index[view] + (view == VCO_VIEW_1 ? BIT_OBJECTS : 1);
@@ -118,7 +115,7 @@ void vco_plane_load(struct vco_plane *plane)
 
 	memset(plane->bytes, plane->fill, sizeof(plane->bytes));
 	for (view = VCO_VIEWS - 1; view >= 0; view--) {
-		for_each_in_view(entry, plane, view) {
+		vco_od_for_each(entry, &plane->dev->od, plane->index[view], end_of(plane, view)) {
 			channel = channel_of(plane, view, entry);
 			if (channel >= 0)
 				take(plane, view, channel, entry->present.number);
@@ -134,7 +131,7 @@ void vco_plane_bind(struct vco_plane *plane, u16 flags)
 	int view, channel;
 
 	for (view = 0; view < VCO_VIEWS; view++) {
-		for_each_in_view(entry, plane, view) {
+		vco_od_for_each(entry, &plane->dev->od, plane->index[view], end_of(plane, view)) {
 			channel = channel_of(plane, view, entry);
 			if (channel < 0)
 				continue;

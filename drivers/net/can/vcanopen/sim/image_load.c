@@ -49,8 +49,9 @@ static const char *flaw_of(const struct vcanopen_image *image, const struct vcan
 
 static bool has_sound_header(const struct vcanopen_image *image, size_t size)
 {
-	return image->pool_size &&
-	       size == size_add(struct_size(image, entries, image->entry_count), image->pool_size) &&
+	size_t head = struct_size(image, entries, image->entry_count);
+
+	return image->pool_size && size == size_add(head, image->pool_size) &&
 	       !pool_of(image)[image->pool_size - 1] &&
 	       !(image->features & ~VCO_FEATURES) && image->granularity <= GRANULARITY_MAX &&
 	       is_label(image, image->vendor_name) && is_label(image, image->product_name);

@@ -82,7 +82,7 @@ static int set_identity(struct vco_node *node, const struct vco_options *options
 		bool given = options->given & BIT(VCO_OPTION_IDENTITY + part);
 
 		if (given && !entry)
-			return vco_refuse(why, -ENOENT, "this node has no 1018.%u to set", part + 1);
+			return vco_refuse(why, -ENOENT, "this node has no 1018.%u", part + 1);
 		if (given)
 			entry->power_on.number = options->value[VCO_OPTION_IDENTITY + part];
 		else if (entry && part == VCO_SERIAL && !(node->dev.features & VCO_HAS_SERIAL))

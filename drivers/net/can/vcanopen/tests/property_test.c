@@ -8,7 +8,7 @@
 
 #define SEED		301
 #define PDO_ROUNDS	100
-#define LOSE_ONE_IN	40
+#define LOSE_ONE_IN	120
 
 struct client {
 	struct kunit *test;
@@ -101,7 +101,8 @@ static void download_plainly(struct client *client)
 	send_for_domain(client, 0x20 | below(client, 2), client->length);
 	receive(client, 0xff, 0x60);
 	for (i = 0; i < count; i++) {
-		u8 toggle = i % 2 << 4, end = i + 1 < count ? 0 : (count * 7 - client->length) * 2 + 1;
+		u8 end = i + 1 < count ? 0 : (count * 7 - client->length) * 2 + 1;
+		u8 toggle = i % 2 << 4;
 
 		send(client, toggle | end, client->data + 7 * i);
 		receive(client, 0xff, 0x20 | toggle);
@@ -144,7 +145,7 @@ static void download_in_blocks(struct client *client)
 		const u8 *answer;
 
 		for (i = 1, good = last; i <= last; i++) {
-			if (i < last && !below(client, 3 * LOSE_ONE_IN))
+			if (i < last && !below(client, LOSE_ONE_IN))
 				good = min(good, i - 1);
 			else
 				send(client, i | (done + i == count) << 7,
@@ -245,7 +246,8 @@ static void pdos_pack_any_widths(struct kunit *test)
 
 		/* The first two rounds have the most fields and the widest. */
 		for (from = 0; from < total; from += widths[count++])
-			widths[count] = round < 2 ? 1 + 63 * round : 1 + below(client, total - from);
+			widths[count] = round < 2 ? 1 + 63 * round :
+						    1 + below(client, total - from);
 		map_fields(test, widths, count);
 		rig_send(test, "000#0105");
 		prandom_bytes_state(&client->random, data, sizeof(data));
@@ -265,7 +267,8 @@ static void pdos_pack_any_widths(struct kunit *test)
 		}
 		rig->seen = rig->sent;
 		rig_send(test, "333#R");
-		KUNIT_ASSERT_EQ(test, rig->frames[rig->seen % RIG_FRAMES].len, DIV_ROUND_UP(total, 8));
+		KUNIT_ASSERT_EQ(test, rig->frames[rig->seen % RIG_FRAMES].len,
+				DIV_ROUND_UP(total, 8));
 		KUNIT_ASSERT_EQ(test, memcmp(receive(client, 0, 0), expected, 8), 0);
 	}
 }
