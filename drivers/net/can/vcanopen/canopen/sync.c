@@ -135,9 +135,9 @@ static u32 object_check(void *owner, const struct vco_entry *entry, u64 value)
 	}
 	if (entry != sync->overflow)
 		return 0;
-	if (vco_entry_get(sync->period, 0))
-		return VCO_ABORT_STATE;
-	return value && (value < OVERFLOW_MIN || value > OVERFLOW_MAX) ? VCO_ABORT_VALUE : 0;
+	if (value && (value < OVERFLOW_MIN || value > OVERFLOW_MAX))
+		return VCO_ABORT_VALUE;
+	return vco_entry_get(sync->period, 0) ? VCO_ABORT_STATE : 0;
 }
 
 static void object_written(void *owner, struct vco_entry *entry)
