@@ -32,6 +32,9 @@ static struct strings services_of(const struct dictionary *dictionary)
 	for (i = 0; i < ARRAY_SIZE(by_object); i++)
 		if (has(dictionary, by_object[i].index))
 			strings_add(&services, "%s", by_object[i].name);
+	if (has(dictionary, VCO_OBJ_NMT_STARTUP) &&
+	    !(dictionary_get(dictionary, VCO_OBJ_NMT_STARTUP, 0) & VCO_STARTUP_WAIT))
+		strings_add(&services, "self-start");
 	if (dictionary->features & VCO_HAS_MPDO)
 		strings_add(&services, "mpdo");
 	if (dictionary->features & VCO_HAS_LSS)

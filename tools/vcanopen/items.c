@@ -25,6 +25,7 @@ struct item {
 	const char *name;
 	const char *path;		/* of a signal or an attribute; NULL for an entry */
 	bool is_signal;
+	struct strings words;		/* that its value can be, if those are known */
 	enum vcanopen_which which;
 	uint16_t index;
 	uint8_t sub;
@@ -43,6 +44,7 @@ static struct item find_item(const struct args *args)
 {
 	struct item item = { pick_node(args->bus, args->words[0]), args->words[1], .fd = -1 };
 	struct strings attributes = strings_of(ATTRIBUTES), names;
+	struct signals signals;
 	const char *address = item.name;
 	size_t i;
 
@@ -60,7 +62,14 @@ static struct item find_item(const struct args *args)
 	    item.index >= VCO_AREA_COMMUNICATION)
 		strings_add(&attributes, "%s.0", item.name);
 
-	names = module_get_signals(&item.target).names;
+	signals = module_get_signals(&item.target);
+	for (i = 0; i < signals.count; i++)
+		if (!strcmp(signals.items[i].name, item.name))
+			item.words = strings_of(signals.items[i].words);
+	if (!strcmp(item.name, "nmt_state"))
+		item.words = strings_of(NMT_STATES);
+
+	names = signals.names;
 	item.is_signal = strings_have(&names, item.name);
 	if (!item.is_signal && !strings_have(&attributes, item.name)) {
 		for (i = 0; i < attributes.count; i++)
@@ -187,7 +196,6 @@ static enum comparison parse_comparison(const struct args *args)
 static void check_condition(struct item *item, enum comparison comparison, const char *wanted)
 {
 	long double number;
-	struct strings states = strings_of(NMT_STATES);
 	struct reading reading = read_item(item);
 	bool is_number = !reading.is_text && (!item->path || parse_number(reading.text, &number));
 
@@ -195,8 +203,9 @@ static void check_condition(struct item *item, enum comparison comparison, const
 		usage_error("%s is not a number, so it has no above or below", item->name);
 	if (is_number && !parse_number(wanted, &number))
 		usage_error("bad value " QUOTED "; expected a number", wanted);
-	if (!strcmp(item->name, "nmt_state") && !strings_have(&states, wanted))
-		usage_error("there is no state " QUOTED "%s", wanted, suggest(wanted, &states));
+	if (item->words.count && !strings_have(&item->words, wanted))
+		usage_error("%s is never " QUOTED "%s", item->name, wanted,
+			    suggest(wanted, &item->words));
 }
 
 static bool holds(const struct reading *reading, enum comparison comparison, const char *wanted)

@@ -173,6 +173,10 @@ int main(int argc, char **argv)
 	if (!*word)
 		usage_error("no command");
 
+	if (!strcmp(*word, "help")) {
+		command = word[1] ? find_command(word[1]) : NULL;
+		show_help();
+	}
 	command = find_command(*word);
 	if (args.bus && !starts_with(command->flags, "-i"))
 		usage_error("%s takes no -i", command->name);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* "add", "del", "eds" and "save": whole nodes. */
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -8,6 +9,17 @@
 #include "bench/bench.h"
 
 #define BITS_PER_KBIT	1000
+
+/* 0 for a node that has gone meanwhile. */
+static unsigned int node_id_of(const struct target *target)
+{
+	int fd = open(node_file(target, "node_id"), O_RDONLY | O_CLOEXEC);
+	char text[sizeof("255\n")] = {};
+	bool found = fd >= 0 && read(fd, text, sizeof(text) - 1) > 0;
+
+	close(fd);
+	return found ? atoi(text) : 0;
+}
 
 static void choose_device(struct node_plan *node, const char *word)
 {
@@ -17,6 +29,20 @@ static void choose_device(struct node_plan *node, const char *word)
 	if (access(word, F_OK) && !strpbrk(word, "./"))
 		die(QUOTED " is no model and no file%s", word, model_suggest(word));
 	node->eds = word;
+}
+
+/* It is allowed: a rig can have that fault too. */
+static void warn_of_twins(struct target target, const struct node_plan *node)
+{
+	struct strings names = list_nodes(target.bus);
+	size_t i;
+
+	for (i = 0; i < names.count && node->id != VCO_NODE_ID_UNSET; i++) {
+		target.node = names.items[i];
+		if (strcmp(target.node, node->name) && node_id_of(&target) == node->id)
+			say("warning: %s and %s both have node ID %lu", target.node, node->name,
+			    node->id);
+	}
 }
 
 int add_main(const struct args *args)
@@ -44,6 +70,7 @@ int add_main(const struct args *args)
 	cause = module_do(&target, VCANOPEN_COMMIT, 0, NULL, NULL, 0);
 	if (cause)
 		die("%s", cause);
+	warn_of_twins(target, &node);
 	module_await_boot(&target);
 	return EXIT_DONE;
 }
@@ -83,7 +110,7 @@ int save_main(const struct args *args)
 
 	if (present.count != power_on.count)
 		die("%s was replaced meanwhile", target.node);
-	present.node_id = atoi(read_line(node_file(&target, "node_id")));
+	present.node_id = node_id_of(&target);
 	present.kbit_per_second = atoi(read_line(node_file(&target, "bitrate"))) / BITS_PER_KBIT;
 	eds_export(target.node, &power_on, &present);
 	return EXIT_DONE;

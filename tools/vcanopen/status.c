@@ -132,6 +132,8 @@ static struct row row_of(const struct node *node)
 
 	for (i = 0; i < node->error_count; i++)
 		errors = text_of("%s,%04Xh", errors, node->errors[i]);
+	if (!*errors && node->error_register)
+		errors = text_of(",1001h=0x%lx", node->error_register);
 	return (struct row){ {
 		[NODE] = node->target.node,
 		[MODEL] = node->model,

@@ -33,7 +33,7 @@ static unsigned int distance(const char *a, const char *b)
 	return cost[rows][columns];
 }
 
-/* The end of an error message, which is empty if there are no names. */
+/* The end of an error message, which is empty if no name has anything in common. */
 const char *suggest(const char *word, const struct strings *names)
 {
 	unsigned int least = UINT_MAX;
@@ -43,7 +43,7 @@ const char *suggest(const char *word, const struct strings *names)
 	for (i = 0; i < names->count; i++) {
 		unsigned int edits = distance(word, names->items[i]);
 
-		if (edits < least) {
+		if (edits < least && edits < MAX(strlen(word), strlen(names->items[i]))) {
 			least = edits;
 			nearest = names->items[i];
 		}

@@ -30,7 +30,7 @@ enum vcanopen_operation {
 	VCANOPEN_GET_IMAGE,
 	VCANOPEN_GET_ENTRY,	/* data: an image with that one entry */
 	VCANOPEN_SET_ENTRY,	/* data: the value, as on the wire */
-	VCANOPEN_GET_SIGNALS,	/* data: a line "NAME VALUE rw|ro" for each */
+	VCANOPEN_GET_SIGNALS,	/* data: a line "NAME VALUE rw|ro [WORD...]" for each */
 	VCANOPEN_SET_SIGNAL,	/* text: NAME VALUE */
 	VCANOPEN_NEW_SIGNAL,	/* text: NAME INDEX.SUB */
 	VCANOPEN_GET_ERRORS,	/* data: the code of each active error, as a __u16 */

@@ -129,6 +129,34 @@ static void check_entry(const struct node_plan *node, const struct setting *sett
 		    expected);
 }
 
+/* A tool that saves a DCF may write in numbers what the EDS had as $NODEID. */
+static void check_fixed_cob_ids(const struct node_plan *node)
+{
+	static const struct {
+		uint16_t index;
+		uint8_t sub;
+		uint32_t base;
+	} signs[] = {
+		{ VCO_OBJ_SDO_SERVER, VCO_SDO_REQUESTS, VCO_ID_SDO_REQUEST },
+		{ VCO_OBJ_EMCY_COB_ID, 0, VCO_ID_EMCY },
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(signs); i++) {
+		const struct entry *entry = dictionary_find(&node->dictionary, signs[i].index,
+							    signs[i].sub);
+		uint32_t id = entry ? entry->value.number - signs[i].base : 0;
+
+		if (id && id <= VCO_NODE_ID_MAX && id != node->id &&
+		    node->id != node->dictionary.node_id && !(entry->flags & VCO_PLUS_ID)) {
+			warn_at(node->eds, entry->line,
+				"the file's COB-IDs are those of node %u, and stay so with id=%lu",
+				id, node->id);
+			return;
+		}
+	}
+}
+
 void node_plan_check(struct node_plan *node)
 {
 	struct import_options import = { PROFILE_FROM_FILE, DOMAIN_SIZE };
@@ -147,6 +175,8 @@ void node_plan_check(struct node_plan *node)
 	if (!node->id)
 		die("%s%s gives no node ID; add id=1 to %u", node->place, node->eds,
 		    VCO_NODE_ID_MAX);
+	if (!node->model)
+		check_fixed_cob_ids(node);
 
 	for (setting = node->settings; setting < end; setting++) {
 		if (setting->kind == SETTING_OBJECT)

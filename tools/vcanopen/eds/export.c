@@ -107,7 +107,9 @@ static void put_entry(const struct export *export, const struct entry *entry, co
 	if (!type_of(entry->type)->size && entry->size != usual_size)
 		printf("MaxLength=%u\n", entry->size);
 	put_value("DefaultValue", entry, &entry->value, entry->flags & VCO_PLUS_ID);
-	if (export->present)
+	/* An error is not part of a configuration. */
+	if (export->present && entry->index != VCO_OBJ_ERROR_REGISTER &&
+	    entry->index != VCO_OBJ_ERROR_HISTORY)
 		put_present(export, entry);
 	printf("PDOMapping=%d\n", !!(entry->flags & (VCO_TPDO | VCO_RPDO)));
 }

@@ -24,6 +24,7 @@ struct import {
 	size_t section_count;
 	struct dictionary dictionary;
 	uint64_t value_bytes;
+	uint8_t base_types[VCO_AREA_COMMUNICATION];	/* of the file's own types, or 0 */
 };
 
 /* keys.c. Each takes a NULL key, and warns of what it cannot read. */

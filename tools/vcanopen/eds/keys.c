@@ -16,15 +16,19 @@ struct integer {
 	bool plus_id, hex, octal;
 };
 
-/* In lower case, with no spaces, quotes or comment. */
+/* In lower case, with no quotes or comment, and no spaces but those that part two numbers. */
 static char *squeezed(const char *value)
 {
 	char *text = lower_case(value), *out = text;
 	const char *in;
 
-	for (in = text; *in && *in != ';' && *in != '#'; in++)
-		if (!isspace((unsigned char)*in) && *in != '"')
+	for (in = text; *in && *in != ';' && *in != '#'; in++) {
+		bool parts = out > text && isalnum((unsigned char)out[-1]) &&
+			     isalnum((unsigned char)in[1]);
+
+		if (*in != '"' && (parts || !isspace((unsigned char)*in)))
 			*out++ = *in;
+	}
 	*out = '\0';
 	return text;
 }
@@ -141,7 +145,8 @@ static bool fits(uint8_t type, const struct integer *integer)
 	bool is_pattern = integer->hex && type_of(type)->kind == SIGNED;
 
 	return integer->value + integer->plus_id >= number_meaning(type, type_lowest(type)) &&
-	       integer->value <= (is_pattern ? type_mask(type) : type_highest(type));
+	       integer->value + integer->plus_id * VCO_NODE_ID_MAX <=
+	       (is_pattern ? type_mask(type) : type_highest(type));
 }
 
 static uint64_t bits_of(uint8_t type, const struct integer *integer)
@@ -161,6 +166,9 @@ static bool read_real(const struct import *import, const struct ini_key *key, ui
 	if (starts_with(text, "0x") && !strpbrk(text, ".p")) {
 		*number = strtoull(text, &end, 16);
 		good = !*end && *number <= type_mask(type);
+		if (good && *number && *number <= UINT16_MAX)
+			warn_at(import->path, key->line,
+				QUOTED " gives the bits of a real, so it is almost 0", key->value);
 	} else {
 		good = parse_real(type, text, number);
 	}
@@ -181,9 +189,10 @@ static bool read_integer(const struct import *import, const struct ini_key *key,
 	entry->value.number = bits_of(entry->type, &integer);
 	entry->flags = (entry->flags & ~VCO_PLUS_ID) | (integer.plus_id ? VCO_PLUS_ID : 0);
 	if (!fits(entry->type, &integer))
-		warn_at(import->path, key->line, QUOTED " does not fit %s; taken as %.0Lf",
+		warn_at(import->path, key->line, QUOTED " does not fit %s; taken as %.0Lf%s",
 			key->value, type_of(entry->type)->name,
-			number_meaning(entry->type, entry->value.number));
+			number_meaning(entry->type, entry->value.number),
+			integer.plus_id ? " plus the node ID, which may wrap" : "");
 	return true;
 }
 

@@ -10,7 +10,6 @@
 #define SUBS		(UINT8_MAX + 1)
 #define COMPACT_MAX	254
 #define VENDOR_TYPE_MIN	0x40
-#define FIELD_KEYS_MAX	32	/* each entry of the type searches them, which must stay linear */
 
 static const struct {
 	const char *name;
@@ -46,12 +45,23 @@ void import_add(struct import *import, struct entry entry)
 }
 
 /* Some editors define a type for each range of values. Its first field names the real one. */
+static void read_base_types(struct import *import)
+{
+	uint64_t base;
+	size_t code;
+
+	for (code = VENDOR_TYPE_MIN; code < ARRAY_SIZE(import->base_types); code++) {
+		base = key_number_or(import, sections_find(import, code, ROLE_SUB, 1),
+				     "DefaultValue", 0);
+		import->base_types[code] = type_of(base)->kind == NO_TYPE ? 0 : base;
+	}
+}
+
 static uint8_t read_type(const struct import *import, const struct ini_section *section,
 			 bool is_count)
 {
 	const struct ini_key *key = ini_key(section, "DataType");
-	const struct ini_section *field = NULL;
-	uint64_t code, base = 0;
+	uint64_t code;
 
 	if (!key_number(import, key, &code)) {
 		if (key_number_or(import, section, "ObjectType", 0) == OBJECT_DOMAIN)
@@ -63,12 +73,8 @@ static uint8_t read_type(const struct import *import, const struct ini_section *
 	if (type_of(code)->kind != NO_TYPE)
 		return code;
 
-	if (code >= VENDOR_TYPE_MIN && code < VCO_AREA_COMMUNICATION)
-		field = sections_find(import, code, ROLE_SUB, 1);
-	if (field && field->count <= FIELD_KEYS_MAX)
-		base = key_number_or(import, field, "DefaultValue", 0);
-	if (type_of(base)->kind != NO_TYPE)
-		return base;
+	if (code < ARRAY_SIZE(import->base_types) && import->base_types[code])
+		return import->base_types[code];
 	warn_at(import->path, key->line, "data type " QUOTED " is unknown; taken as DOMAIN",
 		key->value);
 	return VCO_DOMAIN;
@@ -279,6 +285,7 @@ void objects_read(struct import *import)
 	struct object object = {};
 	unsigned int sub;
 
+	read_base_types(import);
 	for (first = import->sections; first < last; first = end) {
 		for (end = first; end < last && end->index == first->index; end++)
 			;

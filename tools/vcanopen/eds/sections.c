@@ -11,16 +11,6 @@
 #define INDEX_DIGITS	4
 #define KEYS_COMPARED	32	/* keeps the search for a repeated key linear */
 
-static void remove_spaces(char *text)
-{
-	const char *in;
-
-	for (in = text; *in; in++)
-		if (!isspace((unsigned char)*in))
-			*text++ = *in;
-	*text = '\0';
-}
-
 /* Such as 1018, 1018sub1, 1016Name and 1016Value. @name is in lower case. */
 static bool parse_name(const char *name, struct object_section *parsed)
 {

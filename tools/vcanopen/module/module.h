@@ -15,7 +15,7 @@ struct target {
 
 struct signal {
 	const char *name, *value;
-	bool writable;
+	const char *words;		/* that its value can be, if it is no number */
 };
 
 struct signals {

@@ -117,7 +117,7 @@ struct signals module_get_signals(const struct target *target)
 
 		signal->name = strsep(&rest, " ");
 		signal->value = strsep(&rest, " ");
-		signal->writable = !strcmp(strsep(&rest, "\n"), "rw");
+		signal->words = strsep(&rest, "\n") + strlen("rw");
 		strings_add(&signals.names, "%s", signal->name);
 	}
 	return signals;

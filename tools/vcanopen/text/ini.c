@@ -34,6 +34,16 @@ char *lower_case(const char *text)
 	return copy;
 }
 
+void remove_spaces(char *text)
+{
+	const char *in;
+
+	for (in = text; *in; in++)
+		if (!isspace((unsigned char)*in))
+			*text++ = *in;
+	*text = '\0';
+}
+
 /* A comment starts with one of @marks after a space. */
 char *without_comment(const char *value, const char *marks)
 {
@@ -87,9 +97,12 @@ static int take_key(void *data, const char *section_name, const char *name, cons
 {
 	struct reader *reader = data;
 	struct ini_section *section = &reader->ini.sections[reader->ini.count - 1];
+	char *key = text_of("%s", name);
 
+	if (value)
+		remove_spaces(key);
 	*APPEND(section->keys, section->count) = (struct ini_key){
-		text_of("%s", name), value ? text_of("%s", value) : NULL, reader->line,
+		key, value ? text_of("%s", value) : NULL, reader->line,
 	};
 	return true;
 }

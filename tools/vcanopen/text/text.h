@@ -41,6 +41,7 @@ char *trimmed(const char *text, size_t length);
 char *without_comment(const char *value, const char *marks);
 char *unquoted(const char *value, const char *marks);
 char *lower_case(const char *text);
+void remove_spaces(char *text);
 
 /* report.c. A line of 0 stands for the whole file. */
 __printf(3, 4) void warn_at(const char *path, unsigned int line, const char *format, ...);

@@ -5,6 +5,9 @@
 #include "sim/tap.h"
 #include "sysfs/sysfs.h"
 
+/* Each change of an entry visits them all. */
+#define SIGNALS_PER_ENTRY	4
+
 static int check_room(struct vco_bench *bench, const char *name, unsigned int coming,
 		      struct vco_why *why)
 {
@@ -147,7 +150,8 @@ static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *n
 		   struct vco_entry *entry, struct vco_why *why)
 {
 	struct vco_signal *signal;
-	unsigned int count = 0;
+	unsigned int count = 0, siblings = 0;
+	struct vco_observer *observer;
 	struct vco_tap *tap;
 	int err;
 
@@ -155,9 +159,11 @@ static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *n
 		return vco_refuse(why, -EEXIST, "this node already has a \"%s\"", name);
 	list_for_each_entry(signal, &node->signals, in_node)
 		count++;
-	if (count >= VCANOPEN_SIGNALS_MAX)
-		return vco_refuse(why, -ENOSPC, "a node has %u signals at most",
-				  VCANOPEN_SIGNALS_MAX);
+	for (observer = entry->observers; observer; observer = observer->next)
+		siblings++;
+	if (count >= VCANOPEN_SIGNALS_MAX || siblings >= SIGNALS_PER_ENTRY)
+		return vco_refuse(why, -ENOSPC, "a node has %u signals at most, and an entry %u",
+				  VCANOPEN_SIGNALS_MAX, SIGNALS_PER_ENTRY);
 	tap = vco_device_zalloc(&node->dev, sizeof(*tap));
 	if (!tap)
 		return -ENOMEM;

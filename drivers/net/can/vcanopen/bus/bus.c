@@ -8,6 +8,10 @@
 #define ALARM_BUDGET		512
 #define OVERLOAD_PAUSE_NS	(200 * NSEC_PER_USEC)
 
+/* With a large dictionary one alarm can be slow, so the clock is read after each few. */
+#define ALARM_SLICE		8
+#define RUN_NS			(50 * NSEC_PER_MSEC)
+
 /*
  * Lateness up to this is made up for. Anything longer is cut out of model
  * time, so that missed periods neither burst nor look like lost heartbeats.
@@ -16,8 +20,13 @@
 
 static void run_agenda(struct vco_bus *bus, ktime_t until)
 {
-	if (!bus->overloaded)
-		bus->overloaded = !vco_agenda_run(&bus->agenda, until, ALARM_BUDGET);
+	ktime_t deadline = ktime_get() + RUN_NS;
+	unsigned int rung = 0;
+
+	while (!bus->overloaded && !vco_agenda_run(&bus->agenda, until, ALARM_SLICE)) {
+		rung += ALARM_SLICE;
+		bus->overloaded = rung >= ALARM_BUDGET || ktime_get() > deadline;
+	}
 }
 
 static void catch_up(struct vco_bus *bus)

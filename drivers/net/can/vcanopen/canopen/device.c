@@ -34,7 +34,7 @@ void vco_device_init(struct vco_device *dev, const struct vco_device_ops *ops,
 	INIT_LIST_HEAD(&dev->inboxes);
 	INIT_LIST_HEAD(&dev->queue);
 	INIT_LIST_HEAD(&dev->memory);
-	INIT_LIST_HEAD(&dev->tpdos);
+	INIT_LIST_HEAD(&dev->scanning_tpdos);
 }
 
 /* Seals the dictionary, and adds the services that it and the features ask for. */
@@ -61,8 +61,9 @@ void vco_device_free(struct vco_device *dev)
 /* Memory that lasts as long as the device. */
 void *vco_device_zalloc(struct vco_device *dev, size_t size)
 {
-	struct allocation *allocation = kvzalloc(struct_size(allocation, data, size), GFP_KERNEL);
+	struct allocation *allocation;
 
+	allocation = kvzalloc(struct_size(allocation, data, size), GFP_KERNEL_ACCOUNT);
 	if (!allocation)
 		return NULL;
 	list_add(&allocation->in_device, &dev->memory);

@@ -101,7 +101,8 @@ struct vco_device {
 
 	struct list_head parts, timers, inboxes, queue, memory;
 	struct vco_emcy *emcy;
-	struct list_head tpdos;
+	u64 tpdo_round;			/* see vco_tpdo_trigger() */
+	struct list_head scanning_tpdos;	/* that are running */
 	struct vco_scanner *scanner;
 };
 

@@ -29,6 +29,8 @@
 #define BACKLOG			256
 
 struct vco_scanner {
+	struct vco_part part;
+	bool stale;		/* the entries' VCO_SCANNED does not match the list */
 	DECLARE_KFIFO(backlog, struct vco_entry *, BACKLOG);
 };
 
@@ -91,26 +93,38 @@ bool vco_mpdo_receive(const struct vco_pdo *pdo, u64 data)
 	return true;
 }
 
-static bool is_scanned(struct vco_od *od, const struct vco_entry *changed)
+static void mark_scanned(struct vco_od *od)
 {
-	struct vco_entry *entry;
+	struct vco_entry *listed, *entry;
 
-	vco_od_for_each(entry, od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER) {
-		u64 item = item_of(entry);
+	vco_od_for_each(entry, od, 0, VCO_AREA_END)
+		entry->flags &= ~VCO_SCANNED;
 
-		if (item && FIELD_GET(SCANNER_INDEX, item) == changed->index &&
-		    covers(FIELD_GET(SCANNER_SUB, item), FIELD_GET(SCANNER_COUNT, item),
-			   changed->sub))
-			return true;
+	vco_od_for_each(listed, od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER) {
+		u64 item = item_of(listed);
+		u16 index = FIELD_GET(SCANNER_INDEX, item);
+
+		vco_od_for_each(entry, od, index, index + 1)
+			if (entry->size <= sizeof(u32) &&
+			    covers(FIELD_GET(SCANNER_SUB, item), FIELD_GET(SCANNER_COUNT, item),
+				   entry->sub))
+				entry->flags |= VCO_SCANNED;
 	}
-	return false;
 }
 
 /* Returns whether the entry now waits to be sent. */
 bool vco_scanner_note(struct vco_device *dev, struct vco_entry *entry)
 {
-	if (!dev->scanner || (entry->flags & VCO_MPDO_WAITING) || entry->size > sizeof(u32) ||
-	    !is_scanned(&dev->od, entry) || !kfifo_put(&dev->scanner->backlog, entry))
+	struct vco_scanner *scanner = dev->scanner;
+
+	if (!scanner)
+		return false;
+	if (scanner->stale)
+		mark_scanned(&dev->od);
+	scanner->stale = false;
+
+	if ((entry->flags & (VCO_SCANNED | VCO_MPDO_WAITING)) != VCO_SCANNED ||
+	    !kfifo_put(&scanner->backlog, entry))
 		return false;
 	entry->flags |= VCO_MPDO_WAITING;
 	return true;
@@ -127,15 +141,32 @@ struct vco_entry *vco_scanner_next(struct vco_device *dev)
 	return entry;
 }
 
+static void scanner_connect(struct vco_part *part)
+{
+	part->dev->scanner->stale = true;
+}
+
+static void list_written(void *owner, struct vco_entry *entry)
+{
+	scanner_connect(owner);
+}
+
 int vco_scanner_add(struct vco_device *dev)
 {
+	static const struct vco_part_ops ops = { .connect = scanner_connect };
+	static const struct vco_hook hook = { .written = list_written };
 	struct vco_span list = vco_od_span(&dev->od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER);
+	struct vco_entry *entry;
 
-	if (!vco_span_next(&list))
+	if (list.next == list.end)
 		return 0;
-	dev->scanner = vco_device_zalloc(dev, sizeof(*dev->scanner));
+	dev->scanner = vco_part_new(dev, struct vco_scanner, &ops);
 	if (!dev->scanner)
 		return -ENOMEM;
+
 	INIT_KFIFO(dev->scanner->backlog);
+	while ((entry = vco_span_next(&list)))
+		if (vco_entry_is_number(entry))
+			vco_entry_hook(entry, &hook, &dev->scanner->part);
 	return 0;
 }

@@ -24,7 +24,7 @@ static int make_room(struct vco_od *od)
 	if (od->count == VCANOPEN_ENTRIES_MAX)
 		return -E2BIG;
 
-	entries = kvmalloc_array(room, sizeof(*entries), GFP_KERNEL);
+	entries = kvmalloc_array(room, sizeof(*entries), GFP_KERNEL_ACCOUNT);
 	if (!entries)
 		return -ENOMEM;
 	if (od->count)
@@ -62,9 +62,9 @@ static int alloc_values(struct vco_entry *entry, const void *data, u32 length)
 	if (length > entry->size)
 		return -EINVAL;
 
-	entry->present.bytes = kvzalloc(size, GFP_KERNEL);
-	entry->stored.bytes = kvzalloc(size, GFP_KERNEL);
-	entry->power_on.bytes = kvzalloc(size, GFP_KERNEL);
+	entry->present.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
+	entry->stored.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
+	entry->power_on.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
 	if (!entry->present.bytes || !entry->stored.bytes || !entry->power_on.bytes) {
 		free_values(entry);
 		return -ENOMEM;

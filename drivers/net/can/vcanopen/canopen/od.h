@@ -18,6 +18,7 @@
 #define VCO_COMMAND		BIT(9)	/* a write acts, and leaves the value alone */
 #define VCO_AFTER_RESET		BIT(10)	/* its hook sees no write; it is read at reset */
 /* And its state. */
+#define VCO_SCANNED		BIT(11)	/* in the scanner list of multiplexed PDOs */
 #define VCO_HELD		BIT(12)	/* a signal has set it, which no reset undoes */
 #define VCO_MPDO_WAITING	BIT(13)
 #define VCO_HAS_STORED		BIT(14)
@@ -56,7 +57,6 @@ struct vco_entry {
 	u8 sub;
 	u8 type;
 	u16 flags;
-	u16 tpdo_users;			/* TPDO mappings that hold it */
 	u32 size;			/* in bytes; for a string, the most it holds */
 	u8 object_code;			/* 0 if not known */
 	const char *name, *object_name;
@@ -66,6 +66,8 @@ struct vco_entry {
 	const struct vco_hook *hook;
 	void *owner;
 	struct vco_observer *observers;
+	struct hlist_head tpdo_fields;	/* the places where TPDOs hold it */
+	u64 triggered_in;		/* see vco_tpdo_trigger() */
 };
 
 struct vco_od {

@@ -31,9 +31,18 @@ static u32 mapping(const struct vco_pdo *pdo, u8 sub)
 	return vco_od_get(od_of(pdo), pdo->index + MAPPING_OFFSET, sub, 0);
 }
 
-static bool is_valid(const struct vco_pdo *pdo)
+static bool is_writable(const struct vco_pdo *pdo, u16 index, u8 sub)
 {
-	return !(parameter(pdo, VCO_PDO_COB_ID, VCO_COB_INVALID) & VCO_COB_INVALID);
+	const struct vco_entry *entry = vco_od_number(od_of(pdo), index, sub);
+
+	return entry && (entry->flags & VCO_WO);
+}
+
+/* Whether a master has yet to invalidate it. With a fixed COB-ID it never could. */
+static bool is_locked(const struct vco_pdo *pdo)
+{
+	return !(parameter(pdo, VCO_PDO_COB_ID, VCO_COB_INVALID) & VCO_COB_INVALID) &&
+	       is_writable(pdo, pdo->index, VCO_PDO_COB_ID);
 }
 
 static bool is_dummy(u16 index, u8 sub)
@@ -118,13 +127,15 @@ static u32 check_count(const struct vco_pdo *pdo, u64 count,
 	return bits > (multiplexed ? MPDO_BITS : PDO_BITS) ? VCO_ABORT_PDO_LENGTH : 0;
 }
 
-static void count_tpdo_users(struct vco_pdo *pdo, int change)
+static void link_fields(struct vco_pdo *pdo)
 {
-	unsigned int i;
+	struct vco_pdo_field *field;
 
-	for (i = 0; pdo->direction == VCO_TPDO && i < pdo->field_count; i++)
-		if (pdo->fields[i].entry)
-			pdo->fields[i].entry->tpdo_users += change;
+	for (field = pdo->fields; field < pdo->fields + pdo->field_count; field++) {
+		field->pdo = pdo;
+		if (field->entry && pdo->direction == VCO_TPDO)
+			hlist_add_head(&field->in_entry, &field->entry->tpdo_fields);
+	}
 }
 
 static void load_mapping(struct vco_pdo *pdo)
@@ -132,7 +143,9 @@ static void load_mapping(struct vco_pdo *pdo)
 	unsigned int i, bits = 0;
 	u32 count = mapping(pdo, 0);
 
-	count_tpdo_users(pdo, -1);
+	for (i = 0; i < pdo->field_count; i++)
+		hlist_del_init(&pdo->fields[i].in_entry);
+
 	if (check_count(pdo, count, resolve))
 		count = 0;
 	pdo->multiplexing = multiplexing_of(pdo, count);
@@ -142,7 +155,7 @@ static void load_mapping(struct vco_pdo *pdo)
 		bits += pdo->fields[i].bits;
 	}
 	pdo->length = pdo->multiplexing ? CAN_MAX_DLEN : DIV_ROUND_UP(bits, BITS_PER_BYTE);
-	count_tpdo_users(pdo, 1);
+	link_fields(pdo);
 }
 
 /* Puts the dictionary's parameters in force. */
@@ -179,7 +192,7 @@ static u32 parameter_check(void *owner, const struct vco_entry *entry, u64 value
 			return VCO_ABORT_VALUE;
 		fallthrough;
 	case VCO_PDO_INHIBIT_TIME:
-		return is_valid(pdo) && value != entry->present.number ? VCO_ABORT_VALUE : 0;
+		return is_locked(pdo) && value != entry->present.number ? VCO_ABORT_VALUE : 0;
 	default:
 		return 0;
 	}
@@ -199,12 +212,20 @@ static u32 mapping_check(void *owner, const struct vco_entry *entry, u64 value)
 	struct vco_pdo *pdo = owner;
 	struct vco_pdo_field field;
 
-	if (is_valid(pdo) || (entry->sub && mapping(pdo, 0)))
+	if (is_locked(pdo) || (entry->sub && mapping(pdo, 0) && is_writable(pdo, entry->index, 0)))
 		return VCO_ABORT_UNSUPPORTED;
 	if (!entry->sub)
 		return check_count(pdo, value, resolve_for_master);
 	/* Masters clear the entries that they do not use. */
 	return value ? resolve_for_master(pdo, value, &field) : 0;
+}
+
+static void mapping_written(void *owner, struct vco_entry *entry)
+{
+	struct vco_pdo *pdo = owner;
+
+	vco_pdo_load(pdo);
+	pdo->parameter_changed(pdo, VCO_PDO_COB_ID);
 }
 
 /* Calls @add for each communication parameter from @first that has a mapping. */
@@ -241,7 +262,9 @@ int vco_pdo_init(struct vco_pdo *pdo, u16 index, u16 direction,
 	static const struct vco_hook parameter_hook = {
 		.check = parameter_check, .written = parameter_written,
 	};
-	static const struct vco_hook mapping_hook = { .check = mapping_check };
+	static const struct vco_hook mapping_hook = {
+		.check = mapping_check, .written = mapping_written,
+	};
 	struct vco_entry *first;
 
 	pdo->index = index;
@@ -254,16 +277,6 @@ int vco_pdo_init(struct vco_pdo *pdo, u16 index, u16 direction,
 				vco_od_array(od_of(pdo), index + MAPPING_OFFSET, &first));
 	pdo->fields = vco_device_zalloc(pdo->part.dev, pdo->field_room * sizeof(*pdo->fields));
 	return pdo->fields ? 0 : -ENOMEM;
-}
-
-bool vco_pdo_maps(const struct vco_pdo *pdo, const struct vco_entry *entry)
-{
-	unsigned int i;
-
-	for (i = 0; i < pdo->field_count; i++)
-		if (pdo->fields[i].entry == entry)
-			return true;
-	return false;
 }
 
 static u64 mask_of(const struct vco_pdo_field *field)

@@ -8,6 +8,8 @@
 struct vco_pdo_field {
 	struct vco_entry *entry;	/* NULL for a dummy */
 	u8 bits;
+	struct vco_pdo *pdo;		/* from here on, a TPDO's */
+	struct hlist_node in_entry;
 };
 
 /* The parameters in force, which the dictionary's may be ahead of until a reset. */
@@ -31,7 +33,6 @@ int vco_pdo_add_each(struct vco_device *dev, u16 first,
 int vco_pdo_init(struct vco_pdo *pdo, u16 index, u16 direction,
 		 void (*parameter_changed)(struct vco_pdo *pdo, u8 sub));
 void vco_pdo_load(struct vco_pdo *pdo);
-bool vco_pdo_maps(const struct vco_pdo *pdo, const struct vco_entry *entry);
 u64 vco_pdo_bits_of(const struct vco_entry *entry);
 u64 vco_pdo_pack(const struct vco_pdo *pdo);
 void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data);
@@ -42,11 +43,13 @@ static inline bool vco_pdo_runs(const struct vco_pdo *pdo)
 	       vco_cob_can_id(pdo->cob_id) != VCO_ID_NMT && pdo->length;
 }
 
-/* Whatever a file says, a PDO does not rewrite PDOs: its own fields would shift under it. */
+/*
+ * Whatever a file says, a PDO does not reconfigure a service: its own fields
+ * could shift under it, and one SYNC could store everything thousands of times.
+ */
 static inline bool vco_pdo_may_write(const struct vco_entry *entry)
 {
-	return (entry->flags & VCO_WO) &&
-	       (entry->index < VCO_OBJ_RPDO_COMMUNICATION || entry->index >= VCO_OBJ_PDO_END);
+	return (entry->flags & VCO_WO) && (entry->index >= VCO_AREA_MANUFACTURER || !entry->hook);
 }
 
 /* mpdo.c */

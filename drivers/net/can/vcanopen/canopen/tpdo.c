@@ -5,7 +5,7 @@
 
 struct tpdo {
 	struct vco_pdo pdo;
-	struct list_head in_device;
+	struct list_head in_scanning;
 	struct vco_outbox outbox;
 	struct vco_inbox requests;
 	struct vco_timer event_timer;
@@ -56,6 +56,7 @@ static void transmit(struct tpdo *tpdo)
 	struct vco_entry *entry = NULL;
 	unsigned int i;
 
+	dev->tpdo_round++;
 	if (is_scanning(tpdo)) {
 		/* One frame an entry, so none may replace another. */
 		entry = list_empty(&tpdo->outbox.in_queue) ? vco_scanner_next(dev) : NULL;
@@ -101,17 +102,28 @@ static void frame_taken(struct vco_outbox *outbox)
 		trigger(tpdo);
 }
 
-/* An event for the TPDOs that hold @entry, which may be NULL. */
+/*
+ * An event for the TPDOs that hold @entry, which may be NULL.
+ *
+ * One frame can change an entry thousands of times, and thousands of fields can
+ * hold it. So each entry triggers once a round, which ends as soon as any TPDO
+ * could need its trigger again.
+ */
 void vco_tpdo_trigger(struct vco_device *dev, struct vco_entry *entry)
 {
-	struct tpdo *tpdo;
+	struct vco_pdo_field *field;
 
-	if (!entry || !(entry->tpdo_users || dev->scanner))
+	if (!entry)
 		return;
-	list_for_each_entry(tpdo, &dev->tpdos, in_device)
-		if (tpdo->running && (is_scanning(tpdo) ? vco_scanner_note(dev, entry) :
-							  vco_pdo_maps(&tpdo->pdo, entry)))
-			trigger(tpdo);
+	if (!list_empty(&dev->scanning_tpdos) && vco_scanner_note(dev, entry))
+		trigger(list_first_entry(&dev->scanning_tpdos, struct tpdo, in_scanning));
+
+	if (entry->triggered_in == dev->tpdo_round)
+		return;
+	entry->triggered_in = dev->tpdo_round;
+	hlist_for_each_entry(field, &entry->tpdo_fields, in_entry)
+		if (to_tpdo(&field->pdo->part)->running)
+			trigger(to_tpdo(&field->pdo->part));
 }
 
 /* The SYNC whose counter is the start value counts as the first. */
@@ -173,7 +185,13 @@ static void forget_triggers(struct tpdo *tpdo)
 
 static void start_or_stop(struct tpdo *tpdo)
 {
+	struct vco_device *dev = tpdo->pdo.part.dev;
 	bool runs = vco_pdo_runs(&tpdo->pdo);
+
+	dev->tpdo_round++;
+	list_del_init(&tpdo->in_scanning);
+	if (runs && is_scanning(tpdo))
+		list_add_tail(&tpdo->in_scanning, &dev->scanning_tpdos);
 
 	if (runs != tpdo->running) {
 		tpdo->running = runs;
@@ -225,7 +243,7 @@ static int add_one(struct vco_device *dev, u16 index)
 
 	if (!tpdo)
 		return -ENOMEM;
-	list_add_tail(&tpdo->in_device, &dev->tpdos);
+	INIT_LIST_HEAD(&tpdo->in_scanning);
 	vco_outbox_init(dev, &tpdo->outbox, frame_taken);
 	vco_inbox_init(dev, &tpdo->requests, receive_request);
 	vco_timer_init(dev, &tpdo->event_timer, event_timer_elapsed);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The requests that concern one node: its entries, signals and errors. */
 
+#include <linux/seq_buf.h>
 #include <linux/slab.h>
 
 #include "../registry.h"
@@ -111,27 +112,47 @@ int vco_call_set_entry(struct vco_call *call, struct vco_bench *bench, struct vc
 	return err;
 }
 
+static const char *word_of(const struct vco_signal *signal, unsigned int position)
+{
+	return signal->type->words ? signal->type->words[position] : NULL;
+}
+
+static void print_signal(struct seq_buf *text, const struct vco_signal *signal)
+{
+	char value[VCO_NUMBER_SIZE];
+	unsigned int i;
+
+	seq_buf_printf(text, "%s %s %s", signal->name,
+		       vco_signal_format(signal->type, signal->value, value),
+		       signal->written ? "rw" : "ro");
+	for (i = 0; word_of(signal, i); i++)
+		seq_buf_printf(text, " %s", word_of(signal, i));
+	seq_buf_printf(text, "\n");
+}
+
 /* With the bus locked throughout, so that the values are of one moment. */
 static int list_signals(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)
 {
-	char value[VCO_NUMBER_SIZE], *text;
 	struct vco_signal *signal;
+	struct seq_buf text;
+	unsigned int i;
 	size_t room = 1;
 
-	list_for_each_entry(signal, &node->signals, in_node)
+	list_for_each_entry(signal, &node->signals, in_node) {
 		room += SIGNAL_LINE_SIZE;
-	text = kvmalloc(room, GFP_KERNEL_ACCOUNT);
-	if (!text)
+		for (i = 0; word_of(signal, i); i++)
+			room += strlen(word_of(signal, i)) + 1;
+	}
+	call->data = kvmalloc(room, GFP_KERNEL_ACCOUNT);
+	if (!call->data)
 		return -ENOMEM;
 
+	seq_buf_init(&text, call->data, room);
 	vco_bus_lock(&bench->bus);
 	list_for_each_entry(signal, &node->signals, in_node)
-		call->size += scnprintf(text + call->size, room - call->size, "%s %s %s\n",
-					signal->name,
-					vco_signal_format(signal->type, signal->value, value),
-					signal->written ? "rw" : "ro");
+		print_signal(&text, signal);
 	vco_bus_unlock(&bench->bus);
-	call->data = text;
+	call->size = seq_buf_used(&text);
 	return 0;
 }
 

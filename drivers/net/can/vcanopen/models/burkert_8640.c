@@ -194,15 +194,19 @@ static bool is_low(const struct supply *supply)
 	return supply->volts.value < SUPPLY_LOWEST;
 }
 
-static void drive_valves(void *owner)
+static void drive_valves(struct island *island)
 {
-	struct island *island = owner;
 	unsigned int i;
 	u32 mask = 0;
 
 	for (i = 0; i < VALVE_BYTES && !is_low(&island->valve_supply); i++)
 		mask |= island->io->outputs[i] << i * BITS_PER_BYTE;
 	vco_bank_drive(&island->valves, mask);
+}
+
+static void output_changed(void *owner, unsigned int byte)
+{
+	drive_valves(owner);
 }
 
 static void watch_supplies(struct island *island)
@@ -315,7 +319,7 @@ static int attach(struct vco_build *build)
 
 	if (!island)
 		return -ENOMEM;
-	island->io = vco_cia401_add(dev, true, drive_valves, island);
+	island->io = vco_cia401_add(dev, true, output_changed, island);
 	if (!island->io)
 		return -ENOMEM;
 

@@ -25,6 +25,7 @@ static const struct {
 };
 
 struct terminals {
+	struct vco_part part;
 	struct vco_digital_io *io;
 	struct vco_bank inputs, outputs;
 };
@@ -70,19 +71,14 @@ void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 level
 }
 
 /* An output that the filter masks out keeps its level. */
-static void drive_output(struct vco_digital_io *io, unsigned int byte)
-{
-	io->outputs[byte] = blend(io->outputs[byte],
-				  bits(io, VCO_DO_STATE, byte) ^ bits(io, VCO_DO_POLARITY, byte),
-				  bits(io, VCO_DO_FILTER, byte));
-}
-
-static void output_written(void *owner, unsigned int byte)
+static void drive_output(void *owner, unsigned int byte)
 {
 	struct vco_digital_io *io = owner;
 
-	drive_output(io, byte);
-	io->outputs_changed(io->owner);
+	io->outputs[byte] = blend(io->outputs[byte],
+				  bits(io, VCO_DO_STATE, byte) ^ bits(io, VCO_DO_POLARITY, byte),
+				  bits(io, VCO_DO_FILTER, byte));
+	io->output_changed(io->owner, byte);
 }
 
 /* An output whose mode bit is set takes its fault value as its level. The others hold. */
@@ -100,7 +96,20 @@ static void enter_fault_state(struct vco_part *part)
 		vco_plane_publish(state, byte, U8_MAX);
 		drive_output(io, byte);
 	}
-	io->outputs_changed(io->owner);
+}
+
+/* A terminal starts where the dictionary says it is, and moves if a user changes that. */
+static void follow_power_on_values(struct vco_digital_io *io)
+{
+	unsigned int byte;
+
+	for (byte = 0; byte < VCO_PLANE_BYTES; byte++) {
+		u8 value = bits(io, VCO_DI_STATE, byte);
+
+		io->inputs[byte] = blend(io->inputs[byte], value ^ bits(io, VCO_DI_POLARITY, byte),
+					 value ^ io->initial[byte]);
+		io->initial[byte] = value;
+	}
 }
 
 static void io_reset(struct vco_part *part)
@@ -110,24 +119,26 @@ static void io_reset(struct vco_part *part)
 
 	for (i = 0; i < VCO_DIGITAL_PLANES; i++)
 		vco_plane_load(&io->planes[i]);
+	follow_power_on_values(io);
 	for (i = 0; i < vco_plane_size(&io->planes[VCO_DI_STATE]); i++)
 		read_input(io, i);
 
 	memset(io->outputs, 0, sizeof(io->outputs));
 	for (i = 0; i < vco_plane_size(&io->planes[VCO_DO_STATE]); i++)
 		drive_output(io, i);
-	io->outputs_changed(io->owner);
 }
 
 static void io_state_changed(struct vco_part *part)
 {
 	struct vco_digital_io *io = to_io(part);
+	unsigned int byte;
 
 	if (part->dev->state == VCO_STOPPED) {
 		enter_fault_state(part);
 	} else if (part->dev->state == VCO_OFF) {
 		memset(io->outputs, 0, sizeof(io->outputs));
-		io->outputs_changed(io->owner);
+		for (byte = 0; byte < vco_plane_size(&io->planes[VCO_DO_STATE]); byte++)
+			io->output_changed(io->owner, byte);
 	}
 }
 
@@ -141,7 +152,7 @@ static void bind_plane(struct vco_digital_io *io, enum vco_digital_plane which, 
 	plane->fill = layouts[which].fill;
 	plane->owner = io;
 	if (which != VCO_DI_STATE)
-		plane->written = which < VCO_DO_STATE ? read_input : output_written;
+		plane->written = which < VCO_DO_STATE ? read_input : drive_output;
 	/* Storing parameters must not make a valve open at the next power-on. */
 	vco_plane_bind(plane, which == VCO_DO_STATE ? VCO_VOLATILE : 0);
 }
@@ -151,7 +162,8 @@ static void bind_plane(struct vco_digital_io *io, enum vco_digital_plane which, 
  * something else there. Returns NULL when out of memory.
  */
 struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool bytes_only,
-				      void (*outputs_changed)(void *owner), void *owner)
+				      void (*output_changed)(void *owner, unsigned int byte),
+				      void *owner)
 {
 	static const struct vco_part_ops ops = {
 		.reset_application = io_reset,
@@ -164,7 +176,7 @@ struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool bytes_only,
 	if (!io)
 		return NULL;
 
-	io->outputs_changed = outputs_changed;
+	io->output_changed = output_changed;
 	io->owner = owner;
 	for (i = 0; i < VCO_DIGITAL_PLANES; i++)
 		bind_plane(io, i, bytes_only);
@@ -173,9 +185,8 @@ struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool bytes_only,
 	    (io->planes[VCO_DI_RISING].channels || io->planes[VCO_DI_FALLING].channels))
 		io->planes[VCO_DI_ANY_CHANGE].fill = 0;
 
-	/* The terminals start where the dictionary's values say they are. */
-	for (i = 0; i < VCO_PLANE_BYTES; i++)
-		io->inputs[i] = bits(io, VCO_DI_STATE, i) ^ bits(io, VCO_DI_POLARITY, i);
+	memcpy(io->inputs, io->planes[VCO_DI_POLARITY].bytes, sizeof(io->inputs));
+	follow_power_on_values(io);
 	return io;
 }
 
@@ -188,22 +199,32 @@ static void inputs_written(struct vco_bank *bank)
 		vco_cia401_set_input(terminals->io, byte, vco_bank_get_byte(bank, byte));
 }
 
-static void show_outputs(void *owner)
+static void show_inputs(struct vco_part *part)
+{
+	struct terminals *terminals = container_of(part, struct terminals, part);
+	unsigned int byte;
+
+	for (byte = 0; byte * BITS_PER_BYTE < terminals->inputs.count; byte++)
+		vco_bank_drive_byte(&terminals->inputs, byte, terminals->io->inputs[byte]);
+}
+
+static void show_output(void *owner, unsigned int byte)
 {
 	struct terminals *terminals = owner;
 
-	vco_bank_drive_bytes(&terminals->outputs, terminals->io->outputs);
+	vco_bank_drive_byte(&terminals->outputs, byte, terminals->io->outputs[byte]);
 }
 
 int vco_cia401_add_terminals(struct vco_build *build, bool bytes_only)
 {
-	struct terminals *terminals = vco_device_zalloc(build->dev, sizeof(*terminals));
+	static const struct vco_part_ops ops = { .restart = show_inputs };
+	struct terminals *terminals = vco_part_new(build->dev, struct terminals, &ops);
 	unsigned int inputs, outputs;
 	int err = 0;
 
 	if (!terminals)
 		return -ENOMEM;
-	terminals->io = vco_cia401_add(build->dev, bytes_only, show_outputs, terminals);
+	terminals->io = vco_cia401_add(build->dev, bytes_only, show_output, terminals);
 	if (!terminals->io)
 		return -ENOMEM;
 
@@ -214,6 +235,6 @@ int vco_cia401_add_terminals(struct vco_build *build, bool bytes_only)
 	if (outputs && !err)
 		err = vco_bank_add(build, &terminals->outputs, "output", outputs, NULL);
 	if (!err)
-		vco_bank_drive_bytes(&terminals->inputs, terminals->io->inputs);
+		show_inputs(&terminals->part);
 	return err;
 }

@@ -25,12 +25,14 @@ struct vco_digital_io {
 	struct vco_plane planes[VCO_DIGITAL_PLANES];
 	/* The levels at the terminals. */
 	u8 inputs[VCO_PLANE_BYTES], outputs[VCO_PLANE_BYTES];
-	void (*outputs_changed)(void *owner);
+	u8 initial[VCO_PLANE_BYTES];	/* the inputs' power-on values, as last seen */
+	void (*output_changed)(void *owner, unsigned int byte);
 	void *owner;
 };
 
 struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool bytes_only,
-				      void (*outputs_changed)(void *owner), void *owner);
+				      void (*output_changed)(void *owner, unsigned int byte),
+				      void *owner);
 void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 levels);
 
 /* Behaviour and plain signals for whichever objects the dictionary has. */

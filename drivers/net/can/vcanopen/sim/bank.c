@@ -26,14 +26,15 @@ void vco_bank_drive(struct vco_bank *bank, u64 mask)
 	update_mask(bank);
 }
 
-/* For a bank of any size: eight bits to a byte, the first in the lowest. */
-void vco_bank_drive_bytes(struct vco_bank *bank, const u8 *bytes)
+/* For a bank of any size: eight bits at a time. */
+void vco_bank_drive_byte(struct vco_bank *bank, unsigned int byte, u8 levels)
 {
-	unsigned int i;
+	unsigned int first = byte * BITS_PER_BYTE, i;
 
-	for (i = 0; i < bank->count; i++)
-		vco_signal_drive(&bank->bits[i], bytes[i / BITS_PER_BYTE] >> i % BITS_PER_BYTE & 1);
-	update_mask(bank);
+	for (i = 0; i < BITS_PER_BYTE && first + i < bank->count; i++)
+		vco_signal_drive(&bank->bits[first + i], levels >> i & 1);
+	if (first < MASK_BITS)
+		update_mask(bank);
 }
 
 u8 vco_bank_get_byte(const struct vco_bank *bank, unsigned int byte)

@@ -16,7 +16,7 @@ struct vco_bank {
 int vco_bank_add(struct vco_build *build, struct vco_bank *bank, const char *name,
 		 unsigned int count, void (*written)(struct vco_bank *bank));
 void vco_bank_drive(struct vco_bank *bank, u64 mask);
-void vco_bank_drive_bytes(struct vco_bank *bank, const u8 *bytes);
+void vco_bank_drive_byte(struct vco_bank *bank, unsigned int byte, u8 levels);
 u8 vco_bank_get_byte(const struct vco_bank *bank, unsigned int byte);
 
 static inline u64 vco_bank_get(const struct vco_bank *bank)

@@ -142,7 +142,7 @@ static int build_device(struct vco_node *node, const struct vco_options *options
 struct vco_node *vco_node_create(const char *name, const struct vco_options *options,
 				 struct vco_why *why)
 {
-	struct vco_node *node = kzalloc(sizeof(*node), GFP_KERNEL);
+	struct vco_node *node = kzalloc(sizeof(*node), GFP_KERNEL_ACCOUNT);
 	int err;
 
 	if (!node)

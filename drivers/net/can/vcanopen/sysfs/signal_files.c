@@ -36,7 +36,7 @@ static int signal_apply(struct vco_dir *dir, struct vco_file *file, char *text,
 
 int vco_signal_file_add(struct vco_dir *dir, struct vco_signal *signal)
 {
-	struct signal_file *added = kzalloc(sizeof(*added), GFP_KERNEL);
+	struct signal_file *added = kzalloc(sizeof(*added), GFP_KERNEL_ACCOUNT);
 	struct kernfs_node *folder;
 	int err;
 
