@@ -2,6 +2,7 @@
 /* Plays trace files against the module and prints KTAP. See Documentation/testing.rst. */
 
 #include <fnmatch.h>
+#include <fcntl.h>
 #include <net/if.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -134,6 +135,16 @@ static const char *step_set(char *arguments)
 	return write_to(path, arguments);
 }
 
+/* Through one open file, since opening takes a debug kernel milliseconds. */
+static const char *step_pulse(char *arguments)
+{
+	int fd = open(path_of(arguments), O_WRONLY);
+	bool failed = fd < 0 || !write_all(fd, "1", 1) || !write_all(fd, "0", 1);
+
+	close(fd);
+	return failed ? "cannot write it" : NULL;
+}
+
 static const char *step_is(char *arguments)
 {
 	const char *path = path_of(strsep(&arguments, " "));
@@ -181,7 +192,7 @@ static const char *run_step(char *line)
 		{ ">", step_send }, { "<", step_expect }, { "quiet", step_quiet },
 		{ "ignore", step_ignore }, { "node", step_node },
 		{ "set", step_set }, { "is", step_is }, { "link", step_link },
-		{ "$", step_shell },
+		{ "pulse", step_pulse }, { "$", step_shell },
 	};
 	const char *word = strsep(&line, " ");
 	size_t i;
