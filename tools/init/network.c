@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <sys/param.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "init.h"
@@ -27,31 +26,26 @@ static void link_up(const char *name)
 	close(fd);
 }
 
+static void exec_up(const void *data)
+{
+	const struct job *job = data;
+
+	if (!chdir(job->cwd))
+		execl(job->tool, "vcanopen", "up", "--", job->bench, NULL);
+	die("cannot run %s in the guest: %m", job->tool);
+}
+
 /* Passes on what "up" says: warnings, or why it failed. */
 static void bench_up(const struct job *job)
 {
-	int ends[2], status;
 	size_t length, sent;
-	char *said;
-	pid_t child;
+	bool succeeded;
+	const char *said = output_of(exec_up, job, &length, &succeeded);
 
-	child = pipe(ends) ? -1 : fork();
-	if (child < 0)
-		die("cannot start a process in the guest: %m");
-	if (!child) {
-		dup2(ends[1], STDERR_FILENO);
-		if (!chdir(job->cwd))
-			execl(job->tool, "vcanopen", "up", "--", job->bench, NULL);
-		die("cannot run %s in the guest: %m", job->tool);
-	}
-
-	close(ends[1]);
-	said = read_to_end(ends[0], &length);
-	close(ends[0]);
 	for (sent = 0; sent < length; sent += RECORD_DATA_MAX)
 		channel_send(&host, RECORD_STDERR, said + sent,
 			     MIN(length - sent, RECORD_DATA_MAX));
-	if (waitpid(child, &status, 0) != child || status)
+	if (!succeeded)
 		die("the bench did not come up");
 }
 

@@ -145,3 +145,26 @@ void *grow_array(void *array, size_t count, size_t size)
 	memset((char *)array + count * size, 0, size);
 	return array;
 }
+
+/* Calls @run in a child, and returns what that wrote to standard output and error. */
+char *output_of(void (*run)(const void *data), const void *data, size_t *length, bool *succeeded)
+{
+	int ends[2], status;
+	pid_t child = pipe(ends) ? -1 : fork();
+	char *text;
+
+	if (child < 0)
+		die("cannot start a process: %m");
+	if (!child) {
+		dup2(ends[1], STDOUT_FILENO);
+		dup2(ends[1], STDERR_FILENO);
+		run(data);
+		exit(EXIT_SUCCESS);
+	}
+
+	close(ends[1]);
+	text = read_to_end(ends[0], length);
+	close(ends[0]);
+	*succeeded = waitpid(child, &status, 0) == child && !status;
+	return text;
+}

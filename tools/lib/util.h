@@ -36,6 +36,7 @@ bool write_all(int fd, const void *data, size_t length);
 bool write_file(const char *path, const char *text);
 char *read_to_end(int fd, size_t *length);
 char *read_file(const char *path, size_t *length);
+char *output_of(void (*run)(const void *data), const void *data, size_t *length, bool *succeeded);
 int shell_status(int wait_status);
 
 #endif

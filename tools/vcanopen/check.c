@@ -6,11 +6,6 @@
 
 #include "bench/bench.h"
 
-static bool has(const struct dictionary *dictionary, uint16_t index)
-{
-	return dictionary_objects(dictionary, index, index + 1);
-}
-
 static struct strings services_of(const struct dictionary *dictionary)
 {
 	static const struct {
@@ -30,9 +25,9 @@ static struct strings services_of(const struct dictionary *dictionary)
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(by_object); i++)
-		if (has(dictionary, by_object[i].index))
+		if (dictionary_has(dictionary, by_object[i].index))
 			strings_add(&services, "%s", by_object[i].name);
-	if (has(dictionary, VCO_OBJ_NMT_STARTUP) &&
+	if (dictionary_has(dictionary, VCO_OBJ_NMT_STARTUP) &&
 	    !(dictionary_get(dictionary, VCO_OBJ_NMT_STARTUP, 0) & VCO_STARTUP_WAIT))
 		strings_add(&services, "self-start");
 	if (dictionary->features & VCO_HAS_MPDO)
@@ -105,12 +100,15 @@ static void show_bus(const struct bus_plan *bus)
 				     text_of("%s, %zu entries", node->eds, node->dictionary.count));
 }
 
+static const char *key_of(const struct setting *setting)
+{
+	const char *prefix = setting_prefixes[setting->kind];
+
+	return prefix ? text_of("%s.%s", prefix, setting->name) : setting->name;
+}
+
 static void bus_to_json(const struct bus_plan *bus)
 {
-	static const char *const prefixes[] = {
-		[SETTING_OPTION] = "", [SETTING_NEW_SIGNAL] = "new_signal.",
-		[SETTING_OBJECT] = "object.", [SETTING_SIGNAL] = "signal.",
-	};
 	const struct node_plan *node;
 	size_t i;
 
@@ -129,8 +127,7 @@ static void bus_to_json(const struct bus_plan *bus)
 		json_raw("node_id", "%lu", node->id);
 		json_open("settings", '{');
 		for (i = 0; i < node->count; i++)
-			json_text(text_of("%s%s", prefixes[node->settings[i].kind],
-					  node->settings[i].name), node->settings[i].value);
+			json_text(key_of(&node->settings[i]), node->settings[i].value);
 		json_close('}');
 		json_close('}');
 	}

@@ -5,6 +5,10 @@
 
 #include "commands.h"
 
+#define ABOUT_ITEMS \
+	"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered and\n" \
+	"factory_reset; an entry as INDEX.SUB in hex; or stored.INDEX.SUB.\n"
+
 const struct command commands[] = {
 	{
 		"run", NULL, 0, 0, "",
@@ -66,16 +70,14 @@ const struct command commands[] = {
 		"get", get_main, 2, 2, "-i --json",
 		"NODE ITEM [--json]",
 		"print a signal, an attribute or an entry",
-		"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered and\n"
-		"factory_reset; an entry as INDEX.SUB in hex; or stored.INDEX.SUB.\n"
+		ABOUT_ITEMS
 		"Numbers come in decimal, strings as they are, other bytes in hex.\n",
 		"temp 1017.0",
 	}, {
 		"set", set_main, 3, INT_MAX, "-i",
 		"NODE ITEM VALUE...",
 		"change a signal, an attribute or an entry",
-		"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered and\n"
-		"factory_reset; an entry as INDEX.SUB in hex; or stored.INDEX.SUB.\n"
+		ABOUT_ITEMS
 		"An entry is set as by the device's firmware: it may be read-only, and it\n"
 		"triggers PDOs. Put -- before a text that starts with a dash.\n",
 		"temp temperature1 85.5",
@@ -83,8 +85,7 @@ const struct command commands[] = {
 		"wait", wait_main, 3, 4, "-i --for --timeout",
 		"NODE ITEM [not|above|below] VALUE [--for TIME] [--timeout TIME]",
 		"wait until an item has a value",
-		"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered and\n"
-		"factory_reset; an entry as INDEX.SUB in hex; or stored.INDEX.SUB.\n"
+		ABOUT_ITEMS
 		"\n"
 		"  --for TIME      the condition must last this long\n"
 		"  --timeout TIME  give up after this long, with exit status 124\n",

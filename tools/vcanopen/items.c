@@ -173,8 +173,7 @@ int set_main(const struct args *args)
 		cause = set_attribute(&item, value);
 	else
 		cause = module_set_entry(&item.target, item.which, item.index, item.sub, value);
-	if (cause)
-		die("%s", cause);
+	must(cause);
 	return EXIT_DONE;
 }
 

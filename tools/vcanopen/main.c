@@ -48,6 +48,13 @@ void die(const char *format, ...)
 	exit(failure_status);
 }
 
+/* For a call that returns NULL, or the cause of its failure. */
+void must(const char *cause)
+{
+	if (cause)
+		die("%s", cause);
+}
+
 void usage_error(const char *format, ...)
 {
 	va_list args;

@@ -49,7 +49,6 @@ int add_main(const struct args *args)
 {
 	struct node_plan node = { .name = args->words[0], .place = "" };
 	struct target target;
-	const char *cause;
 	int i;
 
 	for (i = 2; i < args->count; i++) {
@@ -67,9 +66,7 @@ int add_main(const struct args *args)
 
 	target = pick_bus(args->bus);
 	node_plan_stage(&node, target.fd);
-	cause = module_do(&target, VCANOPEN_COMMIT, 0, NULL, NULL, 0);
-	if (cause)
-		die("%s", cause);
+	must(module_do(&target, VCANOPEN_COMMIT, 0, NULL, NULL, 0));
 	warn_of_twins(target, &node);
 	module_await_boot(&target);
 	return EXIT_DONE;
@@ -78,10 +75,8 @@ int add_main(const struct args *args)
 int del_main(const struct args *args)
 {
 	struct target target = pick_node(args->bus, args->words[0]);
-	const char *cause = module_do(&target, VCANOPEN_DEL_NODE, 0, NULL, NULL, 0);
 
-	if (cause)
-		die("%s", cause);
+	must(module_do(&target, VCANOPEN_DEL_NODE, 0, NULL, NULL, 0));
 	return EXIT_DONE;
 }
 

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "module/module.h"
@@ -196,27 +195,18 @@ static void show_status(const struct args *args)
 	}
 }
 
+static void show_status_of(const void *args)
+{
+	show_status(args);
+}
+
 /* In a child, whose memory goes with it. NULL if it failed, as when a node went meanwhile. */
 static char *capture_status(const struct args *args)
 {
-	int ends[2], status;
-	char *text;
-	pid_t child;
+	bool succeeded;
+	char *text = output_of(show_status_of, args, NULL, &succeeded);
 
-	child = pipe(ends) ? -1 : fork();
-	if (child < 0)
-		die("cannot start a process: %m");
-	if (!child) {
-		dup2(ends[1], STDOUT_FILENO);
-		dup2(ends[1], STDERR_FILENO);
-		show_status(args);
-		exit(EXIT_DONE);
-	}
-
-	close(ends[1]);
-	text = read_to_end(ends[0], NULL);
-	close(ends[0]);
-	if (waitpid(child, &status, 0) == child && !status)
+	if (succeeded)
 		return text;
 	free(text);
 	return NULL;

@@ -27,6 +27,7 @@ struct args {
 /* main.c */
 __printf(1, 2) void say(const char *format, ...);
 __noreturn __printf(1, 2) void usage_error(const char *format, ...);
+void must(const char *cause);
 __noreturn void show_help(void);
 
 /* suggest.c */

@@ -68,6 +68,8 @@ void node_plan_check(struct node_plan *node);
 void node_plan_stage(const struct node_plan *node, int fd);
 
 /* bench_file.c */
+/* What the key of each kind of setting has before its dot; NULL for an option. */
+extern const char *const setting_prefixes[];
 bool is_bench(const struct ini *ini);
 struct bench bench_parse(const struct ini *ini);
 struct bench bench_load(const struct ini *ini);

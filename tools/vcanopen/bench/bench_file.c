@@ -12,12 +12,10 @@
 #define DEFAULT_BUS	"can0"
 #define COMMENT_MARKS	";#"
 
-static const struct {
-	const char *prefix;
-	enum setting_kind kind;
-} prefixes[] = {
-	{ "signal", SETTING_SIGNAL }, { "object", SETTING_OBJECT },
-	{ "new_signal", SETTING_NEW_SIGNAL },
+const char *const setting_prefixes[] = {
+	[SETTING_NEW_SIGNAL] = "new_signal",
+	[SETTING_OBJECT] = "object",
+	[SETTING_SIGNAL] = "signal",
 };
 
 static const char *place_at(const struct ini *ini, unsigned int line)
@@ -148,18 +146,18 @@ static struct setting setting_of(const struct ini *ini, const struct ini_key *ke
 	struct strings known = {};
 	uint16_t index;
 	uint8_t sub;
-	size_t i;
 
 	if (!rest)
 		return setting;
 
-	for (i = 0; i < ARRAY_SIZE(prefixes) && strcasecmp(prefix, prefixes[i].prefix); i++)
-		strings_add(&known, "%s", prefixes[i].prefix);
-	if (i == ARRAY_SIZE(prefixes))
+	for (setting.kind = SETTING_SIGNAL;
+	     setting.kind != SETTING_OPTION && strcasecmp(prefix, setting_prefixes[setting.kind]);
+	     setting.kind--)
+		strings_add(&known, "%s", setting_prefixes[setting.kind]);
+	if (setting.kind == SETTING_OPTION)
 		fail_at(ini->path, key->line, "no key starts with " QUOTED "%s", prefix,
 			suggest(prefix, &known));
 
-	setting.kind = prefixes[i].kind;
 	setting.name = rest;
 	if (setting.kind == SETTING_OBJECT) {
 		setting.value = unquoted(key->value, COMMENT_MARKS);

@@ -32,12 +32,6 @@ static void undo_changes(void)
 	}
 }
 
-static void must(const char *cause)
-{
-	if (cause)
-		die("%s", cause);
-}
-
 static uint32_t parse_user(const char *name)
 {
 	const struct passwd *user = getpwnam(name);

@@ -69,6 +69,11 @@ void *dictionary_to_image(const struct dictionary *dictionary, size_t *size);
 struct entry entry_of_image(const struct vcanopen_image *image, size_t position);
 struct dictionary dictionary_of_image(const struct vcanopen_image *image);
 
+static inline bool dictionary_has(const struct dictionary *dictionary, uint16_t index)
+{
+	return dictionary_objects(dictionary, index, index + 1);
+}
+
 static inline bool is_mapping(uint16_t index)
 {
 	return (index >= VCO_OBJ_RPDO_MAPPING && index < VCO_OBJ_TPDO_COMMUNICATION) ||

@@ -108,7 +108,7 @@ static void read_device(struct import *import, const struct ini_section *info)
 
 static void check_mandatory(const struct import *import, uint16_t index)
 {
-	if (!dictionary_objects(&import->dictionary, index, index + 1))
+	if (!dictionary_has(&import->dictionary, index))
 		warn_at(import->path, import->dictionary.entries->line,
 			"%04X is missing, though every device must have it", index);
 }

@@ -5,12 +5,8 @@
 
 #include "import.h"
 
-#define PDOS_MAX		512
 #define PREDEFINED_PDOS		4
 #define PDO_ID_STEP		0x100
-#define MAPPING_OFFSET		(VCO_OBJ_RPDO_MAPPING - VCO_OBJ_RPDO_COMMUNICATION)
-#define PDO_BITS		64
-#define SIGNATURE_SAVE		0x65766173
 
 static const struct direction {
 	const char *count_key, *name, *mapping_name;
@@ -55,13 +51,13 @@ static void add_pdo(struct import *import, const struct direction *direction, ui
 		if ((fields | 1) >> i & 1)
 			add_field(import, object, i + 1, pdo_fields[i].name, pdo_fields[i].type);
 
-	object.index += MAPPING_OFFSET;
+	object.index += VCO_MAPPING_OFFSET;
 	object.object_name = direction->mapping_name;
 	if (sections_find(import, object.index, ROLE_OBJECT, 0) ||
 	    sections_find(import, object.index, ROLE_SUB, 0))
 		return;
 	add_field(import, object, 0, "Number of mapped objects", VCO_U8);
-	for (i = 1; i <= PDO_BITS / import->dictionary.granularity; i++)
+	for (i = 1; i <= VCO_PDO_BITS / import->dictionary.granularity; i++)
 		add_field(import, object, i, text_of("Mapped object %u", i), VCO_U32);
 }
 
@@ -77,17 +73,16 @@ void add_implicit_pdos(struct import *import, const struct ini_section *info)
 
 	for (direction = directions; direction < directions + ARRAY_SIZE(directions); direction++) {
 		uint64_t wanted = key_number_or(import, info, direction->count_key, 0);
-		uint32_t index, end = direction->index + PDOS_MAX;
+		uint32_t index, end = direction->index + VCO_PDOS_MAX;
 		struct dictionary described = import->dictionary;
 		size_t count = dictionary_objects(&described, direction->index, end);
 
 		for (index = direction->index; index < end && count < wanted; index++) {
 			/* The array may have moved, but its first entries are still in order. */
 			described.entries = import->dictionary.entries;
-			if (dictionary_objects(&described, index, index + 1) ||
-			    (dictionary_objects(&described, index + MAPPING_OFFSET,
-						index + MAPPING_OFFSET + 1) &&
-			     !sections_find(import, index + MAPPING_OFFSET, ROLE_OBJECT, 0)))
+			if (dictionary_has(&described, index) ||
+			    (dictionary_has(&described, index + VCO_MAPPING_OFFSET) &&
+			     !sections_find(import, index + VCO_MAPPING_OFFSET, ROLE_OBJECT, 0)))
 				continue;
 			add_pdo(import, direction, index, compact, fields);
 			count++;
@@ -128,7 +123,7 @@ static uint8_t count_of(const struct dictionary *dictionary, uint16_t index)
 		return 0;
 	if (!is_mapping(index))
 		return dictionary_seek(dictionary, index + 1, 0)[-1].sub;
-	while (count < PDO_BITS && dictionary_get(dictionary, index, count + 1))
+	while (count < VCO_PDO_BITS && dictionary_get(dictionary, index, count + 1))
 		count++;
 	return count;
 }
@@ -176,7 +171,7 @@ static void check_limits(const struct import *import, struct entry *entry)
 	if (!(entry->flags & VCO_LIMITED) || !(entry->flags & VCO_WO))
 		return;
 
-	if ((is_command && entry->max < SIGNATURE_SAVE) ||
+	if ((is_command && entry->max < VCO_SIGNATURE_SAVE) ||
 	    (is_cob_id && entry->max <= VCO_COB_INVALID)) {
 		warn_at(import->path, entry->line,
 			"the limits of %04X.%X shut out values that CiA 301 needs; ignored",
@@ -236,7 +231,7 @@ static void check_mapping(struct import *import, const struct entry *count)
 		if (!bits)
 			return;
 	}
-	if (total > PDO_BITS)
+	if (total > VCO_PDO_BITS)
 		warn_at(import->path, count->line, "%04X maps %u bits; the PDO stays silent",
 			count->index, total);
 }

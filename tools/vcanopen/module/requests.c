@@ -83,8 +83,7 @@ static void *fetch(const struct target *target, struct vcanopen_request request,
 		free(data);
 		return NULL;
 	}
-	if (cause)
-		die("%s", cause);
+	must(cause);
 	data[request.data_size] = '\0';
 	if (size)
 		*size = request.data_size;

@@ -83,7 +83,7 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 }
 
 /* Puts bytes of a fitting length into an entry. Returns whether it changed. */
-static bool put(struct vco_entry *entry, const u8 *data, u32 length)
+bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length)
 {
 	if (vco_entry_is_number(entry))
 		return !(entry->flags & VCO_COMMAND) &&
@@ -109,7 +109,7 @@ u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *
 	u32 abort = check_bytes(entry, data, length);
 
 	if (!abort)
-		vco_access_written(dev, entry, put(entry, data, length));
+		vco_access_written(dev, entry, vco_access_put(entry, data, length));
 	return abort;
 }
 
@@ -126,7 +126,7 @@ u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8
 	if (abort)
 		return abort;
 
-	changed = put(entry, data, length);
+	changed = vco_access_put(entry, data, length);
 	if (!vco_is_connected(dev))
 		return 0;
 	if (entry->flags & VCO_WO)

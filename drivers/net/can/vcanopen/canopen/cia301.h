@@ -23,6 +23,15 @@
 #define VCO_COB_PRODUCER		0x40000000	/* of SYNC and TIME */
 #define VCO_COB_EXTENDED		0x20000000
 
+#define VCO_PDOS_MAX			512	/* in each direction */
+#define VCO_PDO_BITS			64
+/* From a PDO's communication parameter to its mapping. */
+#define VCO_MAPPING_OFFSET		0x200
+
+/* For 1010h and 1011h. */
+#define VCO_SIGNATURE_SAVE		0x65766173	/* "save" */
+#define VCO_SIGNATURE_LOAD		0x64616f6c	/* "load" */
+
 /* PDO transmission types. */
 #define VCO_PDO_ACYCLIC			0
 #define VCO_PDO_EVERY_SYNC		1
@@ -53,7 +62,6 @@ enum vco_index {
 	VCO_OBJ_SYNC_COB_ID		= 0x1005,
 	VCO_OBJ_SYNC_PERIOD		= 0x1006,
 	VCO_OBJ_SYNC_WINDOW		= 0x1007,
-	VCO_OBJ_DEVICE_NAME		= 0x1008,
 	VCO_OBJ_GUARD_TIME		= 0x100c,
 	VCO_OBJ_LIFE_TIME_FACTOR	= 0x100d,
 	VCO_OBJ_STORE			= 0x1010,

@@ -156,7 +156,6 @@ int vco_scanner_add(struct vco_device *dev)
 	static const struct vco_part_ops ops = { .connect = scanner_connect };
 	static const struct vco_hook hook = { .written = list_written };
 	struct vco_span list = vco_od_span(&dev->od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER);
-	struct vco_entry *entry;
 
 	if (list.next == list.end)
 		return 0;
@@ -165,8 +164,6 @@ int vco_scanner_add(struct vco_device *dev)
 		return -ENOMEM;
 
 	INIT_KFIFO(dev->scanner->backlog);
-	while ((entry = vco_span_next(&list)))
-		if (vco_entry_is_number(entry))
-			vco_entry_hook(entry, &hook, &dev->scanner->part);
+	vco_od_hook(&dev->od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER, &hook, &dev->scanner->part);
 	return 0;
 }

@@ -226,6 +226,16 @@ void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *
 	entry->owner = owner;
 }
 
+/* Hooks the numbers in a range of indices. */
+void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, od, from, to)
+		if (vco_entry_is_number(entry))
+			vco_entry_hook(entry, hook, owner);
+}
+
 /* Sets the stored or the power-on value, from bytes of a fitting length. */
 void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length)
 {

@@ -146,6 +146,7 @@ bool vco_entry_set_fixed(struct vco_entry *entry, s64 value);
 bool vco_entry_set(struct vco_entry *entry, u64 value);
 void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer);
 void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner);
+void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner);
 
 static inline u64 vco_od_get(const struct vco_od *od, u16 index, u8 sub, u64 otherwise)
 {

@@ -32,8 +32,6 @@ int vco_partners_add(struct vco_device *dev)
 	vco_od_for_each(entry, &dev->od, VCO_OBJ_EMCY_CONSUMER, VCO_OBJ_EMCY_CONSUMER + 1)
 		if (entry->sub && vco_entry_is_number(entry))
 			vco_entry_hook(entry, &consumer_hook, dev);
-	vco_od_for_each(entry, &dev->od, VCO_OBJ_SDO_CLIENT, VCO_OBJ_SDO_END)
-		if (vco_entry_is_number(entry))
-			vco_entry_hook(entry, &client_hook, dev);
+	vco_od_hook(&dev->od, VCO_OBJ_SDO_CLIENT, VCO_OBJ_SDO_END, &client_hook, dev);
 	return 0;
 }

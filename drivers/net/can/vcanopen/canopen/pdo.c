@@ -7,14 +7,11 @@
 
 #include "pdo.h"
 
-#define MAPPING_OFFSET	0x200	/* from a communication parameter to its mapping */
 #define MAPPING_INDEX	GENMASK(31, 16)
 #define MAPPING_SUB	GENMASK(15, 8)
 #define MAPPING_BITS	GENMASK(7, 0)
 
-#define PDOS_MAX	512
 #define MPDO_BITS	32
-#define PDO_BITS	(CAN_MAX_DLEN * BITS_PER_BYTE)
 
 static struct vco_od *od_of(const struct vco_pdo *pdo)
 {
@@ -28,7 +25,7 @@ static u32 parameter(const struct vco_pdo *pdo, u8 sub, u32 otherwise)
 
 static u32 mapping(const struct vco_pdo *pdo, u8 sub)
 {
-	return vco_od_get(od_of(pdo), pdo->index + MAPPING_OFFSET, sub, 0);
+	return vco_od_get(od_of(pdo), pdo->index + VCO_MAPPING_OFFSET, sub, 0);
 }
 
 static bool is_writable(const struct vco_pdo *pdo, u16 index, u8 sub)
@@ -124,7 +121,7 @@ static u32 check_count(const struct vco_pdo *pdo, u64 count,
 			return VCO_ABORT_NOT_MAPPABLE;
 		bits += field.bits;
 	}
-	return bits > (multiplexed ? MPDO_BITS : PDO_BITS) ? VCO_ABORT_PDO_LENGTH : 0;
+	return bits > (multiplexed ? MPDO_BITS : VCO_PDO_BITS) ? VCO_ABORT_PDO_LENGTH : 0;
 }
 
 static void link_fields(struct vco_pdo *pdo)
@@ -234,26 +231,17 @@ int vco_pdo_add_each(struct vco_device *dev, u16 first,
 {
 	struct vco_entry *entry;
 
-	vco_od_for_each(entry, &dev->od, first, first + PDOS_MAX) {
+	vco_od_for_each(entry, &dev->od, first, first + VCO_PDOS_MAX) {
 		int err;
 
 		if (entry->sub != VCO_PDO_COB_ID || !vco_entry_is_number(entry) ||
-		    !vco_od_number(&dev->od, entry->index + MAPPING_OFFSET, 0))
+		    !vco_od_number(&dev->od, entry->index + VCO_MAPPING_OFFSET, 0))
 			continue;
 		err = add(dev, entry->index);
 		if (err)
 			return err;
 	}
 	return 0;
-}
-
-static void hook_object(struct vco_pdo *pdo, u16 index, const struct vco_hook *hook)
-{
-	struct vco_entry *entry;
-
-	vco_od_for_each(entry, od_of(pdo), index, index + 1)
-		if (vco_entry_is_number(entry))
-			vco_entry_hook(entry, hook, pdo);
 }
 
 int vco_pdo_init(struct vco_pdo *pdo, u16 index, u16 direction,
@@ -265,16 +253,17 @@ int vco_pdo_init(struct vco_pdo *pdo, u16 index, u16 direction,
 	static const struct vco_hook mapping_hook = {
 		.check = mapping_check, .written = mapping_written,
 	};
+	u16 mapping_index = index + VCO_MAPPING_OFFSET;
 	struct vco_entry *first;
 
 	pdo->index = index;
 	pdo->direction = direction;
 	pdo->parameter_changed = parameter_changed;
-	hook_object(pdo, index, &parameter_hook);
-	hook_object(pdo, index + MAPPING_OFFSET, &mapping_hook);
+	vco_od_hook(od_of(pdo), index, index + 1, &parameter_hook, pdo);
+	vco_od_hook(od_of(pdo), mapping_index, mapping_index + 1, &mapping_hook, pdo);
 
-	pdo->field_room = min_t(unsigned int, PDO_BITS,
-				vco_od_array(od_of(pdo), index + MAPPING_OFFSET, &first));
+	pdo->field_room = min_t(unsigned int, VCO_PDO_BITS,
+				vco_od_array(od_of(pdo), mapping_index, &first));
 	pdo->fields = vco_device_zalloc(pdo->part.dev, pdo->field_room * sizeof(*pdo->fields));
 	return pdo->fields ? 0 : -ENOMEM;
 }
@@ -311,19 +300,6 @@ u64 vco_pdo_pack(const struct vco_pdo *pdo)
 	return data;
 }
 
-/* Returns whether the entry changed. */
-static bool put_field(const struct vco_pdo_field *field, u64 value)
-{
-	struct vco_entry *entry = field->entry;
-	__le64 bytes = cpu_to_le64(value);
-
-	if (vco_entry_is_number(entry))
-		return !(entry->flags & VCO_COMMAND) && vco_entry_set(entry, value);
-	entry->present.bytes->length = field->bits / BITS_PER_BYTE;
-	memcpy(entry->present.bytes->data, &bytes, entry->present.bytes->length);
-	return true;
-}
-
 /* All values are in place before any takes effect. One out of range is skipped. */
 void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
 {
@@ -333,12 +309,14 @@ void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
 	for (i = 0; i < pdo->field_count; shift += pdo->fields[i++].bits) {
 		struct vco_entry *entry = pdo->fields[i].entry;
 		u64 value = data >> shift & mask_of(&pdo->fields[i]);
+		__le64 bytes = cpu_to_le64(value);
 
 		if (!entry || !vco_pdo_may_write(entry) ||
 		    (vco_entry_is_number(entry) && vco_access_check(entry, value)))
 			continue;
 		accepted |= BIT_ULL(i);
-		if (put_field(&pdo->fields[i], value))
+		if (vco_access_put(entry, (u8 *)&bytes,
+				   DIV_ROUND_UP(pdo->fields[i].bits, BITS_PER_BYTE)))
 			changed |= BIT_ULL(i);
 	}
 

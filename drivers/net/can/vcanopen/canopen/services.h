@@ -26,6 +26,7 @@ u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length);
 u32 vco_access_check_length(const struct vco_entry *entry, u32 length);
 u32 vco_access_check_range(const struct vco_entry *entry, u64 value);
 u32 vco_access_check(const struct vco_entry *entry, u64 value);
+bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length);
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed);
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length);
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data,

@@ -3,9 +3,6 @@
 
 #include "services.h"
 
-#define SIGNATURE_SAVE	0x65766173	/* "save" */
-#define SIGNATURE_LOAD	0x64616f6c	/* "load" */
-
 /* What their sub-indices read. */
 #define ON_COMMAND	1
 #define BY_ITSELF	2
@@ -30,7 +27,7 @@ static struct group group_of(u8 sub)
 
 static u32 signature_check(void *owner, const struct vco_entry *entry, u64 value)
 {
-	u32 signature = entry->index == VCO_OBJ_STORE ? SIGNATURE_SAVE : SIGNATURE_LOAD;
+	u32 signature = entry->index == VCO_OBJ_STORE ? VCO_SIGNATURE_SAVE : VCO_SIGNATURE_LOAD;
 
 	return value == signature ? 0 : VCO_ABORT_NOT_STORED;
 }
