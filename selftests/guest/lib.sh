@@ -67,3 +67,23 @@ answers() {
 	cansend "${3-can0}" "$1"
 	eventually has_heard "$2"
 }
+
+# shellcheck disable=SC2034 # for the files that source this one
+readonly FULL=$PWD/selftests/devices/full.eds
+readonly BENCH=/run/bench.ini
+
+# bench LINE...
+bench() {
+	printf '%s\n' "$@" >$BENCH
+}
+
+# gives EXPECTED WORD...
+gives() {
+	same "$(vcanopen "${@:2}")" "$1"
+}
+
+# refuses STATUS REASON WORD...
+refuses() {
+	exits "$1" vcanopen "${@:3}"
+	contains "$output" "$2"
+}

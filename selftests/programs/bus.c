@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A raw CAN socket that gives each frame's time on the wire. */
 
+#include <linux/can/error.h>
 #include <linux/can/raw.h>
 #include <linux/net_tstamp.h>
 #include <net/if.h>
@@ -58,6 +59,7 @@ int bus_open(const char *interface)
 	if (bus < 0 || !address.can_ifindex ||
 	    bind(bus, (const struct sockaddr *)&address, sizeof(address)) ||
 	    !set_option(bus, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, 1) ||
+	    !set_option(bus, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, CAN_ERR_MASK) ||
 	    !set_option(bus, SOL_SOCKET, SO_RCVBUFFORCE, SOCKET_BUFFER) ||
 	    !set_option(bus, SOL_SOCKET, SO_TIMESTAMPING, SOF_TIMESTAMPING_RAW_HARDWARE))
 		die("cannot open %s: %m", interface);
@@ -68,6 +70,7 @@ static bool receive_one(int bus, struct seen_frame *seen)
 {
 	struct iovec data = { &seen->frame, sizeof(seen->frame) };
 	struct cmsghdr control[8];
+	const struct timespec *stamps = (struct timespec *)CMSG_DATA(control);
 	struct msghdr message = {
 		.msg_iov = &data, .msg_iovlen = 1,
 		.msg_control = control, .msg_controllen = sizeof(control),
@@ -75,9 +78,13 @@ static bool receive_one(int bus, struct seen_frame *seen)
 
 	if (recvmsg(bus, &message, MSG_DONTWAIT) < 0)
 		return false;
-	if (!CMSG_FIRSTHDR(&message))
+	/* The CAN core makes the frame that reports a restart, and gives it no stamp. */
+	if (CMSG_FIRSTHDR(&message))
+		seen->time_us = microseconds(stamps + STAMP_HARDWARE);
+	else if (seen->frame.can_id == (CAN_ERR_FLAG | CAN_ERR_RESTARTED))
+		seen->time_us = now_us();
+	else
 		die("a frame came with no hardware time stamp");
-	seen->time_us = microseconds((struct timespec *)CMSG_DATA(control) + STAMP_HARDWARE);
 	seen->own = message.msg_flags & MSG_CONFIRM;
 	return true;
 }
@@ -120,8 +127,9 @@ bool frame_parse(const char *text, struct can_frame *frame)
 
 const char *frame_format(const struct can_frame *frame, char text[FRAME_TEXT_SIZE])
 {
-	char *end = text + sprintf(text, "%0*X#", frame->can_id & CAN_EFF_FLAG ? 8 : 3,
-				   frame->can_id & CAN_EFF_MASK);
+	char *end = text + sprintf(text, "%0*X#",
+				   frame->can_id & (CAN_EFF_FLAG | CAN_ERR_FLAG) ? 8 : 3,
+				   frame->can_id & (CAN_EFF_MASK | CAN_ERR_FLAG));
 	int i;
 
 	if (frame->can_id & CAN_RTR_FLAG)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Plays trace files against the module and prints KTAP. See Documentation/testing.rst. */
 
+#include <errno.h>
 #include <fnmatch.h>
 #include <fcntl.h>
 #include <net/if.h>
@@ -52,14 +53,38 @@ static const char *next_frame(struct seen_frame *seen, int64_t deadline_us)
 	return text;
 }
 
-static const char *step_send(char *arguments)
+static const char *step_offer(char *arguments)
 {
-	struct seen_frame echo;
 	struct can_frame frame;
-	const char *text;
 
 	if (!frame_parse(arguments, &frame) || write(bus, &frame, sizeof(frame)) < 0)
 		return "cannot send that";
+	last_time_us = now_us();
+	return NULL;
+}
+
+/* FRAME LEAST MOST: so many writes succeed, and the next finds the queue full. */
+static const char *step_fill(char *arguments)
+{
+	char *frame = strsep(&arguments, " ");
+	int count = 0, least, most;
+
+	if (!arguments || sscanf(arguments, "%d %d", &least, &most) != 2)
+		return "expected two counts";
+	while (count <= most && !step_offer(frame))
+		count++;
+	if (count < least || count > most || errno != ENOBUFS)
+		return text_of("%d went, then: %m", count);
+	return NULL;
+}
+
+static const char *step_send(char *arguments)
+{
+	const char *text = step_offer(arguments);
+	struct seen_frame echo;
+
+	if (text)
+		return text;
 	text = next_frame(&echo, now_us() + ANSWER_US);
 	if (!text || !echo.own)
 		return text_of("got %s before the echo", text ?: "nothing");
@@ -102,7 +127,10 @@ static const char *step_quiet(char *arguments)
 
 static const char *step_ignore(char *arguments)
 {
-	strings_add(&ignored, "%s#", arguments);
+	if (strcmp(arguments, "nothing"))
+		strings_add(&ignored, "%s#", arguments);
+	else
+		ignored.count = 0;
 	return NULL;
 }
 
@@ -119,12 +147,14 @@ static const char *step_node(char *arguments)
 	return write_to(BUS "new_node", arguments);
 }
 
-/* NODE/NAME is one of the node's files, or else one of its signals. */
+/* NODE/NAME is one of the node's files, or else one of its signals. NODE may be "bus". */
 static char *path_of(char *item)
 {
 	const char *node = strsep(&item, "/");
 	char *path = text_of(BUS "nodes/%s/%s", node, item);
 
+	if (!strcmp(node, "bus"))
+		return text_of(BUS "%s", item);
 	return access(path, F_OK) ? text_of(BUS "nodes/%s/signals/%s", node, item) : path;
 }
 
@@ -133,6 +163,17 @@ static const char *step_set(char *arguments)
 	const char *path = path_of(strsep(&arguments, " "));
 
 	return write_to(path, arguments);
+}
+
+/* The next frame's time counts from this write. */
+static const char *step_start(char *arguments)
+{
+	int fd = open(path_of(strsep(&arguments, " ")), O_WRONLY);
+	bool failed = fd < 0 || !arguments || !write_all(fd, arguments, strlen(arguments));
+
+	last_time_us = now_us();
+	close(fd);
+	return failed ? "cannot write it" : NULL;
 }
 
 /* Through one open file, since opening takes a debug kernel milliseconds. */
@@ -150,7 +191,7 @@ static const char *step_is(char *arguments)
 	const char *path = path_of(strsep(&arguments, " "));
 	const char *value = access(path, F_OK) ? "absent\n" : read_file(path, NULL);
 
-	return strcmp(value, text_of("%s\n", arguments)) ? text_of("it is %s", value) : NULL;
+	return fnmatch(text_of("%s\n", arguments), value, 0) ? text_of("it is %s", value) : NULL;
 }
 
 /* A link that is or was down leaves an error on the socket. Reading clears it. */
@@ -182,6 +223,37 @@ static const char *step_shell(char *arguments)
 	return failed ? "the command failed" : NULL;
 }
 
+static const char *step_mode(char *arguments)
+{
+	return step_link("down") ?:
+	       step_shell(text_of("ip link set " INTERFACE " type can %s", arguments)) ?:
+	       step_link("up");
+}
+
+static void show_statistics(const void *unused)
+{
+	execlp("ip", "ip", "-json", "-details", "-statistics", "-statistics", "link", "show",
+	       INTERFACE, NULL);
+	die("cannot run ip: %m");
+}
+
+/* TEXT...: each is in what "ip -json" shows, less the quotes. */
+static const char *step_statistic(char *arguments)
+{
+	bool succeeded;
+	char *shown = output_of(show_statistics, NULL, NULL, &succeeded), *out = shown, *c;
+	const char *text;
+
+	for (c = shown; *c; c++)
+		if (*c != '"')
+			*out++ = strchr("{}", *c) ? ',' : *c;
+	*out = '\0';
+	while ((text = strsep(&arguments, " ")))
+		if (!succeeded || !strstr(shown, text_of(",%s,", text)))
+			return text_of("%s is not in %s", text, shown);
+	return NULL;
+}
+
 static const char *run_step(char *line)
 {
 	static const struct {
@@ -192,7 +264,9 @@ static const char *run_step(char *line)
 		{ ">", step_send }, { "<", step_expect }, { "quiet", step_quiet },
 		{ "ignore", step_ignore }, { "node", step_node },
 		{ "set", step_set }, { "is", step_is }, { "link", step_link },
-		{ "pulse", step_pulse }, { "$", step_shell },
+		{ "pulse", step_pulse }, { "$", step_shell }, { "?", step_offer },
+		{ "fill", step_fill }, { "start", step_start }, { "mode", step_mode },
+		{ "stat", step_statistic },
 	};
 	const char *word = strsep(&line, " ");
 	size_t i;

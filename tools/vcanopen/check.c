@@ -107,16 +107,25 @@ static const char *key_of(const struct setting *setting)
 	return prefix ? text_of("%s.%s", prefix, setting->name) : setting->name;
 }
 
+static void settings_to_json(const struct setting *settings, size_t count)
+{
+	json_open("settings", '{');
+	for (; count; count--, settings++)
+		json_text(key_of(settings), settings->source ?: settings->value);
+	json_close('}');
+}
+
 static void bus_to_json(const struct bus_plan *bus)
 {
 	const struct node_plan *node;
-	size_t i;
 
 	json_open(NULL, '{');
 	json_text("name", bus->name);
 	json_number_or_null("bitrate", bus->bitrate, bus->bitrate > 0);
 	json_text("timing", bus->instant ? "instant" : "wire");
 	json_text("link", bus->down ? "down" : "up");
+	json_raw("seed", "%lu", bus->seed);
+	settings_to_json(bus->faults, bus->fault_count);
 	json_open("nodes", '[');
 	for (node = bus->nodes; node < bus->nodes + bus->count; node++) {
 		json_open(NULL, '{');
@@ -125,10 +134,7 @@ static void bus_to_json(const struct bus_plan *bus)
 		if (node->eds)
 			json_text("eds", node->eds);
 		json_raw("node_id", "%lu", node->id);
-		json_open("settings", '{');
-		for (i = 0; i < node->count; i++)
-			json_text(key_of(&node->settings[i]), node->settings[i].value);
-		json_close('}');
+		settings_to_json(node->settings, node->count);
 		json_close('}');
 	}
 	json_close(']');

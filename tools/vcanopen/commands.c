@@ -6,8 +6,9 @@
 #include "commands.h"
 
 #define ABOUT_ITEMS \
-	"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered and\n" \
-	"factory_reset; an entry as INDEX.SUB in hex; or stored.INDEX.SUB.\n"
+	"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered,\n" \
+	"factory_reset, can_state, tx_errors and rx_errors; an entry as INDEX.SUB in\n" \
+	"hex; or stored.INDEX.SUB.\n"
 
 const struct command commands[] = {
 	{
@@ -62,7 +63,7 @@ const struct command commands[] = {
 	}, {
 		"status", status_main, 0, 0, "-i --json --watch",
 		"[--json] [--watch]",
-		"show each node's state, ID, heartbeat, errors and signals",
+		"show each node's state, ID, heartbeat, errors, signals and faults",
 		"  --json   all of it, with every signal\n"
 		"  --watch  again whenever it changes, until Ctrl-C\n",
 		"--watch",
@@ -79,7 +80,16 @@ const struct command commands[] = {
 		"change a signal, an attribute or an entry",
 		ABOUT_ITEMS
 		"An entry is set as by the device's firmware: it may be read-only, and it\n"
-		"triggers PDOs. Put -- before a text that starts with a dash.\n",
+		"triggers PDOs. Put -- before a text that starts with a dash.\n"
+		"\n"
+		"A signal also takes a source. Each of these may have noise=X and drift=X too:\n"
+		"  ramp [from=X] to=X time=TIME\n"
+		"  sine mean=X amplitude=X period=TIME\n"
+		"  square low=X high=X period=TIME\n"
+		"  table points=TIME:X,... [repeat=1]\n"
+		"  table file=CSV [column=NAME] [decimal=point|comma] [repeat=1]\n"
+		"  follow signal=NODE/SIGNAL [above=X] [below=X] [gain=X] [offset=X]\n"
+		"         [delay=TIME] [lag=TIME]\n",
 		"temp temperature1 85.5",
 	}, {
 		"wait", wait_main, 3, 4, "-i --for --timeout",
@@ -90,6 +100,26 @@ const struct command commands[] = {
 		"  --for TIME      the condition must last this long\n"
 		"  --timeout TIME  give up after this long, with exit status 124\n",
 		"valves nmt_state operational --timeout 5s",
+	}, {
+		"fault", fault_main, 1, INT_MAX, "-i",
+		"NODE|bus [FAULT [RULE...]]",
+		"make a node or the wire misbehave",
+		"RULE is off, on, or KEY=VALUE words. Without one, it shows the fault's rule and\n"
+		"hits; without a FAULT, those of all faults. A wrong key lists the right ones.\n"
+		"\n"
+		"  after=TIME for=TIME             when it starts, and how long it lasts\n"
+		"  skip=N count=N chance=PERCENT   which frames or events it strikes\n",
+		"temp sdo_abort code=06060000 object=6130 count=1",
+	}, {
+		"events", events_main, 0, 1, "-i --since --follow --json",
+		"[NODE] [--since N] [--follow] [--json]",
+		"show what happened on a bus",
+		"It has SDO writes and aborts, changes of NMT, LSS and error state, edges of the\n"
+		"signals that devices drive, EMCYs and fault hits. NODE may be \"bus\".\n"
+		"\n"
+		"  --since N  only those with a number above N\n"
+		"  --follow   go on as they happen, until Ctrl-C\n",
+		"valves --since 120",
 	}, {
 		"check", check_main, 1, 1, "--json",
 		"FILE [--json]",

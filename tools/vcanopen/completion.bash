@@ -20,8 +20,15 @@ _vcanopen_choices() {
 	case $3:$(($# - 3)) in
 	:*) "$1" --help | awk '/^  [a-z]/ && $1 != "vcanopen" { print $1 }' ;;
 	get:0 | set:0 | wait:0 | del:0 | eds:0 | save:0) _vcanopen_names $nodes/* ;;
+	fault:0 | events:0) _vcanopen_names $nodes/* && echo bus ;;
+	fault:1)
+		[[ $4 == bus ]] && nodes=${nodes%/*} || nodes+=/$4
+		_vcanopen_names $nodes/faults/*
+		;;
+	fault:*) echo on off after= for= skip= count= chance= ;;
 	get:1 | set:1 | wait:1)
-		_vcanopen_names $nodes/"$4"/{signals/*,nmt_state,node_id,bitrate,model,powered,factory_reset}
+		_vcanopen_names $nodes/"$4"/{signals/*,*_state,*_errors} \
+			$nodes/"$4"/{node_id,bitrate,model,powered,factory_reset}
 		;;
 	wait:2 | wait:3)
 		(($# > 5)) || echo not above below
@@ -44,7 +51,7 @@ _vcanopen() {
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
 		-i) bus=${COMP_WORDS[++i]} ;;
-		--json | --watch | --) ;;
+		--json | --watch | --follow | --) ;;
 		-[!0-9.]*) ((++i)) ;;
 		*) words+=("${COMP_WORDS[i]}") ;;
 		esac
@@ -57,7 +64,7 @@ _vcanopen() {
 	--clock:*) choices="real virtual" ;;
 	--owner:*) choices=$(compgen -u) ;;
 	--bench:* | --log:*) files=yes ;;
-	--for:* | --timeout:*) ;;
+	--for:* | --timeout:* | --since:*) ;;
 	*:-*)
 		choices="--help $("$tool" "${words[@]:0:1}" --help 2>/dev/null |
 			grep -oE -- '(^  |\[)(-i|--[a-z]+)' | tr -d '[ ')"

@@ -9,22 +9,26 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "curve/curve.h"
 #include "module/module.h"
 
-#define ATTRIBUTES	"nmt_state node_id bitrate model powered factory_reset"
+#define ATTRIBUTES	"nmt_state node_id bitrate model powered factory_reset " \
+			"can_state tx_errors rx_errors"
 #define NMT_STATES	"off unconfigured initialising pre-operational operational stopped"
 #define STORED		"stored."
 #define TEXT_SIZE	64
 
 /* How often "wait" looks at what cannot wake it. */
 #define POLL_SECONDS	0.005
+/* A source moves a sensor's signal with no wake-up while the sensor does not sample. */
+#define SOURCE_SECONDS	0.1
 #define SLEEP_MAX	3600
 
 struct item {
 	struct target target;
 	const char *name;
 	const char *path;		/* of a signal or an attribute; NULL for an entry */
-	bool is_signal;
+	bool is_signal, takes_source;
 	struct strings words;		/* that its value can be, if those are known */
 	enum vcanopen_which which;
 	uint16_t index;
@@ -63,9 +67,14 @@ static struct item find_item(const struct args *args)
 		strings_add(&attributes, "%s.0", item.name);
 
 	signals = module_get_signals(&item.target);
-	for (i = 0; i < signals.count; i++)
-		if (!strcmp(signals.items[i].name, item.name))
-			item.words = strings_of(signals.items[i].words);
+	for (i = 0; i < signals.count; i++) {
+		if (strcmp(signals.items[i].name, item.name))
+			continue;
+		item.words = strings_of(signals.items[i].words);
+		item.takes_source = signals.items[i].writable && !item.words.count;
+	}
+	if (!strcmp(item.name, "can_state"))
+		item.words = strings_of(CAN_STATES);
 	if (!strcmp(item.name, "nmt_state"))
 		item.words = strings_of(NMT_STATES);
 
@@ -157,18 +166,26 @@ static const char *set_attribute(const struct item *item, const char *value)
 	return write_file(item->path, value) ? NULL : text_of("cannot set %s: %m", item->name);
 }
 
+static const char *set_signal(const struct item *item, const char *value)
+{
+	const char *source = item->takes_source ? expand_source(value, NULL) : value;
+	const char *cause;
+
+	warnings_show();
+	cause = module_do(&item->target, VCANOPEN_SET_SIGNAL, 0,
+			  text_of("%s %s", item->name, source), NULL, 0);
+	if (!cause)
+		warn_of_missing_leader("", item->target.bus, source);
+	return cause;
+}
+
 int set_main(const struct args *args)
 {
 	struct item item = find_item(args);
-	const char *value = args->words[2], *cause;
-	int i;
-
-	for (i = 3; i < args->count; i++)
-		value = text_of("%s %s", value, args->words[i]);
+	const char *value = joined(args->words + 2, args->count - 2), *cause;
 
 	if (item.is_signal)
-		cause = module_do(&item.target, VCANOPEN_SET_SIGNAL, 0,
-				  text_of("%s %s", item.name, value), NULL, 0);
+		cause = set_signal(&item, value);
 	else if (item.path)
 		cause = set_attribute(&item, value);
 	else
@@ -228,7 +245,7 @@ static void sleep_on(const struct item *item, double seconds)
 
 	if (!item->is_signal && strcmp(item->name, "nmt_state"))
 		seconds = fmin(seconds, POLL_SECONDS);
-	seconds = fmin(seconds, SLEEP_MAX);
+	seconds = fmin(seconds, item->takes_source ? SOURCE_SECONDS : SLEEP_MAX);
 	time.tv_sec = seconds;
 	time.tv_nsec = ceil((seconds - time.tv_sec) * 999999999);
 	ppoll(&file, 1, &time, NULL);

@@ -12,7 +12,7 @@ static unsigned int depth;
 static bool needs_comma;
 
 /* Bytes that are not UTF-8 count as Latin-1, so that the output is always valid. */
-static void put_quoted(const char *text, size_t length)
+void json_quote(const char *text, size_t length)
 {
 	bool utf8 = is_utf8(text, length);
 
@@ -35,7 +35,7 @@ static void begin_member(const char *key)
 	if (needs_comma)
 		fputs(", ", stdout);
 	if (key) {
-		put_quoted(key, strlen(key));
+		json_quote(key, strlen(key));
 		fputs(": ", stdout);
 	}
 	needs_comma = true;
@@ -60,7 +60,7 @@ void json_close(char bracket)
 void json_bytes(const char *key, const char *text, size_t length)
 {
 	begin_member(key);
-	put_quoted(text, length);
+	json_quote(text, length);
 }
 
 void json_text(const char *key, const char *text)

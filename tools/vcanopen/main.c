@@ -127,9 +127,11 @@ static int take_flag(struct args *args, char **argv)
 	char *value = text_of("%s", *argv);
 	const char *flag = strsep(&value, "=");
 	bool *on = !strcmp(flag, "--json") ? &args->json :
-		   !strcmp(flag, "--watch") ? &args->watch : NULL;
+		   !strcmp(flag, "--watch") ? &args->watch :
+		   !strcmp(flag, "--follow") ? &args->follow : NULL;
 	const char **text = !strcmp(flag, "-i") ? &args->bus :
 			    !strcmp(flag, "--owner") ? &args->owner :
+			    !strcmp(flag, "--since") ? &args->since :
 			    !strcmp(flag, "--for") ? &args->lasting : &args->timeout;
 
 	if (!strcmp(flag, "--help") || !strcmp(flag, "-h"))

@@ -57,7 +57,7 @@ int add_main(const struct args *args)
 
 		if (!value)
 			usage_error("bad option " QUOTED "; expected KEY=VALUE", args->words[i]);
-		node_plan_set(&node, (struct setting){ SETTING_OPTION, key, value, "" });
+		node_plan_set(&node, (struct setting){ .name = key, .value = value, .place = "" });
 	}
 	check_name("", node.name, VCANOPEN_NAME_MAX);
 	choose_device(&node, args->words[1]);

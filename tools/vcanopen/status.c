@@ -21,7 +21,7 @@ struct row {
 
 struct node {
 	struct target target;
-	const char *model, *id, *state;
+	const char *model, *id, *state, *can_state;
 	unsigned long heartbeat_ms, error_register;
 	uint16_t *errors;
 	size_t error_count;
@@ -45,6 +45,7 @@ static struct node look_at(struct target target, const char *name)
 		.model = read_line(node_file(&target, "model")),
 		.id = read_line(node_file(&target, "node_id")),
 		.state = read_line(node_file(&target, "nmt_state")),
+		.can_state = read_line(node_file(&target, "can_state")),
 		.heartbeat_ms = number_at(&target, VCO_OBJ_PRODUCER_TIME),
 		.error_register = number_at(&target, VCO_OBJ_ERROR_REGISTER),
 		.signals = module_get_signals(&target),
@@ -52,6 +53,46 @@ static struct node look_at(struct target target, const char *name)
 	node.errors = module_get(&target, VCANOPEN_GET_ERRORS, 0, &node.error_count);
 	node.error_count /= sizeof(*node.errors);
 	return node;
+}
+
+static const char *host_state(const struct target *target)
+{
+	return strings_of(CAN_STATES).items[module_get_bus(target).state];
+}
+
+static bool is_in_trouble(const char *can_state)
+{
+	return strcmp(can_state, "error-active") && strcmp(can_state, "stopped");
+}
+
+static void faults_to_json(const struct target *target)
+{
+	struct faults faults = module_get_faults(target);
+	const struct fault *fault;
+
+	json_open("faults", '{');
+	for (fault = faults.items; fault < faults.items + faults.count; fault++) {
+		if (!strcmp(fault->rule, "off"))
+			continue;
+		json_open(fault->name, '{');
+		json_text("rule", fault->rule);
+		json_value("hits", fault->hits);
+		json_close('}');
+	}
+	json_close('}');
+}
+
+static void show_faults(struct target target, const char *node)
+{
+	const struct fault *fault;
+	struct faults faults;
+
+	target.node = node;
+	faults = module_get_faults(&target);
+	for (fault = faults.items; fault < faults.items + faults.count; fault++)
+		if (strcmp(fault->rule, "off"))
+			printf("  fault %s %s %s hits=%s\n", node ?: "bus", fault->name, fault->rule,
+			       fault->hits);
 }
 
 static void node_to_json(const struct node *node)
@@ -65,6 +106,9 @@ static void node_to_json(const struct node *node)
 	json_text("nmt_state", node->state);
 	json_value("powered", read_line(node_file(&node->target, "powered")));
 	json_value("bitrate", read_line(node_file(&node->target, "bitrate")));
+	json_text("can_state", node->can_state);
+	json_value("tx_errors", read_line(node_file(&node->target, "tx_errors")));
+	json_value("rx_errors", read_line(node_file(&node->target, "rx_errors")));
 	json_raw("heartbeat_ms", "%lu", node->heartbeat_ms);
 	json_raw("error_register", "%lu", node->error_register);
 	json_open("errors", '[');
@@ -75,6 +119,7 @@ static void node_to_json(const struct node *node)
 	for (i = 0; i < node->signals.count; i++)
 		json_value(node->signals.items[i].name, node->signals.items[i].value);
 	json_close('}');
+	faults_to_json(&node->target);
 	json_close('}');
 }
 
@@ -88,6 +133,10 @@ static void bus_to_json(const struct target *target, const struct strings *nodes
 	json_raw("bitrate", "%lu", link.bitrate);
 	json_text("link", link.up ? "up" : "down");
 	json_text("timing", read_line(bus_file(target->bus, "timing")));
+	json_text("can_state", host_state(target));
+	json_value("seed", read_line(bus_file(target->bus, "seed")));
+	json_value("load", read_line(bus_file(target->bus, "load")));
+	faults_to_json(target);
 	json_open("nodes", '[');
 	for (i = 0; i < nodes->count; i++) {
 		struct node node = look_at(*target, nodes->items[i]);
@@ -133,6 +182,8 @@ static struct row row_of(const struct node *node)
 		errors = text_of("%s,%04Xh", errors, node->errors[i]);
 	if (!*errors && node->error_register)
 		errors = text_of(",1001h=0x%lx", node->error_register);
+	if (is_in_trouble(node->can_state))
+		errors = text_of("%s,%s", errors, node->can_state);
 	return (struct row){ {
 		[NODE] = node->target.node,
 		[MODEL] = node->model,
@@ -148,6 +199,7 @@ static void show_bus(const struct target *target, const struct strings *nodes)
 {
 	struct link link = link_get(target);
 	size_t count = 0, widths[COLUMNS] = {}, i, column;
+	const char *state = host_state(target);
 	struct row *rows = NULL;
 
 	*APPEND(rows, count) = (struct row){ {
@@ -162,13 +214,17 @@ static void show_bus(const struct target *target, const struct strings *nodes)
 		for (column = 0; column < SIGNALS; column++)
 			widths[column] = MAX(widths[column], strlen(rows[i].cells[column]));
 
-	printf("%s: %s, %g kbit/s%s\n", target->bus, link.up ? "up" : "down", link.bitrate / 1e3,
+	printf("%s: %s, %g kbit/s%s%s\n", target->bus, link.up ? "up" : "down", link.bitrate / 1e3,
+	       is_in_trouble(state) ? text_of(", %s", state) : "",
 	       nodes->count ? "" : ", no nodes");
 	for (i = 0; i < count && nodes->count; i++) {
 		for (column = 0; column < COLUMNS; column++)
 			printf("  %-*s", (int)widths[column], rows[i].cells[column]);
 		putchar('\n');
 	}
+	show_faults(*target, NULL);
+	for (i = 0; i < nodes->count; i++)
+		show_faults(*target, nodes->items[i]);
 }
 
 static void show_status(const struct args *args)

@@ -64,6 +64,17 @@ struct strings strings_of(const char *words)
 	return list;
 }
 
+/* With a space between them. */
+char *joined(char *const *words, size_t count)
+{
+	char *text = text_of("%s", count ? *words : "");
+	size_t i;
+
+	for (i = 1; i < count; i++)
+		text = text_of("%s %s", text, words[i]);
+	return text;
+}
+
 bool strings_have(const struct strings *list, const char *word)
 {
 	size_t i;

@@ -20,8 +20,8 @@ extern enum exit_status failure_status;
 struct args {
 	char **words;
 	int count;
-	const char *bus, *owner, *lasting, *timeout;
-	bool json, watch;
+	const char *bus, *owner, *lasting, *timeout, *since;
+	bool json, watch, follow;
 };
 
 /* main.c */
@@ -33,6 +33,7 @@ __noreturn void show_help(void);
 /* suggest.c */
 const char *suggest(const char *word, const struct strings *names);
 struct strings strings_of(const char *words);
+char *joined(char *const *words, size_t count);
 bool strings_have(const struct strings *list, const char *word);
 
 /* units.c */
@@ -42,6 +43,7 @@ bool parse_whole(const char *text, unsigned long max, unsigned long *number);
 double seconds_now(void);
 
 /* json.c: writes to standard output. A key is NULL in an array, and at the top. */
+void json_quote(const char *text, size_t length);
 void json_open(const char *key, char bracket);
 void json_close(char bracket);
 void json_text(const char *key, const char *text);
@@ -59,6 +61,8 @@ int status_main(const struct args *args);
 int get_main(const struct args *args);
 int set_main(const struct args *args);
 int wait_main(const struct args *args);
+int fault_main(const struct args *args);
+int events_main(const struct args *args);
 int check_main(const struct args *args);
 int eds_main(const struct args *args);
 int save_main(const struct args *args);

@@ -8,9 +8,13 @@
 #define VCANOPEN_BUSES_MAX	64
 #define VCANOPEN_NODES_MAX	256	/* on one bus */
 #define VCANOPEN_SIGNALS_MAX	8192	/* of one node */
+#define VCANOPEN_SOURCES_MAX	1024	/* on one bus */
+#define VCANOPEN_POINTS_MAX	100000	/* in one table */
+#define VCANOPEN_RULE_MAX	255	/* characters in a fault's rule */
 #define VCANOPEN_ENTRIES_MAX	65536	/* in one dictionary */
 #define VCANOPEN_VALUES_MAX	(16 << 20)	/* bytes in its values */
 
 #define VCANOPEN_DEFAULT_BITRATE	500000
+#define VCANOPEN_DEFAULT_SEED		1
 
 #endif

@@ -12,11 +12,14 @@
 #include <linux/ioctl.h>
 
 #include "vcanopen.h"
+#include "vcanopen_event.h"
 #include "vcanopen_image.h"
 
-#define VCANOPEN_VERSION	1
+#define VCANOPEN_VERSION	2
 #define VCANOPEN_BUS_NAME_SIZE	16
 #define VCANOPEN_ERROR_SIZE	256
+/* Room for the longest table. */
+#define VCANOPEN_REQUEST_TEXT_MAX	(8 << 20)
 
 enum vcanopen_operation {
 	/* text: MODEL [key=value...], or only the options if data holds an image. */
@@ -26,6 +29,8 @@ enum vcanopen_operation {
 	VCANOPEN_GET_BUS,	/* data: struct vcanopen_bus */
 	VCANOPEN_DEL_BUS,
 	VCANOPEN_DEL_NODE,
+	VCANOPEN_START_CLOCKS,	/* the after= of committed rules counts from now */
+	VCANOPEN_GET_EVENTS,	/* data: struct vcanopen_events, after the number "since" */
 	/* With no bus named, the rest are for a staged node. argument: enum vcanopen_which. */
 	VCANOPEN_GET_IMAGE,
 	VCANOPEN_GET_ENTRY,	/* data: an image with that one entry */
@@ -34,6 +39,9 @@ enum vcanopen_operation {
 	VCANOPEN_SET_SIGNAL,	/* text: NAME VALUE */
 	VCANOPEN_NEW_SIGNAL,	/* text: NAME INDEX.SUB */
 	VCANOPEN_GET_ERRORS,	/* data: the code of each active error, as a __u16 */
+	/* With no node named, these are for the bus, or the staged bus. */
+	VCANOPEN_GET_FAULTS,	/* data: a line "NAME RULE hits=N" for each */
+	VCANOPEN_SET_FAULT,	/* text: NAME RULE */
 	VCANOPEN_OPERATIONS
 };
 
@@ -43,7 +51,7 @@ enum vcanopen_which {
 	VCANOPEN_POWER_ON,
 };
 
-#define VCANOPEN_COMMIT_REPLACE	_BITUL(0)	/* the bus's other nodes go */
+#define VCANOPEN_COMMIT_REPLACE	_BITUL(0)	/* the bus's other nodes and its faults go */
 #define VCANOPEN_COMMIT_CLAIM	_BITUL(1)	/* "up" made this bus */
 
 struct vcanopen_bus {
@@ -52,6 +60,7 @@ struct vcanopen_bus {
 	__u32 owner;
 	__u32 claimed;
 	__u32 booting;		/* nodes whose boot-up frame has yet to cross the wire */
+	__u32 state;		/* the host's enum can_state */
 };
 
 struct vcanopen_request {
@@ -62,6 +71,7 @@ struct vcanopen_request {
 	__u32 argument;
 	__u16 index;
 	__u16 sub;
+	__aligned_u64 since;
 	__aligned_u64 text;
 	__aligned_u64 data;
 	__u32 text_size;

@@ -20,12 +20,19 @@ struct model {
 };
 
 /* In the order in which they are applied. */
-enum setting_kind { SETTING_OPTION, SETTING_NEW_SIGNAL, SETTING_OBJECT, SETTING_SIGNAL };
+enum setting_kind {
+	SETTING_OPTION,
+	SETTING_NEW_SIGNAL,
+	SETTING_OBJECT,
+	SETTING_SIGNAL,
+	SETTING_FAULT,
+};
 
 struct setting {
 	enum setting_kind kind;
 	const char *name, *value;
 	const char *place;		/* starts a message: "FILE:LINE: ", or "" */
+	const char *source;		/* a signal's value, with its file read */
 };
 
 struct node_plan {
@@ -33,6 +40,7 @@ struct node_plan {
 	unsigned int line;
 	const struct model *model;	/* or else */
 	const char *eds;
+	const char *folder;		/* that its paths are relative to */
 	struct setting *settings;
 	size_t count;
 
@@ -45,7 +53,10 @@ struct node_plan {
 struct bus_plan {
 	const char *name;
 	long bitrate, restart_ms, txqueuelen;
+	unsigned long seed;
 	bool instant, down;
+	struct setting *faults;
+	size_t fault_count;
 	struct node_plan *nodes;
 	size_t count;
 };

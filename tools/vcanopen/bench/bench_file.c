@@ -3,10 +3,12 @@
 
 #include <ctype.h>
 #include <libgen.h>
+#include <limits.h>
 #include <net/if.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "../curve/curve.h"
 #include "bench.h"
 
 #define DEFAULT_BUS	"can0"
@@ -16,6 +18,7 @@ const char *const setting_prefixes[] = {
 	[SETTING_NEW_SIGNAL] = "new_signal",
 	[SETTING_OBJECT] = "object",
 	[SETTING_SIGNAL] = "signal",
+	[SETTING_FAULT] = "fault",
 };
 
 static const char *place_at(const struct ini *ini, unsigned int line)
@@ -80,14 +83,47 @@ static void check_key(const struct ini *ini, const struct ini_key *key)
 {
 	if (!key->value)
 		fail_at(ini->path, key->line, QUOTED " is not KEY = VALUE", key->name);
-	if (!strncasecmp(key->name, "fault.", strlen("fault.")) || !strcasecmp(key->name, "seed"))
-		fail_at(ini->path, key->line,
-			QUOTED ": this release has no faults and nothing random", key->name);
+}
+
+static struct setting setting_of(const struct ini *ini, const struct ini_key *key)
+{
+	struct setting setting = {
+		.name = lower_case(key->name), .value = word_of(key),
+		.place = place_at(ini, key->line),
+	};
+	char *rest = text_of("%s", key->name), *prefix = strsep(&rest, ".");
+	struct strings known = {};
+	uint16_t index;
+	uint8_t sub;
+
+	if (!rest)
+		return setting;
+
+	for (setting.kind = SETTING_FAULT;
+	     setting.kind != SETTING_OPTION && strcasecmp(prefix, setting_prefixes[setting.kind]);
+	     setting.kind--)
+		strings_add(&known, "%s", setting_prefixes[setting.kind]);
+	if (setting.kind == SETTING_OPTION)
+		fail_at(ini->path, key->line, "no key starts with " QUOTED "%s", prefix,
+			suggest(prefix, &known));
+
+	setting.name = setting.kind == SETTING_FAULT ? lower_case(rest) : rest;
+	if (setting.kind == SETTING_FAULT)
+		setting.value = tidy_rule(setting.value);
+	if (setting.kind == SETTING_SIGNAL)
+		setting.value = unquoted(key->value, COMMENT_MARKS);
+	if (setting.kind == SETTING_OBJECT) {
+		setting.value = unquoted(key->value, COMMENT_MARKS);
+		/* In one spelling, so that a second of the same entry is noticed. */
+		if (parse_address(rest, &index, &sub))
+			setting.name = text_of("%04X.%X", index, sub);
+	}
+	return setting;
 }
 
 static void read_bus_key(const struct ini *ini, const struct ini_key *key, struct bus_plan *bus)
 {
-	struct strings known = strings_of("bitrate restart-ms txqueuelen timing link");
+	struct strings known = strings_of("bitrate restart-ms txqueuelen timing link seed");
 	const char *name = lower_case(key->name);
 
 	if (!strcmp(name, "bitrate"))
@@ -96,6 +132,10 @@ static void read_bus_key(const struct ini *ini, const struct ini_key *key, struc
 		bus->restart_ms = number_of(ini, key, 0, INT32_MAX);
 	else if (!strcmp(name, "txqueuelen"))
 		bus->txqueuelen = number_of(ini, key, 1, UINT16_MAX);
+	else if (!strcmp(name, "seed"))
+		bus->seed = number_of(ini, key, 0, ULONG_MAX);
+	else if (strchr(name, '.') && setting_of(ini, key).kind == SETTING_FAULT)
+		*APPEND(bus->faults, bus->fault_count) = setting_of(ini, key);
 	else if (!strcmp(name, "timing"))
 		bus->instant = is_second(ini, key, "wire", "instant");
 	else if (!strcmp(name, "link"))
@@ -118,6 +158,7 @@ static struct bus_plan *add_bus(const struct ini *ini, struct bench *bench, cons
 
 	*APPEND(bench->buses, bench->count) = (struct bus_plan){
 		.name = name, .bitrate = -1, .restart_ms = -1, .txqueuelen = -1,
+		.seed = VCANOPEN_DEFAULT_SEED,
 	};
 	return &bench->buses[bench->count - 1];
 }
@@ -137,37 +178,6 @@ static void read_bus(const struct ini *ini, const struct ini_section *section, s
 	}
 }
 
-static struct setting setting_of(const struct ini *ini, const struct ini_key *key)
-{
-	struct setting setting = {
-		SETTING_OPTION, lower_case(key->name), word_of(key), place_at(ini, key->line),
-	};
-	char *rest = text_of("%s", key->name), *prefix = strsep(&rest, ".");
-	struct strings known = {};
-	uint16_t index;
-	uint8_t sub;
-
-	if (!rest)
-		return setting;
-
-	for (setting.kind = SETTING_SIGNAL;
-	     setting.kind != SETTING_OPTION && strcasecmp(prefix, setting_prefixes[setting.kind]);
-	     setting.kind--)
-		strings_add(&known, "%s", setting_prefixes[setting.kind]);
-	if (setting.kind == SETTING_OPTION)
-		fail_at(ini->path, key->line, "no key starts with " QUOTED "%s", prefix,
-			suggest(prefix, &known));
-
-	setting.name = rest;
-	if (setting.kind == SETTING_OBJECT) {
-		setting.value = unquoted(key->value, COMMENT_MARKS);
-		/* In one spelling, so that a second of the same entry is noticed. */
-		if (parse_address(rest, &index, &sub))
-			setting.name = text_of("%04X.%X", index, sub);
-	}
-	return setting;
-}
-
 static void read_device(const struct ini *ini, const struct ini_key *key, struct node_plan *node)
 {
 	const char *path = unquoted(key->value, COMMENT_MARKS);
@@ -176,8 +186,7 @@ static void read_device(const struct ini *ini, const struct ini_key *key, struct
 		fail_at(ini->path, key->line, "a node takes one model or one eds");
 
 	if (!strcasecmp(key->name, "eds")) {
-		node->eds = *path == '/' ? path :
-			    text_of("%s/%s", dirname(text_of("%s", ini->path)), path);
+		node->eds = *path == '/' ? path : text_of("%s/%s", node->folder, path);
 		return;
 	}
 	node->model = model_find(path);
@@ -192,6 +201,7 @@ static void read_node(const struct ini *ini, const struct ini_section *section,
 	struct node_plan node = {
 		.name = name_of(ini, section, VCANOPEN_NAME_MAX),
 		.place = place_at(ini, section->line), .line = section->line,
+		.folder = dirname(text_of("%s", ini->path)),
 	};
 	struct strings device_keys = strings_of("model eds");
 	const struct ini_key *key;
@@ -217,7 +227,8 @@ static void read_node(const struct ini *ini, const struct ini_section *section,
 
 	if (bus->bitrate > 0 && !node_plan_option(&node, "bitrate"))
 		node_plan_set(&node, (struct setting){
-			SETTING_OPTION, "bitrate", text_of("%ld", bus->bitrate), node.place,
+			.name = "bitrate", .value = text_of("%ld", bus->bitrate),
+			.place = node.place,
 		});
 	*APPEND(bus->nodes, bus->count) = node;
 }

@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "../curve/curve.h"
 #include "bench.h"
 
 #define NAME_CHARACTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
@@ -160,7 +161,7 @@ static void check_fixed_cob_ids(const struct node_plan *node)
 void node_plan_check(struct node_plan *node)
 {
 	struct import_options import = { PROFILE_FROM_FILE, DOMAIN_SIZE };
-	const struct setting *setting, *end = node->settings + node->count;
+	struct setting *setting, *end = node->settings + node->count;
 	struct ini ini;
 
 	for (setting = node->settings; setting < end; setting++)
@@ -185,6 +186,8 @@ void node_plan_check(struct node_plan *node)
 			check_entry(node, setting, setting->value);
 		if (setting->kind == SETTING_NEW_SIGNAL || setting->kind == SETTING_SIGNAL)
 			check_name(setting->place, setting->name, VCANOPEN_NAME_MAX);
+		if (setting->kind == SETTING_SIGNAL)
+			setting->source = expand_source(setting->value, node->folder);
 	}
 }
 
@@ -200,7 +203,7 @@ static const char *set_signal(const struct target *target, const struct setting 
 	if (!name)
 		return text_of("%s has no signal \"%s\"%s", target->node, setting->name,
 			       suggest(setting->name, &names));
-	return module_do(target, VCANOPEN_SET_SIGNAL, 0, text_of("%s %s", name, setting->value),
+	return module_do(target, VCANOPEN_SET_SIGNAL, 0, text_of("%s %s", name, setting->source),
 			 NULL, 0);
 }
 
@@ -211,6 +214,8 @@ static const char *apply(const struct target *target, const struct setting *sett
 
 	if (setting->kind == SETTING_SIGNAL)
 		return set_signal(target, setting);
+	if (setting->kind == SETTING_FAULT)
+		return module_set_fault(target, setting->name, setting->value);
 	if (setting->kind == SETTING_OBJECT) {
 		parse_address(setting->name, &index, &sub);
 		return module_set_entry(target, VCANOPEN_POWER_ON, index, sub, setting->value);
@@ -237,7 +242,7 @@ void node_plan_stage(const struct node_plan *node, int fd)
 	if (cause)
 		die("%s%s", node->place, cause);
 
-	for (kind = SETTING_NEW_SIGNAL; kind <= SETTING_SIGNAL; kind++) {
+	for (kind = SETTING_NEW_SIGNAL; kind <= SETTING_FAULT; kind++) {
 		for (setting = node->settings; setting < end; setting++) {
 			cause = setting->kind == kind ? apply(&target, setting) : NULL;
 			if (cause)

@@ -44,6 +44,19 @@ static uint32_t parse_user(const char *name)
 	return id;
 }
 
+static void stage_faults(const struct bus_plan *plan, int fd)
+{
+	const struct target stage = { .fd = fd };
+	const struct setting *fault;
+
+	for (fault = plan->faults; fault < plan->faults + plan->fault_count; fault++) {
+		const char *cause = module_set_fault(&stage, fault->name, fault->value);
+
+		if (cause)
+			die("%s%s", fault->place, cause);
+	}
+}
+
 static void stage_bus(const struct bus_plan *plan, const struct strings *buses)
 {
 	struct change *change = APPEND(changes, change_count);
@@ -58,6 +71,7 @@ static void stage_bus(const struct bus_plan *plan, const struct strings *buses)
 	if (geteuid() && (!change->existed || module_get_bus(&change->target).owner != geteuid()))
 		die("%s is not yours; root can give it to you with \"up --owner\"", plan->name);
 
+	stage_faults(plan, change->target.fd);
 	for (i = 0; i < plan->count; i++)
 		node_plan_stage(&plan->nodes[i], change->target.fd);
 }
@@ -84,6 +98,9 @@ static void prepare_link(struct change *change)
 	if (geteuid() && wanted->up != change->before.up)
 		die("only root can set %s %s", plan->name, wanted->up ? "up" : "down");
 
+	if (geteuid() && wanted->up)
+		must(link_restart(&change->target));
+
 	meanwhile = *wanted;
 	meanwhile.up &= change->before.up;
 	change->touched = true;
@@ -98,10 +115,23 @@ static void commit_bus(const struct change *change, const uint32_t *owner)
 
 	must(module_do(&empty, VCANOPEN_COMMIT, flags, NULL, owner, owner ? sizeof(*owner) : 0));
 	close(empty.fd);
-	if (!write_file(bus_file(empty.bus, "timing"), change->plan->instant ? "instant" : "wire"))
-		die("cannot set the timing of %s: %m", empty.bus);
-	must(link_set(&change->target, &change->wanted));
+	if (!write_file(bus_file(empty.bus, "timing"), change->plan->instant ? "instant" : "wire") ||
+	    !write_file(bus_file(empty.bus, "seed"), text_of("%lu", change->plan->seed)))
+		die("cannot set the timing and the seed of %s: %m", empty.bus);
+	must(link_set(&change->target, &change->wanted) ?: link_restart(&change->target));
 	must(module_do(&change->target, VCANOPEN_COMMIT, VCANOPEN_COMMIT_REPLACE, NULL, NULL, 0));
+}
+
+static void warn_of_missing_leaders(const struct bus_plan *bus)
+{
+	const struct node_plan *node;
+	size_t i;
+
+	for (node = bus->nodes; node < bus->nodes + bus->count; node++)
+		for (i = 0; i < node->count; i++)
+			if (node->settings[i].source)
+				warn_of_missing_leader(node->settings[i].place, bus->name,
+						       node->settings[i].source);
 }
 
 int up_main(const struct args *args)
@@ -122,8 +152,12 @@ int up_main(const struct args *args)
 		commit_bus(&changes[i], args->owner ? &owner : NULL);
 
 	change_count = 0;
-	for (i = 0; i < bench.count; i++)
+	for (i = 0; i < bench.count; i++) {
+		warn_of_missing_leaders(&bench.buses[i]);
 		module_await_boot(&changes[i].target);
+	}
+	for (i = 0; i < bench.count; i++)
+		must(module_do(&changes[i].target, VCANOPEN_START_CLOCKS, 0, NULL, NULL, 0));
 	return EXIT_DONE;
 }
 

@@ -102,21 +102,41 @@ static int set_txqueuelen(const char *bus, uint32_t length)
 	return exchange(&message);
 }
 
-static int set_controller(const char *bus, const struct link *wanted)
+static int set_can_attribute(const char *bus, unsigned short type, const void *value, size_t size)
 {
-	const struct can_bittiming timing = { .bitrate = wanted->bitrate };
 	struct message message = new_message(bus);
-	uint32_t restart_ms = wanted->restart_ms;
 	struct rtattr *info, *data;
 
 	info = put(&message, IFLA_LINKINFO, "", 0);
 	put(&message, IFLA_INFO_KIND, KIND, sizeof(KIND));
 	data = put(&message, IFLA_INFO_DATA, "", 0);
-	put(&message, IFLA_CAN_BITTIMING, &timing, sizeof(timing));
-	put(&message, IFLA_CAN_RESTART_MS, &restart_ms, sizeof(restart_ms));
+	put(&message, type, value, size);
 	data->rta_len = end_of(&message) - (char *)data;
 	info->rta_len = end_of(&message) - (char *)info;
 	return exchange(&message);
+}
+
+static int set_controller(const char *bus, const struct link *wanted)
+{
+	const struct can_bittiming timing = { .bitrate = wanted->bitrate };
+	uint32_t restart_ms = wanted->restart_ms;
+
+	return set_can_attribute(bus, IFLA_CAN_BITTIMING, &timing, sizeof(timing)) ?:
+	       set_can_attribute(bus, IFLA_CAN_RESTART_MS, &restart_ms, sizeof(restart_ms));
+}
+
+/* Ends a bus-off that no restart-ms is going to end. */
+const char *link_restart(const struct target *target)
+{
+	struct vcanopen_bus bus = module_get_bus(target);
+	uint32_t now = true;
+	int error;
+
+	if (bus.state != CAN_STATE_BUS_OFF || bus.restart_ms)
+		return NULL;
+	error = set_can_attribute(target->bus, IFLA_CAN_RESTART, &now, sizeof(now));
+	return error ? text_of("%s is bus-off, and cannot be restarted: %s", target->bus,
+			       strerror(error)) : NULL;
 }
 
 /* Changes only what differs, so that sockets see no more of it than they must. */

@@ -6,6 +6,8 @@
 #include "../eds/dictionary.h"
 
 #define CLASS_DIR	"/sys/class/vcanopen"
+/* In the order of enum can_state. */
+#define CAN_STATES	"error-active error-warning error-passive bus-off stopped"
 
 /* A node on a bus or, with no bus, a staged one; or a bus alone. */
 struct target {
@@ -16,10 +18,21 @@ struct target {
 struct signal {
 	const char *name, *value;
 	const char *words;		/* that its value can be, if it is no number */
+	bool writable;
 };
 
 struct signals {
 	struct signal *items;
+	size_t count;
+	struct strings names;
+};
+
+struct fault {
+	const char *name, *rule, *hits;
+};
+
+struct faults {
+	struct fault *items;
 	size_t count;
 	struct strings names;
 };
@@ -32,6 +45,11 @@ void *module_get(const struct target *target, enum vcanopen_operation operation,
 		 uint32_t argument, size_t *size);
 struct vcanopen_bus module_get_bus(const struct target *target);
 struct signals module_get_signals(const struct target *target);
+struct faults module_get_faults(const struct target *target);
+const char *no_such_fault(const struct target *target, const char *name);
+const char *module_set_fault(const struct target *target, const char *name, const char *rule);
+struct vcanopen_events *module_get_events(const struct target *target, uint64_t since,
+					  size_t *count);
 struct vcanopen_image *module_get_entry(const struct target *target, enum vcanopen_which which,
 					uint16_t index, uint8_t sub);
 const char *module_set_entry(const struct target *target, enum vcanopen_which which,
@@ -45,6 +63,7 @@ struct strings list_nodes(const char *bus);
 char *bus_file(const char *bus, const char *name);
 char *node_file(const struct target *target, const char *name);
 char *read_line(const char *path);
+void warn_of_missing_leader(const char *place, const char *bus, const char *source);
 struct target pick_bus(const char *bus);
 struct target pick_node(const char *bus, const char *node);
 
@@ -56,5 +75,6 @@ struct link {
 
 struct link link_get(const struct target *target);
 const char *link_set(const struct target *target, const struct link *wanted);
+const char *link_restart(const struct target *target);
 
 #endif

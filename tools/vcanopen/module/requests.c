@@ -116,10 +116,58 @@ struct signals module_get_signals(const struct target *target)
 
 		signal->name = strsep(&rest, " ");
 		signal->value = strsep(&rest, " ");
+		signal->writable = starts_with(rest, "rw");
 		signal->words = strsep(&rest, "\n") + strlen("rw");
 		strings_add(&signals.names, "%s", signal->name);
 	}
 	return signals;
+}
+
+/* With no node, those of the bus. */
+struct faults module_get_faults(const struct target *target)
+{
+	char *rest = module_get(target, VCANOPEN_GET_FAULTS, 0, NULL);
+	struct faults faults = {};
+
+	while (*rest) {
+		struct fault *fault = APPEND(faults.items, faults.count);
+		char *last_word;
+
+		fault->name = strsep(&rest, " ");
+		fault->rule = strsep(&rest, "\n");
+		last_word = strrchr(fault->rule, ' ');
+		*last_word = '\0';
+		fault->hits = last_word + strlen(" hits=");
+		strings_add(&faults.names, "%s", fault->name);
+	}
+	return faults;
+}
+
+const char *no_such_fault(const struct target *target, const char *name)
+{
+	struct strings names = module_get_faults(target).names;
+
+	if (strings_have(&names, name))
+		return NULL;
+	return text_of("%s has no fault " QUOTED "%s", target->node ?: "the bus", name,
+		       suggest(name, &names));
+}
+
+const char *module_set_fault(const struct target *target, const char *name, const char *rule)
+{
+	return no_such_fault(target, name) ?:
+	       module_do(target, VCANOPEN_SET_FAULT, 0, text_of("%s %s", name, rule), NULL, 0);
+}
+
+struct vcanopen_events *module_get_events(const struct target *target, uint64_t since,
+					  size_t *count)
+{
+	struct vcanopen_events *batch = fetch(target, (struct vcanopen_request){
+		.operation = VCANOPEN_GET_EVENTS, .since = since,
+	}, count);
+
+	*count = (*count - sizeof(*batch)) / sizeof(*batch->events);
+	return batch;
 }
 
 struct vcanopen_image *module_get_entry(const struct target *target, enum vcanopen_which which,

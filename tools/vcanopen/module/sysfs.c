@@ -52,6 +52,18 @@ struct strings list_nodes(const char *bus)
 	return nodes;
 }
 
+/* It is allowed, since the signal may yet come, but is more often a slip. */
+void warn_of_missing_leader(const char *place, const char *bus, const char *source)
+{
+	const char *key = starts_with(source, "follow ") ? strstr(source, " signal=") : NULL;
+	char *signal = key ? strings_of(key + strlen(" signal=")).items[0] : NULL;
+	struct target leader = { .bus = bus, .node = strsep(&signal, "/") };
+
+	if (signal && access(node_file(&leader, text_of("signals/%s", signal)), F_OK))
+		say("%swarning: %s has no %s/%s to follow; the value holds until it has", place, bus,
+		    leader.node, signal);
+}
+
 /* @bus is what -i said, or NULL. */
 struct target pick_bus(const char *bus)
 {

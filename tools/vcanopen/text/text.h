@@ -28,6 +28,22 @@ struct ini {
 	size_t count;
 };
 
+struct csv_reader {
+	char *text;
+	char separator;			/* a space stands for any run of blanks */
+	unsigned int line;
+};
+
+struct csv_row {
+	char **cells;			/* for free() */
+	size_t count;
+	unsigned int line;
+};
+
+/* csv.c */
+bool csv_next(struct csv_reader *reader, struct csv_row *row);
+const char *csv_cell(const struct csv_row *row, size_t column);
+
 /* encoding.c */
 bool is_utf8(const char *text, size_t length);
 char *convert(const char *from, const char *to, const char *text, size_t *length);

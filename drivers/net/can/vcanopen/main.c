@@ -116,6 +116,7 @@ static int __init vco_init(void)
 	struct vco_why why = {};
 	int err;
 
+	vco_fault_files_init();
 	err = vco_registry_init();
 	if (err)
 		return err;

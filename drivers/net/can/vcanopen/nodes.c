@@ -23,7 +23,7 @@ static int install_node(struct vco_bench *bench, struct vco_node *node)
 {
 	int err;
 
-	vco_node_place(node, &bench->bus.wire, &bench->router);
+	vco_node_place(node, &bench->bus.wire, &bench->router, &bench->journal);
 	err = bench->dir ? vco_node_dir_add(bench, node) : 0;
 	if (err)
 		vco_node_free(node);
@@ -111,6 +111,8 @@ int vco_move_nodes(struct vco_bench *bench, struct vco_bench *stage, bool replac
 		destroy_nodes(bench, 0);
 	kept = bench->node_count;
 
+	if (READ_ONCE(bench->source_count) + stage->source_count > VCANOPEN_SOURCES_MAX)
+		err = vco_refuse(why, -ENOSPC, "a bus has %u sources at most", VCANOPEN_SOURCES_MAX);
 	list_for_each_entry(node, &stage->nodes, in_bench)
 		err = err ?: check_room(bench, node->name, stage->node_count, why);
 	list_for_each_entry_safe(node, next, &stage->nodes, in_bench) {
@@ -174,8 +176,12 @@ static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *n
 	vco_bus_unlock(&bench->bus);
 
 	err = bench->dir ? vco_signal_file_add(node->dir, &tap->signal) : 0;
+	vco_bus_lock(&bench->bus);
 	if (err)
 		list_del(&tap->signal.in_node);
+	else
+		vco_bench_signal_added(bench, node, &tap->signal);
+	vco_bus_unlock(&bench->bus);
 	return err;
 }
 

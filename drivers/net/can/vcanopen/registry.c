@@ -40,7 +40,7 @@ static struct vco_bench *create_bench(struct net *net, const char *name, u32 bit
 	if (!bench)
 		return ERR_PTR(-ENOMEM);
 
-	err = vco_bus_register(&bench->bus, net, name);
+	err = vco_bench_go_live(bench) ?: vco_bus_register(&bench->bus, net, name);
 	if (err == -EEXIST)
 		vco_refuse(why, err, "there already is an interface \"%s\"", name);
 	if (err == -EINVAL)

@@ -2,6 +2,7 @@
 /* A bus's life, its lock, and the one timer that runs its agenda. */
 
 #include "../compat.h"
+#include "../trace.h"
 #include "bus.h"
 
 /* Alarms in one go, and the pause that lets the CPU do other work after them. */
@@ -84,13 +85,61 @@ void vco_bus_unlock(struct vco_bus *bus) __releases(&bus->lock)
 	spin_unlock_bh(&bus->lock);
 }
 
-static void frame_carried(struct vco_wire *wire, const struct can_frame *frame)
+/* The wall clock at the present model time. */
+ktime_t vco_bus_real_time(const struct vco_bus *bus)
 {
-	struct vco_bus *bus = container_of(wire, struct vco_bus, wire);
+	return ktime_mono_to_real(bus->epoch + bus->agenda.now);
+}
 
-	vco_host_receive(bus, frame);
+/* In tenths of a percent. */
+unsigned int vco_bus_load(struct vco_bus *bus)
+{
+	vco_wire_count_parked_time(&bus->wire);
+	return vco_load_per_mille(&bus->load, bus->agenda.now);
+}
+
+void vco_bus_set_instant(struct vco_bus *bus, bool instant)
+{
+	bus->wire.instant = instant;
+	bus->host.loose_end.instant = instant;
+}
+
+static struct vco_bus *to_bus(struct vco_wire *wire)
+{
+	return container_of(wire, struct vco_bus, wire);
+}
+
+static bool wire_corrupts(struct vco_wire *wire, const struct can_frame *frame)
+{
+	return vco_fault_hits(&to_bus(wire)->faults, VCO_FAULT_CORRUPT, .can_id = frame->can_id);
+}
+
+static void wire_attempted(struct vco_wire *wire, const struct can_frame *frame,
+			   enum vco_outcome outcome)
+{
+	trace_vcanopen_frame(to_bus(wire)->netdev, wire->agenda->now, frame, outcome);
+}
+
+static void wire_carried(struct vco_wire *wire, const struct can_frame *frame)
+{
+	struct vco_bus *bus = to_bus(wire);
+
+	if (vco_wire_reaches(wire, &bus->host.station))
+		vco_host_receive(bus, frame);
 	bus->ops->receive(bus, frame);
 }
+
+static void wire_was_busy(struct vco_wire *wire, ktime_t from, ktime_t to)
+{
+	vco_load_add(&to_bus(wire)->load, from, to);
+}
+
+static const struct vco_wire_ops wire_ops = {
+	.corrupts = wire_corrupts,
+	.attempted = wire_attempted,
+	.carried = wire_carried,
+	.was_busy = wire_was_busy,
+};
 
 /* @size is that of the caller's structure, which begins with the bus. */
 struct vco_bus *vco_bus_alloc(size_t size, const struct vco_bus_ops *ops, u32 bitrate)
@@ -107,8 +156,10 @@ struct vco_bus *vco_bus_alloc(size_t size, const struct vco_bus_ops *ops, u32 bi
 	spin_lock_init(&bus->lock);
 	vco_agenda_init(&bus->agenda);
 	vco_bittiming_init(&bus->can, bitrate);
-	vco_wire_init(&bus->wire, &bus->agenda, bus->can.bittiming.bitrate, frame_carried);
+	vco_wire_init(&bus->wire, &bus->agenda, bus->can.bittiming.bitrate, &wire_ops);
 	vco_host_init(bus);
+	vco_bus_faults_init(bus);
+	bus->seed = VCANOPEN_DEFAULT_SEED;
 	vco_hrtimer_setup(&bus->timer, timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
 	bus->timer_due = KTIME_MAX;
 	bus->epoch = ktime_get();
@@ -131,6 +182,7 @@ void vco_bus_unregister(struct vco_bus *bus)
 void vco_bus_free(struct vco_bus *bus)
 {
 	hrtimer_cancel(&bus->timer);
+	vco_faults_free(&bus->faults);
 	netif_napi_del(&bus->host.napi);
 	free_candev(bus->netdev);
 }

@@ -12,6 +12,8 @@
 #include <linux/skbuff.h>
 #include <linux/spinlock.h>
 
+#include "../faults/fault.h"
+#include "load.h"
 #include "wire.h"
 
 /* With a second buffer, frames of a busy host follow each other with no gap. */
@@ -23,6 +25,7 @@ struct vco_bus;
 struct vco_bus_ops {
 	void (*link_up)(struct vco_bus *bus);
 	void (*receive)(struct vco_bus *bus, const struct can_frame *frame);
+	void (*host_state_changed)(struct vco_bus *bus);
 };
 
 /* The host's CAN controller. */
@@ -30,11 +33,19 @@ struct vco_host {
 	struct vco_station station;
 	struct can_frame tx[VCO_HOST_TX_BUFFERS];
 	unsigned int tx_head, tx_tail;
-	bool up;
+	struct vco_wire loose_end;	/* where it is in loopback mode, or with its cable pulled */
+	bool cable_pulled;
 
 	/* Echoes and received frames in wire order. NAPI needs no bus lock for it. */
 	struct sk_buff_head rx_queue;
 	struct napi_struct napi;
+};
+
+/* A foreign device that only loads the wire. */
+struct vco_traffic {
+	struct vco_station station;
+	struct can_frame frame;
+	unsigned int owed;
 };
 
 struct vco_bus {
@@ -46,7 +57,11 @@ struct vco_bus {
 	spinlock_t lock;
 	struct vco_agenda agenda;
 	struct vco_wire wire;
+	struct vco_load load;
 	struct vco_host host;
+	struct vco_traffic traffic;
+	struct vco_faults faults;
+	u64 seed;
 	struct hrtimer timer;
 	ktime_t timer_due;		/* KTIME_MAX while not armed */
 	ktime_t epoch;			/* CLOCK_MONOTONIC at model time 0 */
@@ -61,9 +76,39 @@ void vco_bus_free(struct vco_bus *bus);
 void vco_bus_lock(struct vco_bus *bus) __acquires(&bus->lock);
 void vco_bus_unlock(struct vco_bus *bus) __releases(&bus->lock);
 
+/* These need the bus locked. */
+ktime_t vco_bus_real_time(const struct vco_bus *bus);
+unsigned int vco_bus_load(struct vco_bus *bus);
+void vco_bus_set_instant(struct vco_bus *bus, bool instant);
+
+/* host.c */
 void vco_host_init(struct vco_bus *bus);
+void vco_host_pull_cable(struct vco_bus *bus, bool pulled);
+
+/* host_rx.c */
+void vco_host_rx_init(struct vco_bus *bus);
+void vco_host_queue(struct vco_bus *bus, struct sk_buff *skb);
 void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame);
 
+/* host_errors.c */
+void vco_host_report_state(struct vco_bus *bus);
+void vco_host_report_overrun(struct vco_bus *bus);
+void vco_host_saw_error(struct vco_station *station, enum vco_outcome error, bool sending);
+void vco_host_lost_arbitration(struct vco_station *station);
+
+/* bus_faults.c */
+void vco_bus_faults_init(struct vco_bus *bus);
+
 void vco_bittiming_init(struct can_priv *can, u32 bitrate);
+
+static inline struct vco_bus *vco_bus_of_host(struct vco_station *station)
+{
+	return container_of(station, struct vco_bus, host.station);
+}
+
+static inline unsigned int vco_payload_bytes(const struct can_frame *frame)
+{
+	return frame->can_id & CAN_RTR_FLAG ? 0 : frame->len;
+}
 
 #endif

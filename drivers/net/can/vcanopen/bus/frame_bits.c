@@ -2,6 +2,7 @@
 /* A classic CAN frame as bits on the wire (ISO 11898-1). */
 
 #include <linux/bits.h>
+#include <linux/string.h>
 
 #include "wire.h"
 
@@ -85,4 +86,10 @@ unsigned int vco_frame_bits(const struct can_frame *frame)
 	put_bits(&stream, stream.crc, CRC_BITS);
 
 	return stream.length + TRAILER_BITS;
+}
+
+/* Of two frames with one arbitration field, the lower is the first to send a dominant bit. */
+int vco_frame_compare(const struct can_frame *a, const struct can_frame *b)
+{
+	return a->len - b->len ?: memcmp(a->data, b->data, a->len);
 }

@@ -1,105 +1,77 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The host's CAN controller: the network device and its queues. */
+/* The host's CAN controller: the network device, and what it sends. */
 
 #include <linux/can/skb.h>
 #include <linux/ethtool.h>
 
 #include "bus.h"
 
-/* Far more than one run of the agenda makes; only a starved NAPI gets here. */
-#define RX_QUEUE_MAX	4096
-
-static void queue_for_host(struct vco_bus *bus, struct sk_buff *skb)
-{
-	skb_hwtstamps(skb)->hwtstamp = ktime_mono_to_real(bus->epoch + bus->agenda.now);
-	skb_queue_tail(&bus->host.rx_queue, skb);
-	napi_schedule(&bus->host.napi);
-}
-
-static bool rx_overruns(struct vco_bus *bus)
-{
-	if (skb_queue_len_lockless(&bus->host.rx_queue) < RX_QUEUE_MAX)
-		return false;
-	bus->netdev->stats.rx_over_errors++;
-	bus->netdev->stats.rx_errors++;
-	return true;
-}
-
-static unsigned int payload_bytes(const struct can_frame *frame)
-{
-	return frame->can_id & CAN_RTR_FLAG ? 0 : frame->len;
-}
-
-void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame)
-{
-	struct net_device_stats *stats = &bus->netdev->stats;
-	struct can_frame *copy;
-	struct sk_buff *skb;
-
-	if (!bus->host.up || !vco_wire_reaches(&bus->wire, &bus->host.station, VCO_BITRATE_FOLLOW))
-		return;
-	if (rx_overruns(bus))
-		return;
-
-	skb = alloc_can_skb(bus->netdev, &copy);
-	if (!skb) {
-		stats->rx_dropped++;
-		return;
-	}
-	*copy = *frame;
-	stats->rx_packets++;
-	stats->rx_bytes += payload_bytes(frame);
-	queue_for_host(bus, skb);
-}
-
-static int host_poll(struct napi_struct *napi, int budget)
-{
-	struct vco_host *host = container_of(napi, struct vco_host, napi);
-	struct sk_buff *skb;
-	int done = 0;
-
-	while (done < budget && (skb = skb_dequeue(&host->rx_queue))) {
-		netif_receive_skb(skb);
-		done++;
-	}
-	if (done < budget)
-		napi_complete_done(napi, done);
-	return done;
-}
-
 static void offer_next_frame(struct vco_bus *bus)
 {
 	struct vco_host *host = &bus->host;
 
-	if (host->tx_head != host->tx_tail && !vco_station_is_busy(&host->station))
-		vco_wire_send(&bus->wire, &host->station,
-			      &host->tx[host->tx_tail % VCO_HOST_TX_BUFFERS], VCO_BITRATE_FOLLOW);
+	if (host->tx_head != host->tx_tail && vco_station_can_send(&host->station))
+		vco_wire_send(&host->station, &host->tx[host->tx_tail % VCO_HOST_TX_BUFFERS]);
 }
 
-static void host_sent(struct vco_station *station)
+/* can_get_echo_skb() would let the echo pass frames that came before it. */
+static void echo_frame(struct vco_bus *bus, unsigned int slot)
 {
-	struct vco_bus *bus = container_of(station, struct vco_bus, host.station);
-	unsigned int slot = bus->host.tx_tail++ % VCO_HOST_TX_BUFFERS;
 	struct sk_buff *echo = bus->can.echo_skb[slot];
 
-	bus->netdev->stats.tx_packets++;
-	bus->netdev->stats.tx_bytes += payload_bytes(&station->frame);
-
-	/* can_get_echo_skb() would let the echo pass frames that came before it. */
 	bus->can.echo_skb[slot] = NULL;
 	if (echo && (skb_shinfo(echo)->tx_flags & SKBTX_IN_PROGRESS)) {
-		skb_hwtstamps(echo)->hwtstamp = ktime_mono_to_real(bus->epoch + bus->agenda.now);
+		skb_hwtstamps(echo)->hwtstamp = vco_bus_real_time(bus);
 		skb_tstamp_tx(echo, skb_hwtstamps(echo));
 	}
-	if (echo && echo->pkt_type == PACKET_LOOPBACK && !rx_overruns(bus)) {
+	if (echo && echo->pkt_type == PACKET_LOOPBACK) {
 		echo->pkt_type = PACKET_BROADCAST;
-		queue_for_host(bus, echo);
+		vco_host_queue(bus, echo);
 	} else {
 		consume_skb(echo);
 	}
+}
+
+static void abort_oldest_frame(struct vco_bus *bus)
+{
+	can_free_echo_skb(bus->netdev, bus->host.tx_tail++ % VCO_HOST_TX_BUFFERS, NULL);
+	bus->netdev->stats.tx_dropped++;
+	bus->netdev->stats.tx_aborted_errors++;
+}
+
+static void host_done(struct vco_station *station, bool sent)
+{
+	struct vco_bus *bus = vco_bus_of_host(station);
+
+	if (sent) {
+		bus->netdev->stats.tx_packets++;
+		bus->netdev->stats.tx_bytes += vco_payload_bytes(&station->frame);
+		echo_frame(bus, bus->host.tx_tail++ % VCO_HOST_TX_BUFFERS);
+		if (station->modes & CAN_CTRLMODE_LOOPBACK)
+			vco_host_receive(bus, &station->frame);
+	} else {
+		abort_oldest_frame(bus);
+	}
 
 	offer_next_frame(bus);
-	netif_wake_queue(bus->netdev);
+	if (station->state != CAN_STATE_BUS_OFF)
+		netif_wake_queue(bus->netdev);
+}
+
+static void host_state_changed(struct vco_station *station)
+{
+	struct vco_bus *bus = vco_bus_of_host(station);
+
+	vco_host_report_state(bus);
+	bus->ops->host_state_changed(bus);
+	if (station->state != CAN_STATE_BUS_OFF)
+		return;
+
+	/* Here, since the restart clears the echo buffers without our lock. */
+	while (bus->host.tx_tail != bus->host.tx_head)
+		abort_oldest_frame(bus);
+	netif_stop_queue(bus->netdev);
+	can_bus_off(bus->netdev);
 }
 
 /* Keeps only what a wire carries. Sockets let any other bits through. */
@@ -111,7 +83,7 @@ static void copy_wire_bits(struct can_frame *to, const struct can_frame *from)
 		.can_id = from->can_id & (CAN_EFF_FLAG | CAN_RTR_FLAG | id_mask),
 		.len = from->len,
 	};
-	memcpy(to->data, from->data, payload_bytes(from));
+	memcpy(to->data, from->data, vco_payload_bytes(from));
 }
 
 static netdev_tx_t host_start_xmit(struct sk_buff *skb, struct net_device *netdev)
@@ -125,7 +97,8 @@ static netdev_tx_t host_start_xmit(struct sk_buff *skb, struct net_device *netde
 
 	vco_bus_lock(bus);
 	/* A packet socket can get past the MTU, and "noqueue" past a stopped queue. */
-	if (!can_is_can_skb(skb) || host->tx_head - host->tx_tail == VCO_HOST_TX_BUFFERS) {
+	if (!can_is_can_skb(skb) || host->tx_head - host->tx_tail == VCO_HOST_TX_BUFFERS ||
+	    host->station.state >= CAN_STATE_BUS_OFF) {
 		netdev->stats.tx_dropped++;
 		kfree_skb(skb);
 	} else {
@@ -140,10 +113,30 @@ static netdev_tx_t host_start_xmit(struct sk_buff *skb, struct net_device *netde
 	return NETDEV_TX_OK;
 }
 
-static void drop_tx_frames(struct vco_bus *bus)
+static void plug_in(struct vco_bus *bus)
 {
-	vco_wire_withdraw(&bus->wire, &bus->host.station);
-	bus->host.tx_tail = bus->host.tx_head;
+	struct vco_host *host = &bus->host;
+	bool apart = host->cable_pulled || (host->station.modes & CAN_CTRLMODE_LOOPBACK);
+
+	vco_station_plug(&host->station, apart ? &host->loose_end : &bus->wire);
+}
+
+void vco_host_pull_cable(struct vco_bus *bus, bool pulled)
+{
+	bus->host.cable_pulled = pulled;
+	plug_in(bus);
+}
+
+static void start_controller(struct vco_bus *bus)
+{
+	struct vco_station *station = &bus->host.station;
+
+	station->modes = bus->can.ctrlmode;
+	if (station->modes & CAN_CTRLMODE_LOOPBACK)
+		station->modes |= CAN_CTRLMODE_PRESUME_ACK;
+	plug_in(bus);
+	vco_station_start(station, VCO_BITRATE_FOLLOW);
+	bus->can.state = station->state;
 }
 
 static int host_open(struct net_device *netdev)
@@ -157,8 +150,7 @@ static int host_open(struct net_device *netdev)
 
 	napi_enable(&bus->host.napi);
 	vco_bus_lock(bus);
-	bus->can.state = CAN_STATE_ERROR_ACTIVE;
-	bus->host.up = true;
+	start_controller(bus);
 	bus->ops->link_up(bus);
 	vco_bus_unlock(bus);
 	netif_start_queue(netdev);
@@ -171,8 +163,8 @@ static int host_stop(struct net_device *netdev)
 
 	vco_bus_lock(bus);
 	bus->can.state = CAN_STATE_STOPPED;
-	bus->host.up = false;
-	drop_tx_frames(bus);
+	vco_station_stop(&bus->host.station);
+	bus->host.tx_tail = bus->host.tx_head;
 	vco_bus_unlock(bus);
 
 	netif_stop_queue(netdev);
@@ -187,7 +179,8 @@ static int host_set_bittiming(struct net_device *netdev)
 	struct vco_bus *bus = netdev_priv(netdev);
 
 	vco_bus_lock(bus);
-	bus->wire.bitrate = bus->can.bittiming.bitrate;
+	vco_wire_set_bitrate(&bus->wire, bus->can.bittiming.bitrate);
+	vco_wire_set_bitrate(&bus->host.loose_end, bus->can.bittiming.bitrate);
 	vco_bus_unlock(bus);
 	return 0;
 }
@@ -200,10 +193,24 @@ static int host_set_mode(struct net_device *netdev, enum can_mode mode)
 		return -EOPNOTSUPP;
 
 	vco_bus_lock(bus);
-	bus->can.state = CAN_STATE_ERROR_ACTIVE;
-	drop_tx_frames(bus);
+	/* The link may have gone down while the restart was waiting. */
+	if (bus->can.state == CAN_STATE_BUS_OFF) {
+		start_controller(bus);
+		bus->ops->host_state_changed(bus);
+		netif_wake_queue(netdev);
+	}
 	vco_bus_unlock(bus);
-	netif_wake_queue(netdev);
+	return 0;
+}
+
+static int host_get_berr_counter(const struct net_device *netdev, struct can_berr_counter *counter)
+{
+	struct vco_bus *bus = netdev_priv(netdev);
+
+	vco_bus_lock(bus);
+	counter->txerr = bus->host.station.tx_errors;
+	counter->rxerr = bus->host.station.rx_errors;
+	vco_bus_unlock(bus);
 	return 0;
 }
 
@@ -227,6 +234,12 @@ static const struct ethtool_ops host_ethtool_ops = {
 
 void vco_host_init(struct vco_bus *bus)
 {
+	static const struct vco_station_ops station_ops = {
+		.done = host_done,
+		.state_changed = host_state_changed,
+		.saw_error = vco_host_saw_error,
+		.lost_arbitration = vco_host_lost_arbitration,
+	};
 	struct net_device *netdev = bus->netdev;
 
 	netdev->netdev_ops = &host_netdev_ops;
@@ -234,8 +247,14 @@ void vco_host_init(struct vco_bus *bus)
 	netdev->flags |= IFF_ECHO;
 	bus->can.do_set_bittiming = host_set_bittiming;
 	bus->can.do_set_mode = host_set_mode;
+	bus->can.do_get_berr_counter = host_get_berr_counter;
+	bus->can.ctrlmode_supported = CAN_CTRLMODE_LISTENONLY | CAN_CTRLMODE_LOOPBACK |
+				      CAN_CTRLMODE_ONE_SHOT | CAN_CTRLMODE_BERR_REPORTING |
+				      CAN_CTRLMODE_PRESUME_ACK;
 
-	vco_station_init(&bus->host.station, host_sent);
-	skb_queue_head_init(&bus->host.rx_queue);
-	netif_napi_add(netdev, &bus->host.napi, host_poll);
+	vco_wire_init(&bus->host.loose_end, &bus->agenda, bus->wire.bitrate, NULL);
+	vco_station_init(&bus->host.station, &station_ops, 0);
+	plug_in(bus);
+	bus->wire.host = &bus->host.station;
+	vco_host_rx_init(bus);
 }

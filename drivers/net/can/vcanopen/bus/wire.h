@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The CAN wire: arbitration, and the time that a frame takes. */
+/* The CAN wire, and the controllers on it, which are called stations. */
 #ifndef VCO_BUS_WIRE_H
 #define VCO_BUS_WIRE_H
 
 #include <linux/can.h>
+#include <linux/can/netlink.h>
 #include <linux/list.h>
+#include <linux/math64.h>
 #include <linux/rbtree.h>
 
 #include "../lib/agenda.h"
@@ -16,49 +18,149 @@
 /* A station at this rate follows the interface. */
 #define VCO_BITRATE_FOLLOW	0
 
-/* A CAN controller's one transmit buffer. */
+/* A station's mode, beside the CAN_CTRLMODE_* ones: it leaves bus-off by itself. */
+#define VCO_MODE_RECOVERS	BIT(31)
+
+/* How an attempt to send ended. */
+enum vco_outcome {
+	VCO_CARRIED,
+	VCO_NO_ACK,
+	VCO_WRONG_RATE,		/* stations at different rates */
+	VCO_COLLIDED,		/* one identifier, different data */
+	VCO_CORRUPTED,
+	VCO_STUCK,		/* the wire is shorted */
+	VCO_OUTCOMES
+};
+
+struct vco_station;
+struct vco_wire;
+
+struct vco_station_ops {
+	/* Its buffer is free again. */
+	void (*done)(struct vco_station *station, bool sent);
+	/* The rest are optional. */
+	void (*state_changed)(struct vco_station *station);
+	void (*saw_error)(struct vco_station *station, enum vco_outcome error, bool sending);
+	void (*lost_arbitration)(struct vco_station *station);
+};
+
 struct vco_station {
-	struct rb_node waiting;		/* in the wire's contenders */
-	struct list_head sending;	/* in the wire's senders */
+	const struct vco_station_ops *ops;
+	struct vco_wire *wire;
+	struct list_head on_wire;	/* in calm or troubled; empty while it is off */
+	u32 bitrate;
+	u32 modes;
+
+	/* Its one transmit buffer. */
 	struct can_frame frame;
 	u32 priority;
-	u32 bitrate;
-	void (*sent)(struct vco_station *station);
+	struct rb_node waiting;		/* in the wire's contenders */
+	struct list_head sending;	/* in its senders */
+	struct list_head parked;
+	ktime_t suspended_until;
+
+	u16 tx_errors, rx_errors;
+	enum can_state state;
+	struct vco_alarm recovery;
+};
+
+struct vco_wire_ops {
+	/* Whether to destroy a frame that would get through. */
+	bool (*corrupts)(struct vco_wire *wire, const struct can_frame *frame);
+	void (*attempted)(struct vco_wire *wire, const struct can_frame *frame,
+			  enum vco_outcome outcome);
+	void (*carried)(struct vco_wire *wire, const struct can_frame *frame);
+	void (*was_busy)(struct vco_wire *wire, ktime_t from, ktime_t to);
 };
 
 struct vco_wire {
 	struct vco_agenda *agenda;
+	const struct vco_wire_ops *ops;	/* NULL for a loose end of cable */
 	u32 bitrate;			/* the interface's */
-	bool instant;
+	bool instant, shorted;
+
+	/* A good frame at the interface's rate changes no calm station, so none is visited. */
+	struct list_head calm, troubled;
 
 	struct rb_root_cached contenders;
+	struct vco_station *host;	/* alone is told when it loses arbitration */
 	struct vco_alarm arbitration;
 	ktime_t idle_from;
 	unsigned int burst;		/* frames since time last moved */
 
-	/* The frame under way. */
+	/* Stations that would repeat their frame for ever, and change nothing by that. */
+	struct list_head parked;
+	ktime_t parked_since;
+
+	/* The attempt under way. */
 	struct list_head senders;
 	struct vco_alarm end_of_frame;
 	struct can_frame frame;
 	u32 frame_bitrate;
-
-	void (*carried)(struct vco_wire *wire, const struct can_frame *frame);
+	ktime_t started;
+	bool stuck;
 };
 
+/* frame_bits.c */
 unsigned int vco_frame_bits(const struct can_frame *frame);
 u32 vco_frame_priority(const struct can_frame *frame);
+int vco_frame_compare(const struct can_frame *a, const struct can_frame *b);
 
+static inline ktime_t vco_time_of_bits(u32 bits, u32 bitrate)
+{
+	return div_u64((u64)bits * NSEC_PER_SEC, bitrate);
+}
+
+/* wire.c */
 void vco_wire_init(struct vco_wire *wire, struct vco_agenda *agenda, u32 bitrate,
-		   void (*carried)(struct vco_wire *wire, const struct can_frame *frame));
-void vco_station_init(struct vco_station *station, void (*sent)(struct vco_station *station));
-void vco_wire_send(struct vco_wire *wire, struct vco_station *station,
-		   const struct can_frame *frame, u32 bitrate);
-void vco_wire_withdraw(struct vco_wire *wire, struct vco_station *station);
-bool vco_wire_reaches(const struct vco_wire *wire, const struct vco_station *station, u32 bitrate);
+		   const struct vco_wire_ops *ops);
+void vco_wire_stop(struct vco_wire *wire);
+void vco_wire_send(struct vco_station *station, const struct can_frame *frame);
+void vco_wire_withdraw(struct vco_station *station);
+void vco_wire_unpark(struct vco_wire *wire);
+void vco_wire_count_parked_time(struct vco_wire *wire);
+bool vco_wire_reaches(const struct vco_wire *wire, const struct vco_station *station);
+
+/* station.c */
+void vco_station_init(struct vco_station *station, const struct vco_station_ops *ops, u32 modes);
+void vco_station_plug(struct vco_station *station, struct vco_wire *wire);
+void vco_station_start(struct vco_station *station, u32 bitrate);
+void vco_station_stop(struct vco_station *station);
+void vco_station_set_bitrate(struct vco_station *station, u32 bitrate);
+u32 vco_station_bitrate(const struct vco_station *station);
+void vco_station_count(struct vco_station *station, u16 tx_errors, u16 rx_errors);
+void vco_station_reset_counters(struct vco_station *station);
+void vco_wire_set_bitrate(struct vco_wire *wire, u32 bitrate);
+void vco_wire_set_shorted(struct vco_wire *wire, bool shorted);
+enum can_state vco_state_of_counter(u16 errors);
+const char *vco_can_state_name(enum can_state state);
+
+/* outcome.c */
+enum vco_outcome vco_wire_judge(struct vco_wire *wire);
+bool vco_wire_is_overheard(struct vco_wire *wire);
+bool vco_count_receivers(struct vco_wire *wire, enum vco_outcome outcome);
+bool vco_count_sender(struct vco_station *station, enum vco_outcome outcome);
+
+static inline bool vco_station_is_on(const struct vco_station *station)
+{
+	return !list_empty(&station->on_wire);
+}
 
 static inline bool vco_station_is_busy(const struct vco_station *station)
 {
-	return !RB_EMPTY_NODE(&station->waiting) || !list_empty(&station->sending);
+	return !RB_EMPTY_NODE(&station->waiting) || !list_empty(&station->sending) ||
+	       !list_empty(&station->parked);
+}
+
+static inline bool vco_station_can_send(const struct vco_station *station)
+{
+	return station->state < CAN_STATE_BUS_OFF && !vco_station_is_busy(station);
+}
+
+static inline void vco_station_tell_state(struct vco_station *station, enum can_state before)
+{
+	if (station->state != before && station->ops->state_changed)
+		station->ops->state_changed(station);
 }
 
 #endif

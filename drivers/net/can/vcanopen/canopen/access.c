@@ -74,7 +74,7 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 	const struct vco_hook *hook = write_hook(entry);
 
 	entry->flags &= ~VCO_HELD;
-	if (entry->flags & VCO_STORED)
+	if ((entry->flags & VCO_STORED) && !vco_fault_hits(&dev->faults, VCO_FAULT_STORE_FAIL))
 		vco_entry_store(entry, vco_node_id(dev));
 	if (hook && hook->written)
 		hook->written(entry->owner, entry);
@@ -94,7 +94,7 @@ bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length)
 	return true;
 }
 
-static u32 check_bytes(const struct vco_entry *entry, const u8 *data, u32 length)
+u32 vco_access_check_bytes(const struct vco_entry *entry, const u8 *data, u32 length)
 {
 	u32 abort = vco_access_check_length(entry, length);
 
@@ -106,7 +106,7 @@ static u32 check_bytes(const struct vco_entry *entry, const u8 *data, u32 length
 /* The caller has checked that the entry is writable. */
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
 {
-	u32 abort = check_bytes(entry, data, length);
+	u32 abort = vco_access_check_bytes(entry, data, length);
 
 	if (!abort)
 		vco_access_written(dev, entry, vco_access_put(entry, data, length));
@@ -119,7 +119,7 @@ u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *
  */
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
 {
-	u32 abort = entry->flags & VCO_WO ? check_bytes(entry, data, length) :
+	u32 abort = entry->flags & VCO_WO ? vco_access_check_bytes(entry, data, length) :
 					    vco_access_check_length(entry, length);
 	bool changed;
 

@@ -35,6 +35,7 @@ void vco_device_init(struct vco_device *dev, const struct vco_device_ops *ops,
 	INIT_LIST_HEAD(&dev->queue);
 	INIT_LIST_HEAD(&dev->memory);
 	INIT_LIST_HEAD(&dev->scanning_tpdos);
+	vco_delay_init(dev);
 }
 
 /* Seals the dictionary, and adds the services that it and the features ask for. */
@@ -55,6 +56,8 @@ void vco_device_free(struct vco_device *dev)
 
 	list_for_each_entry_safe(allocation, next, &dev->memory, in_device)
 		kvfree(allocation);
+	kvfree(dev->delay.room);
+	vco_faults_free(&dev->faults);
 	vco_od_free(&dev->od);
 }
 
@@ -107,7 +110,9 @@ void vco_device_quiesce(struct vco_device *dev)
 		vco_inbox_close(inbox);
 	list_for_each_entry_safe(outbox, next, &dev->queue, in_queue)
 		vco_outbox_cancel(outbox);
+	list_splice_init(&dev->delay.waiting, &dev->delay.unused);
 	dev->ops->abort_frame(dev);
+	dev->bus_off = false;
 	dev->silent = false;
 	dev->lost_masters = 0;
 }
@@ -164,17 +169,23 @@ void vco_outbox_init(struct vco_device *dev, struct vco_outbox *outbox,
 	INIT_LIST_HEAD(&outbox->in_queue);
 }
 
-void vco_outbox_post(struct vco_outbox *outbox, canid_t can_id, const u8 *data, u8 length)
+void vco_outbox_post_frame(struct vco_outbox *outbox, const struct can_frame *frame)
 {
-	/* A file may give 0 as a COB-ID, but only a master may command the network. */
-	if (can_id == VCO_ID_NMT)
-		return;
-
-	outbox->frame = (struct can_frame){ .can_id = can_id, .len = length };
-	memcpy(outbox->frame.data, data, length);
+	outbox->frame = *frame;
 	if (list_empty(&outbox->in_queue))
 		list_add_tail(&outbox->in_queue, &outbox->dev->queue);
 	outbox->dev->ops->frame_ready(outbox->dev);
+}
+
+void vco_outbox_post(struct vco_outbox *outbox, canid_t can_id, const u8 *data, u8 length)
+{
+	struct can_frame frame = { .can_id = can_id, .len = length };
+
+	/* A file may give 0 as a COB-ID, but only a master may command the network. */
+	if (can_id == VCO_ID_NMT)
+		return;
+	memcpy(frame.data, data, length);
+	vco_outbox_post_frame(outbox, &frame);
 }
 
 void vco_outbox_cancel(struct vco_outbox *outbox)

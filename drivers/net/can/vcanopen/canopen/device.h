@@ -10,7 +10,9 @@
 #ifndef VCO_CANOPEN_DEVICE_H
 #define VCO_CANOPEN_DEVICE_H
 
-#include "../lib/agenda.h"
+#include <uapi/linux/vcanopen_event.h>
+
+#include "../faults/fault.h"
 #include "address.h"
 #include "od.h"
 #include "router.h"
@@ -36,7 +38,11 @@ struct vco_device_ops {
 	/* Drop the frame that was taken last, unless it has gone out. */
 	void (*abort_frame)(struct vco_device *dev);
 	u32 (*bus_bitrate)(struct vco_device *dev);
+	/* The active rate has changed, and not by a reset. */
+	void (*bitrate_changed)(struct vco_device *dev);
 	void (*state_changed)(struct vco_device *dev);
+	/* The owner adds the node and the time. */
+	void (*record)(struct vco_device *dev, const struct vcanopen_event *event);
 };
 
 struct vco_part;
@@ -54,7 +60,7 @@ struct vco_part_ops {
 	void (*sync_window_closed)(struct vco_part *part);
 	void (*time_received)(struct vco_part *part);
 	void (*heartbeat_changed)(struct vco_part *part);
-	/* Guarding or a heartbeat timed out, or came back. */
+	/* Guarding or a heartbeat timed out, or the controller went bus-off; and the end of that. */
 	void (*master_lost)(struct vco_part *part);
 	void (*master_back)(struct vco_part *part);
 };
@@ -79,6 +85,24 @@ struct vco_outbox {
 	void (*taken)(struct vco_outbox *outbox);
 };
 
+#define VCO_LATE_FRAMES	256
+
+struct vco_late_frame {
+	struct list_head in_delay;
+	ktime_t due;
+	struct can_frame frame;
+	struct vco_inbox *inbox;	/* NULL for one on its way out */
+	void (*receive)(struct vco_inbox *inbox, const struct can_frame *frame);
+};
+
+/* The frames that faults hold back. */
+struct vco_delay {
+	struct vco_late_frame *room;
+	struct list_head waiting, unused;
+	struct vco_timer timer;
+	struct vco_outbox outbox;
+};
+
 struct vco_device {
 	const struct vco_device_ops *ops;
 	struct vco_agenda *agenda;
@@ -94,12 +118,16 @@ struct vco_device {
 
 	enum vco_state state;
 	unsigned int lost_masters;
+	bool bus_off;
 	bool silent;			/* frames wait: the bit rate is changing */
 	u8 sync_counter;		/* of the last SYNC; 0 if it had none */
 	bool sync_window_closed;
 	u64 time_stamp;			/* the last TIME, in milliseconds since 1984 */
 
 	struct list_head parts, timers, inboxes, queue, memory;
+	struct vco_faults faults;
+	struct vco_delay delay;
+	struct vco_nmt *nmt;
 	struct vco_emcy *emcy;
 	u64 tpdo_round;			/* see vco_tpdo_trigger() */
 	struct list_head scanning_tpdos;	/* that are running */
@@ -156,9 +184,21 @@ void vco_timer_stop(struct vco_timer *timer);
 void vco_outbox_init(struct vco_device *dev, struct vco_outbox *outbox,
 		     void (*taken)(struct vco_outbox *outbox));
 void vco_outbox_post(struct vco_outbox *outbox, canid_t can_id, const u8 *data, u8 length);
+void vco_outbox_post_frame(struct vco_outbox *outbox, const struct can_frame *frame);
 void vco_outbox_cancel(struct vco_outbox *outbox);
 
+/* delay.c */
+void vco_delay_init(struct vco_device *dev);
+void vco_delay_give_room(struct vco_device *dev, struct vco_late_frame room[VCO_LATE_FRAMES]);
+void vco_outbox_post_late(struct vco_outbox *outbox, const struct vco_rule *rule, canid_t can_id,
+			  const u8 *data, u8 length);
+void vco_inbox_receive_late(struct vco_inbox *inbox, const struct vco_rule *rule,
+			    const struct can_frame *frame,
+			    void (*receive)(struct vco_inbox *inbox, const struct can_frame *frame));
+
 /* nmt.c */
+const char *vco_state_name(enum vco_state state);
+void vco_set_bus_off(struct vco_device *dev, bool off);
 void vco_power_on(struct vco_device *dev);
 void vco_power_off(struct vco_device *dev);
 void vco_factory_reset(struct vco_device *dev);

@@ -46,15 +46,19 @@ static void plan_next_message(struct vco_emcy *emcy)
 static void post_next_message(struct vco_alarm *alarm)
 {
 	struct vco_emcy *emcy = container_of(alarm, struct vco_emcy, next_message.alarm);
+	struct vcanopen_event event = { .kind = VCANOPEN_EVENT_EMCY };
 	struct message message;
 
 	if (!vco_communicates(emcy->part.dev))
 		return;
 	if (cob_id(emcy) & VCO_COB_INVALID)
 		kfifo_reset(&emcy->backlog);
-	if (kfifo_get(&emcy->backlog, &message))
-		vco_outbox_post(&emcy->outbox, vco_cob_can_id(cob_id(emcy)), (u8 *)&message,
-				sizeof(message));
+	if (!kfifo_get(&emcy->backlog, &message))
+		return;
+
+	memcpy(event.data, &message, sizeof(message));
+	emcy->part.dev->ops->record(emcy->part.dev, &event);
+	vco_outbox_post(&emcy->outbox, vco_cob_can_id(cob_id(emcy)), event.data, sizeof(message));
 }
 
 static void message_taken(struct vco_outbox *outbox)
@@ -101,8 +105,8 @@ static u8 update_register(struct vco_device *dev)
 
 	list_for_each_entry(error, &dev->emcy->errors, in_device)
 		if (error->active)
-			bits |= VCO_ERROR_GENERIC | error->register_bits;
-	bits &= dev->error_register_mask;
+			bits |= (VCO_ERROR_GENERIC | error->register_bits) &
+				(error->unmasked ? U8_MAX : dev->error_register_mask);
 
 	if (vco_entry_set(dev->emcy->error_register, bits))
 		vco_tpdo_trigger(dev, dev->emcy->error_register);

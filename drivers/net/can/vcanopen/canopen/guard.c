@@ -27,15 +27,26 @@ static u32 life_time(const struct guard *guard)
 					   vco_entry_get(guard->factor, 0);
 }
 
+static void send_reply(struct guard *guard, canid_t can_id)
+{
+	struct vco_device *dev = guard->part.dev;
+	u8 reply;
+
+	if (vco_fault_hits(&dev->faults, VCO_FAULT_GUARD_TOGGLE))
+		guard->toggle ^= GUARD_TOGGLE;
+	reply = vco_state_byte(dev) | guard->toggle;
+	vco_outbox_post(&guard->reply, can_id, &reply, 1);
+}
+
 static void receive_request(struct vco_inbox *inbox, const struct can_frame *frame)
 {
 	struct guard *guard = container_of(inbox, struct guard, requests);
-	u8 reply = vco_state_byte(inbox->dev) | guard->toggle;
 
 	if (heartbeat_runs(guard))
 		return;
 
-	vco_outbox_post(&guard->reply, frame->can_id & ~CAN_RTR_FLAG, &reply, 1);
+	if (!vco_fault_hits(&inbox->dev->faults, VCO_FAULT_GUARD_DROP))
+		send_reply(guard, frame->can_id & ~CAN_RTR_FLAG);
 	vco_set_master_lost(inbox->dev, &guard->error, false);
 	vco_timer_after_ms(&guard->life, life_time(guard));
 }

@@ -15,13 +15,23 @@ static void start_period(struct heartbeat *heartbeat)
 	vco_timer_after_ms(&heartbeat->timer, heartbeat->time->present.number);
 }
 
+static void send_heartbeat(struct heartbeat *heartbeat)
+{
+	struct vco_device *dev = heartbeat->part.dev;
+	const struct vco_rule *wrong = vco_fault_hits(&dev->faults, VCO_FAULT_HEARTBEAT_BYTE);
+	u8 state = wrong ? wrong->keys.value[VCO_KEY_VALUE] : vco_state_byte(dev);
+
+	vco_outbox_post_late(&heartbeat->outbox,
+			     vco_fault_hits(&dev->faults, VCO_FAULT_HEARTBEAT_DELAY),
+			     VCO_ID_ERROR_CONTROL + vco_node_id(dev), &state, 1);
+}
+
 static void beat(struct vco_alarm *alarm)
 {
 	struct heartbeat *heartbeat = container_of(alarm, struct heartbeat, timer.alarm);
-	struct vco_device *dev = heartbeat->part.dev;
-	u8 state = vco_state_byte(dev);
 
-	vco_outbox_post(&heartbeat->outbox, VCO_ID_ERROR_CONTROL + vco_node_id(dev), &state, 1);
+	if (!vco_fault_hits(&heartbeat->part.dev->faults, VCO_FAULT_HEARTBEAT_DROP))
+		send_heartbeat(heartbeat);
 	start_period(heartbeat);
 }
 

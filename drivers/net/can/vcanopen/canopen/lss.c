@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Layer setting services (CiA 305). */
 
+#include <linux/kernel.h>
+
 #include "../compat.h"
 #include "services.h"
 
@@ -32,7 +34,7 @@ enum lss_command {
 };
 
 enum { MODE_WAITING, MODE_CONFIGURATION };
-enum { RESULT_DONE, RESULT_UNSUPPORTED };
+enum { RESULT_DONE, RESULT_UNSUPPORTED, RESULT_MEDIA_ERROR };
 
 #define STANDARD_TABLE		0
 #define FASTSCAN_RESET		0x80
@@ -62,7 +64,27 @@ static void respond(struct lss *lss, u8 command, u32 value)
 {
 	const struct lss_frame frame = { .command = command, .value = cpu_to_le32(value) };
 
-	vco_outbox_post(&lss->response, ID_RESPONSE, (const u8 *)&frame, sizeof(frame));
+	if (!vco_fault_hits(&lss->part.dev->faults, VCO_FAULT_LSS_DROP, .is_response = true))
+		vco_outbox_post(&lss->response, ID_RESPONSE, (const u8 *)&frame, sizeof(frame));
+}
+
+static __printf(3, 4) void record(struct lss *lss, const char *name, const char *format, ...)
+{
+	struct vcanopen_event event = { .kind = VCANOPEN_EVENT_LSS };
+	va_list args;
+
+	strscpy_pad(event.name, name, sizeof(event.name));
+	va_start(args, format);
+	vsnprintf(event.value, sizeof(event.value), format, args);
+	va_end(args);
+	lss->part.dev->ops->record(lss->part.dev, &event);
+}
+
+static void set_configuring(struct lss *lss, bool configuring)
+{
+	if (configuring != lss->configuring)
+		record(lss, "state", configuring ? "configuration" : "waiting");
+	lss->configuring = configuring;
 }
 
 static u32 identity(const struct lss *lss, enum vco_identity part)
@@ -85,7 +107,7 @@ static void switch_global(struct lss *lss, u8 mode)
 	if (mode != MODE_WAITING && mode != MODE_CONFIGURATION)
 		return;
 
-	lss->configuring = mode == MODE_CONFIGURATION;
+	set_configuring(lss, mode == MODE_CONFIGURATION);
 	lss->select_step = 0;
 	/* With no node ID it hears no NMT command, so it resets by itself. */
 	if (!lss->configuring && dev->state == VCO_UNCONFIGURED && !is_unconfigured(lss))
@@ -104,7 +126,7 @@ static bool advance(u8 *progress, u8 step, u8 last, bool matches)
 static void switch_selective(struct lss *lss, u8 part, u32 value)
 {
 	if (advance(&lss->select_step, part, VCO_SERIAL, value == identity(lss, part))) {
-		lss->configuring = true;
+		set_configuring(lss, true);
 		respond(lss, SELECTED, 0);
 	}
 }
@@ -149,27 +171,43 @@ static void fastscan(struct lss *lss, const struct lss_frame *request)
 		return;
 
 	lss->fastscan_part = request->next_part;
-	lss->configuring = !request->lowest_bit && request->next_part < request->part;
+	set_configuring(lss, !request->lowest_bit && request->next_part < request->part);
 	respond(lss, IDENTIFIED, 0);
 }
 
-static u8 configure_node_id(struct vco_addressing *address, u8 node_id)
+static u8 configure_node_id(struct lss *lss, u8 node_id)
 {
+	struct vco_addressing *address = &lss->part.dev->address;
+
 	if (!node_id || (node_id > VCO_NODE_ID_MAX && node_id != VCO_NODE_ID_UNSET))
 		return RESULT_UNSUPPORTED;
 	address->pending.node_id = node_id;
 	address->id_object.in_force = false;
+	record(lss, "node_id", "%u", node_id);
 	return RESULT_DONE;
 }
 
-static u8 configure_bit_timing(struct vco_addressing *address, u8 table, u8 code)
+static u8 configure_bit_timing(struct lss *lss, u8 table, u8 code)
 {
+	struct vco_addressing *address = &lss->part.dev->address;
 	u32 bitrate = vco_bitrate_of_code(vco_standard_bitrates, code);
 
 	if (table != STANDARD_TABLE || !vco_bitrate_find(address->bitrates, bitrate))
 		return RESULT_UNSUPPORTED;
 	address->pending.bitrate = bitrate;
 	address->bitrate_object.in_force = false;
+	record(lss, "bitrate", "%u", bitrate);
+	return RESULT_DONE;
+}
+
+static u8 store_configuration(struct lss *lss)
+{
+	struct vco_device *dev = lss->part.dev;
+
+	if (vco_fault_hits(&dev->faults, VCO_FAULT_STORE_FAIL))
+		return RESULT_MEDIA_ERROR;
+	vco_address_store(dev);
+	record(lss, "store", "%u", dev->address.stored.node_id);
 	return RESULT_DONE;
 }
 
@@ -186,9 +224,12 @@ static void activate_bit_timing(struct lss *lss, u16 delay_ms)
 
 static void switch_rate(struct vco_alarm *alarm)
 {
-	struct vco_device *dev = container_of(alarm, struct lss, switch_rate.alarm)->part.dev;
+	struct lss *lss = container_of(alarm, struct lss, switch_rate.alarm);
+	struct vco_device *dev = lss->part.dev;
 
 	dev->address.active.bitrate = dev->address.pending.bitrate;
+	dev->ops->bitrate_changed(dev);
+	record(lss, "activate", "%u", dev->address.active.bitrate ?: dev->ops->bus_bitrate(dev));
 }
 
 static void resume(struct vco_alarm *alarm)
@@ -206,18 +247,16 @@ static void serve_configuration(struct lss *lss, const struct lss_frame *request
 
 	switch (command) {
 	case CONFIGURE_NODE_ID:
-		respond(lss, command, configure_node_id(&dev->address, request->byte[0]));
+		respond(lss, command, configure_node_id(lss, request->byte[0]));
 		break;
 	case CONFIGURE_BIT_TIMING:
-		respond(lss, command,
-			configure_bit_timing(&dev->address, request->byte[0], request->byte[1]));
+		respond(lss, command, configure_bit_timing(lss, request->byte[0], request->byte[1]));
 		break;
 	case ACTIVATE_BIT_TIMING:
 		activate_bit_timing(lss, le16_to_cpu(request->delay));
 		break;
 	case STORE_CONFIGURATION:
-		vco_address_store(dev);
-		respond(lss, command, RESULT_DONE);
+		respond(lss, command, store_configuration(lss));
 		break;
 	case INQUIRE_VENDOR ... INQUIRE_SERIAL:
 		respond(lss, command, identity(lss, command - INQUIRE_VENDOR));
@@ -234,7 +273,8 @@ static void receive_request(struct vco_inbox *inbox, const struct can_frame *fra
 	struct lss *lss = container_of(inbox, struct lss, requests);
 	u32 value = le32_to_cpu(request->value);
 
-	if (frame->len != sizeof(*request))
+	if (frame->len != sizeof(*request) ||
+	    vco_fault_hits(&inbox->dev->faults, VCO_FAULT_LSS_DROP))
 		return;
 
 	switch (request->command) {
@@ -266,7 +306,7 @@ static void lss_restart(struct vco_part *part)
 {
 	struct lss *lss = container_of(part, struct lss, part);
 
-	lss->configuring = false;
+	set_configuring(lss, false);
 	lss->select_step = 0;
 	lss->identify_step = 0;
 	lss->fastscan_part = VCO_VENDOR;

@@ -18,11 +18,26 @@ enum nmt_command {
 enum { ON_ERROR_PRE_OPERATIONAL, ON_ERROR_STAY, ON_ERROR_STOP, ON_ERROR_VENDOR = 0x80 };
 #define COMMUNICATION_ERROR	1	/* the sub-index */
 
-struct nmt {
+struct vco_nmt {
 	struct vco_part part;
 	struct vco_inbox commands;
-	struct vco_outbox boot_up;
+	struct vco_timer boot_delay;
+	struct vco_outbox boot_up, second_boot_up;
 };
+
+const char *vco_state_name(enum vco_state state)
+{
+	static const char *const names[] = {
+		[VCO_OFF] = "off",
+		[VCO_UNCONFIGURED] = "unconfigured",
+		[VCO_INITIALISING] = "initialising",
+		[VCO_PRE_OPERATIONAL] = "pre-operational",
+		[VCO_OPERATIONAL] = "operational",
+		[VCO_STOPPED] = "stopped",
+	};
+
+	return names[state];
+}
 
 /* The state as a boot-up, heartbeat or guarding reply shows it. */
 u8 vco_state_byte(const struct vco_device *dev)
@@ -39,22 +54,12 @@ static void enter(struct vco_device *dev, enum vco_state state)
 	if (state == dev->state)
 		return;
 	dev->state = state;
-	vco_notify(dev, state_changed);
 	dev->ops->state_changed(dev);
+	vco_notify(dev, state_changed);
 }
 
-static void reset(struct vco_device *dev, bool application)
+static void finish_boot(struct vco_device *dev)
 {
-	enter(dev, VCO_INITIALISING);
-	vco_device_quiesce(dev);
-	if (application)
-		vco_address_reset_node(dev);
-	vco_address_reset_communication(dev);
-	vco_od_load(&dev->od, VCO_AREA_COMMUNICATION,
-		    application ? VCO_AREA_END : VCO_AREA_MANUFACTURER, vco_node_id(dev));
-
-	if (application)
-		vco_notify(dev, reset_application);
 	vco_notify(dev, restart);
 	if (vco_node_id(dev) == VCO_NODE_ID_UNSET) {
 		enter(dev, VCO_UNCONFIGURED);
@@ -65,6 +70,32 @@ static void reset(struct vco_device *dev, bool application)
 	enter(dev, VCO_PRE_OPERATIONAL);
 	if (!(vco_od_get(&dev->od, VCO_OBJ_NMT_STARTUP, 0, VCO_STARTUP_WAIT) & VCO_STARTUP_WAIT))
 		enter(dev, VCO_OPERATIONAL);
+}
+
+static void boot_delay_ended(struct vco_alarm *alarm)
+{
+	finish_boot(container_of(alarm, struct vco_nmt, boot_delay.alarm)->part.dev);
+}
+
+static void reset(struct vco_device *dev, bool application)
+{
+	const struct vco_rule *delay;
+
+	enter(dev, VCO_INITIALISING);
+	vco_device_quiesce(dev);
+	if (application)
+		vco_address_reset_node(dev);
+	vco_address_reset_communication(dev);
+	vco_od_load(&dev->od, VCO_AREA_COMMUNICATION,
+		    application ? VCO_AREA_END : VCO_AREA_MANUFACTURER, vco_node_id(dev));
+	if (application)
+		vco_notify(dev, reset_application);
+
+	delay = vco_fault_hits(&dev->faults, VCO_FAULT_BOOT_DELAY);
+	if (delay)
+		vco_timer_at(&dev->nmt->boot_delay, vco_now(dev) + delay->keys.value[VCO_KEY_TIME]);
+	else
+		finish_boot(dev);
 }
 
 void vco_reset_communication(struct vco_device *dev)
@@ -129,6 +160,23 @@ void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool l
 	react_to_error(dev);
 }
 
+/* CiA 301 counts bus-off among the communication errors. */
+void vco_set_bus_off(struct vco_device *dev, bool off)
+{
+	if (off == dev->bus_off)
+		return;
+
+	dev->bus_off = off;
+	if (!off) {
+		vco_notify(dev, master_back);
+		return;
+	}
+
+	vco_notify(dev, master_lost);
+	if (vco_is_connected(dev))
+		react_to_error(dev);
+}
+
 static void receive_command(struct vco_inbox *inbox, const struct can_frame *frame)
 {
 	struct vco_device *dev = inbox->dev;
@@ -136,6 +184,8 @@ static void receive_command(struct vco_inbox *inbox, const struct can_frame *fra
 	if (frame->len != NMT_LENGTH)
 		return;
 	if (frame->data[1] != NMT_ALL_NODES && frame->data[1] != vco_node_id(dev))
+		return;
+	if (vco_fault_hits(&dev->faults, VCO_FAULT_NMT_IGNORE))
 		return;
 
 	switch (frame->data[0]) {
@@ -159,11 +209,14 @@ static void receive_command(struct vco_inbox *inbox, const struct can_frame *fra
 
 static void nmt_connect(struct vco_part *part)
 {
-	struct nmt *nmt = container_of(part, struct nmt, part);
-	u8 state = vco_state_byte(part->dev);
+	struct vco_device *dev = part->dev;
+	canid_t can_id = VCO_ID_ERROR_CONTROL + vco_node_id(dev);
+	u8 state = vco_state_byte(dev);
 
-	vco_inbox_open(&nmt->commands, VCO_ID_NMT);
-	vco_outbox_post(&nmt->boot_up, VCO_ID_ERROR_CONTROL + vco_node_id(part->dev), &state, 1);
+	vco_inbox_open(&dev->nmt->commands, VCO_ID_NMT);
+	vco_outbox_post(&dev->nmt->boot_up, can_id, &state, 1);
+	if (vco_fault_hits(&dev->faults, VCO_FAULT_BOOTUP_TWICE))
+		vco_outbox_post(&dev->nmt->second_boot_up, can_id, &state, 1);
 }
 
 static u32 reaction_check(void *owner, const struct vco_entry *entry, u64 value)
@@ -181,14 +234,17 @@ int vco_nmt_add(struct vco_device *dev)
 	static const struct vco_part_ops ops = { .connect = nmt_connect };
 	static const struct vco_hook reaction_hook = { .check = reaction_check };
 	static const struct vco_hook startup_hook = { .check = startup_check };
-	struct nmt *nmt = vco_part_new(dev, struct nmt, &ops);
+	struct vco_nmt *nmt = vco_part_new(dev, struct vco_nmt, &ops);
 
 	if (!nmt)
 		return -ENOMEM;
+	dev->nmt = nmt;
 	vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_ERROR_BEHAVIOUR, COMMUNICATION_ERROR),
 		       &reaction_hook, nmt);
 	vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_NMT_STARTUP, 0), &startup_hook, nmt);
 	vco_inbox_init(dev, &nmt->commands, receive_command);
+	vco_timer_init(dev, &nmt->boot_delay, boot_delay_ended);
 	vco_outbox_init(dev, &nmt->boot_up, NULL);
+	vco_outbox_init(dev, &nmt->second_boot_up, NULL);
 	return 0;
 }

@@ -5,6 +5,7 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
+#include "../compat.h"
 #include "pdo.h"
 
 #define MAPPING_INDEX	GENMASK(31, 16)
@@ -158,6 +159,7 @@ static void load_mapping(struct vco_pdo *pdo)
 /* Puts the dictionary's parameters in force. */
 void vco_pdo_load(struct vco_pdo *pdo)
 {
+	pdo->has_last = false;
 	pdo->cob_id = parameter(pdo, VCO_PDO_COB_ID, VCO_COB_INVALID);
 	pdo->type = parameter(pdo, VCO_PDO_TYPE, VCO_PDO_EVENT_PROFILE);
 	pdo->inhibit_time = parameter(pdo, VCO_PDO_INHIBIT_TIME, 0);
@@ -324,4 +326,32 @@ void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
 		if (accepted & BIT_ULL(i))
 			vco_access_written(pdo->part.dev, pdo->fields[i].entry,
 					   changed & BIT_ULL(i));
+}
+
+const struct vco_rule *vco_pdo_fault(struct vco_pdo *pdo, enum vco_fault_id id)
+{
+	struct vco_faults *faults = &pdo->part.dev->faults;
+
+	if (pdo->direction == VCO_TPDO)
+		return vco_fault_hits(faults, id, .tpdo = pdo->index - VCO_OBJ_TPDO_COMMUNICATION + 1);
+	return vco_fault_hits(faults, id, .rpdo = pdo->index - VCO_OBJ_RPDO_COMMUNICATION + 1);
+}
+
+/* Lets the faults at a frame that is sent or received. Returns false if it is lost. */
+bool vco_pdo_spoil(struct vco_pdo *pdo, struct can_frame *frame)
+{
+	const struct vco_rule *length;
+
+	if (vco_pdo_fault(pdo, VCO_FAULT_PDO_DROP))
+		return false;
+
+	if (!vco_pdo_fault(pdo, VCO_FAULT_PDO_FREEZE) || !pdo->has_last)
+		pdo->last = get_unaligned_le64(frame->data);
+	pdo->has_last = true;
+	put_unaligned_le64(pdo->last, frame->data);
+
+	length = vco_pdo_fault(pdo, VCO_FAULT_PDO_LENGTH);
+	if (length)
+		frame->len = length->keys.value[VCO_KEY_LENGTH];
+	return true;
 }

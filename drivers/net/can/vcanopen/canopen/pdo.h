@@ -26,6 +26,9 @@ struct vco_pdo {
 	u8 length;			/* in bytes */
 	u8 field_count, field_room;
 	struct vco_pdo_field *fields;
+
+	bool has_last;
+	u64 last;			/* the data that pdo_freeze repeats */
 };
 
 int vco_pdo_add_each(struct vco_device *dev, u16 first,
@@ -36,6 +39,8 @@ void vco_pdo_load(struct vco_pdo *pdo);
 u64 vco_pdo_bits_of(const struct vco_entry *entry);
 u64 vco_pdo_pack(const struct vco_pdo *pdo);
 void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data);
+const struct vco_rule *vco_pdo_fault(struct vco_pdo *pdo, enum vco_fault_id id);
+bool vco_pdo_spoil(struct vco_pdo *pdo, struct can_frame *frame);
 
 static inline bool vco_pdo_runs(const struct vco_pdo *pdo)
 {

@@ -18,12 +18,16 @@ static struct rpdo *to_rpdo(struct vco_part *part)
 	return container_of(part, struct rpdo, pdo.part);
 }
 
-static void receive_pdo(struct vco_inbox *inbox, const struct can_frame *frame)
+static void apply_pdo(struct vco_inbox *inbox, const struct can_frame *frame)
 {
 	struct rpdo *rpdo = container_of(inbox, struct rpdo, inbox);
 	u64 data = get_unaligned_le64(frame->data);
 	struct vco_device *dev = inbox->dev;
 	struct vco_pdo *pdo = &rpdo->pdo;
+
+	/* It may have stopped while a fault held the frame back. */
+	if (!vco_pdo_runs(pdo))
+		return;
 
 	vco_error_set(dev, &rpdo->too_short, frame->len < pdo->length);
 	if (rpdo->too_short.active)
@@ -40,6 +44,16 @@ static void receive_pdo(struct vco_inbox *inbox, const struct can_frame *frame)
 		rpdo->data = data;
 		rpdo->waits_for_sync = true;
 	}
+}
+
+static void receive_pdo(struct vco_inbox *inbox, const struct can_frame *received)
+{
+	struct vco_pdo *pdo = &container_of(inbox, struct rpdo, inbox)->pdo;
+	struct can_frame frame = *received;
+
+	if (vco_pdo_spoil(pdo, &frame))
+		vco_inbox_receive_late(inbox, vco_pdo_fault(pdo, VCO_FAULT_PDO_DELAY), &frame,
+				       apply_pdo);
 }
 
 static void deadline_missed(struct vco_alarm *alarm)

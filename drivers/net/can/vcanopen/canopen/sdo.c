@@ -3,6 +3,7 @@
 
 #include <linux/bitfield.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <uapi/linux/vcanopen.h>
 
 #include "sdo.h"
@@ -39,30 +40,78 @@ void vco_sdo_keep_waiting(struct vco_sdo *sdo)
 	vco_timer_after_ms(&sdo->timeout, TIMEOUT_MS);
 }
 
-void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame)
+/* For what the server does in the transfer at hand. */
+const struct vco_rule *vco_sdo_fault(struct vco_sdo *sdo, enum vco_fault_id id)
 {
-	vco_outbox_post(&sdo->response, sdo->response_id, (const u8 *)frame, sizeof(*frame));
+	return vco_fault_hits(&sdo->part.dev->faults, id, .index = sdo->index, .sub = sdo->sub,
+			      .is_write = sdo->is_write, .is_response = true);
+}
+
+/* @used is the number of bytes before the padding. */
+void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 used)
+{
+	const struct vco_rule *delay = NULL;
+
+	if (!vco_sdo_fault(sdo, VCO_FAULT_SDO_DROP)) {
+		bool unpadded = used < sizeof(*frame) && vco_sdo_fault(sdo, VCO_FAULT_SDO_SHORT);
+
+		delay = vco_sdo_fault(sdo, VCO_FAULT_SDO_DELAY);
+		vco_outbox_post_late(&sdo->response, delay, sdo->response_id, (const u8 *)frame,
+				     unpadded ? used : sizeof(*frame));
+	}
+	/* The client is not to blame for the delay. */
 	if (sdo->transfer != VCO_SDO_IDLE)
-		vco_sdo_keep_waiting(sdo);
+		vco_timer_at(&sdo->timeout, ktime_add_ms(vco_now(sdo->part.dev), TIMEOUT_MS) +
+			     (delay ? delay->keys.value[VCO_KEY_TIME] : 0));
 }
 
 /* A response that names the object. */
-void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value)
+void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value, u8 value_size)
 {
+	bool wrong = vco_sdo_fault(sdo, VCO_FAULT_SDO_WRONG_OBJECT);
 	const union vco_sdo_frame frame = {
 		.command = command,
-		.index = cpu_to_le16(sdo->index),
+		.index = cpu_to_le16(sdo->index + wrong),
 		.sub = sdo->sub,
 		.value = cpu_to_le32(value),
 	};
 
-	vco_sdo_respond(sdo, &frame);
+	vco_sdo_respond(sdo, &frame, VCO_SDO_HEADER_SIZE + value_size);
+}
+
+/* The record comes first, so that it is ahead of the write's effects. */
+u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length)
+{
+	struct vcanopen_event event = {
+		.kind = VCANOPEN_EVENT_SDO_WRITE, .index = sdo->index, .sub = sdo->sub,
+		.type = sdo->entry->type, .code = length,
+	};
+	u32 abort = vco_access_check_bytes(sdo->entry, data, length);
+	struct vco_device *dev = sdo->part.dev;
+
+	if (abort)
+		return abort;
+	memcpy(event.data, data, min_t(u32, length, sizeof(event.data)));
+	dev->ops->record(dev, &event);
+	vco_access_written(dev, sdo->entry, vco_access_put(sdo->entry, data, length));
+	return 0;
+}
+
+static void record_abort(struct vco_sdo *sdo, const char *by, u16 index, u8 sub, u32 code)
+{
+	struct vcanopen_event event = {
+		.kind = VCANOPEN_EVENT_SDO_ABORT, .index = index, .sub = sub, .code = code,
+	};
+
+	strscpy_pad(event.value, by, sizeof(event.value));
+	sdo->part.dev->ops->record(sdo->part.dev, &event);
 }
 
 static void abort_transfer(struct vco_sdo *sdo, u32 code)
 {
 	vco_sdo_end(sdo);
-	vco_sdo_answer(sdo, ABORT, code);
+	record_abort(sdo, "node", sdo->index, sdo->sub, code);
+	vco_sdo_answer(sdo, ABORT, code, sizeof(code));
 }
 
 static void timed_out(struct vco_alarm *alarm)
@@ -70,14 +119,27 @@ static void timed_out(struct vco_alarm *alarm)
 	abort_transfer(container_of(alarm, struct vco_sdo, timeout.alarm), VCO_ABORT_TIMEOUT);
 }
 
+static bool is_download(const union vco_sdo_frame *request)
+{
+	enum request specifier = FIELD_GET(SPECIFIER, request->command);
+
+	return specifier == INITIATE_DOWNLOAD || specifier == BLOCK_DOWNLOAD;
+}
+
 /* A new request replaces whatever transfer was under way. */
-u32 vco_sdo_select(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+static void begin_transfer(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 {
 	vco_sdo_end(sdo);
 	sdo->index = le16_to_cpu(request->index);
 	sdo->sub = request->sub;
+	sdo->is_write = is_download(request);
 	sdo->toggle = 0;
 	sdo->done = 0;
+}
+
+/* Finds the entry of a transfer that has just begun. */
+u32 vco_sdo_select(struct vco_sdo *sdo)
+{
 	return vco_od_lookup(&sdo->part.dev->od, sdo->index, sdo->sub, &sdo->entry);
 }
 
@@ -95,19 +157,18 @@ static u32 serve(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 {
 	bool has_blocks = sdo->part.dev->features & VCO_HAS_BLOCK_TRANSFER;
 
-	if (sdo->transfer == VCO_SDO_BLOCK_DOWNLOADING && request->command != ABORT)
-		return vco_sdo_block_segment(sdo, request);
-
 	switch (FIELD_GET(SPECIFIER, request->command)) {
 	case INITIATE_DOWNLOAD:
 		return vco_sdo_initiate_download(sdo, request);
 	case DOWNLOAD_SEGMENT:
 		return vco_sdo_download_segment(sdo, request);
 	case INITIATE_UPLOAD:
-		return vco_sdo_initiate_upload(sdo, request);
+		return vco_sdo_initiate_upload(sdo);
 	case UPLOAD_SEGMENT:
 		return vco_sdo_upload_segment(sdo, request);
 	case ABORT_TRANSFER:
+		record_abort(sdo, "master", le16_to_cpu(request->index), request->sub,
+			     le32_to_cpu(request->value));
 		vco_sdo_end(sdo);
 		return 0;
 	case BLOCK_UPLOAD:
@@ -119,19 +180,51 @@ static u32 serve(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 			return vco_sdo_block_download(sdo, request);
 		break;
 	}
-	vco_sdo_select(sdo, request);
+	begin_transfer(sdo, request);
 	return VCO_ABORT_COMMAND;
+}
+
+static bool initiates(const union vco_sdo_frame *request)
+{
+	enum request specifier = FIELD_GET(SPECIFIER, request->command);
+
+	if (specifier == BLOCK_UPLOAD || specifier == BLOCK_DOWNLOAD)
+		return vco_sdo_block_initiates(request, specifier == BLOCK_DOWNLOAD);
+	return specifier == INITIATE_DOWNLOAD || specifier == INITIATE_UPLOAD;
+}
+
+/* A request that is lost must leave the transfer under way as it is. */
+static u32 serve_despite_faults(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	const struct vco_rule *abort;
+	bool new = initiates(request);
+
+	if (vco_fault_hits(&sdo->part.dev->faults, VCO_FAULT_SDO_DROP,
+			   .index = new ? le16_to_cpu(request->index) : sdo->index,
+			   .sub = new ? request->sub : sdo->sub,
+			   .is_write = new ? is_download(request) : sdo->is_write))
+		return 0;
+	if (new)
+		begin_transfer(sdo, request);
+
+	abort = FIELD_GET(SPECIFIER, request->command) == ABORT_TRANSFER ? NULL :
+		vco_sdo_fault(sdo, VCO_FAULT_SDO_ABORT);
+	return abort ? abort->keys.value[VCO_KEY_ABORT_CODE] : serve(sdo, request);
 }
 
 static void receive_request(struct vco_inbox *inbox, const struct can_frame *frame)
 {
 	struct vco_sdo *sdo = container_of(inbox, struct vco_sdo, requests);
+	const union vco_sdo_frame *request = (const union vco_sdo_frame *)frame->data;
 	u32 abort;
 
 	if (frame->len != sizeof(union vco_sdo_frame) || !vco_communicates(inbox->dev))
 		return;
 
-	abort = serve(sdo, (const union vco_sdo_frame *)frame->data);
+	if (sdo->transfer == VCO_SDO_BLOCK_DOWNLOADING && request->command != ABORT)
+		abort = vco_sdo_block_segment(sdo, request);
+	else
+		abort = serve_despite_faults(sdo, request);
 	if (abort)
 		abort_transfer(sdo, abort);
 }

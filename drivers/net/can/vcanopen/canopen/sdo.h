@@ -6,6 +6,9 @@
 #include "services.h"
 
 #define VCO_SDO_SEGMENT_SIZE	7U
+/* The command, and that with the object's address. */
+#define VCO_SDO_COMMAND_SIZE	1U
+#define VCO_SDO_HEADER_SIZE	4U
 
 union vco_sdo_frame {
 	struct {
@@ -42,6 +45,7 @@ struct vco_sdo {
 	enum vco_sdo_transfer transfer;
 	u16 index;
 	u8 sub;
+	bool is_write;
 	struct vco_entry *entry;
 	u8 toggle;
 	bool sized;			/* the client said how much it would download */
@@ -57,10 +61,12 @@ struct vco_sdo {
 
 /* sdo.c. u32 is 0 or an abort code. */
 void vco_sdo_end(struct vco_sdo *sdo);
-void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame);
-void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value);
+const struct vco_rule *vco_sdo_fault(struct vco_sdo *sdo, enum vco_fault_id id);
+void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 used);
+void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value, u8 value_size);
+u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length);
 void vco_sdo_keep_waiting(struct vco_sdo *sdo);
-u32 vco_sdo_select(struct vco_sdo *sdo, const union vco_sdo_frame *request);
+u32 vco_sdo_select(struct vco_sdo *sdo);
 u32 vco_sdo_expect(struct vco_sdo *sdo, enum vco_sdo_transfer transfer);
 u32 vco_sdo_check_parameter(struct vco_device *dev, const struct vco_entry *entry, u64 value);
 
@@ -70,11 +76,12 @@ u32 vco_sdo_finish_download(struct vco_sdo *sdo);
 void vco_sdo_offer_upload(struct vco_sdo *sdo);
 u32 vco_sdo_initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *request);
 u32 vco_sdo_download_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request);
-u32 vco_sdo_initiate_upload(struct vco_sdo *sdo, const union vco_sdo_frame *request);
+u32 vco_sdo_initiate_upload(struct vco_sdo *sdo);
 u32 vco_sdo_upload_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request);
 
 /* sdo_block.c */
 void vco_sdo_block_init(struct vco_sdo *sdo);
+bool vco_sdo_block_initiates(const union vco_sdo_frame *request, bool download);
 u32 vco_sdo_block_download(struct vco_sdo *sdo, const union vco_sdo_frame *request);
 u32 vco_sdo_block_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request);
 u32 vco_sdo_block_upload(struct vco_sdo *sdo, const union vco_sdo_frame *request);

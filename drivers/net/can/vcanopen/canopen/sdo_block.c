@@ -37,13 +37,24 @@ enum response {
 #define INITIATE_THRESHOLD	GENMASK(15, 8)
 
 /* The data bytes of an acknowledgment. */
-enum { ACK_SEQUENCE, ACK_BLOCK_SIZE };
+enum { ACK_SEQUENCE, ACK_BLOCK_SIZE, ACK_BYTES };
 
 /* The CRC grows with the transfer, so that no one frame has all of it to do. */
 static void advance(struct vco_sdo *sdo, u32 length)
 {
 	sdo->crc = crc_itu_t(sdo->crc, sdo->buffer + sdo->done, length);
 	sdo->done += length;
+}
+
+/* The one that the server sends, or expects. Needs has_crc. */
+static u16 final_crc(struct vco_sdo *sdo)
+{
+	return vco_sdo_fault(sdo, VCO_FAULT_SDO_BLOCK_CRC) ? ~sdo->crc : sdo->crc;
+}
+
+bool vco_sdo_block_initiates(const union vco_sdo_frame *request, bool download)
+{
+	return !(request->command & (download ? DOWNLOAD_END : UPLOAD_STEP));
 }
 
 static void begin(struct vco_sdo *sdo, const union vco_sdo_frame *request,
@@ -62,7 +73,7 @@ static u32 initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *req
 	if (abort)
 		return abort;
 	begin(sdo, request, VCO_SDO_BLOCK_DOWNLOADING);
-	vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE | HAS_CRC, BLOCK_SIZE_MAX);
+	vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE | HAS_CRC, BLOCK_SIZE_MAX, sizeof(u8));
 	return 0;
 }
 
@@ -73,6 +84,8 @@ u32 vco_sdo_block_segment(struct vco_sdo *sdo, const union vco_sdo_frame *reques
 	u8 sequence = FIELD_GET(SEGMENT_SEQUENCE, request->command);
 	bool last = request->command & SEGMENT_LAST;
 
+	if (vco_sdo_fault(sdo, VCO_FAULT_SDO_BLOCK_DROP))
+		return 0;
 	if (!sequence)
 		return VCO_ABORT_SEQUENCE;
 
@@ -94,7 +107,7 @@ u32 vco_sdo_block_segment(struct vco_sdo *sdo, const union vco_sdo_frame *reques
 	response.segment.data[ACK_SEQUENCE] = sdo->sequence;
 	response.segment.data[ACK_BLOCK_SIZE] = BLOCK_SIZE_MAX;
 	sdo->sequence = 0;
-	vco_sdo_respond(sdo, &response);
+	vco_sdo_respond(sdo, &response, VCO_SDO_COMMAND_SIZE + ACK_BYTES);
 	return 0;
 }
 
@@ -110,11 +123,11 @@ static u32 end_download(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 		return VCO_ABORT_TOO_LONG;
 
 	advance(sdo, length);
-	if (sdo->has_crc && sdo->crc != get_unaligned_le16(request->segment.data))
+	if (sdo->has_crc && final_crc(sdo) != get_unaligned_le16(request->segment.data))
 		return VCO_ABORT_CRC;
 	abort = vco_sdo_finish_download(sdo);
 	if (!abort)
-		vco_sdo_respond(sdo, &response);
+		vco_sdo_respond(sdo, &response, VCO_SDO_COMMAND_SIZE);
 	return abort;
 }
 
@@ -134,7 +147,7 @@ static u32 initiate_upload(struct vco_sdo *sdo, const union vco_sdo_frame *reque
 {
 	u32 value = le32_to_cpu(request->value);
 	u8 threshold = FIELD_GET(INITIATE_THRESHOLD, value);
-	u32 abort = vco_sdo_select(sdo, request) ?:
+	u32 abort = vco_sdo_select(sdo) ?:
 		    set_block_size(sdo, FIELD_GET(INITIATE_BLOCK_SIZE, value)) ?:
 		    vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
 
@@ -145,7 +158,11 @@ static u32 initiate_upload(struct vco_sdo *sdo, const union vco_sdo_frame *reque
 		vco_sdo_offer_upload(sdo);
 	} else {
 		begin(sdo, request, VCO_SDO_BLOCK_OFFERED);
-		vco_sdo_answer(sdo, INITIATE_UPLOAD_RESPONSE | HAS_CRC | SIZED, sdo->length);
+		if (vco_sdo_fault(sdo, VCO_FAULT_SDO_NO_SIZE))
+			vco_sdo_answer(sdo, INITIATE_UPLOAD_RESPONSE | HAS_CRC, 0, 0);
+		else
+			vco_sdo_answer(sdo, INITIATE_UPLOAD_RESPONSE | HAS_CRC | SIZED, sdo->length,
+				       sizeof(sdo->length));
 	}
 	return 0;
 }
@@ -154,6 +171,16 @@ static u32 initiate_upload(struct vco_sdo *sdo, const union vco_sdo_frame *reque
 static bool completes(const struct vco_sdo *sdo, u8 segments)
 {
 	return segments && segments * VCO_SDO_SEGMENT_SIZE >= sdo->length - sdo->done;
+}
+
+/* The controller sets the pace of a block. */
+static void response_taken(struct vco_outbox *outbox)
+{
+	struct vco_sdo *sdo = container_of(outbox, struct vco_sdo, response);
+
+	if (sdo->transfer == VCO_SDO_BLOCK_UPLOADING && sdo->sequence < sdo->block_size &&
+	    !completes(sdo, sdo->sequence))
+		vco_timer_at(&sdo->next_segment, vco_now(outbox->dev));
 }
 
 static void send_segment(struct vco_sdo *sdo)
@@ -165,22 +192,16 @@ static void send_segment(struct vco_sdo *sdo)
 		frame.segment.command |= SEGMENT_LAST;
 	memcpy(frame.segment.data, sdo->buffer + offset,
 	       min(sdo->length - offset, VCO_SDO_SEGMENT_SIZE));
-	vco_sdo_respond(sdo, &frame);
+	if (vco_sdo_fault(sdo, VCO_FAULT_SDO_BLOCK_DROP))
+		response_taken(&sdo->response);
+	else
+		vco_outbox_post(&sdo->response, sdo->response_id, (u8 *)&frame, sizeof(frame));
+	vco_sdo_keep_waiting(sdo);
 }
 
 static void segment_due(struct vco_alarm *alarm)
 {
 	send_segment(container_of(alarm, struct vco_sdo, next_segment.alarm));
-}
-
-/* The controller sets the pace of a block. */
-static void response_taken(struct vco_outbox *outbox)
-{
-	struct vco_sdo *sdo = container_of(outbox, struct vco_sdo, response);
-
-	if (sdo->transfer == VCO_SDO_BLOCK_UPLOADING && sdo->sequence < sdo->block_size &&
-	    !completes(sdo, sdo->sequence))
-		vco_timer_at(&sdo->next_segment, vco_now(outbox->dev));
 }
 
 static void send_block(struct vco_sdo *sdo)
@@ -210,9 +231,9 @@ static u32 acknowledge(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 
 	advance(sdo, rest);
 	end.segment.command |= FIELD_PREP(END_UNUSED, received * VCO_SDO_SEGMENT_SIZE - rest);
-	put_unaligned_le16(sdo->has_crc ? sdo->crc : 0, end.segment.data);
+	put_unaligned_le16(sdo->has_crc ? final_crc(sdo) : 0, end.segment.data);
 	sdo->transfer = VCO_SDO_BLOCK_UPLOADED;
-	vco_sdo_respond(sdo, &end);
+	vco_sdo_respond(sdo, &end, VCO_SDO_COMMAND_SIZE + sizeof(sdo->crc));
 	return 0;
 }
 

@@ -35,15 +35,15 @@ static u32 expedited_length(const struct vco_sdo *sdo, const union vco_sdo_frame
 	return width;
 }
 
-static u32 select_writable(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+static u32 select_writable(struct vco_sdo *sdo)
 {
-	return vco_sdo_select(sdo, request) ?: sdo->entry->flags & VCO_WO ? 0 : VCO_ABORT_READ_ONLY;
+	return vco_sdo_select(sdo) ?: sdo->entry->flags & VCO_WO ? 0 : VCO_ABORT_READ_ONLY;
 }
 
 /* Of a download in segments or blocks. */
 u32 vco_sdo_begin_download(struct vco_sdo *sdo, const union vco_sdo_frame *request, bool sized)
 {
-	u32 abort = select_writable(sdo, request);
+	u32 abort = select_writable(sdo);
 
 	if (abort)
 		return abort;
@@ -57,40 +57,44 @@ u32 vco_sdo_initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *re
 	u32 abort;
 
 	if (request->command & INITIATE_EXPEDITED) {
-		abort = select_writable(sdo, request) ?:
-			vco_access_write(sdo->part.dev, sdo->entry, (const u8 *)&request->value,
-					 expedited_length(sdo, request));
+		abort = select_writable(sdo) ?:
+			vco_sdo_write(sdo, (const u8 *)&request->value,
+				      expedited_length(sdo, request));
 	} else {
 		abort = vco_sdo_begin_download(sdo, request, request->command & INITIATE_SIZED);
 		sdo->transfer = VCO_SDO_DOWNLOADING;
 	}
 	if (!abort)
-		vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE, 0);
+		vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE, 0, 0);
 	return abort;
 }
 
 /* Answers for the value that is in the buffer. */
 void vco_sdo_offer_upload(struct vco_sdo *sdo)
 {
-	u8 command = INITIATE_UPLOAD_RESPONSE | INITIATE_SIZED;
+	bool sized = !vco_sdo_fault(sdo, VCO_FAULT_SDO_NO_SIZE);
+	u8 command = INITIATE_UPLOAD_RESPONSE | (sized ? INITIATE_SIZED : 0);
+	u32 length = sdo->length;
 	__le32 value = 0;
 
 	/* An expedited response cannot say "no bytes". */
-	if (!sdo->length || sdo->length > EXPEDITED_SIZE) {
+	if (!length || length > EXPEDITED_SIZE) {
 		sdo->transfer = VCO_SDO_UPLOADING;
-		vco_sdo_answer(sdo, command, sdo->length);
+		vco_sdo_answer(sdo, command, sized ? length : 0, sized ? sizeof(length) : 0);
 		return;
 	}
 
-	memcpy(&value, sdo->buffer, sdo->length);
-	command |= INITIATE_EXPEDITED | FIELD_PREP(INITIATE_UNUSED, EXPEDITED_SIZE - sdo->length);
-	vco_sdo_answer(sdo, command, le32_to_cpu(value));
+	memcpy(&value, sdo->buffer, length);
+	if (sized && length < EXPEDITED_SIZE && vco_sdo_fault(sdo, VCO_FAULT_SDO_WIDE))
+		length = EXPEDITED_SIZE;
+	if (sized)
+		command |= FIELD_PREP(INITIATE_UNUSED, EXPEDITED_SIZE - length);
+	vco_sdo_answer(sdo, command | INITIATE_EXPEDITED, le32_to_cpu(value), length);
 }
 
-u32 vco_sdo_initiate_upload(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+u32 vco_sdo_initiate_upload(struct vco_sdo *sdo)
 {
-	u32 abort = vco_sdo_select(sdo, request) ?:
-		    vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
+	u32 abort = vco_sdo_select(sdo) ?: vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
 
 	if (!abort)
 		vco_sdo_offer_upload(sdo);
@@ -110,12 +114,19 @@ static u32 accept_segment(struct vco_sdo *sdo, const union vco_sdo_frame *reques
 	return 0;
 }
 
+static void answer_segment(struct vco_sdo *sdo, union vco_sdo_frame *response, u8 length)
+{
+	if (vco_sdo_fault(sdo, VCO_FAULT_SDO_TOGGLE))
+		response->command ^= TOGGLE;
+	vco_sdo_respond(sdo, response, VCO_SDO_COMMAND_SIZE + length);
+}
+
 u32 vco_sdo_finish_download(struct vco_sdo *sdo)
 {
 	vco_sdo_end(sdo);
 	if (sdo->sized && sdo->done < sdo->length)
 		return VCO_ABORT_TOO_SHORT;
-	return vco_access_write(sdo->part.dev, sdo->entry, sdo->buffer, sdo->done);
+	return vco_sdo_write(sdo, sdo->buffer, sdo->done);
 }
 
 u32 vco_sdo_download_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request)
@@ -134,7 +145,7 @@ u32 vco_sdo_download_segment(struct vco_sdo *sdo, const union vco_sdo_frame *req
 	if (request->command & SEGMENT_LAST)
 		abort = vco_sdo_finish_download(sdo);
 	if (!abort)
-		vco_sdo_respond(sdo, &response);
+		answer_segment(sdo, &response, 0);
 	return abort;
 }
 
@@ -155,6 +166,6 @@ u32 vco_sdo_upload_segment(struct vco_sdo *sdo, const union vco_sdo_frame *reque
 		response.command |= SEGMENT_LAST;
 		vco_sdo_end(sdo);
 	}
-	vco_sdo_respond(sdo, &response);
+	answer_segment(sdo, &response, length);
 	return 0;
 }

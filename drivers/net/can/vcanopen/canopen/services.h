@@ -26,6 +26,7 @@ u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length);
 u32 vco_access_check_length(const struct vco_entry *entry, u32 length);
 u32 vco_access_check_range(const struct vco_entry *entry, u64 value);
 u32 vco_access_check(const struct vco_entry *entry, u64 value);
+u32 vco_access_check_bytes(const struct vco_entry *entry, const u8 *data, u32 length);
 bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length);
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed);
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length);
@@ -47,6 +48,7 @@ struct vco_error {
 	u8 register_bits;
 	u8 data[VCO_EMCY_DATA_SIZE];
 	bool active, announced;
+	bool unmasked;		/* also with bits that the device has no use for */
 };
 
 void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u8 register_bits);

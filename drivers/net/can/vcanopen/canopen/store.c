@@ -28,8 +28,13 @@ static struct group group_of(u8 sub)
 static u32 signature_check(void *owner, const struct vco_entry *entry, u64 value)
 {
 	u32 signature = entry->index == VCO_OBJ_STORE ? VCO_SIGNATURE_SAVE : VCO_SIGNATURE_LOAD;
+	struct vco_device *dev = owner;
 
-	return value == signature ? 0 : VCO_ABORT_NOT_STORED;
+	if (value != signature)
+		return VCO_ABORT_NOT_STORED;
+	if (entry->index == VCO_OBJ_STORE && vco_fault_hits(&dev->faults, VCO_FAULT_STORE_FAIL))
+		return VCO_ABORT_HARDWARE;
+	return 0;
 }
 
 static void signature_written(void *owner, struct vco_entry *entry)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Transmit PDOs. */
 
+#include "../compat.h"
 #include "pdo.h"
 
 struct tpdo {
@@ -41,12 +42,34 @@ static void restart_event_timer(struct tpdo *tpdo)
 			   tpdo->running && is_event_driven(tpdo) ? tpdo->pdo.event_time : 0);
 }
 
+static void trigger(struct tpdo *tpdo)
+{
+	if (!is_event_driven(tpdo))
+		tpdo->triggered = true;
+	else if (!vco_alarm_is_set(&tpdo->due.alarm))
+		vco_timer_at(&tpdo->due, tpdo->inhibited_until);
+}
+
+static void frame_taken(struct vco_outbox *outbox)
+{
+	struct tpdo *tpdo = container_of(outbox, struct tpdo, outbox);
+
+	if (is_scanning(tpdo))
+		trigger(tpdo);
+}
+
 static void post(struct tpdo *tpdo, u64 data)
 {
-	__le64 bytes = cpu_to_le64(data);
+	struct vco_pdo *pdo = &tpdo->pdo;
+	struct can_frame frame = { .len = pdo->length };
 
-	vco_outbox_post(&tpdo->outbox, vco_cob_can_id(tpdo->pdo.cob_id), (u8 *)&bytes,
-			tpdo->pdo.length);
+	put_unaligned_le64(data, frame.data);
+	if (vco_pdo_spoil(pdo, &frame))
+		vco_outbox_post_late(&tpdo->outbox, vco_pdo_fault(pdo, VCO_FAULT_PDO_DELAY),
+				     vco_cob_can_id(pdo->cob_id), frame.data, frame.len);
+	/* A scan goes on past a frame that is lost or held back. */
+	if (list_empty(&tpdo->outbox.in_queue))
+		frame_taken(&tpdo->outbox);
 }
 
 static void transmit(struct tpdo *tpdo)
@@ -81,25 +104,9 @@ static void became_due(struct vco_alarm *alarm)
 	transmit(container_of(alarm, struct tpdo, due.alarm));
 }
 
-static void trigger(struct tpdo *tpdo)
-{
-	if (!is_event_driven(tpdo))
-		tpdo->triggered = true;
-	else if (!vco_alarm_is_set(&tpdo->due.alarm))
-		vco_timer_at(&tpdo->due, tpdo->inhibited_until);
-}
-
 static void event_timer_elapsed(struct vco_alarm *alarm)
 {
 	trigger(container_of(alarm, struct tpdo, event_timer.alarm));
-}
-
-static void frame_taken(struct vco_outbox *outbox)
-{
-	struct tpdo *tpdo = container_of(outbox, struct tpdo, outbox);
-
-	if (is_scanning(tpdo))
-		trigger(tpdo);
 }
 
 /*

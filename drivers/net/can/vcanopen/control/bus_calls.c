@@ -10,6 +10,9 @@
 #include "../sysfs/sysfs.h"
 #include "control.h"
 
+/* Events for one request, which copies them with the bus locked. */
+#define EVENT_BATCH	512
+
 /* Those who could write root's files in sysfs. */
 bool vco_caller_is_root(void)
 {
@@ -63,6 +66,8 @@ int vco_call_commit(struct vco_call *call, struct vco_bench *bench)
 		return err;
 
 	bench->claimed |= claim;
+	if (replace)
+		vco_bench_replace_faults(bench, call->stage);
 	if (call->stage)
 		return vco_move_nodes(bench, call->stage, replace, &call->why);
 	if (replace)
@@ -83,8 +88,9 @@ int vco_call_get_bus(struct vco_call *call, struct vco_bench *bench)
 	info->claimed = bench->claimed;
 	vco_bus_lock(&bench->bus);
 	info->bitrate = bench->bus.wire.bitrate;
+	info->state = bench->bus.can.state;
 	list_for_each_entry(node, &bench->nodes, in_bench)
-		info->booting += node->booting;
+		info->booting += vco_node_is_booting(node);
 	vco_bus_unlock(&bench->bus);
 
 	call->data = info;
@@ -103,4 +109,21 @@ int vco_call_del_bus(struct vco_call *call, struct vco_bench *bench)
 int vco_call_del_node(struct vco_call *call, struct vco_bench *bench)
 {
 	return vco_remove_node(bench, call->request.node, &call->why);
+}
+
+int vco_call_get_events(struct vco_call *call, struct vco_bench *bench)
+{
+	struct vcanopen_events *batch;
+	unsigned int count;
+
+	batch = kvmalloc(struct_size(batch, events, EVENT_BATCH), GFP_KERNEL_ACCOUNT);
+	if (!batch)
+		return -ENOMEM;
+
+	vco_bus_lock(&bench->bus);
+	count = vco_journal_read(&bench->journal, call->request.since, batch, EVENT_BATCH);
+	vco_bus_unlock(&bench->bus);
+	call->data = batch;
+	call->size = struct_size(batch, events, count);
+	return 0;
 }

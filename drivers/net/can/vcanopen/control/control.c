@@ -23,12 +23,15 @@ static const struct operation {
 	int (*on_bus)(struct vco_call *call, struct vco_bench *bench);
 	int (*on_node)(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
 	bool only_reads;
+	bool or_bus;		/* on_node() takes NULL for a request that names no node */
 } operations[VCANOPEN_OPERATIONS] = {
 	[VCANOPEN_STAGE]	= { .on_bus = vco_call_stage },
 	[VCANOPEN_COMMIT]	= { .on_bus = vco_call_commit },
 	[VCANOPEN_GET_BUS]	= { .on_bus = vco_call_get_bus, .only_reads = true },
 	[VCANOPEN_DEL_BUS]	= { .on_bus = vco_call_del_bus },
 	[VCANOPEN_DEL_NODE]	= { .on_bus = vco_call_del_node },
+	[VCANOPEN_START_CLOCKS]	= { .on_bus = vco_call_start_clocks },
+	[VCANOPEN_GET_EVENTS]	= { .on_bus = vco_call_get_events, .only_reads = true },
 	[VCANOPEN_GET_IMAGE]	= { .on_node = vco_call_get_image, .only_reads = true },
 	[VCANOPEN_GET_ENTRY]	= { .on_node = vco_call_get_entry, .only_reads = true },
 	[VCANOPEN_SET_ENTRY]	= { .on_node = vco_call_set_entry },
@@ -36,6 +39,9 @@ static const struct operation {
 	[VCANOPEN_SET_SIGNAL]	= { .on_node = vco_call_set_signal },
 	[VCANOPEN_NEW_SIGNAL]	= { .on_node = vco_call_new_signal },
 	[VCANOPEN_GET_ERRORS]	= { .on_node = vco_call_get_errors, .only_reads = true },
+	[VCANOPEN_GET_FAULTS]	= { .on_node = vco_call_get_faults, .only_reads = true,
+				    .or_bus = true },
+	[VCANOPEN_SET_FAULT]	= { .on_node = vco_call_set_fault, .or_bus = true },
 };
 
 static const struct operation *operation_of(const struct vco_call *call)
@@ -61,6 +67,8 @@ static int run_on_bench(struct vco_bench *bench, void *data)
 		return refuse_stranger(call);
 	if (operation->on_bus)
 		return operation->on_bus(call, bench);
+	if (operation->or_bus && !call->request.node[0])
+		return operation->on_node(call, bench, NULL);
 
 	mutex_lock(&bench->nodes_lock);
 	node = vco_find_node(bench, call->request.node, &call->why);
@@ -97,16 +105,18 @@ static int check_request(struct vco_call *call)
 	struct vcanopen_request *request = &call->request;
 	size_t bus = strnlen(request->bus, sizeof(request->bus));
 	size_t node = strnlen(request->node, sizeof(request->node));
+	u32 text_max = request->operation == VCANOPEN_SET_SIGNAL ? VCANOPEN_REQUEST_TEXT_MAX :
+								   VCANOPEN_TEXT_MAX;
 
 	if (request->version != VCANOPEN_VERSION || request->operation >= VCANOPEN_OPERATIONS)
 		return vco_refuse(&call->why, -EPROTO,
 				  "the command and the module are from different releases");
 	if (bus == sizeof(request->bus) || node == sizeof(request->node))
 		return vco_refuse(&call->why, -ENAMETOOLONG, "a name is too long");
-	if (request->text_size > VCANOPEN_TEXT_MAX || request->data_size > VCANOPEN_IMAGE_MAX)
+	if (request->text_size > text_max || request->data_size > VCANOPEN_IMAGE_MAX)
 		return vco_refuse(&call->why, -E2BIG,
 				  "too long; expected %u bytes of text and %u of data at most",
-				  VCANOPEN_TEXT_MAX, VCANOPEN_IMAGE_MAX);
+				  text_max, VCANOPEN_IMAGE_MAX);
 
 	/* Before a stranger can make us allocate. */
 	if ((!operation_of(call)->only_reads || !bus) && !vco_caller_is_root() &&
@@ -124,10 +134,11 @@ static int copy_input(struct vco_call *call)
 	if (operation_of(call)->only_reads)
 		return 0;
 
-	copy = memdup_user_nul(u64_to_user_ptr(request->text), request->text_size);
-	if (IS_ERR(copy))
-		return PTR_ERR(copy);
-	call->text = copy;
+	call->text = kvzalloc(request->text_size + 1, GFP_KERNEL_ACCOUNT);
+	if (!call->text)
+		return -ENOMEM;
+	if (copy_from_user(call->text, u64_to_user_ptr(request->text), request->text_size))
+		return -EFAULT;
 
 	copy = vmemdup_user(u64_to_user_ptr(request->data), request->data_size);
 	if (IS_ERR(copy))
@@ -170,7 +181,7 @@ static long control_ioctl(struct file *file, unsigned int command, unsigned long
 			err = -EFAULT;
 	}
 	kvfree(call->data);
-	kfree(call->text);
+	kvfree(call->text);
 	kfree(call);
 	return err;
 }

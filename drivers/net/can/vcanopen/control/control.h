@@ -27,6 +27,12 @@ int vco_call_commit(struct vco_call *call, struct vco_bench *bench);
 int vco_call_get_bus(struct vco_call *call, struct vco_bench *bench);
 int vco_call_del_bus(struct vco_call *call, struct vco_bench *bench);
 int vco_call_del_node(struct vco_call *call, struct vco_bench *bench);
+int vco_call_get_events(struct vco_call *call, struct vco_bench *bench);
+
+/* fault_calls.c */
+int vco_call_get_faults(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+int vco_call_set_fault(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);
+int vco_call_start_clocks(struct vco_call *call, struct vco_bench *bench);
 
 /* node_calls.c. These need nodes_lock. */
 int vco_call_get_image(struct vco_call *call, struct vco_bench *bench, struct vco_node *node);

@@ -123,7 +123,7 @@ static void print_signal(struct seq_buf *text, const struct vco_signal *signal)
 	unsigned int i;
 
 	seq_buf_printf(text, "%s %s %s", signal->name,
-		       vco_signal_format(signal->type, signal->value, value),
+		       vco_signal_format(signal->type, vco_signal_present(signal), value),
 		       signal->written ? "rw" : "ro");
 	for (i = 0; word_of(signal, i); i++)
 		seq_buf_printf(text, " %s", word_of(signal, i));
@@ -178,7 +178,7 @@ int vco_call_set_signal(struct vco_call *call, struct vco_bench *bench, struct v
 	if (!signal)
 		return vco_refuse(&call->why, -ENOENT, "%s has no signal " VCO_QUOTED, node->name,
 				  name);
-	return vco_bench_write_signal(bench, signal, text, &call->why);
+	return vco_bench_write_signal(bench, node, signal, text, &call->why);
 }
 
 int vco_call_new_signal(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)

@@ -236,9 +236,13 @@ static void show_state(struct vco_part *part)
 		[VCO_STOPPED] = LED_SINGLE_FLASH,
 	};
 	struct vco_device *dev = part->dev;
+	enum led led = leds[dev->state];
 
-	vco_signal_drive(&to_island(part)->led, dev->state != VCO_OFF && dev->lost_masters ?
-			 LED_RED_DOUBLE_FLASH : leds[dev->state]);
+	if (dev->state != VCO_OFF && dev->lost_masters)
+		led = LED_RED_DOUBLE_FLASH;
+	if (dev->state != VCO_OFF && dev->bus_off)
+		led = LED_RED;
+	vco_signal_drive(&to_island(part)->led, led);
 }
 
 static void island_reset(struct vco_part *part)

@@ -3,7 +3,8 @@
  * CiA 404: the analogue input of a measuring device.
  *
  * The device samples on a fixed grid, but a timer runs only while a sample
- * could differ from the last: after a write, and while the filter settles.
+ * could differ from the last: after a write, while a source moves the signal,
+ * and while the filter settles.
  */
 
 #include <linux/math64.h>
@@ -11,6 +12,7 @@
 
 #include "../lib/fixed.h"
 #include "../lib/real.h"
+#include "../plant/source.h"
 #include "cia404.h"
 
 #define SIGNATURE_ZERO		0x6f72657a	/* "zero" */
@@ -151,7 +153,7 @@ static void publish_status(struct vco_analog_input *input)
 		vco_tpdo_trigger(input->part.dev, input->objects[VCO_AI_STATUS]);
 }
 
-/* Sets the timer for the next point of the grid. */
+/* Sets the timer for the next point of the grid, which may be this very moment. */
 static void plan_sample(struct vco_analog_input *input)
 {
 	u64 period = (u64)input->sensor->period_ms * NSEC_PER_MSEC;
@@ -161,18 +163,24 @@ static void plan_sample(struct vco_analog_input *input)
 	if (dev->state == VCO_OFF || vco_alarm_is_set(&input->sampler.alarm))
 		return;
 	div64_u64_rem(vco_now(dev) - input->last_sample, period, &past);
-	vco_timer_at(&input->sampler, vco_now(dev) - past + period);
+	if (past || vco_now(dev) == input->last_sample)
+		vco_timer_at(&input->sampler, vco_now(dev) - past + period);
+	else
+		vco_timer_at(&input->sampler, vco_now(dev));
 }
 
 static void sample(struct vco_analog_input *input)
 {
 	const struct vco_sensor *sensor = input->sensor;
-	s64 field_value = input->stimulus.value;
+	s64 field_value;
 
 	input->last_sample = vco_now(input->part.dev);
 	if (input->dormant || !vco_entry_get(input->objects[VCO_AI_MODE], true))
 		return;
 
+	if (vco_signal_sample(&input->stimulus))
+		plan_sample(input);
+	field_value = input->stimulus.value;
 	input->defect = find_defect(input);
 	if (!input->defect) {
 		if (sensor->to_field_value)
@@ -287,6 +295,7 @@ static void add_signals(struct vco_build *build, struct vco_analog_input *input,
 	vco_signal_add(build->signals, &input->condition, &condition, signal_written, input,
 		       "sensor%u", channel);
 	input->stimulus.value = input->sensor->initial;
+	input->stimulus.sampled = true;
 }
 
 /* Binds to the objects at sub-index @channel. Returns NULL when out of memory. */

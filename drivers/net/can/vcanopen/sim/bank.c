@@ -16,13 +16,14 @@ static void update_mask(struct vco_bank *bank)
 	vco_signal_drive(&bank->mask, mask);
 }
 
-/* Bits beyond the bank are ignored. */
+/* Bits beyond the bank are ignored, and so are those that a source moves. */
 void vco_bank_drive(struct vco_bank *bank, u64 mask)
 {
 	unsigned int i;
 
 	for (i = 0; i < min(bank->count, MASK_BITS); i++)
-		vco_signal_drive(&bank->bits[i], mask >> i & 1);
+		if (!bank->bits[i].source)
+			vco_signal_drive(&bank->bits[i], mask >> i & 1);
 	update_mask(bank);
 }
 

@@ -26,10 +26,32 @@ static void bench_receive(struct vco_bus *bus, const struct can_frame *frame)
 	vco_router_deliver(&to_bench(bus)->router, frame);
 }
 
+static void bench_host_state_changed(struct vco_bus *bus)
+{
+	vco_journal_add_state(&to_bench(bus)->journal, bus->faults.owner_name,
+			      VCANOPEN_EVENT_CAN_STATE, vco_can_state_name(bus->can.state));
+}
+
+static void bench_fault_hit(struct vco_fault_host *host, const struct vco_rule *rule)
+{
+	vco_journal_add_hit(&container_of(host, struct vco_bench, fault_host)->journal, rule);
+}
+
+static struct vco_signal *find_signal(struct vco_plant *plant, const char *node_name,
+				      const char *name)
+{
+	struct vco_node *node = vco_bench_find(container_of(plant, struct vco_bench, plant),
+					       node_name);
+
+	return node ? vco_signal_find(&node->signals, name) : NULL;
+}
+
 struct vco_bench *vco_bench_alloc(u32 bitrate)
 {
 	static const struct vco_bus_ops ops = {
-		.link_up = bench_link_up, .receive = bench_receive,
+		.link_up = bench_link_up,
+		.receive = bench_receive,
+		.host_state_changed = bench_host_state_changed,
 	};
 	struct vco_bus *bus = vco_bus_alloc(sizeof(struct vco_bench), &ops, bitrate);
 	struct vco_bench *bench;
@@ -42,24 +64,73 @@ struct vco_bench *vco_bench_alloc(u32 bitrate)
 	mutex_init(&bench->nodes_lock);
 	INIT_LIST_HEAD(&bench->nodes);
 	bench->owner = GLOBAL_ROOT_UID;
+	bench->fault_host = (struct vco_fault_host){ &bus->agenda, &bus->seed, bench_fault_hit };
+	bench->plant = (struct vco_plant){ &bus->agenda, &bus->seed, find_signal };
+	INIT_LIST_HEAD(&bench->plant.followers);
 	return bench;
+}
+
+/* Before its interface is registered. */
+int vco_bench_go_live(struct vco_bench *bench)
+{
+	vco_faults_connect(&bench->bus.faults, &bench->fault_host);
+	return vco_journal_open(&bench->journal, &bench->bus);
 }
 
 void vco_bench_free(struct vco_bench *bench)
 {
+	vco_bus_lock(&bench->bus);
+	vco_faults_disconnect(&bench->bus.faults);
+	vco_bus_unlock(&bench->bus);
+	vco_journal_close(&bench->journal);
 	mutex_destroy(&bench->nodes_lock);
 	vco_bus_free(&bench->bus);
 }
 
+/* The bus lock will do in place of nodes_lock. */
 struct vco_node *vco_bench_find(struct vco_bench *bench, const char *name)
 {
 	struct vco_node *node;
 
-	lockdep_assert_held(&bench->nodes_lock);
+	lockdep_assert(lockdep_is_held(&bench->nodes_lock) || lockdep_is_held(&bench->bus.lock));
 	list_for_each_entry(node, &bench->nodes, in_bench)
 		if (!strcmp(node->name, name))
 			return node;
 	return NULL;
+}
+
+/* Needs the bus locked. */
+void vco_bench_signal_added(struct vco_bench *bench, struct vco_node *node,
+			    struct vco_signal *signal)
+{
+	if (!vco_bench_is_live(bench) || list_empty(&node->in_bench))
+		return;
+	signal->log = &node->signal_log;
+	vco_plant_node_came(&bench->plant, node->name);
+}
+
+/* Before it gets power, so that its first sample and its boot-up are already as asked. */
+static void set_in_motion(struct vco_bench *bench, struct vco_node *node)
+{
+	struct vco_signal *signal;
+
+	list_for_each_entry(signal, &node->signals, in_node) {
+		signal->log = &node->signal_log;
+		if (signal->source)
+			vco_source_start(signal->source, &bench->plant, node->name);
+	}
+	vco_plant_node_came(&bench->plant, node->name);
+	vco_faults_connect(&node->dev.faults, &bench->fault_host);
+}
+
+static unsigned int count_sources(const struct vco_node *node)
+{
+	const struct vco_signal *signal;
+	unsigned int count = 0;
+
+	list_for_each_entry(signal, &node->signals, in_node)
+		count += !!signal->source;
+	return count;
 }
 
 void vco_bench_attach(struct vco_bench *bench, struct vco_node *node)
@@ -68,6 +139,9 @@ void vco_bench_attach(struct vco_bench *bench, struct vco_node *node)
 	vco_bus_lock(&bench->bus);
 	list_add_tail(&node->in_bench, &bench->nodes);
 	bench->node_count++;
+	bench->source_count += count_sources(node);
+	if (vco_bench_is_live(bench))
+		set_in_motion(bench, node);
 	vco_node_supply(node, bench->supplied);
 	vco_bus_unlock(&bench->bus);
 }
@@ -75,29 +149,18 @@ void vco_bench_attach(struct vco_bench *bench, struct vco_node *node)
 /* Afterwards no timer or frame reaches the node, whatever is written to its files. */
 void vco_bench_detach(struct vco_bench *bench, struct vco_node *node)
 {
+	struct vco_signal *signal;
+
 	lockdep_assert_held(&bench->nodes_lock);
 	vco_bus_lock(&bench->bus);
+	/* First, so that its followers hold what it had with power. */
+	vco_plant_node_goes(&bench->plant, node->name);
+	list_for_each_entry(signal, &node->signals, in_node)
+		vco_source_stop(signal->source);
 	vco_node_supply(node, false);
-	list_del(&node->in_bench);
+	vco_faults_disconnect(&node->dev.faults);
+	list_del_init(&node->in_bench);
 	bench->node_count--;
+	bench->source_count -= count_sources(node);
 	vco_bus_unlock(&bench->bus);
-}
-
-/* Sets a signal of one of its nodes from a user's text. */
-int vco_bench_write_signal(struct vco_bench *bench, struct vco_signal *signal, char *text,
-			   struct vco_why *why)
-{
-	s64 value;
-	int err;
-
-	if (!signal->written)
-		return vco_refuse(why, -EACCES, "the device drives %s", signal->name);
-	err = vco_signal_parse(signal->type, text, &value, why);
-	if (err)
-		return err;
-
-	vco_bus_lock(&bench->bus);
-	vco_signal_write(signal, value);
-	vco_bus_unlock(&bench->bus);
-	return 0;
 }

@@ -7,12 +7,17 @@
 #include <linux/uidgid.h>
 
 #include "../bus/bus.h"
+#include "../plant/source.h"
 #include "node.h"
 
 struct vco_bench {
 	struct vco_bus bus;		/* must be first */
 	struct vco_router router;
 	bool supplied;			/* from the first time that the link is up */
+	struct vco_journal journal;
+	struct vco_fault_host fault_host;
+	struct vco_plant plant;
+	unsigned int source_count;
 
 	/* Adding or removing a node takes this, and the bus lock inside it. */
 	struct mutex nodes_lock;
@@ -20,19 +25,39 @@ struct vco_bench {
 	unsigned int node_count;
 
 	struct list_head in_registry;
-	struct vco_dir *dir;		/* NULL while it only stages nodes */
+	struct vco_dir *dir;		/* NULL unless it is live */
 	kuid_t owner;			/* who may change it, besides root */
 	bool claimed;			/* "vcanopen up" made it */
 };
 
 struct vco_bench *vco_bench_alloc(u32 bitrate);
+int vco_bench_go_live(struct vco_bench *bench);
 void vco_bench_free(struct vco_bench *bench);
-int vco_bench_write_signal(struct vco_bench *bench, struct vco_signal *signal, char *text,
-			   struct vco_why *why);
+void vco_bench_signal_added(struct vco_bench *bench, struct vco_node *node,
+			    struct vco_signal *signal);
+
+/* A bench that is not live only stages nodes: no source or fault runs on it. */
+static inline bool vco_bench_is_live(const struct vco_bench *bench)
+{
+	return bench->journal.ring;
+}
+
+static inline struct vco_faults *vco_faults_of(struct vco_bench *bench, struct vco_node *node)
+{
+	return node ? &node->dev.faults : &bench->bus.faults;
+}
 
 /* These need nodes_lock. */
 struct vco_node *vco_bench_find(struct vco_bench *bench, const char *name);
 void vco_bench_attach(struct vco_bench *bench, struct vco_node *node);
 void vco_bench_detach(struct vco_bench *bench, struct vco_node *node);
+
+/* knobs.c */
+int vco_bench_write_signal(struct vco_bench *bench, struct vco_node *node,
+			   struct vco_signal *signal, char *text, struct vco_why *why);
+int vco_bench_write_fault(struct vco_bench *bench, struct vco_node *node, enum vco_fault_id id,
+			  char *text, struct vco_why *why);
+void vco_bench_replace_faults(struct vco_bench *bench, struct vco_bench *stage);
+void vco_bench_start_clocks(struct vco_bench *bench);
 
 #endif

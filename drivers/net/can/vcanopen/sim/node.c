@@ -1,68 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A node: builds a device from a model, and joins it to the wire. */
+/* A node: builds a device from a model, and gives it power. */
 
 #include <linux/err.h>
 #include <linux/siphash.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
+#include "../plant/source.h"
 #include "node.h"
-
-static_assert(VCO_BITRATE_AUTO == VCO_BITRATE_FOLLOW);
-
-static struct vco_node *to_node(struct vco_device *dev)
-{
-	return container_of(dev, struct vco_node, dev);
-}
-
-static bool node_hears(struct vco_device *dev)
-{
-	struct vco_node *node = to_node(dev);
-
-	return vco_wire_reaches(node->wire, &node->station, dev->address.active.bitrate);
-}
-
-static void node_frame_ready(struct vco_device *dev)
-{
-	struct vco_node *node = to_node(dev);
-	struct can_frame frame;
-
-	if (!vco_station_is_busy(&node->station) && vco_device_take_frame(dev, &frame))
-		vco_wire_send(node->wire, &node->station, &frame, dev->address.active.bitrate);
-}
-
-static void node_sent(struct vco_station *station)
-{
-	struct vco_node *node = container_of(station, struct vco_node, station);
-
-	node->booting = false;
-	node_frame_ready(&node->dev);
-}
-
-static void node_abort_frame(struct vco_device *dev)
-{
-	vco_wire_withdraw(to_node(dev)->wire, &to_node(dev)->station);
-}
-
-static u32 node_bus_bitrate(struct vco_device *dev)
-{
-	return to_node(dev)->wire->bitrate;
-}
-
-static void node_state_changed(struct vco_device *dev)
-{
-	if (!vco_is_connected(dev))
-		to_node(dev)->booting = dev->state == VCO_INITIALISING;
-	vco_watcher_notify(to_node(dev)->state_watcher);
-}
-
-static const struct vco_device_ops node_ops = {
-	.hears = node_hears,
-	.frame_ready = node_frame_ready,
-	.abort_frame = node_abort_frame,
-	.bus_bitrate = node_bus_bitrate,
-	.state_changed = node_state_changed,
-};
 
 /* The same on every machine and in every release: tests may rely on it. */
 static u32 serial_of_name(const char *name)
@@ -132,7 +77,8 @@ static int build_device(struct vco_node *node, const struct vco_options *options
 	int err;
 
 	err = model->describe(&build) ?: set_address(node, options, why) ?:
-	      vco_device_add_services(&node->dev) ?: model->attach(&build);
+	      vco_device_add_services(&node->dev) ?: model->attach(&build) ?:
+	      vco_node_faults_add(node);
 	if (err == -EFBIG)
 		return vco_refuse(why, err, "too many SDO servers for so large a value");
 	return err ?: set_identity(node, options, why);
@@ -154,8 +100,8 @@ struct vco_node *vco_node_create(const char *name, const struct vco_options *opt
 	node->switched_on = options->value[VCO_OPTION_POWERED];
 	mutex_init(&node->signals_lock);
 	INIT_LIST_HEAD(&node->signals);
-	vco_station_init(&node->station, node_sent);
-	vco_device_init(&node->dev, &node_ops, NULL, NULL);
+	INIT_LIST_HEAD(&node->in_bench);
+	vco_node_link_init(node);
 
 	err = build_device(node, options, why);
 	if (err) {
@@ -165,17 +111,24 @@ struct vco_node *vco_node_create(const char *name, const struct vco_options *opt
 	return node;
 }
 
-/* The node must have no power; until it has, it leaves wire and router alone. */
-void vco_node_place(struct vco_node *node, struct vco_wire *wire, struct vco_router *router)
+/* The node must have no power; until it has, it leaves all these alone. */
+void vco_node_place(struct vco_node *node, struct vco_wire *wire, struct vco_router *router,
+		    struct vco_journal *journal)
 {
 	node->wire = wire;
+	node->journal = journal;
 	node->dev.agenda = wire->agenda;
 	node->dev.router = router;
+	vco_station_plug(&node->station, wire);
 }
 
-/* The node must have no power. */
+/* The node must be on no bench. */
 void vco_node_free(struct vco_node *node)
 {
+	struct vco_signal *signal;
+
+	list_for_each_entry(signal, &node->signals, in_node)
+		vco_source_free(signal->source);
 	mutex_destroy(&node->signals_lock);
 	vco_device_free(&node->dev);
 	kfree(node);

@@ -5,13 +5,13 @@
 
 #include <linux/mutex.h>
 
-#include "../bus/wire.h"
+#include "journal.h"
 #include "options.h"
 
 struct vco_dir;
 
 struct vco_node {
-	struct list_head in_bench;
+	struct list_head in_bench;	/* empty while it is on none */
 	char name[VCANOPEN_NAME_MAX + 1];
 	const struct vco_model *model;
 	struct vco_device dev;
@@ -20,23 +20,35 @@ struct vco_node {
 	struct list_head signals;
 
 	struct vco_wire *wire;
+	struct vco_wire loose_end;	/* where it is while unplugged */
 	struct vco_station station;
+	struct vco_mischief *mischief;
 	bool switched_on;		/* its own switch */
 	bool supplied;			/* the bench's */
 	bool booting;			/* its boot-up has yet to cross the wire */
 
+	struct vco_journal *journal;
+	struct vco_signal_log signal_log;
 	struct vco_watcher *state_watcher;
 	struct vco_dir *dir;
 };
 
 struct vco_node *vco_node_create(const char *name, const struct vco_options *options,
 				 struct vco_why *why);
-void vco_node_place(struct vco_node *node, struct vco_wire *wire, struct vco_router *router);
+void vco_node_place(struct vco_node *node, struct vco_wire *wire, struct vco_router *router,
+		    struct vco_journal *journal);
 void vco_node_free(struct vco_node *node);
 
 /* These need the bus locked. */
 void vco_node_switch(struct vco_node *node, bool on);
 void vco_node_supply(struct vco_node *node, bool on);
 u32 vco_node_bitrate(const struct vco_node *node);
+
+/* node_link.c */
+void vco_node_link_init(struct vco_node *node);
+bool vco_node_is_booting(const struct vco_node *node);
+
+/* node_faults.c */
+int vco_node_faults_add(struct vco_node *node);
 
 #endif

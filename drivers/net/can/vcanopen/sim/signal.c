@@ -3,8 +3,10 @@
 
 #include <linux/errno.h>
 #include <linux/kernel.h>
+#include <linux/math64.h>
 #include <linux/string.h>
 
+#include "../lib/fixed.h"
 #include "signal.h"
 
 const struct vco_signal_type vco_bit_type = { .kind = VCO_SIGNAL_BIT, .max = 1 };
@@ -38,10 +40,16 @@ struct vco_signal *vco_signal_find(struct list_head *signals, const char *name)
 /* A new value from the device's side. */
 void vco_signal_drive(struct vco_signal *signal, s64 value)
 {
+	struct vco_follower *follower;
+
 	if (value == signal->value)
 		return;
 	signal->value = value;
 	vco_watcher_notify(signal->watcher);
+	hlist_for_each_entry(follower, &signal->followers, in_signal)
+		follower->changed(follower);
+	if (signal->log && !signal->written)
+		signal->log->driven(signal->log, signal);
 }
 
 /* A new value from outside, for a signal that the device does not drive. */
@@ -51,6 +59,34 @@ void vco_signal_write(struct vco_signal *signal, s64 value)
 		return;
 	vco_signal_drive(signal, value);
 	signal->written(signal);
+}
+
+/* These two are for a signal that is no word, and saturate. */
+s64 vco_signal_to_fixed(const struct vco_signal_type *type, s64 value)
+{
+	const s64 whole_max = VCO_FIXED_MAX / VCO_FIXED_ONE;
+
+	if (type->kind == VCO_SIGNAL_NUMBER)
+		return value;
+	return VCO_FIXED(type->min ? clamp(value, -whole_max, whole_max) :
+				     min_t(u64, value, whole_max));
+}
+
+s64 vco_signal_from_fixed(const struct vco_signal_type *type, s64 fixed)
+{
+	s64 whole = div_s64(vco_fixed_add(fixed, (fixed < 0 ? -1 : 1) * VCO_FIXED_ONE / 2),
+			    VCO_FIXED_ONE);
+
+	switch (type->kind) {
+	case VCO_SIGNAL_NUMBER:
+		return clamp(fixed, type->min, type->max);
+	case VCO_SIGNAL_BIT:
+		return whole > 0;
+	case VCO_SIGNAL_MASK:
+		return max(whole, 0LL) & type->max;
+	default:
+		return max(whole, type->min);
+	}
 }
 
 static int parse_wide(const struct vco_signal_type *type, const char *word, s64 *value)
@@ -89,7 +125,7 @@ static int parse_word(const struct vco_signal_type *type, const char *word, s64 
 	}
 }
 
-static void append_accepted(const struct vco_signal_type *type, struct vco_why *why)
+void vco_signal_append_accepted(const struct vco_signal_type *type, struct vco_why *why)
 {
 	char min[VCO_NUMBER_SIZE], max[VCO_NUMBER_SIZE];
 	const char *const *word;
@@ -130,7 +166,7 @@ int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
 		err = vco_refuse(why, -EINVAL, VCO_QUOTED " follows the value; expected only ",
 				 extra);
 	if (err)
-		append_accepted(type, why);
+		vco_signal_append_accepted(type, why);
 	return err;
 }
 

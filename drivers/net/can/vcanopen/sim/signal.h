@@ -27,6 +27,20 @@ struct vco_watcher {
 	void (*changed)(struct vco_watcher *watcher);
 };
 
+/* Likewise, but a signal can have many. It must change no signal from there. */
+struct vco_follower {
+	struct hlist_node in_signal;
+	void (*changed)(struct vco_follower *follower);
+};
+
+struct vco_signal;
+struct vco_source;
+
+/* Told of each change of a signal that the device drives. */
+struct vco_signal_log {
+	void (*driven)(struct vco_signal_log *log, const struct vco_signal *signal);
+};
+
 struct vco_signal {
 	struct list_head in_node;
 	char name[VCANOPEN_NAME_MAX + 1];
@@ -35,7 +49,12 @@ struct vco_signal {
 	/* Tells the device of a new value. NULL if the device drives the signal. */
 	void (*written)(struct vco_signal *signal);
 	void *owner;
+	/* The device calls vco_signal_sample(), so a source need not move it in steps. */
+	bool sampled;
+	struct vco_source *source;
 	struct vco_watcher *watcher;
+	struct hlist_head followers;
+	struct vco_signal_log *log;
 };
 
 static inline void vco_watcher_notify(struct vco_watcher *watcher)
@@ -54,6 +73,9 @@ void vco_signal_write(struct vco_signal *signal, s64 value);
 
 extern const struct vco_signal_type vco_bit_type;
 
+s64 vco_signal_to_fixed(const struct vco_signal_type *type, s64 value);
+s64 vco_signal_from_fixed(const struct vco_signal_type *type, s64 fixed);
+void vco_signal_append_accepted(const struct vco_signal_type *type, struct vco_why *why);
 int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
 		     struct vco_why *why);
 const char *vco_signal_format(const struct vco_signal_type *type, s64 value,

@@ -48,21 +48,58 @@ static int timing_apply(struct vco_dir *dir, struct vco_file *file, char *text,
 		return err;
 
 	vco_bus_lock(bus);
-	bus->wire.instant = instant;
+	vco_bus_set_instant(bus, instant);
 	vco_bus_unlock(bus);
 	return 0;
 }
 
 static VCO_FILE_RW(timing);
 
+static ssize_t seed_show(struct vco_dir *dir, struct vco_file *file, char *buf)
+{
+	return sysfs_emit(buf, "%llu\n", dir->bench->bus.seed);
+}
+
+static int seed_apply(struct vco_dir *dir, struct vco_file *file, char *text, struct vco_why *why)
+{
+	static const struct vco_signal_type type = { .kind = VCO_SIGNAL_WIDE, .max = U64_MAX };
+	struct vco_bus *bus = &dir->bench->bus;
+	s64 seed;
+	int err;
+
+	err = vco_signal_parse(&type, text, &seed, why);
+	if (err)
+		return err;
+
+	vco_bus_lock(bus);
+	bus->seed = seed;
+	vco_bus_unlock(bus);
+	return 0;
+}
+
+static VCO_FILE_RW(seed);
+
+static ssize_t load_show(struct vco_dir *dir, struct vco_file *file, char *buf)
+{
+	s64 percent = (s64)vco_bus_load(&dir->bench->bus) * VCO_FIXED_MILLI(100);
+	char text[VCO_NUMBER_SIZE];
+
+	return sysfs_emit(buf, "%s\n", vco_format_fixed(text, percent));
+}
+
+static VCO_FILE_RO(load);
+
 static struct attribute *bus_attrs[] = {
 	&new_node_file.attr,
 	&del_node_file.attr,
 	&timing_file.attr,
+	&seed_file.attr,
+	&load_file.attr,
 	NULL
 };
 
 static const struct attribute_group bus_group = { .attrs = bus_attrs };
+static const struct attribute_group *bus_groups[] = { &bus_group, &vco_bus_faults_group, NULL };
 
 int vco_bus_dir_add(struct vco_bench *bench)
 {
@@ -74,7 +111,7 @@ int vco_bus_dir_add(struct vco_bench *bench)
 
 	bench->dir = dir;
 	dir->nodes = kobject_create_and_add("nodes", &dir->kobj);
-	err = dir->nodes ? sysfs_create_group(&dir->kobj, &bus_group) : -ENOMEM;
+	err = dir->nodes ? sysfs_create_groups(&dir->kobj, bus_groups) : -ENOMEM;
 	if (err)
 		vco_bus_dir_remove(bench);
 	return err;
@@ -83,7 +120,7 @@ int vco_bus_dir_add(struct vco_bench *bench)
 /* The files of nodes that come later are the owner's too. */
 int vco_bus_dir_give(struct vco_bench *bench, kuid_t owner)
 {
-	int err = sysfs_group_change_owner(&bench->dir->kobj, &bus_group, owner, GLOBAL_ROOT_GID);
+	int err = sysfs_groups_change_owner(&bench->dir->kobj, bus_groups, owner, GLOBAL_ROOT_GID);
 
 	if (!err)
 		bench->owner = owner;
@@ -93,7 +130,7 @@ int vco_bus_dir_give(struct vco_bench *bench, kuid_t owner)
 /* Afterwards no user adds or removes a node. The caller must not hold nodes_lock. */
 void vco_bus_dir_close(struct vco_bench *bench)
 {
-	sysfs_remove_group(&bench->dir->kobj, &bus_group);
+	sysfs_remove_groups(&bench->dir->kobj, bus_groups);
 }
 
 /* The nodes' folders must be gone. */

@@ -29,19 +29,31 @@ static VCO_FILE_RO(bitrate);
 
 static ssize_t nmt_state_show(struct vco_dir *dir, struct vco_file *file, char *buf)
 {
-	static const char *const states[] = {
-		[VCO_OFF] = "off",
-		[VCO_UNCONFIGURED] = "unconfigured",
-		[VCO_INITIALISING] = "initialising",
-		[VCO_PRE_OPERATIONAL] = "pre-operational",
-		[VCO_OPERATIONAL] = "operational",
-		[VCO_STOPPED] = "stopped",
-	};
-
-	return sysfs_emit(buf, "%s\n", states[dir->node->dev.state]);
+	return sysfs_emit(buf, "%s\n", vco_state_name(dir->node->dev.state));
 }
 
 static VCO_FILE_RO(nmt_state);
+
+static ssize_t can_state_show(struct vco_dir *dir, struct vco_file *file, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", vco_can_state_name(dir->node->station.state));
+}
+
+static VCO_FILE_RO(can_state);
+
+static ssize_t tx_errors_show(struct vco_dir *dir, struct vco_file *file, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", dir->node->station.tx_errors);
+}
+
+static VCO_FILE_RO(tx_errors);
+
+static ssize_t rx_errors_show(struct vco_dir *dir, struct vco_file *file, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", dir->node->station.rx_errors);
+}
+
+static VCO_FILE_RO(rx_errors);
 
 static ssize_t powered_show(struct vco_dir *dir, struct vco_file *file, char *buf)
 {
@@ -99,6 +111,9 @@ static struct attribute *node_attrs[] = {
 	&node_id_file.attr,
 	&bitrate_file.attr,
 	&nmt_state_file.attr,
+	&can_state_file.attr,
+	&tx_errors_file.attr,
+	&rx_errors_file.attr,
 	&powered_file.attr,
 	&factory_reset_file.attr,
 	&new_signal_file.attr,
@@ -128,7 +143,8 @@ int vco_node_dir_add(struct vco_bench *bench, struct vco_node *node)
 
 	node->dir = dir;
 	dir->node = node;
-	err = vco_signal_files_add(dir) ?: sysfs_create_group(&dir->kobj, &node_group);
+	err = vco_signal_files_add(dir) ?: sysfs_create_group(&dir->kobj, &vco_node_faults_group) ?:
+	      sysfs_create_group(&dir->kobj, &node_group);
 	if (err)
 		vco_node_dir_remove(node);
 	else

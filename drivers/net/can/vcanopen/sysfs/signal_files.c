@@ -25,13 +25,14 @@ static ssize_t signal_show(struct vco_dir *dir, struct vco_file *file, char *buf
 	struct vco_signal *signal = signal_of(file);
 	char text[VCO_NUMBER_SIZE];
 
-	return sysfs_emit(buf, "%s\n", vco_signal_format(signal->type, signal->value, text));
+	return sysfs_emit(buf, "%s\n",
+			  vco_signal_format(signal->type, vco_signal_present(signal), text));
 }
 
 static int signal_apply(struct vco_dir *dir, struct vco_file *file, char *text,
 			struct vco_why *why)
 {
-	return vco_bench_write_signal(dir->bench, signal_of(file), text, why);
+	return vco_bench_write_signal(dir->bench, dir->node, signal_of(file), text, why);
 }
 
 int vco_signal_file_add(struct vco_dir *dir, struct vco_signal *signal)

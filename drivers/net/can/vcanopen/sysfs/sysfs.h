@@ -64,6 +64,9 @@ int vco_node_dir_add(struct vco_bench *bench, struct vco_node *node);
 void vco_node_dir_remove(struct vco_node *node);
 bool vco_node_dir_has(const char *name);
 
+extern const struct attribute_group vco_bus_faults_group, vco_node_faults_group;
+void vco_fault_files_init(void);
+
 int vco_signal_files_add(struct vco_dir *dir);
 int vco_signal_file_add(struct vco_dir *dir, struct vco_signal *signal);
 void vco_signal_files_free(struct vco_dir *dir);

@@ -3,6 +3,7 @@
 
 #include <kunit/test.h>
 
+#include "../lib/fraction.h"
 #include "../lib/real.h"
 #include "../lib/text.h"
 #include "../profiles/pt1000.h"
@@ -159,6 +160,59 @@ static void real64_converts_both_ways(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, vco_real64_to_fixed(1), 0);
 }
 
+/* 1000 sin(x degrees), by Python's math module. */
+static void sine_has_all_its_digits(struct kunit *test)
+{
+	static const struct {
+		unsigned int degrees;
+		s64 value;
+	} sines[] = {
+		{ 0, 0 },
+		{ 1, 17452406437 },
+		{ 30, 500000000000 },
+		{ 89, 999847695156 },
+		{ 90, 1000000000000 },
+		{ 135, 707106781187 },
+		{ 180, 0 },
+		{ 200, -342020143326 },
+		{ 270, -1000000000000 },
+		{ 359, -17452406437 },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(sines); i++) {
+		u64 turn = vco_fraction(sines[i].degrees, 360);
+
+		KUNIT_EXPECT_EQ(test, vco_fixed_sine(VCO_FIXED(1000), turn), sines[i].value);
+	}
+}
+
+/* 1000 exp(-x / 1000), likewise. */
+static void decay_has_all_its_digits(struct kunit *test)
+{
+	static const struct {
+		u64 elapsed;
+		s64 value;
+	} decays[] = {
+		{ 0, 1000000000000 },
+		{ 1, 999000499833 },
+		{ 999, 368247504614 },
+		{ 1000, 367879441171 },
+		{ 2500, 82084998624 },
+		{ 20000, 2061 },
+		{ 99000, 0 },
+	};
+	u64 half = vco_fraction(1, 2);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(decays); i++) {
+		u64 left = vco_decay(decays[i].elapsed, 1000);
+
+		KUNIT_EXPECT_EQ(test, vco_fixed_between(0, VCO_FIXED(1000), left), decays[i].value);
+	}
+	KUNIT_EXPECT_EQ(test, vco_fixed_between(-VCO_FIXED_MAX, VCO_FIXED_MAX, half), 0);
+}
+
 static struct kunit_case number_cases[] = {
 	KUNIT_CASE(real64_converts_both_ways),
 	KUNIT_CASE(real32_converts_both_ways),
@@ -169,6 +223,8 @@ static struct kunit_case number_cases[] = {
 	KUNIT_CASE(unsigned_as_text),
 	KUNIT_CASE(pt1000_follows_iec_60751),
 	KUNIT_CASE(pt1000_linearises_exactly),
+	KUNIT_CASE(sine_has_all_its_digits),
+	KUNIT_CASE(decay_has_all_its_digits),
 	{}
 };
 

@@ -71,11 +71,17 @@ static void rig_ignore(struct vco_device *dev)
 {
 }
 
+static void rig_record(struct vco_device *dev, const struct vcanopen_event *event)
+{
+}
+
 static const struct vco_device_ops rig_ops = {
 	.hears = rig_hears,
 	.frame_ready = rig_frame_ready,
 	.abort_frame = rig_ignore,
+	.bitrate_changed = rig_ignore,
 	.state_changed = rig_ignore,
+	.record = rig_record,
 };
 
 int rig_init(struct kunit *test)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Frame lengths, arbitration and model time. */
+/* Frame lengths, arbitration, error counting and model time. */
 
+#include "../bus/load.h"
 #include "../bus/wire.h"
 #include "rig.h"
 
@@ -10,7 +11,8 @@ struct wire_rig {
 	struct vco_agenda agenda;
 	struct vco_wire wire;
 	struct vco_station stations[STATIONS];
-	unsigned int carried;
+	struct vco_station receiver;
+	unsigned int attempts, carried, to_corrupt;
 	canid_t ids[STATIONS];
 	ktime_t times[STATIONS];
 };
@@ -23,13 +25,42 @@ static void note_frame(struct vco_wire *wire, const struct can_frame *frame)
 	rig->times[rig->carried++] = rig->agenda.now;
 }
 
-static void ignore_sent(struct vco_station *station)
+static bool corrupt_frame(struct vco_wire *wire, const struct can_frame *frame)
 {
+	struct wire_rig *rig = container_of(wire, struct wire_rig, wire);
+
+	return rig->attempts < rig->to_corrupt;
+}
+
+static void note_attempt(struct vco_wire *wire, const struct can_frame *frame,
+			 enum vco_outcome outcome)
+{
+	container_of(wire, struct wire_rig, wire)->attempts++;
+}
+
+static void ignore_time(struct vco_wire *wire, ktime_t from, ktime_t to)
+{
+}
+
+static void ignore_done(struct vco_station *station, bool sent)
+{
+}
+
+static void add_station(struct wire_rig *rig, struct vco_station *station)
+{
+	static const struct vco_station_ops ops = { .done = ignore_done };
+
+	vco_station_init(station, &ops, VCO_MODE_RECOVERS);
+	vco_station_plug(station, &rig->wire);
+	vco_station_start(station, VCO_BITRATE_FOLLOW);
 }
 
 /* Offers each frame from a station of its own, at one instant and 1 Mbit/s. */
 static struct wire_rig *offer(struct kunit *test, const char *frames)
 {
+	static const struct vco_wire_ops ops = {
+		corrupt_frame, note_attempt, note_frame, ignore_time,
+	};
 	struct wire_rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
 	char list[STATIONS * RIG_FRAME_TEXT_SIZE], *rest = list;
 	unsigned int i;
@@ -37,12 +68,13 @@ static struct wire_rig *offer(struct kunit *test, const char *frames)
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	strscpy(list, frames, sizeof(list));
 	vco_agenda_init(&rig->agenda);
-	vco_wire_init(&rig->wire, &rig->agenda, 1000000, note_frame);
+	vco_wire_init(&rig->wire, &rig->agenda, 1000000, &ops);
+	add_station(rig, &rig->receiver);
 	for (i = 0; i < STATIONS && rest; i++) {
 		struct can_frame frame = rig_parse(test, strsep(&rest, " "));
 
-		vco_station_init(&rig->stations[i], ignore_sent);
-		vco_wire_send(&rig->wire, &rig->stations[i], &frame, VCO_BITRATE_FOLLOW);
+		add_station(rig, &rig->stations[i]);
+		vco_wire_send(&rig->stations[i], &frame);
 	}
 	return rig;
 }
@@ -107,11 +139,11 @@ static void instant_frames_take_none(struct kunit *test)
 
 static void equal_frames_are_one(struct kunit *test)
 {
-	struct wire_rig *rig = offer(test, "7E4#4F 7E4#50 7E4#4F");
+	struct wire_rig *rig = offer(test, "7E4#4F 7E4#4F");
 
 	run_for_us(rig, 1000);
-	KUNIT_EXPECT_EQ(test, rig->carried, 2);
-	KUNIT_EXPECT_FALSE(test, vco_station_is_busy(&rig->stations[2]));
+	KUNIT_EXPECT_EQ(test, rig->attempts, 1);
+	KUNIT_EXPECT_FALSE(test, vco_station_is_busy(&rig->stations[1]));
 }
 
 static void a_withdrawn_frame_is_lost(struct kunit *test)
@@ -119,8 +151,8 @@ static void a_withdrawn_frame_is_lost(struct kunit *test)
 	struct wire_rig *rig = offer(test, "001# 002# 003#");
 
 	run_for_us(rig, 10);
-	vco_wire_withdraw(&rig->wire, &rig->stations[0]);
-	vco_wire_withdraw(&rig->wire, &rig->stations[1]);
+	vco_wire_withdraw(&rig->stations[0]);
+	vco_wire_withdraw(&rig->stations[1]);
 	run_for_us(rig, 1000);
 	KUNIT_EXPECT_EQ(test, rig->carried, 1);
 	KUNIT_EXPECT_EQ(test, rig->ids[0], 0x003);
@@ -136,6 +168,89 @@ static void the_budget_only_delays(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->times[0], 50 * NSEC_PER_USEC);
 }
 
+/* The numbers from here on follow from the counting rules of ISO 11898-1. */
+static void a_lone_station_settles_at_128(struct kunit *test)
+{
+	struct wire_rig *rig = offer(test, "000#");
+
+	vco_station_stop(&rig->receiver);
+	run_for_us(rig, 100000);
+	KUNIT_EXPECT_EQ(test, rig->stations->tx_errors, 128);
+	KUNIT_EXPECT_EQ(test, rig->attempts, 128 / 8 + 1);
+	KUNIT_EXPECT_EQ(test, vco_agenda_next(&rig->agenda), KTIME_MAX);
+
+	vco_station_start(&rig->receiver, VCO_BITRATE_FOLLOW);
+	run_for_us(rig, 100);
+	KUNIT_EXPECT_EQ(test, rig->carried, 1);
+	KUNIT_EXPECT_EQ(test, rig->stations->state, CAN_STATE_ERROR_WARNING);
+}
+
+/* Each attempt has 42 bits up to the ACK slot, an error frame of 14, and the intermission. */
+static void an_error_costs_eight_and_one(struct kunit *test)
+{
+	struct wire_rig *rig = offer(test, "000#");
+
+	rig->to_corrupt = 3;
+	run_for_us(rig, 1000);
+	KUNIT_EXPECT_EQ(test, rig->stations->tx_errors, 3 * 8 - 1);
+	KUNIT_EXPECT_EQ(test, rig->receiver.rx_errors, 3 - 1);
+	KUNIT_EXPECT_EQ(test, rig->times[0], (3 * (42 + 14 + 3) + 50) * NSEC_PER_USEC);
+}
+
+/* The last sixteen attempts are passive, and wait eight bits more. */
+static void bus_off_ends_after_128_times_11_bits(struct kunit *test)
+{
+	struct wire_rig *rig = offer(test, "000#");
+
+	rig->to_corrupt = UINT_MAX;
+	run_for_us(rig, 31 * 59 + 16 * 8 + 50 - 1);
+	KUNIT_EXPECT_EQ(test, rig->stations->state, CAN_STATE_ERROR_PASSIVE);
+	run_for_us(rig, 128 * 11);
+	KUNIT_EXPECT_EQ(test, rig->stations->state, CAN_STATE_BUS_OFF);
+	run_for_us(rig, 1);
+	KUNIT_EXPECT_EQ(test, rig->stations->state, CAN_STATE_ERROR_ACTIVE);
+	KUNIT_EXPECT_EQ(test, rig->attempts, 256 / 8);
+}
+
+static void a_collision_lasts_until_both_are_passive(struct kunit *test)
+{
+	struct wire_rig *rig = offer(test, "581#02 581#01");
+
+	run_for_us(rig, 10000);
+	KUNIT_EXPECT_EQ(test, rig->attempts, 16 + 2);
+	KUNIT_EXPECT_EQ(test, rig->stations[0].tx_errors, 17 * 8 - 1);
+	KUNIT_EXPECT_EQ(test, rig->stations[1].tx_errors, 16 * 8 - 1);
+}
+
+static void another_rate_destroys_frames_until_it_is_passive(struct kunit *test)
+{
+	struct wire_rig *rig = offer(test, "000#");
+	struct vco_station *stranger = &rig->stations[1];
+
+	add_station(rig, stranger);
+	vco_station_set_bitrate(stranger, 125000);
+	run_for_us(rig, 10000);
+	KUNIT_EXPECT_EQ(test, rig->carried, 1);
+	KUNIT_EXPECT_EQ(test, stranger->rx_errors, 15 * (1 + 8));
+	KUNIT_EXPECT_EQ(test, rig->stations->tx_errors, 15 * 8 - 1);
+}
+
+static void load_is_that_of_the_last_second(struct kunit *test)
+{
+	struct vco_load *load = kunit_kzalloc(test, sizeof(*load), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, load);
+	vco_load_add(load, ms_to_ktime(5), ms_to_ktime(255));
+	vco_load_add(load, ms_to_ktime(100), ms_to_ktime(305));
+	KUNIT_EXPECT_EQ(test, vco_load_per_mille(load, ms_to_ktime(1000)), 300);
+	KUNIT_EXPECT_EQ(test, vco_load_per_mille(load, ms_to_ktime(1200)), 105);
+	KUNIT_EXPECT_EQ(test, vco_load_per_mille(load, ms_to_ktime(9000)), 0);
+	vco_load_add(load, ms_to_ktime(9000), ms_to_ktime(9001));
+	KUNIT_EXPECT_EQ(test, vco_load_per_mille(load, ms_to_ktime(9500)), 1);
+	vco_load_add(load, ms_to_ktime(9001), ms_to_ktime(3600000));
+	KUNIT_EXPECT_EQ(test, vco_load_per_mille(load, ms_to_ktime(3600000)), 1000);
+}
+
 static struct kunit_case wire_cases[] = {
 	KUNIT_CASE(frame_lengths_are_exact),
 	KUNIT_CASE(lowest_identifier_wins),
@@ -144,6 +259,12 @@ static struct kunit_case wire_cases[] = {
 	KUNIT_CASE(equal_frames_are_one),
 	KUNIT_CASE(a_withdrawn_frame_is_lost),
 	KUNIT_CASE(the_budget_only_delays),
+	KUNIT_CASE(a_lone_station_settles_at_128),
+	KUNIT_CASE(an_error_costs_eight_and_one),
+	KUNIT_CASE(bus_off_ends_after_128_times_11_bits),
+	KUNIT_CASE(a_collision_lasts_until_both_are_passive),
+	KUNIT_CASE(another_rate_destroys_frames_until_it_is_passive),
+	KUNIT_CASE(load_is_that_of_the_last_second),
 	{}
 };
 

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The one queue to the host: echoes, frames and error frames, in wire order. */
+
+#include <linux/can/skb.h>
+
+#include "bus.h"
+
+/* Far more than one run of the agenda makes; only a starved NAPI gets here. */
+#define RX_QUEUE_MAX	4096
+
+void vco_host_queue(struct vco_bus *bus, struct sk_buff *skb)
+{
+	if (skb_queue_len_lockless(&bus->host.rx_queue) >= RX_QUEUE_MAX) {
+		bus->netdev->stats.rx_over_errors++;
+		bus->netdev->stats.rx_errors++;
+		kfree_skb(skb);
+		return;
+	}
+	skb_hwtstamps(skb)->hwtstamp = vco_bus_real_time(bus);
+	skb_queue_tail(&bus->host.rx_queue, skb);
+	napi_schedule(&bus->host.napi);
+}
+
+static void deliver(struct vco_bus *bus, const struct can_frame *frame)
+{
+	struct net_device_stats *stats = &bus->netdev->stats;
+	struct can_frame *copy;
+	struct sk_buff *skb = alloc_can_skb(bus->netdev, &copy);
+
+	if (!skb) {
+		stats->rx_dropped++;
+		return;
+	}
+	*copy = *frame;
+	stats->rx_packets++;
+	stats->rx_bytes += vco_payload_bytes(frame);
+	vco_host_queue(bus, skb);
+}
+
+void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame)
+{
+	if (vco_fault_hits(&bus->faults, VCO_FAULT_OVERRUN, .can_id = frame->can_id)) {
+		vco_host_report_overrun(bus);
+		return;
+	}
+	deliver(bus, frame);
+	if (vco_fault_hits(&bus->faults, VCO_FAULT_DUPLICATE, .can_id = frame->can_id))
+		deliver(bus, frame);
+}
+
+static int host_poll(struct napi_struct *napi, int budget)
+{
+	struct vco_host *host = container_of(napi, struct vco_host, napi);
+	struct sk_buff *skb;
+	int done = 0;
+
+	while (done < budget && (skb = skb_dequeue(&host->rx_queue))) {
+		netif_receive_skb(skb);
+		done++;
+	}
+	if (done < budget)
+		napi_complete_done(napi, done);
+	return done;
+}
+
+void vco_host_rx_init(struct vco_bus *bus)
+{
+	skb_queue_head_init(&bus->host.rx_queue);
+	netif_napi_add(bus->netdev, &bus->host.napi, host_poll);
+}

@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Runs a source: adds noise and drift, and hands the value to its signal. */
+
+#include <linux/minmax.h>
+
+#include "../lib/chance.h"
+#include "source.h"
+
+/* A moving value takes this many steps for its way, within these limits. */
+#define STEPS		1000
+#define STEP_MAX_NS	(100 * NSEC_PER_MSEC)
+#define NOISE_STEP_NS	(10 * NSEC_PER_MSEC)
+
+static s64 noise_at(const struct vco_source *source, ktime_t elapsed)
+{
+	u64 noise = source->keys.value[VCO_SOURCE_NOISE];
+
+	return vco_draw(*source->plant->seed, source->salt, div_u64(elapsed, VCO_STEP_MIN_NS),
+			2 * noise + 1) - noise;
+}
+
+static s64 drift_at(const struct vco_source *source, ktime_t elapsed)
+{
+	return vco_fixed_mul(source->keys.value[VCO_SOURCE_DRIFT],
+			     div_u64(elapsed, VCO_HOUR_NS / VCO_FIXED_ONE));
+}
+
+static void shorten_span(struct vco_outlook *outlook, ktime_t step)
+{
+	outlook->span = min_not_zero(outlook->span, step * STEPS);
+}
+
+/* The value comes in the signal's own form. */
+static struct vco_outlook look(const struct vco_source *source)
+{
+	ktime_t elapsed = vco_source_elapsed(source);
+	struct vco_outlook outlook = source->shape->look(source, elapsed);
+
+	if (source->keys.value[VCO_SOURCE_DRIFT]) {
+		outlook.value = vco_fixed_add(outlook.value, drift_at(source, elapsed));
+		shorten_span(&outlook, STEP_MAX_NS);
+	}
+	if (source->keys.value[VCO_SOURCE_NOISE]) {
+		outlook.value = vco_fixed_add(outlook.value, noise_at(source, elapsed));
+		shorten_span(&outlook, NOISE_STEP_NS);
+	}
+	outlook.value = vco_signal_from_fixed(source->signal->type, outlook.value);
+	return outlook;
+}
+
+static void set_alarm(struct vco_source *source, ktime_t due)
+{
+	vco_alarm_set(source->plant->agenda, &source->alarm, max(due, source->may_change_from));
+}
+
+static void plan(struct vco_source *source, const struct vco_outlook *outlook)
+{
+	ktime_t step = clamp_t(u64, div_u64(outlook->span, STEPS), VCO_STEP_MIN_NS, STEP_MAX_NS);
+	ktime_t next = vco_source_elapsed(source) + step;
+	bool steps = outlook->span &&
+		     (!source->signal->sampled || !hlist_empty(&source->signal->followers));
+
+	/* A step just before a corner would make that late. */
+	if (!steps || next > outlook->corner - VCO_STEP_MIN_NS)
+		next = outlook->corner;
+	if (next != KTIME_MAX)
+		set_alarm(source, source->started + next);
+}
+
+static void update(struct vco_alarm *alarm)
+{
+	struct vco_source *source = container_of(alarm, struct vco_source, alarm);
+	struct vco_signal *signal = source->signal;
+	struct vco_outlook outlook;
+
+	if (source->shape->advance)
+		source->shape->advance(source, vco_source_elapsed(source));
+	outlook = look(source);
+	if (outlook.value != signal->value)
+		source->may_change_from = source->plant->agenda->now + VCO_STEP_MIN_NS;
+	/* First, since the write may wake this very source. */
+	plan(source, &outlook);
+
+	/* A device that samples must also hear of a value that is only about to move. */
+	if (signal->sampled && outlook.value == signal->value)
+		signal->written(signal);
+	else
+		vco_signal_write(signal, outlook.value);
+}
+
+/* For when something other than time has changed its outlook. */
+void vco_source_wake(struct vco_source *source)
+{
+	if (source && source->plant)
+		set_alarm(source, source->plant->agenda->now);
+}
+
+void vco_source_start(struct vco_source *source, struct vco_plant *plant, const char *node)
+{
+	source->started = plant->agenda->now;
+	source->salt = vco_salt(node, source->signal->name);
+	vco_alarm_init(&source->alarm, update);
+	source->plant = plant;
+	if (source->shape->start)
+		source->shape->start(source);
+	vco_alarm_cancel(plant->agenda, &source->alarm);
+	update(&source->alarm);
+}
+
+/* The signal keeps the value that it has reached. @source may be NULL, or not run. */
+void vco_source_stop(struct vco_source *source)
+{
+	if (!source || !source->plant)
+		return;
+
+	vco_signal_sample(source->signal);
+	if (source->shape->stop)
+		source->shape->stop(source);
+	vco_alarm_cancel(source->plant->agenda, &source->alarm);
+	source->plant = NULL;
+}
+
+static bool is_left_to_sampling(const struct vco_signal *signal)
+{
+	return signal->sampled && signal->source && signal->source->plant;
+}
+
+s64 vco_signal_present(const struct vco_signal *signal)
+{
+	return is_left_to_sampling(signal) ? look(signal->source).value : signal->value;
+}
+
+/* Brings a sampled signal's value up to date. Returns whether it is on the move. */
+bool vco_signal_sample(struct vco_signal *signal)
+{
+	struct vco_outlook outlook;
+
+	if (!is_left_to_sampling(signal))
+		return false;
+	outlook = look(signal->source);
+	vco_signal_drive(signal, outlook.value);
+	return outlook.span;
+}

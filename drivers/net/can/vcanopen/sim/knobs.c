@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Sets a bench's signals and faults from a user's text: all of it, or nothing. */
+
+#include <linux/slab.h>
+
+#include "bench.h"
+
+/* Leaves in *@source the one to free: the old, or the new if that is refused. */
+static int swap_source(struct vco_bench *bench, struct vco_node *node, struct vco_signal *signal,
+		       struct vco_source **source, struct vco_why *why)
+{
+	unsigned int count = bench->source_count + !!*source - !!signal->source;
+	int err = *source ? vco_follow_check(*source, &bench->plant, why) : 0;
+
+	if (err)
+		return err;
+	if (list_empty(&node->in_bench))
+		return vco_refuse(why, -ENODEV, "the node is not on its bus");
+	if (*source && count > VCANOPEN_SOURCES_MAX)
+		return vco_refuse(why, -ENOSPC, "a bus has %u sources at most",
+				  VCANOPEN_SOURCES_MAX);
+
+	bench->source_count = count;
+	vco_source_stop(signal->source);
+	swap(signal->source, *source);
+	if (signal->source && vco_bench_is_live(bench))
+		vco_source_start(signal->source, &bench->plant, node->name);
+	return 0;
+}
+
+int vco_bench_write_signal(struct vco_bench *bench, struct vco_node *node,
+			   struct vco_signal *signal, char *text, struct vco_why *why)
+{
+	struct vco_source *source;
+	s64 constant;
+	int err;
+
+	if (!signal->written)
+		return vco_refuse(why, -EACCES, "the device drives %s", signal->name);
+	err = vco_source_parse(signal, text, &source, &constant, why);
+	if (err)
+		return err;
+
+	vco_bus_lock(&bench->bus);
+	err = swap_source(bench, node, signal, &source, why);
+	if (!err && !signal->source)
+		vco_signal_write(signal, constant);
+	vco_bus_unlock(&bench->bus);
+	vco_source_free(source);
+	return err;
+}
+
+static int make_room_to_delay(struct vco_bench *bench, struct vco_device *dev)
+{
+	struct vco_late_frame *room = kvcalloc(VCO_LATE_FRAMES, sizeof(*room), GFP_KERNEL_ACCOUNT);
+
+	if (!room)
+		return -ENOMEM;
+
+	vco_bus_lock(&bench->bus);
+	if (!dev->delay.room) {
+		vco_delay_give_room(dev, room);
+		room = NULL;
+	}
+	vco_bus_unlock(&bench->bus);
+	kvfree(room);
+	return 0;
+}
+
+/* @node is NULL for a fault of the bus. */
+int vco_bench_write_fault(struct vco_bench *bench, struct vco_node *node, enum vco_fault_id id,
+			  char *text, struct vco_why *why)
+{
+	struct vco_rule *rule = vco_rule_parse(id, text, why);
+	int err = PTR_ERR_OR_ZERO(rule);
+
+	if (err)
+		return err;
+
+	if (vco_fault_table[id].delays_frames)
+		err = make_room_to_delay(bench, &node->dev);
+	if (!err) {
+		vco_bus_lock(&bench->bus);
+		rule = vco_faults_swap(vco_faults_of(bench, node), id, rule);
+		vco_bus_unlock(&bench->bus);
+	}
+	kfree(rule);
+	return err;
+}
+
+/* Gives the bus the faults of @stage, which may be NULL, and its controller a clean slate. */
+void vco_bench_replace_faults(struct vco_bench *bench, struct vco_bench *stage)
+{
+	struct vco_faults *faults = &bench->bus.faults;
+	struct vco_station *host = &bench->bus.host.station;
+	enum vco_fault_id id;
+
+	vco_bus_lock(&bench->bus);
+	vco_faults_disconnect(faults);
+	if (host->state < CAN_STATE_BUS_OFF)
+		vco_station_reset_counters(host);
+	for (id = VCO_NODE_FAULTS; id < VCO_FAULTS; id++) {
+		kfree(vco_faults_swap(faults, id, NULL));
+		if (stage)
+			vco_faults_swap(faults, id, vco_faults_swap(&stage->bus.faults, id, NULL));
+	}
+	vco_faults_connect(faults, &bench->fault_host);
+	vco_bus_unlock(&bench->bus);
+}
+
+/* The after= of the rules that came from a stage counts from here. */
+void vco_bench_start_clocks(struct vco_bench *bench)
+{
+	struct vco_node *node;
+
+	vco_bus_lock(&bench->bus);
+	vco_faults_start_clocks(&bench->bus.faults);
+	list_for_each_entry(node, &bench->nodes, in_bench)
+		vco_faults_start_clocks(&node->dev.faults);
+	vco_bus_unlock(&bench->bus);
+}

@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0
+/* "events": what happened on a bus, as lines or as JSON. */
+
+#include <endian.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+#include <unistd.h>
+
+#include "module/module.h"
+
+#define FOLLOW_US	20000
+#define NSEC_PER_SEC	1000000000
+#define NSEC_PER_USEC	1000
+
+/* The bytes of an EMCY. */
+enum { EMCY_REGISTER = 2, EMCY_DATA, EMCY_SIZE = 8 };
+
+struct reader {
+	struct target target;
+	const char *node;		/* the only one to show, or NULL */
+	bool json;
+	uint64_t since;
+};
+
+struct numbered_event {
+	uint64_t number;
+	struct vcanopen_event event;
+};
+
+struct harvest {
+	struct numbered_event *events;
+	size_t count;
+	uint64_t lost;
+};
+
+static const char *const kinds[VCANOPEN_EVENT_KINDS] = {
+	[VCANOPEN_EVENT_SDO_WRITE] = "sdo_write",
+	[VCANOPEN_EVENT_SDO_ABORT] = "sdo_abort",
+	[VCANOPEN_EVENT_NMT] = "nmt",
+	[VCANOPEN_EVENT_CAN_STATE] = "can_state",
+	[VCANOPEN_EVENT_LSS] = "lss",
+	[VCANOPEN_EVENT_SIGNAL] = "signal",
+	[VCANOPEN_EVENT_EMCY] = "emcy",
+	[VCANOPEN_EVENT_FAULT] = "fault",
+};
+
+/* In a line, a @labelled field shows as key=text. */
+static void put_word(const struct reader *reader, const char *key, const char *text, bool labelled)
+{
+	if (reader->json)
+		json_value(key, text);
+	else
+		printf(" %s%s%s", labelled ? key : "", labelled ? "=" : "", text);
+}
+
+/* For what must stay text in JSON, however much it looks like a number. */
+static void put_name(const struct reader *reader, const char *key, const char *text, bool labelled)
+{
+	if (reader->json)
+		json_text(key, text);
+	else
+		put_word(reader, key, text, labelled);
+}
+
+static void put_code(const struct reader *reader, const char *key, uint32_t code, int digits)
+{
+	if (reader->json)
+		json_raw(key, "%" PRIu32, code);
+	else
+		printf(" %s=%0*" PRIX32, key, digits, code);
+}
+
+static void put_address(const struct reader *reader, const struct vcanopen_event *event)
+{
+	char text[sizeof("FFFF.FF")];
+
+	snprintf(text, sizeof(text), "%04X.%X", event->index, event->sub);
+	put_name(reader, "item", text, false);
+}
+
+static void put_written(const struct reader *reader, const struct vcanopen_event *event)
+{
+	struct value value = {
+		.bytes = (const char *)event->data, .length = MIN(event->code, sizeof(event->data)),
+	};
+	enum type_kind kind = type_of(event->type)->kind;
+	char whole[sizeof("4294967295")], *text;
+	size_t length;
+
+	memcpy(&value.number, event->data, sizeof(value.number));
+	value.number = le64toh(value.number);
+	text = value_format(event->type, &value, &length);
+	if (kind != TEXT && kind != WIDE_TEXT) {
+		(kind == TIME || kind == BYTES ? put_name : put_word)(reader, "value", text, false);
+	} else if (reader->json) {
+		json_bytes("value", text, length);
+	} else {
+		/* What a master wrote must not steer the terminal, or break the line. */
+		putchar(' ');
+		json_quote(text, length);
+	}
+	free(text);
+
+	snprintf(whole, sizeof(whole), "%" PRIu32, event->code);
+	if (event->code > value.length)
+		put_word(reader, "length", whole, true);
+}
+
+static void put_emcy(const struct reader *reader, const uint8_t *data)
+{
+	char hex[2 * EMCY_SIZE + 1], *end = hex;
+	unsigned int i;
+
+	for (i = EMCY_DATA; i < EMCY_SIZE; i++)
+		end += sprintf(end, "%02X", data[i]);
+	put_code(reader, "code", data[1] << CHAR_BIT | data[0], 4);
+	put_code(reader, "register", data[EMCY_REGISTER], 2);
+	put_name(reader, "data", hex, true);
+}
+
+static void put_details(const struct reader *reader, const struct vcanopen_event *event)
+{
+	switch (event->kind) {
+	case VCANOPEN_EVENT_SDO_WRITE:
+		put_address(reader, event);
+		put_written(reader, event);
+		break;
+	case VCANOPEN_EVENT_SDO_ABORT:
+		put_address(reader, event);
+		put_code(reader, "code", event->code, 8);
+		put_name(reader, "by", event->value, true);
+		break;
+	case VCANOPEN_EVENT_EMCY:
+		put_emcy(reader, event->data);
+		break;
+	case VCANOPEN_EVENT_FAULT:
+		put_name(reader, "item", event->name, false);
+		put_word(reader, "hits", event->value, true);
+		break;
+	default:
+		if (*event->name)
+			put_name(reader, "item", event->name, false);
+		put_word(reader, "value", event->value, false);
+	}
+}
+
+static void put_event(const struct reader *reader, uint64_t number,
+		      const struct vcanopen_event *event)
+{
+	char time[sizeof("-9223372036.854775")];
+
+	snprintf(time, sizeof(time), "%lld.%06lld", event->time / NSEC_PER_SEC,
+		 llabs(event->time) % NSEC_PER_SEC / NSEC_PER_USEC);
+	if (reader->json) {
+		json_open(NULL, '{');
+		json_raw("number", "%" PRIu64, number);
+	} else {
+		printf("%" PRIu64, number);
+	}
+	put_word(reader, "time", time, false);
+	put_name(reader, "node", event->node, false);
+	put_name(reader, "kind", kinds[event->kind], false);
+	put_details(reader, event);
+	if (reader->json)
+		json_close('}');
+	else
+		putchar('\n');
+}
+
+/* All before any is printed, so that a slow reader of the output loses none. */
+static struct harvest gather(struct reader *reader)
+{
+	struct harvest harvest = {};
+	uint64_t end = 0;
+	size_t count, i;
+
+	do {
+		struct vcanopen_events *batch = module_get_events(&reader->target, reader->since,
+								  &count);
+
+		end = end ?: batch->newest;
+		if (batch->first > reader->since)
+			harvest.lost += batch->first - 1 - reader->since;
+		for (i = 0; i < count; i++)
+			if (!reader->node || !strcmp(batch->events[i].node, reader->node))
+				*APPEND(harvest.events, harvest.count) =
+					(struct numbered_event){ batch->first + i, batch->events[i] };
+		reader->since = MAX(reader->since, batch->first + count - 1);
+		free(batch);
+	} while (reader->since < end);
+	return harvest;
+}
+
+static void show(const struct reader *reader, const struct harvest *harvest)
+{
+	size_t i;
+
+	if (reader->json) {
+		json_open(NULL, '{');
+		json_text("bus", reader->target.bus);
+		json_raw("lost", "%" PRIu64, harvest->lost);
+		json_raw("last", "%" PRIu64, reader->since);
+		json_open("events", '[');
+	} else if (harvest->lost) {
+		say("%" PRIu64 " events were lost; a bus keeps the last %u", harvest->lost,
+		    VCANOPEN_EVENTS_KEPT);
+	}
+	for (i = 0; i < harvest->count; i++)
+		put_event(reader, harvest->events[i].number, &harvest->events[i].event);
+	if (reader->json) {
+		json_close(']');
+		json_close('}');
+	}
+}
+
+/* A node that has been removed still has its events. */
+static struct target pick_target(const char *bus, const char *node)
+{
+	struct reader reader = { .node = node };
+
+	if (!node || !strcmp(node, "bus"))
+		return pick_bus(bus);
+	if (list_buses(bus).count == 1) {
+		reader.target = pick_bus(bus);
+		if (gather(&reader).count)
+			return reader.target;
+		close(reader.target.fd);
+	}
+	return pick_node(bus, node);
+}
+
+int events_main(const struct args *args)
+{
+	struct reader reader = { .node = args->count ? args->words[0] : NULL, .json = args->json };
+	unsigned long since = 0;
+	struct harvest harvest;
+
+	if (args->since && !parse_whole(args->since, ULONG_MAX, &since))
+		usage_error("bad --since " QUOTED "; expected an event's number", args->since);
+	reader.since = since;
+	reader.target = pick_target(args->bus, reader.node);
+
+	for (;;) {
+		harvest = gather(&reader);
+		/* An open device would hold off rmmod. */
+		close(reader.target.fd);
+		if (!args->follow || harvest.count || harvest.lost)
+			show(&reader, &harvest);
+		free(harvest.events);
+		if (!args->follow || fflush(stdout))
+			return EXIT_DONE;
+		usleep(FOLLOW_US);
+		reader.target.fd = module_open();
+	}
+}
