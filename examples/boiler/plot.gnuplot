@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-# gnuplot -c plot.gnuplot CSV >SVG: draws what test.py printed.
-set terminal svg size 760,300 font "sans,12" background "white"
+# gnuplot -c plot.gnuplot CSV >PNG: draws what test.py printed.
+set terminal pngcairo size 800,320 font "sans,10"
 set datafile separator comma
 set xlabel "seconds"
 set ylabel "°C"
 set xrange [0:360]
 set yrange [10:85]
 set grid
-set key bottom right opaque
+set key above horizontal
 set object rectangle from 100,10 to 130,85 behind fillcolor "#fde0dc" fillstyle noborder
 set object rectangle from 230,10 to 260,85 behind fillcolor "#fde0dc" fillstyle noborder
 set label "sensor broken" at 115,79 center

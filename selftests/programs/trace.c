@@ -127,10 +127,7 @@ static const char *step_quiet(char *arguments)
 
 static const char *step_ignore(char *arguments)
 {
-	if (strcmp(arguments, "nothing"))
-		strings_add(&ignored, "%s#", arguments);
-	else
-		ignored.count = 0;
+	strings_add(&ignored, "%s#", arguments);
 	return NULL;
 }
 
@@ -191,7 +188,7 @@ static const char *step_is(char *arguments)
 	const char *path = path_of(strsep(&arguments, " "));
 	const char *value = access(path, F_OK) ? "absent\n" : read_file(path, NULL);
 
-	return fnmatch(text_of("%s\n", arguments), value, 0) ? text_of("it is %s", value) : NULL;
+	return strcmp(value, text_of("%s\n", arguments)) ? text_of("it is %s", value) : NULL;
 }
 
 /* A link that is or was down leaves an error on the socket. Reading clears it. */

@@ -2,7 +2,6 @@
 /* "events": what happened on a bus, as lines or as JSON. */
 
 #include <endian.h>
-#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,18 +21,18 @@ struct reader {
 	struct target target;
 	const char *node;		/* the only one to show, or NULL */
 	bool json;
-	uint64_t since;
+	unsigned long long since;
 };
 
 struct numbered_event {
-	uint64_t number;
+	unsigned long long number;
 	struct vcanopen_event event;
 };
 
 struct harvest {
 	struct numbered_event *events;
 	size_t count;
-	uint64_t lost;
+	unsigned long long lost;
 };
 
 static const char *const kinds[VCANOPEN_EVENT_KINDS] = {
@@ -68,9 +67,9 @@ static void put_name(const struct reader *reader, const char *key, const char *t
 static void put_code(const struct reader *reader, const char *key, uint32_t code, int digits)
 {
 	if (reader->json)
-		json_raw(key, "%" PRIu32, code);
+		json_raw(key, "%u", code);
 	else
-		printf(" %s=%0*" PRIX32, key, digits, code);
+		printf(" %s=%0*X", key, digits, code);
 }
 
 static void put_address(const struct reader *reader, const struct vcanopen_event *event)
@@ -104,7 +103,7 @@ static void put_written(const struct reader *reader, const struct vcanopen_event
 	}
 	free(text);
 
-	snprintf(whole, sizeof(whole), "%" PRIu32, event->code);
+	snprintf(whole, sizeof(whole), "%u", event->code);
 	if (event->code > value.length)
 		put_word(reader, "length", whole, true);
 }
@@ -147,7 +146,7 @@ static void put_details(const struct reader *reader, const struct vcanopen_event
 	}
 }
 
-static void put_event(const struct reader *reader, uint64_t number,
+static void put_event(const struct reader *reader, unsigned long long number,
 		      const struct vcanopen_event *event)
 {
 	char time[sizeof("-9223372036.854775")];
@@ -156,9 +155,9 @@ static void put_event(const struct reader *reader, uint64_t number,
 		 llabs(event->time) % NSEC_PER_SEC / NSEC_PER_USEC);
 	if (reader->json) {
 		json_open(NULL, '{');
-		json_raw("number", "%" PRIu64, number);
+		json_raw("number", "%llu", number);
 	} else {
-		printf("%" PRIu64, number);
+		printf("%llu", number);
 	}
 	put_word(reader, "time", time, false);
 	put_name(reader, "node", event->node, false);
@@ -174,7 +173,7 @@ static void put_event(const struct reader *reader, uint64_t number,
 static struct harvest gather(struct reader *reader)
 {
 	struct harvest harvest = {};
-	uint64_t end = 0;
+	unsigned long long end = 0;
 	size_t count, i;
 
 	do {
@@ -184,10 +183,12 @@ static struct harvest gather(struct reader *reader)
 		end = end ?: batch->newest;
 		if (batch->first > reader->since)
 			harvest.lost += batch->first - 1 - reader->since;
-		for (i = 0; i < count; i++)
-			if (!reader->node || !strcmp(batch->events[i].node, reader->node))
-				*APPEND(harvest.events, harvest.count) =
-					(struct numbered_event){ batch->first + i, batch->events[i] };
+		for (i = 0; i < count; i++) {
+			const struct numbered_event each = { batch->first + i, batch->events[i] };
+
+			if (!reader->node || !strcmp(each.event.node, reader->node))
+				*APPEND(harvest.events, harvest.count) = each;
+		}
 		reader->since = MAX(reader->since, batch->first + count - 1);
 		free(batch);
 	} while (reader->since < end);
@@ -201,11 +202,11 @@ static void show(const struct reader *reader, const struct harvest *harvest)
 	if (reader->json) {
 		json_open(NULL, '{');
 		json_text("bus", reader->target.bus);
-		json_raw("lost", "%" PRIu64, harvest->lost);
-		json_raw("last", "%" PRIu64, reader->since);
+		json_raw("lost", "%llu", harvest->lost);
+		json_raw("last", "%llu", reader->since);
 		json_open("events", '[');
 	} else if (harvest->lost) {
-		say("%" PRIu64 " events were lost; a bus keeps the last %u", harvest->lost,
+		say("%llu events were lost; a bus keeps the last %u", harvest->lost,
 		    VCANOPEN_EVENTS_KEPT);
 	}
 	for (i = 0; i < harvest->count; i++)

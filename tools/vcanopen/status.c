@@ -91,8 +91,8 @@ static void show_faults(struct target target, const char *node)
 	faults = module_get_faults(&target);
 	for (fault = faults.items; fault < faults.items + faults.count; fault++)
 		if (strcmp(fault->rule, "off"))
-			printf("  fault %s %s %s hits=%s\n", node ?: "bus", fault->name, fault->rule,
-			       fault->hits);
+			printf("  fault %s %s %s hits=%s\n", node ?: "bus", fault->name,
+			       fault->rule, fault->hits);
 }
 
 static void node_to_json(const struct node *node)

@@ -111,12 +111,13 @@ static void prepare_link(struct change *change)
 static void commit_bus(const struct change *change, const uint32_t *owner)
 {
 	const struct target empty = { .fd = module_open(), .bus = change->target.bus };
+	const struct bus_plan *plan = change->plan;
 	uint32_t flags = VCANOPEN_COMMIT_REPLACE | (change->existed ? 0 : VCANOPEN_COMMIT_CLAIM);
 
 	must(module_do(&empty, VCANOPEN_COMMIT, flags, NULL, owner, owner ? sizeof(*owner) : 0));
 	close(empty.fd);
-	if (!write_file(bus_file(empty.bus, "timing"), change->plan->instant ? "instant" : "wire") ||
-	    !write_file(bus_file(empty.bus, "seed"), text_of("%lu", change->plan->seed)))
+	if (!write_file(bus_file(empty.bus, "timing"), plan->instant ? "instant" : "wire") ||
+	    !write_file(bus_file(empty.bus, "seed"), text_of("%lu", plan->seed)))
 		die("cannot set the timing and the seed of %s: %m", empty.bus);
 	must(link_set(&change->target, &change->wanted) ?: link_restart(&change->target));
 	must(module_do(&change->target, VCANOPEN_COMMIT, VCANOPEN_COMMIT_REPLACE, NULL, NULL, 0));

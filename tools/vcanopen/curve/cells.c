@@ -129,8 +129,8 @@ static bool take_zone(const char *text, long double *seconds)
 /* H:MM:SS with any fraction. After a date the seconds may be missing. */
 bool clock_parse(const char *cell, long double *seconds)
 {
-	unsigned int hours, minutes, whole = 0;
 	long double place = 1;
+	unsigned int hours, minutes, whole = 0;
 	const char *after_date;
 	int length = 0;
 
@@ -154,16 +154,16 @@ bool clock_parse(const char *cell, long double *seconds)
 long double seconds_of_unit(const char *unit)
 {
 	static const struct {
-		const char *names;
 		long double seconds;
+		const char *names;
 	} units[] = {
-		{ " ns ", 1e-9L },
-		{ " us " MICRO_SIGN "s usec microseconds ", 1e-6L },
-		{ " ms msec millis milliseconds ", 1e-3L },
-		{ " s sec secs second seconds ", 1 },
-		{ " min mins minute minutes ", MINUTE },
-		{ " h hr hrs hour hours ", HOUR },
-		{ " d day days ", 24 * HOUR },
+		{ 0.000000001L, " ns " },
+		{ 0.000001L, " us " MICRO_SIGN "s usec microseconds " },
+		{ 0.001L, " ms msec millis milliseconds " },
+		{ 1, " s sec secs second seconds " },
+		{ MINUTE, " min mins minute minutes " },
+		{ HOUR, " h hr hrs hour hours " },
+		{ 24 * HOUR, " d day days " },
 	};
 	char word[sizeof(" microseconds ")];
 	size_t i;
@@ -179,8 +179,8 @@ long double seconds_of_unit(const char *unit)
 /* As in "time (ms)", "t/min" or "elapsed_s". 0 if it names none. */
 long double unit_in_header(const char *header)
 {
-	char *rest = text_of("%s", header);
 	long double seconds = 0;
+	char *rest = text_of("%s", header);
 	const char *word;
 
 	while ((word = strsep(&rest, " ()[]/_-.,")))

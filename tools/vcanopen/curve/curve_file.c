@@ -36,8 +36,8 @@ static size_t next_filled(const struct csv_row *row, size_t column)
 
 static bool is_time(const char *cell)
 {
-	struct figure figure;
 	long double seconds;
+	struct figure figure;
 
 	return clock_parse(cell, &seconds) || figure_parse(cell, &figure);
 }
@@ -98,8 +98,8 @@ static void read_rows(struct sheet *sheet)
 			break;
 	}
 	if (!in_data)
-		fail_at(sheet->path, 0, "no row starts with a time and a value; expected seconds, "
-			"H:MM:SS or YYYY-MM-DD H:MM:SS, and then a number");
+		fail_at(sheet->path, 0, "no row starts with a time and a value; expected %s",
+			"seconds, H:MM:SS or YYYY-MM-DD H:MM:SS, and then a number");
 }
 
 /* Names may have a row of units under them, so there are two. @level counts upward. */
@@ -171,13 +171,14 @@ static size_t find_only_column(const struct sheet *sheet)
 
 	for (row = sheet->rows + sheet->first_data; row < sheet->rows + sheet->count; row++) {
 		for (column = 0; column < row->count; column++) {
-			if (!*row->cells[column] || column == sheet->time_column || column == found ||
+			if (!*row->cells[column] || column == sheet->time_column ||
+			    column == found ||
 			    (column < sheet->time_column && !*header_of(sheet, column, 0)))
 				continue;
 			if (found != SIZE_MAX)
 				fail_at(sheet->path, row->line,
-					"there is more than a time and a value; pick one with "
-					"column=NAME or NUMBER, or quote a decimal comma");
+					"there is more than a time and a value; %s",
+					"add column=NAME or NUMBER, or quote a decimal comma");
 			found = column;
 		}
 	}
@@ -202,8 +203,8 @@ static void find_decimal_mark(struct sheet *sheet)
 static long double number_in(const struct sheet *sheet, const struct csv_row *row,
 			     const struct figure *figure)
 {
-	char usual = sheet->separator == ';' ? ',' : '.';
 	long double value;
+	char usual = sheet->separator == ';' ? ',' : '.';
 
 	if (!sheet->decimal_mark && strchr(figure->digits, usual == '.' ? ',' : '.'))
 		fail_at(sheet->path, row->line,
@@ -218,8 +219,8 @@ static long double number_in(const struct sheet *sheet, const struct csv_row *ro
 /* Times of the clock count from the first row. */
 static long double time_in(const struct sheet *sheet, const struct csv_row *row, long double unit)
 {
-	const char *cell = csv_cell(row, sheet->time_column);
 	long double seconds, start;
+	const char *cell = csv_cell(row, sheet->time_column);
 	struct figure figure;
 
 	if (clock_parse(csv_cell(&sheet->rows[sheet->first_data], sheet->time_column), &start)) {
@@ -231,21 +232,22 @@ static long double time_in(const struct sheet *sheet, const struct csv_row *row,
 
 	if (!figure_parse(cell, &figure) || (*figure.unit && !seconds_of_unit(figure.unit)))
 		fail_at(sheet->path, row->line,
-			"bad time " QUOTED "; expected a number, with us, ms, s, min or h if wanted",
+			"bad time " QUOTED "; expected a number, and any of us, ms, s, min, h",
 			cell);
 	return number_in(sheet, row, &figure) * (seconds_of_unit(figure.unit) ?: unit);
 }
 
 static long double value_in(const struct sheet *sheet, const struct csv_row *row, const char **unit)
 {
+	long double value;
 	const char *cell = csv_cell(row, sheet->value_column);
 	struct figure figure;
-	long double value;
 
 	if (!figure_parse(cell, &figure))
 		fail_at(sheet->path, row->line, "bad value " QUOTED "; expected a number", cell);
 	if (*unit && strcmp(*unit, figure.unit))
-		fail_at(sheet->path, row->line, QUOTED " has another unit than the rows above", cell);
+		fail_at(sheet->path, row->line, QUOTED " has another unit than the rows above",
+			cell);
 	*unit = figure.unit;
 
 	value = number_in(sheet, row, &figure);
@@ -256,18 +258,18 @@ static long double value_in(const struct sheet *sheet, const struct csv_row *row
 
 static void write_points(const struct sheet *sheet, FILE *points)
 {
-	long double unit = unit_in_header(header_of(sheet, sheet->time_column, 0)) ?:
-			   unit_in_header(header_of(sheet, sheet->time_column, 1)) ?: 1;
+	long double before = 0, time, unit;
 	const char *value_unit = NULL, *comma = "";
-	long double before = 0, time;
 	const struct csv_row *row;
 
+	unit = unit_in_header(header_of(sheet, sheet->time_column, 0)) ?:
+	       unit_in_header(header_of(sheet, sheet->time_column, 1)) ?: 1;
 	for (row = sheet->rows + sheet->first_data; row < sheet->rows + sheet->count; row++) {
 		time = time_in(sheet, row, unit);
 		if (time < before || time > SECONDS_MAX)
 			fail_at(sheet->path, row->line, "the time " QUOTED " is %s",
 				csv_cell(row, sheet->time_column),
-				time > SECONDS_MAX ? "beyond 100000 h; let it count from the start" :
+				time > SECONDS_MAX ? "too large; let it count from the start" :
 				*comma ? "earlier than the one above" : "negative");
 		before = time;
 		if (!*csv_cell(row, sheet->value_column)) {

@@ -112,7 +112,8 @@ int vco_move_nodes(struct vco_bench *bench, struct vco_bench *stage, bool replac
 	kept = bench->node_count;
 
 	if (READ_ONCE(bench->source_count) + stage->source_count > VCANOPEN_SOURCES_MAX)
-		err = vco_refuse(why, -ENOSPC, "a bus has %u sources at most", VCANOPEN_SOURCES_MAX);
+		err = vco_refuse(why, -ENOSPC, "a bus has %u sources at most",
+				 VCANOPEN_SOURCES_MAX);
 	list_for_each_entry(node, &stage->nodes, in_bench)
 		err = err ?: check_room(bench, node->name, stage->node_count, why);
 	list_for_each_entry_safe(node, next, &stage->nodes, in_bench) {

@@ -111,7 +111,9 @@ static struct vco_bus *to_bus(struct vco_wire *wire)
 
 static bool wire_corrupts(struct vco_wire *wire, const struct can_frame *frame)
 {
-	return vco_fault_hits(&to_bus(wire)->faults, VCO_FAULT_CORRUPT, .can_id = frame->can_id);
+	const struct vco_subject subject = { .can_id = frame->can_id };
+
+	return vco_fault_hits_on(&to_bus(wire)->faults, VCO_FAULT_CORRUPT, subject);
 }
 
 static void wire_attempted(struct vco_wire *wire, const struct can_frame *frame,

@@ -39,12 +39,14 @@ static void deliver(struct vco_bus *bus, const struct can_frame *frame)
 
 void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame)
 {
-	if (vco_fault_hits(&bus->faults, VCO_FAULT_OVERRUN, .can_id = frame->can_id)) {
+	const struct vco_subject subject = { .can_id = frame->can_id };
+
+	if (vco_fault_hits_on(&bus->faults, VCO_FAULT_OVERRUN, subject)) {
 		vco_host_report_overrun(bus);
 		return;
 	}
 	deliver(bus, frame);
-	if (vco_fault_hits(&bus->faults, VCO_FAULT_DUPLICATE, .can_id = frame->can_id))
+	if (vco_fault_hits_on(&bus->faults, VCO_FAULT_DUPLICATE, subject))
 		deliver(bus, frame);
 }
 

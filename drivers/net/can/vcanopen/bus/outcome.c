@@ -79,7 +79,7 @@ enum vco_outcome vco_wire_judge(struct vco_wire *wire)
 	return wire->ops && wire->ops->corrupts(wire, &wire->frame) ? VCO_CORRUPTED : VCO_CARRIED;
 }
 
-/* Once nobody flags the missing acknowledgement, a listener takes each repeat as a good frame. */
+/* Once nobody flags the missing acknowledgment, a listener takes each repeat as a good frame. */
 bool vco_wire_is_overheard(struct vco_wire *wire)
 {
 	struct vco_station *station;
@@ -144,7 +144,7 @@ bool vco_count_receivers(struct vco_wire *wire, enum vco_outcome outcome)
 	return changed;
 }
 
-/* A lone station must not end up bus-off, so a passive one counts no missing acknowledgement. */
+/* A lone station must not end up bus-off, so a passive one counts no missing acknowledgment. */
 bool vco_count_sender(struct vco_station *station, enum vco_outcome outcome)
 {
 	bool counts = outcome != VCO_NO_ACK || flags_actively(station);

@@ -71,8 +71,7 @@ void vco_outbox_post_late(struct vco_outbox *outbox, const struct vco_rule *rule
 
 /* Likewise, hands a frame to @receive. */
 void vco_inbox_receive_late(struct vco_inbox *inbox, const struct vco_rule *rule,
-			    const struct can_frame *frame,
-			    void (*receive)(struct vco_inbox *inbox, const struct can_frame *frame))
+			    const struct can_frame *frame, vco_receive_fn *receive)
 {
 	if (rule)
 		hold_back(inbox->dev, rule, (struct vco_late_frame){

@@ -60,7 +60,7 @@ struct vco_part_ops {
 	void (*sync_window_closed)(struct vco_part *part);
 	void (*time_received)(struct vco_part *part);
 	void (*heartbeat_changed)(struct vco_part *part);
-	/* Guarding or a heartbeat timed out, or the controller went bus-off; and the end of that. */
+	/* Guarding or a heartbeat timed out, or it went bus-off; and the end of that. */
 	void (*master_lost)(struct vco_part *part);
 	void (*master_back)(struct vco_part *part);
 };
@@ -92,7 +92,7 @@ struct vco_late_frame {
 	ktime_t due;
 	struct can_frame frame;
 	struct vco_inbox *inbox;	/* NULL for one on its way out */
-	void (*receive)(struct vco_inbox *inbox, const struct can_frame *frame);
+	vco_receive_fn *receive;
 };
 
 /* The frames that faults hold back. */
@@ -193,8 +193,7 @@ void vco_delay_give_room(struct vco_device *dev, struct vco_late_frame room[VCO_
 void vco_outbox_post_late(struct vco_outbox *outbox, const struct vco_rule *rule, canid_t can_id,
 			  const u8 *data, u8 length);
 void vco_inbox_receive_late(struct vco_inbox *inbox, const struct vco_rule *rule,
-			    const struct can_frame *frame,
-			    void (*receive)(struct vco_inbox *inbox, const struct can_frame *frame));
+			    const struct can_frame *frame, vco_receive_fn *receive);
 
 /* nmt.c */
 const char *vco_state_name(enum vco_state state);

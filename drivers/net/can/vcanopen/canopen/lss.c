@@ -63,8 +63,9 @@ struct lss {
 static void respond(struct lss *lss, u8 command, u32 value)
 {
 	const struct lss_frame frame = { .command = command, .value = cpu_to_le32(value) };
+	const struct vco_subject subject = { .is_response = true };
 
-	if (!vco_fault_hits(&lss->part.dev->faults, VCO_FAULT_LSS_DROP, .is_response = true))
+	if (!vco_fault_hits_on(&lss->part.dev->faults, VCO_FAULT_LSS_DROP, subject))
 		vco_outbox_post(&lss->response, ID_RESPONSE, (const u8 *)&frame, sizeof(frame));
 }
 
@@ -250,7 +251,8 @@ static void serve_configuration(struct lss *lss, const struct lss_frame *request
 		respond(lss, command, configure_node_id(lss, request->byte[0]));
 		break;
 	case CONFIGURE_BIT_TIMING:
-		respond(lss, command, configure_bit_timing(lss, request->byte[0], request->byte[1]));
+		respond(lss, command,
+			configure_bit_timing(lss, request->byte[0], request->byte[1]));
 		break;
 	case ACTIVATE_BIT_TIMING:
 		activate_bit_timing(lss, le16_to_cpu(request->delay));

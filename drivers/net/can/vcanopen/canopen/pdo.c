@@ -330,11 +330,13 @@ void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
 
 const struct vco_rule *vco_pdo_fault(struct vco_pdo *pdo, enum vco_fault_id id)
 {
-	struct vco_faults *faults = &pdo->part.dev->faults;
+	struct vco_subject subject = {};
 
 	if (pdo->direction == VCO_TPDO)
-		return vco_fault_hits(faults, id, .tpdo = pdo->index - VCO_OBJ_TPDO_COMMUNICATION + 1);
-	return vco_fault_hits(faults, id, .rpdo = pdo->index - VCO_OBJ_RPDO_COMMUNICATION + 1);
+		subject.tpdo = pdo->index - VCO_OBJ_TPDO_COMMUNICATION + 1;
+	else
+		subject.rpdo = pdo->index - VCO_OBJ_RPDO_COMMUNICATION + 1;
+	return vco_fault_hits_on(&pdo->part.dev->faults, id, subject);
 }
 
 /* Lets the faults at a frame that is sent or received. Returns false if it is lost. */

@@ -36,8 +36,7 @@ void vco_router_deliver(struct vco_router *router, const struct can_frame *frame
 	}
 }
 
-void vco_inbox_init(struct vco_device *dev, struct vco_inbox *inbox,
-		    void (*receive)(struct vco_inbox *inbox, const struct can_frame *frame))
+void vco_inbox_init(struct vco_device *dev, struct vco_inbox *inbox, vco_receive_fn *receive)
 {
 	inbox->dev = dev;
 	inbox->receive = receive;

@@ -9,13 +9,16 @@
 #define VCO_ROUTER_BITS	8
 
 struct vco_device;
+struct vco_inbox;
+
+typedef void vco_receive_fn(struct vco_inbox *inbox, const struct can_frame *frame);
 
 /* One identifier that a device listens to. */
 struct vco_inbox {
 	struct vco_device *dev;
 	canid_t can_id;			/* with the EFF and RTR flags */
 	struct list_head in_device, in_bucket, in_delivery;
-	void (*receive)(struct vco_inbox *inbox, const struct can_frame *frame);
+	vco_receive_fn *receive;
 };
 
 struct vco_router {
@@ -25,8 +28,7 @@ struct vco_router {
 void vco_router_init(struct vco_router *router);
 void vco_router_deliver(struct vco_router *router, const struct can_frame *frame);
 
-void vco_inbox_init(struct vco_device *dev, struct vco_inbox *inbox,
-		    void (*receive)(struct vco_inbox *inbox, const struct can_frame *frame));
+void vco_inbox_init(struct vco_device *dev, struct vco_inbox *inbox, vco_receive_fn *receive);
 void vco_inbox_open(struct vco_inbox *inbox, canid_t can_id);
 void vco_inbox_close(struct vco_inbox *inbox);
 

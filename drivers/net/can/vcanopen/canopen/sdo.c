@@ -43,8 +43,12 @@ void vco_sdo_keep_waiting(struct vco_sdo *sdo)
 /* For what the server does in the transfer at hand. */
 const struct vco_rule *vco_sdo_fault(struct vco_sdo *sdo, enum vco_fault_id id)
 {
-	return vco_fault_hits(&sdo->part.dev->faults, id, .index = sdo->index, .sub = sdo->sub,
-			      .is_write = sdo->is_write, .is_response = true);
+	const struct vco_subject subject = {
+		.index = sdo->index, .sub = sdo->sub, .is_write = sdo->is_write,
+		.is_response = true,
+	};
+
+	return vco_fault_hits_on(&sdo->part.dev->faults, id, subject);
 }
 
 /* @used is the number of bytes before the padding. */
@@ -196,13 +200,15 @@ static bool initiates(const union vco_sdo_frame *request)
 /* A request that is lost must leave the transfer under way as it is. */
 static u32 serve_despite_faults(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 {
-	const struct vco_rule *abort;
 	bool new = initiates(request);
+	const struct vco_subject subject = {
+		.index = new ? le16_to_cpu(request->index) : sdo->index,
+		.sub = new ? request->sub : sdo->sub,
+		.is_write = new ? is_download(request) : sdo->is_write,
+	};
+	const struct vco_rule *abort;
 
-	if (vco_fault_hits(&sdo->part.dev->faults, VCO_FAULT_SDO_DROP,
-			   .index = new ? le16_to_cpu(request->index) : sdo->index,
-			   .sub = new ? request->sub : sdo->sub,
-			   .is_write = new ? is_download(request) : sdo->is_write))
+	if (vco_fault_hits_on(&sdo->part.dev->faults, VCO_FAULT_SDO_DROP, subject))
 		return 0;
 	if (new)
 		begin_transfer(sdo, request);

@@ -5,7 +5,8 @@
 
 #include "control.h"
 
-#define LINE_SIZE	(VCANOPEN_NAME_MAX + VCANOPEN_RULE_MAX + VCO_NUMBER_SIZE + sizeof("  hits="))
+#define LINE_SIZE \
+	(VCANOPEN_NAME_MAX + VCANOPEN_RULE_MAX + VCO_NUMBER_SIZE + sizeof("  hits="))
 #define LIST_SIZE	(VCO_FAULTS * LINE_SIZE)
 
 int vco_call_get_faults(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)

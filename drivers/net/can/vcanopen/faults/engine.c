@@ -7,7 +7,7 @@
 #include "../lib/chance.h"
 #include "fault.h"
 
-static_assert(VCO_FAULTS <= BITS_PER_TYPE(u64));
+static_assert(sizeof_field(struct vco_faults, in_force) * BITS_PER_BYTE >= VCO_FAULTS);
 
 static bool has(const struct vco_rule *rule, enum vco_rule_key key)
 {
@@ -25,7 +25,8 @@ static bool fits_object(const struct vco_rule *rule, const struct vco_subject *s
 
 	return !has(rule, VCO_KEY_OBJECT) ||
 	       (FIELD_GET(VCO_OBJECT_INDEX, object) == subject->index &&
-		(!(object & VCO_OBJECT_HAS_SUB) || FIELD_GET(VCO_OBJECT_SUB, object) == subject->sub));
+		(!(object & VCO_OBJECT_HAS_SUB) ||
+		 FIELD_GET(VCO_OBJECT_SUB, object) == subject->sub));
 }
 
 /* With neither key, a rule is for all TPDOs. */

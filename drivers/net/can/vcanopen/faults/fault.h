@@ -167,15 +167,18 @@ static inline bool vco_fault_in_force(const struct vco_faults *faults, enum vco_
 	return unlikely(faults->in_force & BIT_ULL(id));
 }
 
-/*
- * Gives the rule if it strikes now, or else NULL. The last arguments initialise
- * a struct vco_subject. A fault that is off costs the test of one bit.
- */
-#define vco_fault_hits(faults, id, ...) ({						\
-	struct vco_faults *_faults = (faults);						\
-	enum vco_fault_id _id = (id);							\
-	vco_fault_in_force(_faults, _id) ?						\
-	vco_rule_ask(_faults->rules[_id], &(struct vco_subject){ __VA_ARGS__ }) : NULL;	\
-})
+/* Gives the rule if it strikes now, or else NULL. A fault that is off costs one bit test. */
+static inline const struct vco_rule *vco_fault_hits_on(struct vco_faults *faults,
+						       enum vco_fault_id id,
+						       struct vco_subject subject)
+{
+	return vco_fault_in_force(faults, id) ? vco_rule_ask(faults->rules[id], &subject) : NULL;
+}
+
+/* For a fault that has no key to pick its subjects by. */
+static inline const struct vco_rule *vco_fault_hits(struct vco_faults *faults, enum vco_fault_id id)
+{
+	return vco_fault_hits_on(faults, id, (struct vco_subject){});
+}
 
 #endif

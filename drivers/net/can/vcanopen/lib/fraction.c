@@ -68,7 +68,7 @@ static s64 scale(s64 value, u64 fraction)
 s64 vco_fixed_between(s64 from, s64 to, u64 fraction)
 {
 	/* Across zero, the difference may not fit. */
-	if ((from < 0) != (to < 0))
+	if ((from ^ to) < 0)
 		return scale(from, VCO_FRACTION_ONE - fraction) + scale(to, fraction);
 	return from + scale(to - from, fraction);
 }

@@ -78,8 +78,9 @@ static int add_point(struct vco_source *source, ktime_t time, s64 value, struct 
 
 static int build_constant(struct vco_source *source, char *text, struct vco_why *why)
 {
-	return new_curve(source, 1) ? add_point(source, 0, source->keys.value[VCO_SOURCE_MEAN], why) :
-				      -ENOMEM;
+	if (!new_curve(source, 1))
+		return -ENOMEM;
+	return add_point(source, 0, source->keys.value[VCO_SOURCE_MEAN], why);
 }
 
 const struct vco_shape vco_constant = {
@@ -107,7 +108,8 @@ static void start_ramp(struct vco_source *source)
 }
 
 const struct vco_shape vco_ramp = {
-	{ "ramp", VCO_SOURCE_KEY(TO) | VCO_SOURCE_KEY(TIME), VCO_SOURCE_KEY(FROM) | VCO_DISTURBANCES },
+	{ "ramp", VCO_SOURCE_KEY(TO) | VCO_SOURCE_KEY(TIME),
+	  VCO_SOURCE_KEY(FROM) | VCO_DISTURBANCES },
 	build_ramp, look_at_curve, start_ramp,
 };
 
@@ -160,7 +162,8 @@ static int build_table(struct vco_source *source, char *text, struct vco_why *wh
 	for (c = text; *c; c++)
 		count += *c == ',';
 	if (count > VCANOPEN_POINTS_MAX)
-		return vco_refuse(why, -E2BIG, "a table has %u points at most", VCANOPEN_POINTS_MAX);
+		return vco_refuse(why, -E2BIG, "a table has %u points at most",
+				  VCANOPEN_POINTS_MAX);
 	curve = new_curve(source, count);
 	if (!curve)
 		return -ENOMEM;
