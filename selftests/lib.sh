@@ -29,6 +29,12 @@ exits() {
 	((status == $1)) || fail "'${*:2}' exited with $status, not $1: $output"
 }
 
+# silent COMMAND...: it succeeds and prints nothing.
+silent() {
+	exits 0 "$@"
+	same "$output" ""
+}
+
 # eventually COMMAND...
 eventually() {
 	local try

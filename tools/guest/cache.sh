@@ -14,13 +14,26 @@ die() {
 	exit 1
 }
 
+can_build_in() {
+	[[ $1 != *[[:space:]:]* ]] && mkdir -p "$1" 2>/dev/null && [[ -w $1 ]]
+}
+
+# open_cache [ENGINE KERNEL]: sets $cache. A home that will not do is no reason to stop.
 open_cache() {
-	mkdir -p "$cache" 2>/dev/null ||
-		die "cannot make the cache $cache; set VCANOPEN_CACHE to a writable folder"
-	cache=$(cd "$cache" && pwd)
-	[[ $cache != *[[:space:]:]* ]] ||
-		die "the kernel cannot be built under '$cache';" \
-			"set VCANOPEN_CACHE to a path with no space or colon"
+	local home=${XDG_CACHE_HOME:-${HOME-}/.cache}/vcanopen spare=/var/tmp/vcanopen-$EUID
+
+	cache=${VCANOPEN_CACHE:-$home}
+	[[ $cache == /* ]] || cache=$PWD/$cache
+	if can_build_in "$cache" || [[ -e $cache/${1-}-${2-}/guests/$(module_version)/.done ]]; then
+		return
+	fi
+	[[ -z ${VCANOPEN_CACHE-} ]] ||
+		die "VCANOPEN_CACHE must be a writable folder with no space or colon in its path"
+
+	cache=$spare
+	mkdir -m 700 $cache 2>/dev/null || :
+	[[ -O $cache && ! -L $cache && -w $cache ]] ||
+		die "neither $home nor $spare can be the cache; set VCANOPEN_CACHE"
 }
 
 # need PROGRAM:PACKAGE...

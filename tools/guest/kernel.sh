@@ -8,44 +8,15 @@
 #   arch      the value of ARCH for that
 #   modules   the modules to load before ours, in order; they lie beside it
 
-: "${cache:?}" "${here:?}"
+: "${cache?}" "${here:?}"
 
 readonly SOURCE_PACKAGE=linux-source-6.12
+# The backports of Debian's stable release are ahead even of its unstable one.
+readonly NEWEST_SUITE=trixie
 
 # What a stock kernel has as modules and a guest needs.
 readonly STOCK_MODULES=(virtio_pci virtio_console 9pnet_virtio 9p overlay
 	can-dev can-raw can-bcm can-gw vcan vxcan crc-itu-t)
-
-# apt with package lists of its own, which an ordinary user may update.
-private_apt() {
-	"$1" -o "Dir::State::Lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt" \
-		-o APT::Sandbox::User="$(id -un)" -o APT::Update::Post-Invoke= \
-		-o Debug::NoLocking=1 "${@:2}"
-}
-
-update_package_lists() {
-	mkdir -p apt/lists/partial
-	# One broken third-party source must not stop us; a download will tell.
-	private_apt apt-get update || true
-}
-
-# depends PACKAGE PATTERN: the direct dependencies whose names match.
-depends() {
-	private_apt apt-cache depends "$1" |
-		sed -n 's/^ *|\?Depends: //p' | grep -E "$2" ||
-		die "apt knows no $1; guest kernels come from Debian 12's packages"
-}
-
-# Installing a kernel would change how the host boots, so only unpack.
-unpack_packages() {
-	local deb
-
-	private_apt apt-get download "$@"
-	for deb in *.deb; do
-		dpkg-deb -x "$deb" root
-	done
-	rm -r ./*.deb apt
-}
 
 fetch_source() {
 	update_package_lists
@@ -53,7 +24,7 @@ fetch_source() {
 	tar -xf root/usr/src/$SOURCE_PACKAGE.tar.xz --strip-components=1 \
 		--no-same-owner --use-compress-program='xz -T0' \
 		--exclude='drivers/gpu/drm/amd/include'
-	rm -r root
+	rm -r root apt
 }
 
 kernel_source() {
@@ -62,22 +33,69 @@ kernel_source() {
 	cached "$cache/$SOURCE_PACKAGE" "fetching the kernel's source (once)" fetch_source
 }
 
-# fetch_stock_kernel FLAVOUR
+# link_headers RELEASE ARCH
+link_headers() {
+	local usr=$PWD/root/usr
+
+	ln -s "$usr/src/linux-headers-$1" build
+	sed -i "s|/usr/src/|$usr/src/|g" build/Makefile
+	echo "$2" >arch
+}
+
+# release_of PACKAGE: of the kernel that linux-image-FLAVOUR stands for.
+release_of() {
+	depends "$1" '^linux-image-' | sed -n '1s/^linux-image-//p'
+}
+
+# fetch_stock_kernel PACKAGE
 fetch_stock_kernel() {
-	local image headers parts release usr=$PWD/root/usr module
+	local release parts
 
 	update_package_lists
-	image=$(depends "linux-image-$1" '^linux-image-' | head -n 1)
-	release=${image#linux-image-}
-	headers=linux-headers-$release
-	parts=$(depends "$headers" '^linux-(headers|kbuild)-')
+	release=$(release_of "$1")
+	parts=$(depends "linux-headers-$release" '^linux-(headers|kbuild)-')
 	# shellcheck disable=SC2086 # a list of package names
-	unpack_packages "$image" "$headers" $parts
+	unpack_packages linux-{image,headers}-"$release" $parts
+	finish_stock_kernel "$release"
+}
 
-	mv "root/boot/vmlinuz-$release" kernel
-	ln -s "$usr/src/$headers" build
-	sed -i "s|/usr/src/|$usr/src/|g" build/Makefile
-	echo x86 >arch
+# It needs a later compiler and C library than the host has.
+fetch_newest_kernel() {
+	local release parts compiler
+
+	use_suites $NEWEST_SUITE $NEWEST_SUITE-backports
+	update_package_lists
+	release=$(release_of linux-image-amd64/$NEWEST_SUITE-backports)
+	parts=$(depends "linux-image-$release" '^linux-(binary|modules|base)-'
+		depends "linux-headers-$release" '^linux-(headers|kbuild)-')
+	compiler=$(depends "linux-headers-$release" '^gcc-')
+	# shellcheck disable=SC2086 # a list of package names
+	unpack_packages "linux-headers-$release" $parts
+	unpack_toolchain "$compiler" libelf1t64 libssl3t64
+	relink_programs tools/usr/{bin,libexec} root/usr/lib/linux-kbuild-*
+	finish_stock_kernel "$release"
+}
+
+# fetch_cross_headers DEBIAN-ARCH FLAVOUR ARCH: only what it takes to build a module.
+fetch_cross_headers() {
+	local release parts
+
+	apt_options=(-o APT::Architectures::=amd64 -o "APT::Architectures::=$1")
+	update_package_lists
+	release=$(release_of "linux-image-6.12-$2:$1")
+	parts=$(depends "linux-headers-$release" 'linux-(headers|kbuild)-' | tr -d '<>')
+	# shellcheck disable=SC2086 # a list of package names, for the host's own architecture
+	unpack_packages "linux-headers-$release" ${parts//:$1/}
+	link_headers "${release%:*}" "$3"
+	rm -r apt
+}
+
+# finish_stock_kernel RELEASE
+finish_stock_kernel() {
+	local release=$1 module
+
+	cp "$(find root -type f -name 'vmlinuz*' -print -quit)" kernel
+	link_headers "$release" x86
 
 	[[ -d root/lib/modules ]] || ln -s usr/lib root/lib
 	depmod -b root "$release"
@@ -87,7 +105,7 @@ fetch_stock_kernel() {
 		xz -dcf "$module" >"$(basename "$module" .xz)"
 		basename "$module" .xz
 	done <found >modules
-	rm -r found "root/lib/modules/$release/kernel"
+	rm -rf apt found root/boot "root/lib/modules/$release/kernel"
 }
 
 # build_kernel SOURCE ARCH IMAGE FRAGMENT...
@@ -123,20 +141,31 @@ built_kernel() {
 		build_kernel "${source-}" "$arch" "$image" "${fragments[@]}"
 }
 
-# stock_kernel VERSION FLAVOUR
+# stock_kernel NAME COMMAND...
 stock_kernel() {
-	local dir=$cache/qemu-$1
+	local dir=$cache/$1
 
 	PATH=$PATH:/usr/sbin:/sbin
 	[[ -e $dir/.done ]] || need apt-get:apt dpkg-deb:dpkg xz:xz-utils depmod:kmod
-	cached "$dir" "fetching Debian's $1 kernel (once)" fetch_stock_kernel "$2"
+	[[ -e $dir/.done || $1 != *newest ]] || need patchelf:patchelf
+	cached "$dir" "fetching Debian's kernel for $1 (once)" "${@:2}"
+}
+
+# kernel_make KERNEL ARGUMENT...: runs its build system.
+kernel_make() {
+	# With no type information to generate, pahole need not be installed.
+	PATH=$1/tools/usr/bin:$PATH make -C "$1/build" ARCH="$(<"$1/arch")" \
+		CONFIG_DEBUG_INFO_BTF_MODULES= "${@:2}"
 }
 
 # guest_kernel ENGINE KERNEL
 guest_kernel() {
 	case $1-$2 in
-	qemu-6.1) stock_kernel 6.1 amd64 ;;
-	qemu-6.12) stock_kernel 6.12 6.12-amd64 ;;
+	qemu-6.1) stock_kernel qemu-6.1 fetch_stock_kernel linux-image-amd64 ;;
+	qemu-6.12) stock_kernel qemu-6.12 fetch_stock_kernel linux-image-6.12-amd64 ;;
+	qemu-newest) stock_kernel qemu-newest fetch_newest_kernel ;;
+	cross-arm64) stock_kernel cross-arm64 fetch_cross_headers arm64 arm64 arm64 ;;
+	cross-arm) stock_kernel cross-arm fetch_cross_headers armhf armmp arm ;;
 	qemu-debug) built_kernel qemu-debug x86 arch/x86/boot/bzImage qemu debug qemu-debug ;;
 	uml-6.12) built_kernel uml-6.12 um vmlinux uml ;;
 	uml-debug) built_kernel uml-debug um vmlinux uml debug uml-debug ;;

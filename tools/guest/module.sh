@@ -8,8 +8,12 @@
 readonly KEEP_DAYS=7
 
 module_sources() {
-	(cd "$top" && find Kbuild drivers include -type f \
+	(cd "$top" && find Kbuild drivers include tools/guest/clock -type f \
 		\( -name '*.[ch]' -o -name Kbuild -o -name Makefile \) -not -name '*.mod.c' | LC_ALL=C sort)
+}
+
+module_version() {
+	(cd "$top" && module_sources | xargs sha256sum | digest)
 }
 
 # Brings a work tree up to date. Unchanged files keep their time, so that make
@@ -30,9 +34,7 @@ build_module() {
 	local kernel=$1 work=$1/work kbuild module
 
 	need make:make gcc:gcc
-	# With no type information to generate, pahole need not be installed.
-	kbuild=(make -C "$kernel/build" ARCH="$(<"$kernel/arch")" M="$work" -j"$(nproc)"
-		CONFIG_DEBUG_INFO_BTF_MODULES=)
+	kbuild=(kernel_make "$kernel" -j"$(nproc)" M="$work")
 	exec 8>"$work.lock"
 	flock 8
 	copy_sources "$work"
@@ -41,6 +43,10 @@ build_module() {
 	if grep -qx CONFIG_KUNIT=y "$kernel/build/.config"; then
 		"${kbuild[@]}" CONFIG_CAN_VCANOPEN_KUNIT_TEST=y
 		objcopy --strip-debug "$work/vcanopen.ko" vcanopen-kunit.ko
+	fi
+	if [[ $(<"$kernel/arch") != um ]]; then
+		"${kbuild[@]}" M="$work/tools/guest/clock"
+		objcopy --strip-debug "$work/tools/guest/clock/vcanopen-clock.ko" vcanopen-clock.ko
 	fi
 
 	ln "$kernel/kernel" kernel
@@ -55,6 +61,6 @@ build_module() {
 guest_with_module() {
 	local version
 
-	version=$(cd "$top" && module_sources | xargs sha256sum | digest)
+	version=$(module_version)
 	cached "$1/guests/$version" "building the module for $(basename "$1")" build_module "$1"
 }

@@ -3,7 +3,9 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
 #include <pty.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -35,12 +37,36 @@ static int open_terminal(struct command *command, const struct job *job)
 	return inner;
 }
 
-/* The guest's root needs "ip" and "insmod" whatever the caller's PATH is. */
-static void extend_path(void)
+/* Ours, and so that of all that we start. */
+void environment_set(const struct job *job)
 {
-	const char *path = getenv("PATH") ?: "/usr/bin:/bin";
+	environ = job->env.items;
+	/* The guest's root needs "ip" and "insmod" whatever the caller's PATH is. */
+	setenv("PATH", text_of(RUN_DIR "/bin:%s:/usr/sbin:/sbin", getenv("PATH") ?: "/usr/bin:/bin"),
+	       true);
+	setenv(ENV_BENCH, !job->bench ? DEFAULT_BENCH : *job->bench == '/' ? job->bench :
+			  text_of("%s/%s", job->cwd, job->bench), true);
+	if (job->seed)
+		setenv(ENV_SEED, job->seed, true);
+	/* Or else the order of its sets differs from run to run. */
+	if (job->virtual_clock)
+		setenv("PYTHONHASHSEED", "1", false);
+}
 
-	setenv("PATH", text_of(RUN_DIR "/bin:%s:/usr/sbin:/sbin", path), 1);
+static void become_caller(const struct job *job)
+{
+	uid_t user = strtoul(job->user, NULL, 10);
+	gid_t groups[job->groups.count];
+	size_t i;
+
+	for (i = 0; i < job->groups.count; i++)
+		groups[i] = strtoul(job->groups.items[i], NULL, 10);
+	/* So that it can open /dev/stdout and the like. */
+	for (i = STDIN_FILENO; i <= STDERR_FILENO; i++)
+		if (fchown(i, user, groups[0]))
+			die("cannot hand the command its streams: %m");
+	if (setgroups(job->groups.count, groups) || setgid(groups[0]) || setuid(user))
+		die("cannot become user %u in the guest: %m", user);
 }
 
 static __noreturn void become_command(const struct job *job, const int streams[3], int terminal)
@@ -56,8 +82,11 @@ static __noreturn void become_command(const struct job *job, const int streams[3
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
 	umask(job->umask);
-	environ = job->env.items;
-	extend_path();
+	/* Real-time tasks take turns in a fixed order, and their timers have no slack. */
+	if (job->virtual_clock)
+		set_priority(0, SCHED_RR, PRIORITY_COMMAND);
+	if (job->user)
+		become_caller(job);
 	if (chdir(job->cwd))
 		die("cannot enter %s in the guest: %m", job->cwd);
 

@@ -10,11 +10,19 @@
 
 /* Where programs in the guest find the module and the command. */
 #define RUN_DIR		"/run/vcanopen"
+#define DEFAULT_BENCH	RUN_DIR "/default.ini"
+
+/* Real-time priorities. */
+enum { PRIORITY_COMMAND = 1, PRIORITY_INIT };
 
 struct job {
-	struct strings argv, env, writable, modules;
+	struct strings argv, env, writable, modules, groups;
 	const char *cwd, *tool;
 	const char *bench;	/* or NULL for the default nodes */
+	const char *seed, *user;	/* or NULL */
+	bool virtual_clock;
+	bool loads_clock;	/* since the engine has none of its own */
+	bool input_at_hand;	/* standard input never keeps the host waiting */
 	bool hostfs;		/* the host's files come by hostfs, not by 9p */
 	bool log;
 	bool check_leaks;
@@ -38,7 +46,14 @@ void mount_early(void);
 void mount_host(const struct job *job);
 
 void modules_load(const struct job *job);
+void modules_load_clock(void);
+void modules_load_ours(const struct job *job);
 void modules_check_leaks(void);
+
+void clock_start(void);
+void clock_connect(void);
+void clock_hold(bool hold);
+void set_priority(pid_t pid, int policy, int priority);
 
 void network_up(const struct job *job);
 
@@ -46,7 +61,8 @@ int frame_log_open(void);
 bool frame_log_forward(int log);
 void frame_log_finish(int log);
 
+void environment_set(const struct job *job);
 void command_start(struct command *command, const struct job *job);
-int relay_until_exit(struct command *command, int log);
+int relay_until_exit(struct command *command, int log, bool input_at_hand);
 
 #endif

@@ -16,6 +16,18 @@ static void take(struct job *job, const char *key, const char *value)
 		strings_add(&job->writable, "%s", value);
 	else if (!strcmp(key, "module"))
 		strings_add(&job->modules, "%s", value);
+	else if (!strcmp(key, "group"))
+		strings_add(&job->groups, "%s", value);
+	else if (!strcmp(key, "user"))
+		job->user = value;
+	else if (!strcmp(key, "seed"))
+		job->seed = value;
+	else if (!strcmp(key, "virtual_clock"))
+		job->virtual_clock = atoi(value);
+	else if (!strcmp(key, "loads_clock"))
+		job->loads_clock = atoi(value);
+	else if (!strcmp(key, "input_at_hand"))
+		job->input_at_hand = atoi(value);
 	else if (!strcmp(key, "cwd"))
 		job->cwd = value;
 	else if (!strcmp(key, "bench"))

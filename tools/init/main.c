@@ -25,9 +25,11 @@ static __noreturn void end_guest(void)
 {
 	const struct record *record = NULL;
 
+	clock_hold(true);
 	/* The answer shows that the host has all that was sent. */
 	while (host.in >= 0 && !host.ended && !(record && record->kind == RECORD_GOODBYE))
 		record = channel_receive(&host);
+	clock_hold(false);
 	reboot(RB_POWER_OFF);
 	_exit(EXIT_FAILURE);
 }
@@ -78,14 +80,6 @@ static void open_channel(const struct job *job)
 	host.out = fd;
 }
 
-/* Signals and output must get through while the command spins. */
-static void take_precedence(void)
-{
-	const struct sched_param lowest_real_time = { .sched_priority = 1 };
-
-	sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &lowest_real_time);
-}
-
 static void end_other_processes(void)
 {
 	kill(-1, SIGKILL);
@@ -105,17 +99,26 @@ int main(int argc, char **argv)
 		return EXIT_FAILURE;
 	}
 
+	/* Signals and output must get through while the command spins. */
+	set_priority(0, SCHED_FIFO | SCHED_RESET_ON_FORK, PRIORITY_INIT);
 	mount_early();
 	job_read(&job);
 	modules_load(&job);
 	open_channel(&job);
+	if (job.loads_clock)
+		modules_load_clock();
+	if (job.virtual_clock)
+		clock_start();
+	modules_load_ours(&job);
 	mount_host(&job);
+	if (job.loads_clock)
+		clock_connect();
+	environment_set(&job);
 
 	log = job.log ? frame_log_open() : -1;
 	network_up(&job);
-	take_precedence();
 	command_start(&command, &job);
-	status = relay_until_exit(&command, log);
+	status = relay_until_exit(&command, log, job.input_at_hand);
 
 	end_other_processes();
 	if (job.check_leaks)

@@ -14,21 +14,33 @@
 #define KMEMLEAK_AGE_SECONDS	6
 #define KMEMLEAK_SCANS		2
 
+static void load(const char *name, const char *parameters)
+{
+	char *path = text_of(GUEST_MODULES "/%s", name);
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+
+	if (fd < 0 || syscall(SYS_finit_module, fd, parameters, 0))
+		die("cannot load %s in the guest: %m", name);
+	close(fd);
+	free(path);
+}
+
 void modules_load(const struct job *job)
 {
 	size_t i;
 
-	for (i = 0; i < job->modules.count; i++) {
-		char *path = text_of(GUEST_MODULES "/%s", job->modules.items[i]);
-		int fd = open(path, O_RDONLY | O_CLOEXEC);
-		/* Ours is the last. */
-		const char *parameters = job->bench && i + 1 == job->modules.count ? "buses=0" : "";
+	for (i = 0; i < job->modules.count; i++)
+		load(job->modules.items[i], "");
+}
 
-		if (fd < 0 || syscall(SYS_finit_module, fd, parameters, 0))
-			die("cannot load %s in the guest: %m", job->modules.items[i]);
-		close(fd);
-		free(path);
-	}
+void modules_load_clock(void)
+{
+	load(GUEST_CLOCK_MODULE, "guest=1");
+}
+
+void modules_load_ours(const struct job *job)
+{
+	load("vcanopen.ko", job->bench ? "buses=0" : "");
 }
 
 void modules_check_leaks(void)

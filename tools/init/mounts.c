@@ -11,7 +11,7 @@
 #include "init.h"
 
 #define NEW_ROOT	"/host"
-#define NINE_P		"trans=virtio,version=9p2000.L,msize=262144,cache="
+#define NINE_P		"trans=%s,version=9p2000.L,msize=262144,cache=%s"
 
 static void make_folders(const char *path)
 {
@@ -90,7 +90,9 @@ static void share(const struct job *job, const char *tag, const char *path, cons
 	if (job->hostfs)
 		must_mount(tag, target, "hostfs", flags, path);
 	else
-		must_mount(tag, target, "9p", flags, writable ? NINE_P "mmap" : NINE_P "loose");
+		must_mount(tag, target, "9p", flags,
+			   text_of(NINE_P, job->loads_clock ? "at-once" : "virtio",
+				   writable ? "mmap" : "loose"));
 }
 
 void mount_host(const struct job *job)

@@ -2,7 +2,9 @@
 /* Brings the guest's interfaces up. */
 
 #include <net/if.h>
+#include <sched.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/param.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -11,6 +13,16 @@
 
 /* Long enough for the default nodes' boot-up frames to cross the wire. */
 #define BOOT_UP_US	2000
+
+/* The module's own nodes, for "up" to put back. */
+static void write_default_bench(void)
+{
+	FILE *file = fopen(DEFAULT_BENCH, "we");
+
+	if (!file || fputs("[node temp]\nmodel = 8412\n[node valves]\nmodel = 8640\n", file) < 0 ||
+	    fclose(file))
+		die("cannot write " DEFAULT_BENCH " in the guest: %m");
+}
 
 static void link_up(const char *name)
 {
@@ -30,8 +42,11 @@ static void exec_up(const void *data)
 {
 	const struct job *job = data;
 
+	if (job->virtual_clock)
+		set_priority(0, SCHED_RR, PRIORITY_COMMAND);
 	if (!chdir(job->cwd))
-		execl(job->tool, "vcanopen", "up", "--", job->bench, NULL);
+		execl(job->tool, "vcanopen", "up", "--owner", job->user ?: "0", "--",
+		      job->bench ?: DEFAULT_BENCH, NULL);
 	die("cannot run %s in the guest: %m", job->tool);
 }
 
@@ -42,6 +57,7 @@ static void bench_up(const struct job *job)
 	bool succeeded;
 	const char *said = output_of(exec_up, job, &length, &succeeded);
 
+	clock_hold(true);
 	for (sent = 0; sent < length; sent += RECORD_DATA_MAX)
 		channel_send(&host, RECORD_STDERR, said + sent,
 			     MIN(length - sent, RECORD_DATA_MAX));
@@ -52,7 +68,8 @@ static void bench_up(const struct job *job)
 void network_up(const struct job *job)
 {
 	link_up("lo");
-	if (job->bench) {
+	write_default_bench();
+	if (job->bench || job->user || getenv(ENV_SEED)) {
 		bench_up(job);
 		return;
 	}

@@ -8,16 +8,30 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../lib/forward.h"
 #include "init.h"
 
 /* The standard streams are at their own numbers. */
-enum { WATCH_HOST = STDERR_FILENO + 1, WATCH_CHILDREN, WATCH_LOG, WATCHES };
+enum {
+	WATCH_HOST = STDERR_FILENO + 1,
+	WATCH_CHILDREN,
+	WATCH_LOG,
+	WATCH_CONNECTIONS,
+	WATCHES = WATCH_CONNECTIONS + CONNECTIONS_MAX
+};
 
 #define STILL_RUNNING	-1
 
 /* Input that the command has not taken yet. */
 static struct record input;
 static size_t input_taken;
+static bool input_is_coming;
+
+static void ask_for_input(void)
+{
+	channel_send(&host, RECORD_WANTS_STDIN, NULL, 0);
+	input_is_coming = true;
+}
 
 static void close_stream(struct command *command, int fd)
 {
@@ -37,7 +51,7 @@ static void feed_input(struct command *command)
 	}
 	input_taken += done;
 	if (input_taken == input.length)
-		channel_send(&host, RECORD_WANTS_STDIN, NULL, 0);
+		ask_for_input();
 }
 
 /* Returns whether there was anything. */
@@ -59,6 +73,7 @@ static void obey(struct command *command, const struct record *record)
 	case RECORD_STDIN:
 		input = *record;
 		input_taken = 0;
+		input_is_coming = false;
 		if (!input.length)
 			close_stream(command, STDIN_FILENO);
 		break;
@@ -73,6 +88,8 @@ static void obey(struct command *command, const struct record *record)
 	case RECORD_CLOSED:
 		close_stream(command, record->number);
 		break;
+	default:
+		forward_take(record);
 	}
 }
 
@@ -105,7 +122,8 @@ static int reap(const struct command *command, int children)
 	return STILL_RUNNING;
 }
 
-static void wait_for_work(struct pollfd *watch, const struct command *command)
+/* The clock runs only in here, so that a slow host does not show in it. */
+static void wait_for_work(struct pollfd *watch, const struct command *command, bool input_at_hand)
 {
 	int fd;
 
@@ -114,8 +132,11 @@ static void wait_for_work(struct pollfd *watch, const struct command *command)
 	watch[STDIN_FILENO].events = POLLOUT;
 	if (input_taken == input.length)
 		watch[STDIN_FILENO].fd = -1;
+	forward_watch(&watch[WATCH_CONNECTIONS]);
+	clock_hold(input_at_hand && input_is_coming);
 	if (poll(watch, WATCHES, -1) < 0 && errno != EINTR)
 		die("cannot wait in the guest: %m");
+	clock_hold(true);
 }
 
 /* Stops what the command left running, so that the streams have an end. */
@@ -126,10 +147,11 @@ static void drain(struct command *command, int log)
 		;
 	if (log >= 0)
 		frame_log_finish(log);
+	clock_hold(false);
 }
 
 /* Returns the command's exit status. */
-int relay_until_exit(struct command *command, int log)
+int relay_until_exit(struct command *command, int log, bool input_at_hand)
 {
 	struct pollfd watch[WATCHES] = {
 		[WATCH_HOST] = { .fd = host.in, .events = POLLIN },
@@ -140,9 +162,10 @@ int relay_until_exit(struct command *command, int log)
 	const struct record *record;
 
 	channel_send(&host, RECORD_STARTED, NULL, 0);
-	channel_send(&host, RECORD_WANTS_STDIN, NULL, 0);
+	ask_for_input();
 	while (status == STILL_RUNNING && !host.ended) {
-		wait_for_work(watch, command);
+		wait_for_work(watch, command, input_at_hand);
+		forward_serve(&host, &watch[WATCH_CONNECTIONS]);
 		if (watch[STDIN_FILENO].revents)
 			feed_input(command);
 		for (fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)

@@ -16,6 +16,11 @@
 /* In the initramfs. The job is a row of "key=value", each ending with NUL. */
 #define GUEST_JOB		"/job"
 #define GUEST_MODULES		"/modules"
+#define GUEST_CLOCK_MODULE	"vcanopen-clock.ko"
+
+/* What "run" tells the programs in its guest. */
+#define ENV_BENCH		"VCANOPEN_BENCH"
+#define ENV_SEED		"VCANOPEN_SEED"
 
 /* The 9p tags of the host's root and of the writable folders, by number. */
 #define SHARE_ROOT		"root"
@@ -38,6 +43,11 @@ enum record_kind {
 	RECORD_LOG,
 	RECORD_EXIT,		/* int; the last, like RECORD_FAILED */
 	RECORD_FAILED,		/* text */
+	/* Those of forward.c, either way. */
+	RECORD_CONNECT,
+	RECORD_PIECE,
+	RECORD_PIECE_TAKEN,
+	RECORD_PIECE_REFUSED,
 };
 
 struct record {

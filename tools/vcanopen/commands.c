@@ -20,10 +20,15 @@ const struct command commands[] = {
 		"\n"
 		"  --bench FILE             the buses and nodes to start with\n"
 		"  --engine qemu|uml        what runs the guest (default qemu)\n"
-		"  --kernel 6.1|6.12|debug  its kernel (default 6.12; 6.1 with qemu only)\n"
-		"  --clock real|virtual     virtual skips idle time (default real)\n"
+		"  --kernel NAME            6.1, 6.12 (the default), newest or debug\n"
+		"  --clock real|virtual     virtual skips idle time, and repeats (default real)\n"
+		"  --seed N                 for chance and noise on every bus\n"
 		"  --log FILE               write every frame, in candump's log format\n"
 		"  --timeout TIME           give up after this much of the host's time, as in 90s\n"
+		"  --rw DIR                 let the guest write there too; may be repeated\n"
+		"  --memory SIZE            the guest's, as in 512M (default 1G)\n"
+		"  --user                   run the command as you, not as the guest's root\n"
+		"  --forward PORT           open its TCP port on 127.0.0.1; may be repeated\n"
 		"\n"
 		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the guest failed.\n",
 		"--bench rig.ini --clock virtual -- ./my-tests",

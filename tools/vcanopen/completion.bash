@@ -51,7 +51,7 @@ _vcanopen() {
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
 		-i) bus=${COMP_WORDS[++i]} ;;
-		--json | --watch | --follow | --) ;;
+		--json | --watch | --follow | --user | --) ;;
 		-[!0-9.]*) ((++i)) ;;
 		*) words+=("${COMP_WORDS[i]}") ;;
 		esac
@@ -60,11 +60,11 @@ _vcanopen() {
 	case ${COMP_WORDS[COMP_CWORD - 1]}:$word in
 	-i:*) choices=$(cat /sys/class/vcanopen/buses 2>/dev/null) ;;
 	--engine:*) choices="qemu uml" ;;
-	--kernel:*) choices="6.1 6.12 debug" ;;
+	--kernel:*) choices="6.1 6.12 newest debug" ;;
 	--clock:*) choices="real virtual" ;;
 	--owner:*) choices=$(compgen -u) ;;
-	--bench:* | --log:*) files=yes ;;
-	--for:* | --timeout:* | --since:*) ;;
+	--bench:* | --log:* | --rw:*) files=yes ;;
+	--for:* | --timeout:* | --since:* | --seed:* | --memory:* | --forward:*) ;;
 	*:-*)
 		choices="--help $("$tool" "${words[@]:0:1}" --help 2>/dev/null |
 			grep -oE -- '(^  |\[)(-i|--[a-z]+)' | tr -d '[ ')"

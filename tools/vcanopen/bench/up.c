@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* "up" and "down": a whole bench file, or nothing of it. */
 
+#include <limits.h>
 #include <net/if.h>
 #include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "../../lib/channel.h"
 #include "bench.h"
 
 struct change {
@@ -135,6 +137,17 @@ static void warn_of_missing_leaders(const struct bus_plan *bus)
 						       node->settings[i].source);
 }
 
+/* "run --seed" outranks the file, for each "up" in its guest. */
+static void override_seeds(struct bench *bench)
+{
+	const char *seed = getenv(ENV_SEED);
+	size_t i;
+
+	for (i = 0; i < bench->count && seed; i++)
+		if (!parse_whole(seed, ULONG_MAX, &bench->buses[i].seed))
+			die("bad " ENV_SEED " " QUOTED "; expected 0 to %lu", seed, ULONG_MAX);
+}
+
 int up_main(const struct args *args)
 {
 	uint32_t owner = args->owner ? parse_user(args->owner) : 0;
@@ -144,6 +157,7 @@ int up_main(const struct args *args)
 	size_t i;
 
 	warnings_show();
+	override_seeds(&bench);
 	atexit(undo_changes);
 	for (i = 0; i < bench.count; i++)
 		stage_bus(&bench.buses[i], &buses);

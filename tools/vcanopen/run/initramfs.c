@@ -43,18 +43,47 @@ static void add_module(FILE *archive, const struct run *run, const char *name)
 	add_file(archive, text_of(GUEST_MODULES "/%s", name), text_of("%s/%s", run->guest, name));
 }
 
+static bool loads_clock(const struct run *run)
+{
+	return run->virtual_clock && !run->engine->has_virtual_clock;
+}
+
 static void add_modules(FILE *archive, const struct run *run, struct strings *job)
 {
-	char *list = text_of("%svcanopen.ko", read_file(text_of("%s/modules", run->guest), NULL));
-	const char *name;
+	struct strings names = strings_of(read_file(text_of("%s/modules", run->guest), NULL));
+	size_t i;
 
 	add(archive, GUEST_MODULES, S_IFDIR | 0755, "", 0);
-	while ((name = strsep(&list, "\n"))) {
-		add_module(archive, run, name);
-		strings_add(job, "module=%s", name);
+	for (i = 0; i < names.count; i++) {
+		add_module(archive, run, names.items[i]);
+		strings_add(job, "module=%s", names.items[i]);
 	}
+	add_module(archive, run, "vcanopen.ko");
+	if (loads_clock(run))
+		add_module(archive, run, GUEST_CLOCK_MODULE);
 	if (run_has_debug_kernel(run))
 		add_module(archive, run, "vcanopen-kunit.ko");
+}
+
+static void describe_caller(struct strings *job)
+{
+	int count = getgroups(0, NULL), i;
+	gid_t groups[count + 1];
+
+	strings_add(job, "user=%u", getuid());
+	strings_add(job, "group=%u", getgid());
+	count = getgroups(count, groups);
+	for (i = 0; i < count; i++)
+		strings_add(job, "group=%u", groups[i]);
+}
+
+/* A file or /dev/null, as opposed to a pipe or a person, is worth stopping the clock for. */
+static bool input_is_at_hand(void)
+{
+	struct stat status;
+
+	return !fstat(STDIN_FILENO, &status) && !isatty(STDIN_FILENO) &&
+	       (S_ISREG(status.st_mode) || S_ISCHR(status.st_mode));
 }
 
 static void describe_job(const struct run *run, struct strings *job)
@@ -77,6 +106,13 @@ static void describe_job(const struct run *run, struct strings *job)
 		strings_add(job, "writable=%s", run->writable.items[i]);
 	if (run->bench)
 		strings_add(job, "bench=%s", run->bench);
+	if (run->seed)
+		strings_add(job, "seed=%s", run->seed);
+	if (run->as_caller)
+		describe_caller(job);
+	strings_add(job, "virtual_clock=%d", run->virtual_clock);
+	strings_add(job, "loads_clock=%d", loads_clock(run));
+	strings_add(job, "input_at_hand=%d", input_is_at_hand());
 	strings_add(job, "cwd=%s", run->cwd);
 	strings_add(job, "tool=%s", run->tool);
 	strings_add(job, "hostfs=%d", run->engine->hostfs);
@@ -112,7 +148,7 @@ int initramfs_make(const struct run *run)
 	if (!archive)
 		die("cannot make the guest's initramfs: %m");
 
-	add_file(archive, "/init", text_of("%s-init", run->tool));
+	add_file(archive, "/init", run->init);
 	add_modules(archive, run, &job);
 	describe_job(run, &job);
 	add_job(archive, &job);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Has tools/guest/prepare put the kernel and the module into the cache. */
+/* Finds the guest: a ready one, or one that tools/guest/prepare puts into the cache. */
 
 #include <fcntl.h>
 #include <libgen.h>
@@ -10,19 +10,12 @@
 
 #include "run.h"
 
-/* From the folder of this program. */
-#define PREPARE		"../tools/guest/prepare"
+#define PREPARE		"tools/guest/prepare"
 
-void prepare_guest(struct run *run)
+static void fill_cache(struct run *run, const char *script)
 {
 	int output[2], status;
-	char *script;
 	pid_t pid;
-
-	run->tool = realpath("/proc/self/exe", NULL);
-	if (!run->tool)
-		die("cannot find this program's own file: %m");
-	script = text_of("%s/" PREPARE, dirname(text_of("%s", run->tool)));
 
 	pid = pipe2(output, O_CLOEXEC) ? -1 : fork();
 	if (pid < 0)
@@ -40,4 +33,25 @@ void prepare_guest(struct run *run)
 	if (waitpid(pid, &status, 0) < 0 || status || !run->guest)
 		die("could not prepare the guest");
 	*strchrnul(run->guest, '\n') = '\0';
+}
+
+/* The command is in build/ of the source, or in bin/ beside lib/vcanopen/. */
+void prepare_guest(struct run *run)
+{
+	char *folder, *home;
+
+	run->tool = realpath("/proc/self/exe", NULL);
+	if (!run->tool)
+		die("cannot find this program's own file: %m");
+	folder = dirname(text_of("%s", run->tool));
+	run->init = text_of("%s/vcanopen-init", folder);
+	home = text_of("%s/..", folder);
+	if (access(run->init, F_OK)) {
+		home = text_of("%s/../lib/vcanopen", folder);
+		run->init = text_of("%s/vcanopen-init", home);
+	}
+
+	run->guest = text_of("%s/guests/%s-%s", home, run->engine->name, run->kernel);
+	if (access(run->guest, F_OK))
+		fill_cache(run, text_of("%s/" PREPARE, home));
 }

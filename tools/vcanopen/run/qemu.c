@@ -17,6 +17,9 @@
 #define PC_ARGUMENTS	"console=ttyS0 no_timer_check pci=noacpi mitigations=off panic=-1 " \
 			"cryptomgr.notests"
 
+/* Our clock takes the idle loop over, and the watchdogs would compare it with real time. */
+#define CLOCK_ARGUMENTS	"idle=halt nowatchdog tsc=reliable " VIRTUAL_CLOCK_ARGUMENTS
+
 static void qemu_check(void)
 {
 	char *path = text_of("%s", getenv("PATH") ?: "/usr/bin");
@@ -66,11 +69,6 @@ static void add_processors(const struct run *run, struct strings *argv)
 
 	add_option(argv, "-accel", parallel ? "tcg,thread=multi" : "tcg,thread=single");
 	add_option(argv, "-smp", run->virtual_clock ? "1" : "2");
-	if (run->virtual_clock) {
-		/* An instruction takes a nanosecond, and idle time is skipped. */
-		add_option(argv, "-icount", "shift=0,sleep=off");
-		add_option(argv, "-rtc", "clock=vm");
-	}
 }
 
 static void qemu_command_line(const struct run *run, struct strings *argv)
@@ -87,7 +85,8 @@ static void qemu_command_line(const struct run *run, struct strings *argv)
 
 	add_option(argv, "-kernel", text_of("%s/kernel", run->guest));
 	add_option(argv, "-initrd", text_of(ENGINE_INITRAMFS, ENGINE_FD_INITRAMFS));
-	add_option(argv, "-append", PC_ARGUMENTS " " KERNEL_ARGUMENTS);
+	add_option(argv, "-append", text_of(PC_ARGUMENTS " %s " KERNEL_ARGUMENTS,
+					    run->virtual_clock ? CLOCK_ARGUMENTS : ""));
 
 	add_option(argv, "-chardev", "stdio,id=console,signal=off");
 	add_option(argv, "-serial", "chardev:console");
@@ -107,7 +106,7 @@ static unsigned int qemu_data_limit(const struct run *run)
 
 const struct engine qemu_engine = {
 	.name = "qemu",
-	.kernels = (const char *const[]){ "6.1", "6.12", "debug", NULL },
+	.kernels = "6.1 6.12 newest debug",
 	.duplex = true,
 	.check = qemu_check,
 	.command_line = qemu_command_line,

@@ -18,7 +18,15 @@
 #define USEC_PER_SEC		1000000
 #define NO_STATUS		-1
 
-enum { WATCH_CHANNEL, WATCH_CONSOLE, WATCH_SIGNALS, WATCH_STDIN, WATCHES };
+enum {
+	WATCH_CHANNEL,
+	WATCH_CONSOLE,
+	WATCH_SIGNALS,
+	WATCH_STDIN,
+	WATCH_PORTS,
+	WATCH_CONNECTIONS = WATCH_PORTS + FORWARDED_PORTS_MAX,
+	WATCHES = WATCH_CONNECTIONS + CONNECTIONS_MAX
+};
 
 struct relay {
 	const struct run *run;
@@ -147,7 +155,34 @@ static void take_record(struct relay *relay, const struct record *record)
 		relay->started = false;
 		channel_send(&relay->guest->channel, RECORD_GOODBYE, NULL, 0);
 		break;
+	default:
+		forward_take(record);
 	}
+}
+
+/* Until the command runs, and while there is no room, connections wait in the backlog. */
+static void watch_ports(struct relay *relay)
+{
+	bool accepts = relay->started && forward_has_room();
+	size_t count = accepts ? relay->run->port_count : 0, i;
+
+	for (i = 0; i < FORWARDED_PORTS_MAX; i++)
+		relay->watch[WATCH_PORTS + i] = (struct pollfd){
+			.fd = i < count ? relay->run->ports[i].listener : -1, .events = POLLIN,
+		};
+	forward_watch(&relay->watch[WATCH_CONNECTIONS]);
+}
+
+static void serve_ports(struct relay *relay)
+{
+	const struct channel *channel = &relay->guest->channel;
+	const struct port *ports = relay->run->ports;
+	size_t i;
+
+	forward_serve(channel, &relay->watch[WATCH_CONNECTIONS]);
+	for (i = 0; i < relay->run->port_count; i++)
+		if (relay->watch[WATCH_PORTS + i].revents)
+			forward_accept(channel, ports[i].listener, ports[i].number);
 }
 
 static void relay_until_engine_ends(struct relay *relay)
@@ -157,10 +192,12 @@ static void relay_until_engine_ends(struct relay *relay)
 	const struct record *record;
 
 	while (watch[WATCH_CONSOLE].fd >= 0 || watch[WATCH_CHANNEL].fd >= 0) {
+		watch_ports(relay);
 		if (!poll(watch, WATCHES, relay->started ? -1 : GUEST_PATIENCE_MS)) {
 			relay->failure = "the guest does not answer";
 			return;
 		}
+		serve_ports(relay);
 		if (watch[WATCH_CONSOLE].revents && !console_read(relay->guest->console))
 			watch[WATCH_CONSOLE].fd = -1;
 		if (watch[WATCH_STDIN].revents)

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* "vcanopen run": its options, and the steps of a run. */
+/* "vcanopen run": the steps of a run. */
 
 #include <fcntl.h>
-#include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,52 +13,27 @@
 #define MEMORY_MIB		1024
 #define DEBUG_MEMORY_MIB	2048
 
-/* The first is the default. */
-static const struct engine *const engines[] = { &qemu_engine, &uml_engine };
-
 bool run_has_debug_kernel(const struct run *run)
 {
 	return !strcmp(run->kernel, "debug");
 }
 
-static const struct engine *parse_engine(const char *name)
+/* The one of the host's that the guest never sees and @path is in, or NULL. */
+const char *hidden_folder_of(const char *path)
 {
+	static const char *const hidden[] = { "/proc/", "/sys/", "/dev/" };
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(engines); i++)
-		if (!strcmp(name, engines[i]->name))
-			return engines[i];
-	usage_error("bad --engine \"%s\"; expected qemu or uml", name);
+	for (i = 0; i < ARRAY_SIZE(hidden); i++)
+		if (starts_with(text_of("%s/", path), hidden[i]))
+			return hidden[i];
+	return NULL;
 }
 
-static bool parse_clock(const char *name)
+/* These would give the guest the whole host, or hide its own /run. */
+bool can_be_writable(const char *path)
 {
-	if (strcmp(name, "real") && strcmp(name, "virtual"))
-		usage_error("bad --clock \"%s\"; expected real or virtual", name);
-	return !strcmp(name, "virtual");
-}
-
-static void check_kernel(const struct run *run)
-{
-	const char *const *kernel;
-	const char *known = "";
-
-	for (kernel = run->engine->kernels; *kernel; kernel++) {
-		if (!strcmp(*kernel, run->kernel))
-			return;
-		known = text_of("%s %s", known, *kernel);
-	}
-	usage_error("bad --kernel \"%s\"; with --engine %s, expected one of%s", run->kernel,
-		    run->engine->name, known);
-}
-
-static __noreturn void refuse_option(const char *word, const struct option *option)
-{
-	struct strings names = {};
-
-	for (; option->name; option++)
-		strings_add(&names, "--%s", option->name);
-	usage_error("unknown option \"%s\"%s", word, suggest(word, &names));
+	return strcmp(path, "/") && strcmp(path, "/run");
 }
 
 /* Most mistakes need no guest to show. The guest's "up" prints the warnings. */
@@ -74,90 +48,65 @@ static void check_bench(const char *path)
 	bench_load(&ini);
 }
 
-static void parse_options(struct run *run, int argc, char **argv)
+static int compare_paths(const void *a, const void *b)
 {
-	static const struct option options[] = {
-		{ "bench", required_argument, NULL, 'b' },
-		{ "engine", required_argument, NULL, 'e' },
-		{ "kernel", required_argument, NULL, 'k' },
-		{ "clock", required_argument, NULL, 'c' },
-		{ "log", required_argument, NULL, 'l' },
-		{ "timeout", required_argument, NULL, 't' },
-		{ "help", no_argument, NULL, 'h' },
-		{}
-	};
-	const char *log = NULL;
-	int option;
-
-	while ((option = getopt_long(argc, argv, "+:h", options, NULL)) != -1) {
-		switch (option) {
-		case 'b':
-			run->bench = optarg;
-			break;
-		case 'e':
-			run->engine = parse_engine(optarg);
-			break;
-		case 'k':
-			run->kernel = optarg;
-			break;
-		case 'c':
-			run->virtual_clock = parse_clock(optarg);
-			break;
-		case 'l':
-			log = optarg;
-			break;
-		case 't':
-			run->timeout = parse_seconds("--timeout", optarg);
-			break;
-		case 'h':
-			show_help();
-		case ':':
-			usage_error("%s needs a value", argv[optind - 1]);
-		default:
-			refuse_option(optopt ? text_of("-%c", optopt) : argv[optind - 1], options);
-		}
-	}
-	check_kernel(run);
-	run->command = argv + optind;
-	if (run->bench)
-		check_bench(run->bench);
-
-	/* Last, so that wrong usage does not empty an older log. */
-	run->log = log ? open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : -1;
-	if (log && run->log < 0)
-		die("cannot write the log %s: %m", log);
+	return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
 static void share_working_directory(struct run *run)
 {
-	static const char *const hidden[] = { "/proc/", "/sys/", "/dev/" };
-	size_t i;
+	struct strings *writable = &run->writable;
 
 	run->cwd = getcwd(NULL, 0);
 	if (!run->cwd)
 		die("cannot find the working directory: %m");
-	for (i = 0; i < ARRAY_SIZE(hidden); i++)
-		if (starts_with(text_of("%s/", run->cwd), hidden[i]))
-			die("the guest never sees the host's %s; start from another folder",
-			    hidden[i]);
+	if (hidden_folder_of(run->cwd))
+		die("the guest never sees the host's %s; start from another folder",
+		    hidden_folder_of(run->cwd));
 
-	/* These would give it the whole host, or hide its own /run. */
-	if (strcmp(run->cwd, "/") && strcmp(run->cwd, "/run"))
-		strings_add(&run->writable, "%s", run->cwd);
+	if (can_be_writable(run->cwd) && !strings_have(writable, run->cwd))
+		strings_add(writable, "%s", run->cwd);
+	/* A folder is mounted before those inside it. */
+	if (writable->count)
+		qsort(writable->items, writable->count, sizeof(*writable->items), compare_paths);
+}
+
+static void open_ports(struct run *run)
+{
+	struct port *port;
+
+	for (port = run->ports; port < run->ports + run->port_count; port++) {
+		port->listener = forward_listen(port->number);
+		if (port->listener < 0)
+			die("cannot listen on 127.0.0.1:%u: %m", port->number);
+	}
+}
+
+static void open_log(struct run *run)
+{
+	run->log = run->log_path ?
+		   open(run->log_path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : -1;
+	if (run->log_path && run->log < 0)
+		die("cannot write the log %s: %m", run->log_path);
 }
 
 int run_main(int argc, char **argv)
 {
-	struct run run = { .engine = engines[0], .kernel = "6.12" };
 	struct guest guest = {};
+	struct run run;
 
 	failure_status = EXIT_GUEST_FAILED;
-	parse_options(&run, argc, argv);
+	run_parse_options(&run, argc, argv);
+	if (run.bench)
+		check_bench(run.bench);
 	share_working_directory(&run);
-	run.memory = run_has_debug_kernel(&run) ? DEBUG_MEMORY_MIB : MEMORY_MIB;
+	run.memory = run.memory ?: run_has_debug_kernel(&run) ? DEBUG_MEMORY_MIB : MEMORY_MIB;
 	run.terminals = terminal_streams();
-
 	run.engine->check();
+	open_ports(&run);
+	/* After the checks, so that a mistake does not empty an older log. */
+	open_log(&run);
+
 	prepare_guest(&run);
 	guest_start(&guest, &run);
 	return relay(&run, &guest);

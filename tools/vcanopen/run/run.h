@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "../../lib/channel.h"
+#include "../../lib/forward.h"
 #include "../tool.h"
 
 /* The descriptors that an engine finds open. Its standard output is the console. */
@@ -16,12 +16,17 @@ enum { ENGINE_FD_IN = 3, ENGINE_FD_OUT, ENGINE_FD_INITRAMFS, ENGINE_FDS };
 /* The end of the kernel's command line, whatever the engine. */
 #define KERNEL_ARGUMENTS	"loglevel=5 oops=panic printk.devkmsg=on -- " GUEST_MARKER
 
+/* Addresses, grace periods and the share of real-time tasks must not vary between runs. */
+#define VIRTUAL_CLOCK_ARGUMENTS \
+	"norandmaps rcupdate.rcu_expedited=1 sysctl.kernel.sched_rt_runtime_us=-1"
+
 struct run;
 
 struct engine {
 	const char *name;
-	const char *const *kernels;	/* ends with NULL */
+	const char *kernels;		/* with spaces between them */
 	bool hostfs;
+	bool has_virtual_clock;		/* or else the guest loads ours */
 	bool duplex;			/* it also writes to ENGINE_FD_IN */
 	/* Dies with advice if the engine cannot work on this host. */
 	void (*check)(void);
@@ -30,13 +35,21 @@ struct engine {
 	unsigned int (*data_limit)(const struct run *run);
 };
 
+struct port {
+	uint16_t number;
+	int listener;
+};
+
 struct run {
 	const struct engine *engine;
 	const char *kernel;
 	bool virtual_clock;
 	double timeout;			/* seconds, or 0 */
+	const char *log_path, *bench, *seed;	/* or NULL */
 	int log;			/* or -1 */
-	const char *bench;		/* or NULL */
+	bool as_caller;
+	struct port ports[FORWARDED_PORTS_MAX];
+	size_t port_count;
 	char **command;
 
 	char *cwd;
@@ -44,6 +57,7 @@ struct run {
 	unsigned int memory;		/* MiB */
 	unsigned int terminals;		/* a bit for each standard stream to pass as one */
 	char *tool;			/* this program */
+	char *init;			/* the guest's process 1 */
 	char *guest;			/* the folder with the kernel and the modules */
 	char *scratch;			/* the engine's own folder */
 };
@@ -58,7 +72,11 @@ struct guest {
 extern const struct engine uml_engine, qemu_engine;
 
 bool run_has_debug_kernel(const struct run *run);
+const char *hidden_folder_of(const char *path);
+bool can_be_writable(const char *path);
 
+/* options.c */
+void run_parse_options(struct run *run, int argc, char **argv);
 /* prepare.c */
 void prepare_guest(struct run *run);
 /* initramfs.c */

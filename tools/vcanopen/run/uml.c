@@ -34,7 +34,7 @@ static void uml_command_line(const struct run *run, struct strings *argv)
 	strings_add(argv, "con0=null,fd:%d", STDOUT_FILENO);
 	strings_add(argv, "con1=fd:%d,fd:%d", ENGINE_FD_IN, ENGINE_FD_OUT);
 	if (run->virtual_clock)
-		strings_add(argv, "time-travel=inf-cpu");
+		strings_add(argv, "time-travel=inf-cpu " VIRTUAL_CLOCK_ARGUMENTS);
 	strings_add(argv, "console=tty0");
 	strings_add(argv, KERNEL_ARGUMENTS);
 }
@@ -47,8 +47,9 @@ static unsigned int uml_data_limit(const struct run *run)
 
 const struct engine uml_engine = {
 	.name = "uml",
-	.kernels = (const char *const[]){ "6.12", "debug", NULL },
+	.kernels = "6.12 debug",
 	.hostfs = true,
+	.has_virtual_clock = true,
 	.check = uml_check,
 	.command_line = uml_command_line,
 	.data_limit = uml_data_limit,

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Moves time on for a program that polls and never sleeps. It counts system
+ * calls, which come out the same in every run.
+ */
+
+#include <linux/sched.h>
+#include <linux/string.h>
+#include <linux/tracepoint.h>
+
+#include <asm/unistd.h>
+
+#include "clock.h"
+
+/* More than any interpreter needs to start. Asking for the time gives a program away sooner. */
+#define PATIENCE	100000
+#define ASKING_WEIGHT	50
+#define CALL_NS		10000
+
+static unsigned int calls;
+
+void vco_clock_spin_ended(void)
+{
+	calls = 0;
+}
+
+static void call_entered(void *data, struct pt_regs *registers, long number)
+{
+	bool asks = number == __NR_clock_gettime || number == __NR_gettimeofday ||
+		    number == __NR_time || number == __NR_sched_yield;
+	unsigned long flags;
+
+	/* What process 1 does depends on the host. */
+	if (task_pid_nr(current) == 1)
+		return;
+
+	local_irq_save(flags);
+	if (calls < PATIENCE)
+		calls += asks ? ASKING_WEIGHT : 1;
+	else
+		vco_clock_advance(CALL_NS);
+	local_irq_restore(flags);
+}
+
+static void __init find_entry(struct tracepoint *tracepoint, void *found)
+{
+	if (!strcmp(tracepoint->name, "sys_enter"))
+		*(struct tracepoint **)found = tracepoint;
+}
+
+int __init vco_clock_spin_init(void)
+{
+	struct tracepoint *entry = NULL;
+
+	for_each_kernel_tracepoint(find_entry, &entry);
+	return entry ? tracepoint_probe_register(entry, call_entered, NULL) : -ENODEV;
+}

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The options of "vcanopen run". */
+
+#include <getopt.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "../text/text.h"
+#include "run.h"
+
+#define MEMORY_MIN_MIB	256
+#define MEMORY_MAX_MIB	(1 << 20)
+#define MIB_PER_GIB	1024
+/* Each is a PCI device to QEMU. */
+#define WRITABLE_MAX	16
+
+/* The first is the default. */
+static const struct engine *const engines[] = { &qemu_engine, &uml_engine };
+
+static const struct engine *parse_engine(const char *name)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(engines); i++)
+		if (!strcmp(name, engines[i]->name))
+			return engines[i];
+	usage_error("bad --engine \"%s\"; expected qemu or uml", name);
+}
+
+static bool parse_clock(const char *name)
+{
+	if (strcmp(name, "real") && strcmp(name, "virtual"))
+		usage_error("bad --clock \"%s\"; expected real or virtual", name);
+	return !strcmp(name, "virtual");
+}
+
+static unsigned int parse_memory(const char *text)
+{
+	struct strings mebi = strings_of("m mb mib"), gibi = strings_of("g gb gib");
+	char *end;
+	double size = strtod(text, &end);
+
+	if (strings_have(&gibi, lower_case(end)))
+		size *= MIB_PER_GIB;
+	else if (!strings_have(&mebi, lower_case(end)))
+		size = 0;
+	if (!(size >= MEMORY_MIN_MIB && size <= MEMORY_MAX_MIB))
+		usage_error("bad --memory \"%s\"; expected %uM to %uG, such as 512M or 2G", text,
+			    MEMORY_MIN_MIB, MEMORY_MAX_MIB / MIB_PER_GIB);
+	return size;
+}
+
+static const char *parse_seed(const char *text)
+{
+	unsigned long seed;
+
+	if (!parse_whole(text, ULONG_MAX, &seed))
+		usage_error("bad --seed \"%s\"; expected 0 to %lu", text, ULONG_MAX);
+	return text_of("%lu", seed);
+}
+
+static void add_port(struct run *run, const char *text)
+{
+	unsigned long port;
+
+	if (!parse_whole(text, UINT16_MAX, &port) || !port)
+		usage_error("bad --forward \"%s\"; expected a TCP port from 1 to %u", text,
+			    UINT16_MAX);
+	if (run->port_count == FORWARDED_PORTS_MAX)
+		usage_error("--forward takes %u ports at most", FORWARDED_PORTS_MAX);
+	run->ports[run->port_count++].number = port;
+}
+
+static void add_writable(struct run *run, const char *name)
+{
+	char *path = realpath(name, NULL);
+	struct stat status;
+
+	if (!path || stat(path, &status))
+		usage_error("bad --rw \"%s\": %m", name);
+	if (!S_ISDIR(status.st_mode))
+		usage_error("bad --rw \"%s\"; expected a folder", name);
+	if (hidden_folder_of(path) || !can_be_writable(path))
+		usage_error("bad --rw \"%s\"; expected a folder outside /proc, /sys and /dev, %s",
+			    name, "and neither / nor /run");
+	if (run->writable.count == WRITABLE_MAX)
+		usage_error("--rw takes %u folders at most", WRITABLE_MAX);
+	if (!strings_have(&run->writable, path))
+		strings_add(&run->writable, "%s", path);
+}
+
+static void check_kernel(const struct run *run)
+{
+	struct strings kernels = strings_of(run->engine->kernels);
+
+	if (!strings_have(&kernels, run->kernel))
+		usage_error("bad --kernel \"%s\"; with --engine %s, expected one of %s",
+			    run->kernel, run->engine->name, run->engine->kernels);
+}
+
+static __noreturn void refuse_option(const char *word, const struct option *option)
+{
+	struct strings names = {};
+
+	for (; option->name; option++)
+		strings_add(&names, "--%s", option->name);
+	usage_error("unknown option \"%s\"%s", word, suggest(word, &names));
+}
+
+static void take_option(struct run *run, int option)
+{
+	switch (option) {
+	case 'b':
+		run->bench = optarg;
+		break;
+	case 'e':
+		run->engine = parse_engine(optarg);
+		break;
+	case 'k':
+		run->kernel = optarg;
+		break;
+	case 'c':
+		run->virtual_clock = parse_clock(optarg);
+		break;
+	case 's':
+		run->seed = parse_seed(optarg);
+		break;
+	case 'l':
+		run->log_path = optarg;
+		break;
+	case 't':
+		run->timeout = parse_seconds("--timeout", optarg);
+		break;
+	case 'w':
+		add_writable(run, optarg);
+		break;
+	case 'm':
+		run->memory = parse_memory(optarg);
+		break;
+	case 'u':
+		run->as_caller = true;
+		break;
+	case 'f':
+		add_port(run, optarg);
+		break;
+	case 'h':
+		show_help();
+	}
+}
+
+void run_parse_options(struct run *run, int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "bench", required_argument, NULL, 'b' },
+		{ "engine", required_argument, NULL, 'e' },
+		{ "kernel", required_argument, NULL, 'k' },
+		{ "clock", required_argument, NULL, 'c' },
+		{ "seed", required_argument, NULL, 's' },
+		{ "log", required_argument, NULL, 'l' },
+		{ "timeout", required_argument, NULL, 't' },
+		{ "rw", required_argument, NULL, 'w' },
+		{ "memory", required_argument, NULL, 'm' },
+		{ "user", no_argument, NULL, 'u' },
+		{ "forward", required_argument, NULL, 'f' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	int option;
+
+	*run = (struct run){ .engine = engines[0], .kernel = "6.12" };
+	while ((option = getopt_long(argc, argv, "+:h", options, NULL)) != -1) {
+		if (option == ':')
+			usage_error("%s needs a value", argv[optind - 1]);
+		if (option == '?')
+			refuse_option(optopt ? text_of("-%c", optopt) : argv[optind - 1], options);
+		take_option(run, option);
+	}
+	check_kernel(run);
+	run->command = argv + optind;
+}
