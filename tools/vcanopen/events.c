@@ -180,16 +180,19 @@ static struct harvest gather(struct reader *reader)
 		struct vcanopen_events *batch = module_get_events(&reader->target, reader->since,
 								  &count);
 
+		/* Or else a stale number would make it look as if nothing had happened. */
+		if (reader->since > batch->newest)
+			die("%s has had only %llu events, not %llu; was it made again?",
+			    reader->target.bus, batch->newest, reader->since);
 		end = end ?: batch->newest;
-		if (batch->first > reader->since)
-			harvest.lost += batch->first - 1 - reader->since;
+		harvest.lost += batch->first - 1 - reader->since;
 		for (i = 0; i < count; i++) {
 			const struct numbered_event each = { batch->first + i, batch->events[i] };
 
 			if (!reader->node || !strcmp(each.event.node, reader->node))
 				*APPEND(harvest.events, harvest.count) = each;
 		}
-		reader->since = MAX(reader->since, batch->first + count - 1);
+		reader->since = batch->first + count - 1;
 		free(batch);
 	} while (reader->since < end);
 	return harvest;

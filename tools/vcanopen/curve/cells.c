@@ -17,6 +17,7 @@
 
 #define MINUS_SIGN	"\u2212"
 #define MICRO_SIGN	"\u00b5"
+#define GREEK_MU	"\u03bc"
 
 /* Steps over a separator of thousands that can be nothing else. */
 static const char *past_group_mark(const char *text)
@@ -60,6 +61,10 @@ bool figure_parse(const char *cell, struct figure *figure)
 
 	cell += exponent;
 	figure->unit = cell + strspn(cell, " ");
+	/* These belong to the number, and would be lost. */
+	if ((*cell == 'x' && isxdigit((unsigned char)cell[1])) || !strcmp(cell, "k") ||
+	    !strcmp(cell, "M") || strchr(cell, '\n'))
+		return false;
 	/* A unit may have digits, as m3/h has, but not start as more of a number would. */
 	return !*figure->unit || !strchr(DIGITS MARKS ":;|/-+\t", *figure->unit);
 }
@@ -158,11 +163,11 @@ long double seconds_of_unit(const char *unit)
 		const char *names;
 	} units[] = {
 		{ 0.000000001L, " ns " },
-		{ 0.000001L, " us " MICRO_SIGN "s usec microseconds " },
+		{ 0.000001L, " us " MICRO_SIGN "s " GREEK_MU "s usec microseconds " },
 		{ 0.001L, " ms msec millis milliseconds " },
-		{ 1, " s sec secs second seconds " },
-		{ MINUTE, " min mins minute minutes " },
-		{ HOUR, " h hr hrs hour hours " },
+		{ 1, " s sec secs second seconds sekunden secondes " },
+		{ MINUTE, " min mins minute minutes minuten " },
+		{ HOUR, " h hr hrs hour hours std stunden heures " },
 		{ 24 * HOUR, " d day days " },
 	};
 	char word[sizeof(" microseconds ")];
@@ -176,14 +181,17 @@ long double seconds_of_unit(const char *unit)
 	return 0;
 }
 
-/* As in "time (ms)", "t/min" or "elapsed_s". 0 if it names none. */
+/* As in "time (ms)", "t/min" or "TimeMs". 0 if it names none, and -1 for an unknown one. */
 long double unit_in_header(const char *header)
 {
 	long double seconds = 0;
+	const char *bracket = strpbrk(header, "(["), *word;
 	char *rest = text_of("%s", header);
-	const char *word;
 
-	while ((word = strsep(&rest, " ()[]/_-.,")))
-		seconds = seconds_of_unit(word) ?: seconds;
+	if (bracket)
+		return seconds_of_unit(trimmed(bracket + 1, strcspn(bracket + 1, ")]"))) ?: -1;
+	while ((word = strsep(&rest, " /_-.,")))
+		seconds = seconds_of_unit(word + (strncasecmp(word, "time", strlen("time")) ?
+						  0 : strlen("time"))) ?: seconds;
 	return seconds;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Finds the times and the values in a CSV file. What could be read in two ways is an error. */
 
+#include <ctype.h>
 #include <linux/vcanopen.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -12,7 +13,7 @@
 /* In the order of preference. A space stands for any run of blanks. */
 #define SEPARATORS	"\t;|, "
 #define SAMPLE_BYTES	65536
-#define TIME_NAMES	"t time timestamp elapsed date datetime zeit temps"
+#define TIME_NAMES	"t time timestamp elapsed date datetime zeit temps seconds minutes hours"
 #define SECONDS_MAX	(100000 * 3600.0L)
 #define VALUE_MAX	9e9L
 #define TITLE_ROWS_MAX	1000
@@ -24,6 +25,7 @@ struct sheet {
 	struct csv_row *rows;
 	size_t count;
 	size_t first_data;		/* the rows above it are titles and headers */
+	size_t first_full;		/* with a time and a value */
 	size_t time_column, value_column;
 };
 
@@ -42,12 +44,43 @@ static bool is_time(const char *cell)
 	return clock_parse(cell, &seconds) || figure_parse(cell, &figure);
 }
 
+/* A date and a time of day in cells of their own are one time. */
+static void join_date_and_time(struct csv_row *row)
+{
+	long double seconds;
+	size_t i;
+
+	for (i = 0; i + 1 < row->count; i++) {
+		char *both;
+
+		if (!strchr(row->cells[i + 1], ':') || !strpbrk(row->cells[i], "-./"))
+			continue;
+		both = text_of("%s %s", row->cells[i], row->cells[i + 1]);
+		if (!clock_parse(both, &seconds))
+			continue;
+		row->cells[i] = "";
+		row->cells[i + 1] = both;
+	}
+}
+
+static bool has_one_cell(const struct csv_row *row)
+{
+	return next_filled(row, next_filled(row, 0) + 1) >= row->count;
+}
+
 static bool begins_like_data(const struct csv_row *row, bool with_number)
 {
 	size_t first = next_filled(row, 0), second = next_filled(row, first + 1);
 
 	return second < row->count && is_time(row->cells[first]) &&
 	       (!with_number || is_time(row->cells[second]));
+}
+
+/* In "0 120,5", the space is more likely the separator than the comma is. */
+static bool has_spaced_digits(const char *cell)
+{
+	cell += strspn(cell, "0123456789");
+	return *cell == ' ' && isdigit((unsigned char)cell[1]);
 }
 
 /* Excel may name it in a line of its own. Otherwise it is the one that makes most sense. */
@@ -65,8 +98,11 @@ static char find_separator(const char *text)
 		struct csv_row row;
 		size_t count = 0;
 
-		for (; csv_next(&reader, &row); free(row.cells))
-			count += begins_like_data(&row, true);
+		for (; csv_next(&reader, &row); free(row.cells)) {
+			join_date_and_time(&row);
+			count += begins_like_data(&row, true) &&
+				 (*candidate != ',' || !has_spaced_digits(*row.cells));
+		}
 		if (count > most) {
 			most = count;
 			best = *candidate;
@@ -84,6 +120,9 @@ static void read_rows(struct sheet *sheet)
 	sheet->separator = find_separator(reader.text);
 	reader.separator = sheet->separator;
 	while (csv_next(&reader, &row)) {
+		if (row.has_open_quote)
+			fail_at(sheet->path, row.line, "a quote is never closed");
+		join_date_and_time(&row);
 		if (next_filled(&row, 0) == row.count || (in_data && *row.cells[0] == '#')) {
 			free(row.cells);
 			continue;
@@ -100,6 +139,14 @@ static void read_rows(struct sheet *sheet)
 	if (!in_data)
 		fail_at(sheet->path, 0, "no row starts with a time and a value; expected %s",
 			"seconds, H:MM:SS or YYYY-MM-DD H:MM:SS, and then a number");
+
+	/* A logger's first rows may have no value yet. */
+	sheet->first_full = sheet->first_data;
+	for (; sheet->first_data; sheet->first_data--) {
+		row = sheet->rows[sheet->first_data - 1];
+		if (!has_one_cell(&row) || !is_time(row.cells[next_filled(&row, 0)]))
+			break;
+	}
 }
 
 /* Names may have a row of units under them, so there are two. @level counts upward. */
@@ -110,8 +157,10 @@ static const char *header_of(const struct sheet *sheet, size_t column, size_t le
 	if (level >= sheet->first_data)
 		return "";
 	row = &sheet->rows[sheet->first_data - 1 - level];
-	/* A title has a single cell. */
-	return next_filled(row, next_filled(row, 0) + 1) < row->count ? csv_cell(row, column) : "";
+	/* A title has a single cell, but so has the header of the time alone. */
+	if (has_one_cell(row) && strncasecmp(csv_cell(row, column), "time", strlen("time")))
+		return "";
+	return csv_cell(row, column);
 }
 
 static bool is_called(const struct sheet *sheet, size_t column, const char *name)
@@ -129,21 +178,21 @@ static bool is_called(const struct sheet *sheet, size_t column, const char *name
 
 static size_t find_time_column(const struct sheet *sheet)
 {
-	const struct csv_row *first = &sheet->rows[sheet->first_data];
+	const struct csv_row *first = &sheet->rows[sheet->first_full];
 	struct strings names = strings_of(TIME_NAMES);
 	size_t column, i;
 
 	/* "T" is as often a temperature, so it counts only in the first place. */
 	for (column = next_filled(first, 0); column < first->count; column++)
 		for (i = column != next_filled(first, 0); i < names.count; i++)
-			if (is_called(sheet, column, names.items[i]))
+			if (*first->cells[column] && is_called(sheet, column, names.items[i]))
 				return column;
 	return next_filled(first, 0);
 }
 
 static size_t find_named_column(const struct sheet *sheet, const char *name)
 {
-	const struct csv_row *first = &sheet->rows[sheet->first_data];
+	const struct csv_row *first = &sheet->rows[sheet->first_full];
 	struct strings names = {};
 	size_t column, matches = 0, found = 0;
 	unsigned long number;
@@ -163,16 +212,17 @@ static size_t find_named_column(const struct sheet *sheet, const char *name)
 	return found;
 }
 
-/* A column before the time that has no header only numbers the rows. */
+/* Notes are no values, and a column before the time that has no header numbers the rows. */
 static size_t find_only_column(const struct sheet *sheet)
 {
 	const struct csv_row *row;
 	size_t column, found = SIZE_MAX;
+	struct figure figure;
 
 	for (row = sheet->rows + sheet->first_data; row < sheet->rows + sheet->count; row++) {
 		for (column = 0; column < row->count; column++) {
-			if (!*row->cells[column] || column == sheet->time_column ||
-			    column == found ||
+			if (column == sheet->time_column || column == found ||
+			    !figure_parse(row->cells[column], &figure) ||
 			    (column < sheet->time_column && !*header_of(sheet, column, 0)))
 				continue;
 			if (found != SIZE_MAX)
@@ -182,6 +232,8 @@ static size_t find_only_column(const struct sheet *sheet)
 			found = column;
 		}
 	}
+	if (found == SIZE_MAX)
+		found = next_filled(&sheet->rows[sheet->first_full], sheet->time_column + 1);
 	return found;
 }
 
@@ -199,14 +251,15 @@ static void find_decimal_mark(struct sheet *sheet)
 				sheet->decimal_mark = figure_decimal_mark(&figure);
 }
 
-/* With no proof, a semicolon between cells means a decimal comma, and all else a point. */
+/* With no proof, a semicolon between cells means a decimal comma, and a comma a point. */
 static long double number_in(const struct sheet *sheet, const struct csv_row *row,
 			     const struct figure *figure)
 {
 	long double value;
+	const char *doubtful = sheet->separator == ';' ? "." : sheet->separator == ',' ? "," : ".,";
 	char usual = sheet->separator == ';' ? ',' : '.';
 
-	if (!sheet->decimal_mark && strchr(figure->digits, usual == '.' ? ',' : '.'))
+	if (!sheet->decimal_mark && strpbrk(figure->digits, doubtful))
 		fail_at(sheet->path, row->line,
 			"%s may have decimals or thousands; add decimal=point or decimal=comma",
 			figure->digits);
@@ -234,6 +287,9 @@ static long double time_in(const struct sheet *sheet, const struct csv_row *row,
 		fail_at(sheet->path, row->line,
 			"bad time " QUOTED "; expected a number, and any of us, ms, s, min, h",
 			cell);
+	if (unit < 0 && !*figure.unit)
+		fail_at(sheet->path, 0, "the header of the time has an unknown unit; expected %s",
+			"one of us, ms, s, min and h in its brackets");
 	return number_in(sheet, row, &figure) * (seconds_of_unit(figure.unit) ?: unit);
 }
 
@@ -283,6 +339,16 @@ static void write_points(const struct sheet *sheet, FILE *points)
 		fail_at(sheet->path, 0, "the column has no value");
 }
 
+static void warn_of_numeric_header(const struct sheet *sheet)
+{
+	const char *header = header_of(sheet, sheet->value_column, 0);
+	struct figure figure;
+
+	if (figure_parse(header, &figure) && !*figure.unit)
+		warn_at(sheet->path, sheet->rows[sheet->first_data - 1].line,
+			"the row has no time, and is taken for a header");
+}
+
 /* Returns the value for points=. */
 char *curve_read(const struct curve_options *options)
 {
@@ -297,6 +363,7 @@ char *curve_read(const struct curve_options *options)
 					       find_only_column(&sheet);
 	if (sheet.value_column == sheet.time_column)
 		fail_at(sheet.path, 0, "column %zu holds the time", sheet.time_column + 1);
+	warn_of_numeric_header(&sheet);
 	find_decimal_mark(&sheet);
 
 	points = open_memstream(&text, &size);

@@ -60,8 +60,8 @@ void warn_of_missing_leader(const char *place, const char *bus, const char *sour
 	struct target leader = { .bus = bus, .node = strsep(&signal, "/") };
 
 	if (signal && access(node_file(&leader, text_of("signals/%s", signal)), F_OK))
-		say("%swarning: %s has no %s/%s to follow; the value holds until it has", place, bus,
-		    leader.node, signal);
+		say("%swarning: %s has no %s/%s to follow; the value holds until it has", place,
+		    bus, leader.node, signal);
 }
 
 /* @bus is what -i said, or NULL. */

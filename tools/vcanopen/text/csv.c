@@ -6,9 +6,12 @@
 
 #include "text.h"
 
-static bool ends_cell(char c, char separator)
+static bool ends_cell(const char *text, char separator)
 {
-	return !c || c == '\n' || c == separator || (separator == ' ' && c == '\t');
+	/* Between blanks, "time (ms)" is one cell. */
+	if (separator == ' ' && isblank((unsigned char)*text))
+		return !strspn(text + 1, "([");
+	return !*text || *text == '\n' || *text == separator;
 }
 
 static char *skip_blanks(char *text, char separator)
@@ -19,11 +22,14 @@ static char *skip_blanks(char *text, char separator)
 }
 
 /* Takes the quotes off in place, and returns the end of what is left. */
-static char *unquote(char **text, unsigned int *line)
+static char *unquote(char **text, struct csv_row *row, unsigned int *line)
 {
 	char *out = *text, *in = *text + 1;
 
-	for (; *in && (*in != '"' || *++in == '"'); in++) {
+	for (; *in != '"' || *++in == '"'; in++) {
+		row->has_open_quote = !*in;
+		if (row->has_open_quote)
+			break;
 		*line += *in == '\n';
 		*out++ = *in;
 	}
@@ -36,8 +42,8 @@ static char take_cell(char **text, char separator, struct csv_row *row, unsigned
 {
 	char *cell = skip_blanks(*text, separator), *in = cell, *out, end;
 
-	out = *in == '"' ? unquote(&in, line) : in;
-	while (!ends_cell(*in, separator))
+	out = *in == '"' ? unquote(&in, row, line) : in;
+	while (!ends_cell(in, separator))
 		*out++ = *in++;
 	end = *in;
 	*text = end ? in + 1 : in;

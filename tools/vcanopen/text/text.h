@@ -38,6 +38,7 @@ struct csv_row {
 	char **cells;			/* for free() */
 	size_t count;
 	unsigned int line;
+	bool has_open_quote;		/* so it has swallowed the rest */
 };
 
 /* csv.c */

@@ -34,7 +34,12 @@ static void offer_traffic(struct vco_station *station)
 
 static void traffic_done(struct vco_station *station, bool sent)
 {
+	struct vco_bus *bus = container_of(station, struct vco_bus, traffic.station);
+
 	offer_traffic(station);
+	/* Its count has run out, so it acknowledges no more either. */
+	if (!vco_station_is_busy(station) && !vco_fault_in_force(&bus->faults, VCO_FAULT_TRAFFIC))
+		vco_station_stop(station);
 }
 
 static void switch_traffic(struct vco_rule *rule, bool on)

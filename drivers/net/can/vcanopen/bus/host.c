@@ -137,6 +137,7 @@ static void start_controller(struct vco_bus *bus)
 	plug_in(bus);
 	vco_station_start(station, VCO_BITRATE_FOLLOW);
 	bus->can.state = station->state;
+	bus->ops->host_state_changed(bus);
 }
 
 static int host_open(struct net_device *netdev)
@@ -196,7 +197,6 @@ static int host_set_mode(struct net_device *netdev, enum can_mode mode)
 	/* The link may have gone down while the restart was waiting. */
 	if (bus->can.state == CAN_STATE_BUS_OFF) {
 		start_controller(bus);
-		bus->ops->host_state_changed(bus);
 		netif_wake_queue(netdev);
 	}
 	vco_bus_unlock(bus);

@@ -47,6 +47,7 @@ static void hold_back(struct vco_device *dev, const struct vco_rule *rule,
 
 	list_del(&slot->in_delay);
 	*slot = late;
+	slot->fault = rule->id;
 	slot->due = vco_now(dev) + rule->keys.value[VCO_KEY_TIME];
 	list_for_each_entry_reverse(earlier, &delay->waiting, in_delay)
 		if (earlier->due <= slot->due)
@@ -79,6 +80,19 @@ void vco_inbox_receive_late(struct vco_inbox *inbox, const struct vco_rule *rule
 		});
 	else
 		receive(inbox, frame);
+}
+
+/* For when the service that they belong to stops. */
+void vco_delay_drop(struct vco_device *dev, enum vco_fault_id fault)
+{
+	struct vco_delay *delay = &dev->delay;
+	struct vco_late_frame *late, *next;
+
+	list_for_each_entry_safe(late, next, &delay->waiting, in_delay)
+		if (late->fault == fault)
+			list_move(&late->in_delay, &delay->unused);
+	vco_timer_stop(&delay->timer);
+	plan_release(delay);
 }
 
 /* The room comes with the first rule that needs it, and goes with the device. */

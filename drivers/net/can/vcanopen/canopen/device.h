@@ -89,6 +89,7 @@ struct vco_outbox {
 
 struct vco_late_frame {
 	struct list_head in_delay;
+	enum vco_fault_id fault;
 	ktime_t due;
 	struct can_frame frame;
 	struct vco_inbox *inbox;	/* NULL for one on its way out */
@@ -189,6 +190,7 @@ void vco_outbox_cancel(struct vco_outbox *outbox);
 
 /* delay.c */
 void vco_delay_init(struct vco_device *dev);
+void vco_delay_drop(struct vco_device *dev, enum vco_fault_id fault);
 void vco_delay_give_room(struct vco_device *dev, struct vco_late_frame room[VCO_LATE_FRAMES]);
 void vco_outbox_post_late(struct vco_outbox *outbox, const struct vco_rule *rule, canid_t can_id,
 			  const u8 *data, u8 length);

@@ -54,6 +54,9 @@ static void enter(struct vco_device *dev, enum vco_state state)
 	if (state == dev->state)
 		return;
 	dev->state = state;
+	vco_delay_drop(dev, VCO_FAULT_PDO_DELAY);
+	if (!vco_communicates(dev))
+		vco_delay_drop(dev, VCO_FAULT_SDO_DELAY);
 	dev->ops->state_changed(dev);
 	vco_notify(dev, state_changed);
 }

@@ -25,7 +25,7 @@ static void apply_pdo(struct vco_inbox *inbox, const struct can_frame *frame)
 	struct vco_device *dev = inbox->dev;
 	struct vco_pdo *pdo = &rpdo->pdo;
 
-	/* It may have stopped while a fault held the frame back. */
+	/* It may have been invalidated while a fault held the frame back. */
 	if (!vco_pdo_runs(pdo))
 		return;
 

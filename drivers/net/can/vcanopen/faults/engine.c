@@ -7,6 +7,9 @@
 #include "../lib/chance.h"
 #include "fault.h"
 
+/* How long after= waits for vco_faults_start_clocks(), whose caller may have been killed. */
+#define PATIENCE_NS	(15LL * NSEC_PER_SEC)
+
 static_assert(sizeof_field(struct vco_faults, in_force) * BITS_PER_BYTE >= VCO_FAULTS);
 
 static bool has(const struct vco_rule *rule, enum vco_rule_key key)
@@ -194,9 +197,14 @@ void vco_faults_connect(struct vco_faults *faults, struct vco_fault_host *host)
 	unsigned int id;
 
 	faults->host = host;
-	for (id = 0; id < VCO_FAULTS; id++)
-		if (faults->rules[id] && !faults->rules[id]->keys.value[VCO_KEY_AFTER])
-			start_clock(faults->rules[id]);
+	for (id = 0; id < VCO_FAULTS; id++) {
+		struct vco_rule *rule = faults->rules[id];
+
+		if (rule && rule->keys.value[VCO_KEY_AFTER])
+			set_alarm(rule, &rule->edge, PATIENCE_NS + rule->keys.value[VCO_KEY_AFTER]);
+		else
+			start_clock(rule);
+	}
 }
 
 /* From here on, the after= of those counts. */

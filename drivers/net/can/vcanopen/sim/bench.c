@@ -28,8 +28,8 @@ static void bench_receive(struct vco_bus *bus, const struct can_frame *frame)
 
 static void bench_host_state_changed(struct vco_bus *bus)
 {
-	vco_journal_add_state(&to_bench(bus)->journal, bus->faults.owner_name,
-			      VCANOPEN_EVENT_CAN_STATE, vco_can_state_name(bus->can.state));
+	vco_journal_add_can_state(&to_bench(bus)->journal, bus->faults.owner_name,
+				  &to_bench(bus)->recorded_state, bus->can.state);
 }
 
 static void bench_fault_hit(struct vco_fault_host *host, const struct vco_rule *rule)

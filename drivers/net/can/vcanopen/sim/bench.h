@@ -15,6 +15,7 @@ struct vco_bench {
 	struct vco_router router;
 	bool supplied;			/* from the first time that the link is up */
 	struct vco_journal journal;
+	enum can_state recorded_state;	/* the host's */
 	struct vco_fault_host fault_host;
 	struct vco_plant plant;
 	unsigned int source_count;

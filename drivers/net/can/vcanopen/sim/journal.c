@@ -54,6 +54,16 @@ void vco_journal_add_state(struct vco_journal *journal, const char *node,
 	vco_journal_add_value(journal, node, kind, "", state);
 }
 
+/* A controller that starts is worth a record only if it had been in trouble. */
+void vco_journal_add_can_state(struct vco_journal *journal, const char *node,
+			       enum can_state *recorded, enum can_state state)
+{
+	if (state != *recorded)
+		vco_journal_add_state(journal, node, VCANOPEN_EVENT_CAN_STATE,
+				      vco_can_state_name(state));
+	*recorded = state;
+}
+
 void vco_journal_add_hit(struct vco_journal *journal, const struct vco_rule *rule)
 {
 	const char *owner = rule->faults->owner_name, *name = vco_fault_name(rule->id);

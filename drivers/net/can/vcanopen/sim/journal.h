@@ -23,6 +23,8 @@ void vco_journal_add_value(struct vco_journal *journal, const char *node,
 			   enum vcanopen_event_kind kind, const char *name, const char *value);
 void vco_journal_add_state(struct vco_journal *journal, const char *node,
 			   enum vcanopen_event_kind kind, const char *state);
+void vco_journal_add_can_state(struct vco_journal *journal, const char *node,
+			       enum can_state *recorded, enum can_state state);
 void vco_journal_add_hit(struct vco_journal *journal, const struct vco_rule *rule);
 unsigned int vco_journal_read(const struct vco_journal *journal, u64 after,
 			      struct vcanopen_events *batch, unsigned int room);

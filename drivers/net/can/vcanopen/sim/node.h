@@ -28,6 +28,7 @@ struct vco_node {
 	bool booting;			/* its boot-up has yet to cross the wire */
 
 	struct vco_journal *journal;
+	enum can_state recorded_state;
 	struct vco_signal_log signal_log;
 	struct vco_watcher *state_watcher;
 	struct vco_dir *dir;

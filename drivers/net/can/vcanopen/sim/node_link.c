@@ -43,6 +43,12 @@ static void node_bitrate_changed(struct vco_device *dev)
 	vco_station_set_bitrate(&node_of(dev)->station, dev->address.active.bitrate);
 }
 
+static void record_can_state(struct vco_node *node)
+{
+	vco_journal_add_can_state(node->journal, node->name, &node->recorded_state,
+				  node->station.state);
+}
+
 /* Every reset also resets the controller, which is off the wire meanwhile. */
 static void node_state_changed(struct vco_device *dev)
 {
@@ -58,6 +64,7 @@ static void node_state_changed(struct vco_device *dev)
 		vco_station_stop(&node->station);
 	} else if (!vco_station_is_on(&node->station)) {
 		vco_station_start(&node->station, dev->address.active.bitrate);
+		record_can_state(node);
 		node_frame_ready(dev);
 	}
 }
@@ -79,8 +86,7 @@ static void station_state_changed(struct vco_station *station)
 {
 	struct vco_node *node = container_of(station, struct vco_node, station);
 
-	vco_journal_add_state(node->journal, node->name, VCANOPEN_EVENT_CAN_STATE,
-			      vco_can_state_name(station->state));
+	record_can_state(node);
 	vco_set_bus_off(&node->dev, station->state == CAN_STATE_BUS_OFF);
 	node_frame_ready(&node->dev);
 }

@@ -83,7 +83,7 @@ s64 vco_signal_from_fixed(const struct vco_signal_type *type, s64 fixed)
 	case VCO_SIGNAL_BIT:
 		return whole > 0;
 	case VCO_SIGNAL_MASK:
-		return max(whole, 0LL) & type->max;
+		return min_t(u64, max(whole, 0LL), type->max);
 	default:
 		return max(whole, type->min);
 	}
