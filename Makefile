@@ -4,7 +4,9 @@
 #   make demo     the first minute, in a guest, with each frame explained
 #   make test     the linters and all tests, in guests
 #                 (with CORPUS=FOLDER, also on each EDS and DCF in that folder)
-#   make install  a link to the command, its man page and completion, under PREFIX
+#   make install  the command and all that it needs, under DESTDIR and PREFIX
+#   make uninstall
+#   make packages the Debian packages, in build/packages
 #   make module   vcanopen.ko for the running kernel, or for KDIR
 #   make load     that, loaded into the running kernel
 #
@@ -12,6 +14,8 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 PREFIX ?= /usr/local
+UNITDIR ?= $(PREFIX)/lib/systemd/system
+PACKAGES ?= build/packages
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
@@ -19,11 +23,11 @@ COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) 
 objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 TOOL_OBJECTS := $(call objects,tools/vcanopen tools/vcanopen/* tools/lib)
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
-TEST_PROGRAMS := $(addprefix build/selftests/,await mutate noise trace)
+TEST_PROGRAMS := $(addprefix build/selftests/,await mutate noise thermostat trace)
 
-.PHONY: has-libinih install all test-programs demo test module load clean
+.PHONY: all has-libinih test-programs demo test install uninstall packages module load clean
 
-all: build/vcanopen build/vcanopen-init
+all: build/vcanopen build/vcanopen-init build/python
 
 build/%.o: %.c
 	@mkdir -p $(@D)
@@ -42,6 +46,16 @@ build/vcanopen: $(TOOL_OBJECTS)
 build/vcanopen-init: $(INIT_OBJECTS)
 	$(CC) $(LDFLAGS) -static -s -o $@ $^
 
+# The pytest plugin as an installer would leave it, for "run" to put on the guest's path.
+build/python: tools/pytest/pyproject.toml $(wildcard tools/pytest/*/*.py)
+	rm -rf $@
+	install -D -m 644 -t $@/pytest_vcanopen tools/pytest/*/*.py tools/pytest/*/py.typed
+	version=$$(sed -n 's/^version = "\(.*\)"/\1/p' $<) && \
+	info=$@/pytest_vcanopen-$$version.dist-info && mkdir $$info && \
+	printf 'Metadata-Version: 2.1\nName: pytest-vcanopen\nVersion: %s\n' $$version \
+		>$$info/METADATA && \
+	printf '[pytest11]\nvcanopen = pytest_vcanopen.plugin\n' >$$info/entry_points.txt
+
 test-programs: $(TEST_PROGRAMS)
 
 $(TEST_PROGRAMS): build/selftests/%: build/selftests/programs/%.o build/selftests/programs/bus.o \
@@ -58,13 +72,30 @@ test:
 	@$(MAKE) --no-print-directory --silent all test-programs
 	@selftests/run $(SUITES)
 
-# A link, since "vcanopen run" builds the module from the tree that the command is in.
+COMMAND = $(DESTDIR)$(PREFIX)/bin/vcanopen
+LIBRARY = $(DESTDIR)$(PREFIX)/lib/vcanopen
+MAN_PAGE = $(DESTDIR)$(PREFIX)/share/man/man1/vcanopen.1
+COMPLETION = $(DESTDIR)$(PREFIX)/share/bash-completion/completions/vcanopen
+UNIT = $(DESTDIR)$(UNITDIR)/vcanopen.service
+
+# With the module's source, from which "run" builds its guests.
 install: all
-	install -d "$(DESTDIR)$(PREFIX)/bin"
-	ln -sf "$(CURDIR)/build/vcanopen" "$(DESTDIR)$(PREFIX)/bin/vcanopen"
-	install -D -m 644 tools/vcanopen/vcanopen.1 "$(DESTDIR)$(PREFIX)/share/man/man1/vcanopen.1"
-	install -D -m 644 tools/vcanopen/completion.bash \
-		"$(DESTDIR)$(PREFIX)/share/bash-completion/completions/vcanopen"
+	rm -rf "$(LIBRARY)"
+	install -D build/vcanopen "$(COMMAND)"
+	install -D -t "$(LIBRARY)" build/vcanopen-init
+	tar -c --exclude='*.o' --exclude='*.mod*' --exclude='.*' --exclude=__pycache__ \
+		--mode=u=rwX,go=rX Kbuild drivers include tools/guest -C build python | \
+		tar -xp --no-same-owner -C "$(LIBRARY)"
+	install -D -m 644 tools/vcanopen/vcanopen.1 "$(MAN_PAGE)"
+	install -D -m 644 tools/vcanopen/completion.bash "$(COMPLETION)"
+	install -D -m 644 tools/vcanopen.service "$(UNIT)"
+
+uninstall:
+	rm -rf "$(COMMAND)" "$(LIBRARY)" "$(MAN_PAGE)" "$(COMPLETION)" "$(UNIT)"
+
+packages:
+	@tools/install-packages packages
+	tools/make-packages "$(PACKAGES)"
 
 module:
 	@test -d "$(KDIR)" || { echo "There are no kernel headers in $(KDIR)." \

@@ -54,6 +54,9 @@ fetch_stock_kernel() {
 	update_package_lists
 	release=$(release_of "$1")
 	parts=$(depends "linux-headers-$release" '^linux-(headers|kbuild)-')
+	# For the package that ships it.
+	private_apt apt-cache show --no-all-versions "linux-headers-$release" |
+		awk '$1 == "Source:" { name = $2 } $1 == "Version:" { print name, "(= " $2 ")" }' >origin
 	# shellcheck disable=SC2086 # a list of package names
 	unpack_packages linux-{image,headers}-"$release" $parts
 	finish_stock_kernel "$release"

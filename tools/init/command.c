@@ -40,10 +40,14 @@ static int open_terminal(struct command *command, const struct job *job)
 /* Ours, and so that of all that we start. */
 void environment_set(const struct job *job)
 {
+	const char *path;
+
 	environ = job->env.items;
 	/* The guest's root needs "ip" and "insmod" whatever the caller's PATH is. */
-	setenv("PATH", text_of(RUN_DIR "/bin:%s:/usr/sbin:/sbin", getenv("PATH") ?: "/usr/bin:/bin"),
-	       true);
+	path = getenv("PATH") ?: "/usr/bin:/bin";
+	setenv("PATH", text_of(RUN_DIR "/bin:%s:/usr/sbin:/sbin", path), true);
+	path = getenv("PYTHONPATH") ?: "";
+	setenv("PYTHONPATH", text_of("%s%s%s", path, *path ? ":" : "", job->python), true);
 	setenv(ENV_BENCH, !job->bench ? DEFAULT_BENCH : *job->bench == '/' ? job->bench :
 			  text_of("%s/%s", job->cwd, job->bench), true);
 	if (job->seed)

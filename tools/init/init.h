@@ -18,6 +18,7 @@ enum { PRIORITY_COMMAND = 1, PRIORITY_INIT };
 struct job {
 	struct strings argv, env, writable, modules, groups;
 	const char *cwd, *tool;
+	const char *python;	/* the folder with the pytest plugin */
 	const char *bench;	/* or NULL for the default nodes */
 	const char *seed, *user;	/* or NULL */
 	bool virtual_clock;

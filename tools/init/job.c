@@ -34,6 +34,8 @@ static void take(struct job *job, const char *key, const char *value)
 		job->bench = value;
 	else if (!strcmp(key, "tool"))
 		job->tool = value;
+	else if (!strcmp(key, "python"))
+		job->python = value;
 	else if (!strcmp(key, "hostfs"))
 		job->hostfs = atoi(value);
 	else if (!strcmp(key, "log"))

@@ -115,6 +115,7 @@ static void describe_job(const struct run *run, struct strings *job)
 	strings_add(job, "input_at_hand=%d", input_is_at_hand());
 	strings_add(job, "cwd=%s", run->cwd);
 	strings_add(job, "tool=%s", run->tool);
+	strings_add(job, "python=%s/python", run->parts);
 	strings_add(job, "hostfs=%d", run->engine->hostfs);
 	strings_add(job, "log=%d", run->log >= 0);
 	strings_add(job, "check_leaks=%d", run_has_debug_kernel(run));
@@ -148,7 +149,7 @@ int initramfs_make(const struct run *run)
 	if (!archive)
 		die("cannot make the guest's initramfs: %m");
 
-	add_file(archive, "/init", run->init);
+	add_file(archive, "/init", text_of("%s/" GUEST_INIT, run->parts));
 	add_modules(archive, run, &job);
 	describe_job(run, &job);
 	add_job(archive, &job);

@@ -44,11 +44,11 @@ void prepare_guest(struct run *run)
 	if (!run->tool)
 		die("cannot find this program's own file: %m");
 	folder = dirname(text_of("%s", run->tool));
-	run->init = text_of("%s/vcanopen-init", folder);
+	run->parts = folder;
 	home = text_of("%s/..", folder);
-	if (access(run->init, F_OK)) {
-		home = text_of("%s/../lib/vcanopen", folder);
-		run->init = text_of("%s/vcanopen-init", home);
+	if (access(text_of("%s/" GUEST_INIT, folder), F_OK)) {
+		home = text_of("%s/lib/vcanopen", dirname(folder));
+		run->parts = home;
 	}
 
 	run->guest = text_of("%s/guests/%s-%s", home, run->engine->name, run->kernel);

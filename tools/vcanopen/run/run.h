@@ -11,6 +11,7 @@
 /* The descriptors that an engine finds open. Its standard output is the console. */
 enum { ENGINE_FD_IN = 3, ENGINE_FD_OUT, ENGINE_FD_INITRAMFS, ENGINE_FDS };
 
+#define GUEST_INIT		"vcanopen-init"
 #define ENGINE_INITRAMFS	"/proc/self/fd/%d"
 
 /* The end of the kernel's command line, whatever the engine. */
@@ -57,7 +58,7 @@ struct run {
 	unsigned int memory;		/* MiB */
 	unsigned int terminals;		/* a bit for each standard stream to pass as one */
 	char *tool;			/* this program */
-	char *init;			/* the guest's process 1 */
+	char *parts;			/* the folder with the guest's init, and the pytest plugin */
 	char *guest;			/* the folder with the kernel and the modules */
 	char *scratch;			/* the engine's own folder */
 };

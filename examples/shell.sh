@@ -1,0 +1,19 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# vcanopen run --clock virtual -- examples/shell.sh
+#
+# A test in plain shell: the valves close when the master stops guarding them.
+
+set -eu
+
+cansend can0 601#2B0C100064000000	# guard time 100 ms
+sleep 0.01
+cansend can0 601#2F0D100003000000	# life time factor 3
+cansend can0 000#0101			# start
+cansend can0 701#R			# guard once
+cansend can0 201#050000			# open valves 1 and 3
+
+vcanopen wait valves outputs 0x5 --timeout 1s
+vcanopen wait valves outputs 0 --timeout 1s
+vcanopen events valves | grep 'emcy code=8130'

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The pytest plugin, in a guest with the default bench. One test fails on purpose."""
+
+import subprocess
+import time
+
+import pytest
+from pytest_vcanopen import BenchError, WaitTimeout
+
+
+@pytest.mark.parametrize("round", range(2))
+def test_each_test_starts_afresh(bench, round):
+    temp = bench["temp"]
+    assert (temp.temperature1, temp.sensor1, temp[0x1017], temp.powered) == (20, "ok", 0, 1)
+    assert [str(frame) for frame in bench.frames()] in (["701#00", "77D#00"], ["77D#00", "701#00"])
+    assert not temp.events("fault")
+    temp.temperature1, temp.sensor1, temp[0x1017, 0] = -5.5, "break", 100
+    temp.fault("mute")
+    bench.bus.fault("open")
+    assert temp.temperature1 == -5.5
+
+
+def test_values_have_their_types(bench):
+    valves = bench["valves"]
+    valves.input9 = True
+    assert (valves.inputs, valves.model, valves[0x1008]) == (0x100, "8640", "8640")
+    valves.powered = False
+    assert valves.nmt_state == "off"
+
+
+def test_numbers_in_a_rule_are_given_as_the_module_reads_them(bench):
+    with bench["valves"].fault("emcy", code=0x4210, register=0x10, data=b"\x01\x02", for_="1h"):
+        time.sleep(0.01)
+    with bench["valves"].fault("sdo_abort", code=0x06060000, object=(0x1018, 1), count=10) as fault:
+        subprocess.run(["cansend", "can0", "601#4018100100000000"], check=True)
+        time.sleep(0.01)
+    assert fault.hits == 1
+    assert [str(frame) for frame in bench.frames(0x81)] == [
+        "081#1042110102000000", "081#0000000000000000"]
+    assert bench["valves"].events("sdo_abort")[0]["code"] == 0x06060000
+
+
+def test_mistakes_name_their_cause(bench):
+    with pytest.raises(BenchError, match='did you mean "temperature1"'):
+        bench["temp"].temperatur1 = 1
+    with pytest.raises(AttributeError, match='did you mean "sensor1"'):
+        bench["temp"].sensor
+    with pytest.raises(BenchError, match="in us, ms, s, min or h"):
+        bench["temp"].fault("sdo_delay", time=5)
+    with pytest.raises(BenchError, match="the device drives"):
+        bench["valves"].output1 = 1
+    with pytest.raises(KeyError, match="no node 'tmp'"):
+        bench["tmp"]
+
+
+def test_waits(bench):
+    bench["temp"].temperature1 = "ramp to=-80 time=100s"
+    bench["temp"].wait("temperature1", below=-30, timeout="1min")
+    with pytest.raises(WaitTimeout, match="nmt_state of temp is pre-operational"):
+        bench["temp"].wait("nmt_state", not_="pre-operational", timeout="1h")
+
+
+@pytest.mark.vcanopen_bench("../../examples/boiler/boiler.ini")
+def test_a_marker_picks_another_bench(bench):
+    assert bench["boiler"].node_id == 10
+
+
+def test_fails_on_purpose(bench):
+    bench["valves"].valve_supply = 0
+    bench["valves"].wait("outputs", 1, timeout="10ms")

@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The types behind the "bench" fixture; see Documentation/pytest.rst."""
+
+from .bench import Bench, Bus, Node
+from .command import BenchError, WaitTimeout
+from .fault import Fault
+from .frames import Frame
+
+__all__ = ["Bench", "BenchError", "Bus", "Fault", "Frame", "Node", "WaitTimeout"]

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A fault as a context manager."""
+
+from pathlib import Path
+from typing import Union
+
+from .command import write
+
+Value = Union[bool, int, float, str, bytes, tuple[int, int]]
+
+HEX_KEYS = {"code", "register", "can_id", "mask", "object"}
+
+
+def word_of(key: str, value: Value) -> str:
+    if isinstance(value, bytes):
+        value = value.hex()
+    elif isinstance(value, tuple):
+        value = "{:X}.{:X}".format(*value)
+    elif isinstance(value, int) and key in HEX_KEYS:
+        value = f"{value:X}"
+    # "for" is a keyword, so it is given as for_.
+    return f"{key.rstrip('_')}={value}"
+
+
+class Fault:
+    """It is on from its making. A with block turns it off at its end."""
+
+    def __init__(self, folder: Path, bus: str, owner: str, name: str,
+                 keys: dict[str, Value]) -> None:
+        __tracebackhide__ = True
+        self._path = folder / "faults" / name
+        self._command = ("-i", bus, "fault", owner, name)
+        write(self._path, " ".join(word_of(*item) for item in keys.items()) or "on", *self._command)
+
+    @property
+    def hits(self) -> int:
+        """So far; it keeps its count once it is off."""
+        return int(self._path.read_text().rpartition("hits=")[2])
+
+    def off(self) -> None:
+        write(self._path, "off", *self._command)
+
+    def __enter__(self) -> "Fault":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.off()
