@@ -157,8 +157,10 @@ stock_kernel() {
 # kernel_make KERNEL ARGUMENT...: runs its build system.
 kernel_make() {
 	# With no type information to generate, pahole need not be installed.
+	# VCANOPEN_STRICT is for the tests, to which a warning is an error.
 	PATH=$1/tools/usr/bin:$PATH make -C "$1/build" ARCH="$(<"$1/arch")" \
-		CONFIG_DEBUG_INFO_BTF_MODULES= "${@:2}"
+		CONFIG_DEBUG_INFO_BTF_MODULES= PAHOLE=no-pahole CONFIG_PAHOLE_VERSION=0 \
+		KCFLAGS="-g0${VCANOPEN_STRICT:+ -Werror}" ${VCANOPEN_STRICT:+W=1} "${@:2}"
 }
 
 # guest_kernel ENGINE KERNEL

@@ -13,7 +13,7 @@ module_sources() {
 }
 
 module_version() {
-	(cd "$top" && module_sources | xargs sha256sum | digest)
+	(cd "$top" && echo "${VCANOPEN_STRICT-}" && module_sources | xargs sha256sum) | digest
 }
 
 # Brings a work tree up to date. Unchanged files keep their time, so that make

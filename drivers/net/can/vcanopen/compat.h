@@ -15,6 +15,11 @@
 #include <linux/unaligned.h>
 #endif
 
+/* Earlier kernels have these in <linux/kernel.h>. */
+#if !VCO_KERNEL_BEFORE(6, 4)
+#include <linux/hex.h>
+#endif
+
 #if VCO_KERNEL_BEFORE(6, 2)
 #define vco_kobject_const
 #else
@@ -37,6 +42,13 @@ static inline void vco_hrtimer_setup(struct hrtimer *timer,
 }
 #else
 #define vco_hrtimer_setup hrtimer_setup
+#endif
+
+/* The net_device_ops that the CAN core provides. */
+#if VCO_KERNEL_BEFORE(6, 19)
+#define VCO_CAN_CORE_OPS .ndo_eth_ioctl = can_eth_ioctl_hwts, .ndo_change_mtu = can_change_mtu
+#else
+#define VCO_CAN_CORE_OPS .ndo_hwtstamp_get = can_hwtstamp_get, .ndo_hwtstamp_set = can_hwtstamp_set
 #endif
 
 #endif

@@ -4,6 +4,7 @@
 #include <linux/can/skb.h>
 #include <linux/ethtool.h>
 
+#include "../compat.h"
 #include "bus.h"
 
 static void offer_next_frame(struct vco_bus *bus)
@@ -218,8 +219,7 @@ static const struct net_device_ops host_netdev_ops = {
 	.ndo_open = host_open,
 	.ndo_stop = host_stop,
 	.ndo_start_xmit = host_start_xmit,
-	.ndo_eth_ioctl = can_eth_ioctl_hwts,
-	.ndo_change_mtu = can_change_mtu,
+	VCO_CAN_CORE_OPS,
 };
 
 static void host_get_drvinfo(struct net_device *netdev, struct ethtool_drvinfo *info)
