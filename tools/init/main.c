@@ -3,6 +3,8 @@
 
 #include <fcntl.h>
 #include <glob.h>
+#include <limits.h>
+#include <linux/random.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -80,6 +82,21 @@ static void open_channel(const struct job *job)
 	host.out = fd;
 }
 
+/* Or else getrandom() waits for the clock to jitter, which a virtual one never does. */
+static void seed_randomness(void)
+{
+	struct rand_pool_info *pool = must_realloc(NULL, sizeof(*pool) + GUEST_ENTROPY_SIZE);
+	int fd = open("/dev/random", O_WRONLY | O_CLOEXEC);
+
+	pool->buf_size = GUEST_ENTROPY_SIZE;
+	pool->entropy_count = GUEST_ENTROPY_SIZE * CHAR_BIT;
+	memcpy(pool->buf, read_file(GUEST_ENTROPY, NULL), GUEST_ENTROPY_SIZE);
+	if (fd < 0 || ioctl(fd, RNDADDENTROPY, pool))
+		die("cannot seed the guest's random numbers: %m");
+	close(fd);
+	free(pool);
+}
+
 static void end_other_processes(void)
 {
 	kill(-1, SIGKILL);
@@ -102,6 +119,7 @@ int main(int argc, char **argv)
 	/* Signals and output must get through while the command spins. */
 	set_priority(0, SCHED_FIFO | SCHED_RESET_ON_FORK, PRIORITY_INIT);
 	mount_early();
+	seed_randomness();
 	job_read(&job);
 	modules_load(&job);
 	open_channel(&job);

@@ -15,6 +15,8 @@
 
 /* In the initramfs. The job is a row of "key=value", each ending with NUL. */
 #define GUEST_JOB		"/job"
+#define GUEST_ENTROPY		"/entropy"
+#define GUEST_ENTROPY_SIZE	64
 #define GUEST_MODULES		"/modules"
 #define GUEST_CLOCK_MODULE	"vcanopen-clock.ko"
 

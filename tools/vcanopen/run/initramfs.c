@@ -139,6 +139,15 @@ static void add_job(FILE *archive, const struct strings *job)
 	free(data);
 }
 
+static void add_entropy(FILE *archive)
+{
+	char entropy[GUEST_ENTROPY_SIZE];
+
+	if (getentropy(entropy, sizeof(entropy)))
+		die("cannot get random bytes for the guest: %m");
+	add(archive, GUEST_ENTROPY, S_IFREG | 0600, entropy, sizeof(entropy));
+}
+
 /* In memory, since the environment may hold secrets. Returns its descriptor. */
 int initramfs_make(const struct run *run)
 {
@@ -153,6 +162,7 @@ int initramfs_make(const struct run *run)
 	add_modules(archive, run, &job);
 	describe_job(run, &job);
 	add_job(archive, &job);
+	add_entropy(archive);
 	add(archive, "TRAILER!!!", 0, "", 0);
 	if (ferror(archive) || fclose(archive))
 		die("cannot write the guest's initramfs: %m");
