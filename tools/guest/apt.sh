@@ -38,6 +38,10 @@ use_suites() {
 		-o Dir::State::status=/dev/null)
 }
 
+add_architecture() {
+	apt_options=(-o APT::Architectures::=amd64 -o "APT::Architectures::=$1")
+}
+
 # depends PACKAGE PATTERN: the direct dependencies whose names match.
 depends() {
 	private_apt apt-cache depends "$1" |

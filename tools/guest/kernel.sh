@@ -83,7 +83,7 @@ fetch_newest_kernel() {
 fetch_cross_headers() {
 	local release parts
 
-	apt_options=(-o APT::Architectures::=amd64 -o "APT::Architectures::=$1")
+	add_architecture "$1"
 	update_package_lists
 	release=$(release_of "linux-image-6.12-$2:$1")
 	parts=$(depends "linux-headers-$release" 'linux-(headers|kbuild)-' | tr -d '<>')

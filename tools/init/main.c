@@ -54,10 +54,10 @@ void die(const char *format, ...)
 	end_guest();
 }
 
-/* The kernel hands init the words of its command line that follow "--". */
+/* The kernel hands init the words that it does not know, and then those after "--". */
 static bool is_our_guest(int argc, char **argv)
 {
-	return getpid() == 1 && argc > 1 && !strcmp(argv[1], GUEST_MARKER);
+	return getpid() == 1 && argc > 1 && !strcmp(argv[argc - 1], GUEST_MARKER);
 }
 
 static void open_channel(const struct job *job)

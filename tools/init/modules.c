@@ -14,7 +14,7 @@
 #define KMEMLEAK_AGE_SECONDS	6
 #define KMEMLEAK_SCANS		2
 
-static void load(const char *name, const char *parameters)
+static void insert(const char *name, const char *parameters)
 {
 	char *path = text_of(GUEST_MODULES "/%s", name);
 	int fd = open(path, O_RDONLY | O_CLOEXEC);
@@ -30,17 +30,17 @@ void modules_load(const struct job *job)
 	size_t i;
 
 	for (i = 0; i < job->modules.count; i++)
-		load(job->modules.items[i], "");
+		insert(job->modules.items[i], "");
 }
 
 void modules_load_clock(void)
 {
-	load(GUEST_CLOCK_MODULE, "guest=1");
+	insert(GUEST_CLOCK_MODULE, "guest=1");
 }
 
 void modules_load_ours(const struct job *job)
 {
-	load("vcanopen.ko", job->bench ? "buses=0" : "");
+	insert("vcanopen.ko", job->bench ? "buses=0" : "");
 }
 
 void modules_check_leaks(void)

@@ -4,6 +4,7 @@
  * calls, which come out the same in every run.
  */
 
+#include <linux/pid.h>
 #include <linux/sched.h>
 #include <linux/string.h>
 #include <linux/tracepoint.h>

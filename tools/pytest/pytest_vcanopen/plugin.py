@@ -64,7 +64,7 @@ def last_lines(lines: list[str]) -> str:
     return "\n".join(left_out + lines[-LINES_SHOWN:])
 
 
-@pytest.hookimpl(hookwrapper=True)
+@pytest.hookimpl(hookwrapper=True)  # type: ignore[misc]
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()
     if not report.failed or BENCH not in item.stash:

@@ -51,6 +51,9 @@ static void take_character(char character)
 	}
 
 	line[line_length] = '\0';
+	/* If init has ended the guest, it said why just before. */
+	if (!report.count && opens_report(line) && line_count)
+		strings_add(&report, "%s", tail[(line_count - 1) % TAIL_LINES]);
 	if (report.count ? report.count < REPORT_LINES : opens_report(line))
 		strings_add(&report, "%s", line);
 	line_count++;

@@ -58,7 +58,7 @@ struct run {
 	unsigned int memory;		/* MiB */
 	unsigned int terminals;		/* a bit for each standard stream to pass as one */
 	char *tool;			/* this program */
-	char *parts;			/* the folder with the guest's init, and the pytest plugin */
+	char *parts;			/* the folder with the init and the pytest plugin */
 	char *guest;			/* the folder with the kernel and the modules */
 	char *scratch;			/* the engine's own folder */
 };
