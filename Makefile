@@ -47,14 +47,15 @@ build/vcanopen-init: $(INIT_OBJECTS)
 	$(CC) $(LDFLAGS) -static -s -o $@ $^
 
 # The pytest plugin as an installer would leave it, for "run" to put on the guest's path.
-build/python: tools/pytest/pyproject.toml $(wildcard tools/pytest/*/*.py)
+build/python: tools/pytest/pyproject.toml $(wildcard tools/pytest/*.py tools/pytest/*/*.py)
 	rm -rf $@
 	install -D -m 644 -t $@/pytest_vcanopen tools/pytest/*/*.py tools/pytest/*/py.typed
+	install -m 644 -t $@ tools/pytest/*.py
 	version=$$(sed -n 's/^version = "\(.*\)"/\1/p' $<) && \
 	info=$@/pytest_vcanopen-$$version.dist-info && mkdir $$info && \
 	printf 'Metadata-Version: 2.1\nName: pytest-vcanopen\nVersion: %s\n' $$version \
 		>$$info/METADATA && \
-	printf '[pytest11]\nvcanopen = pytest_vcanopen.plugin\n' >$$info/entry_points.txt
+	printf '[pytest11]\nvcanopen = pytest_vcanopen_entry\n' >$$info/entry_points.txt
 
 test-programs: $(TEST_PROGRAMS)
 
@@ -78,20 +79,34 @@ MAN_PAGE = $(DESTDIR)$(PREFIX)/share/man/man1/vcanopen.1
 COMPLETION = $(DESTDIR)$(PREFIX)/share/bash-completion/completions/vcanopen
 UNIT = $(DESTDIR)$(UNITDIR)/vcanopen.service
 
+SOURCES := Kbuild drivers include tools/guest
+
+# Only what install has put there: a package may keep its guest in that folder too.
+define empty_library
+	@test ! -e "$(LIBRARY)/Makefile" || { echo "$(LIBRARY) is a source tree." \
+		"Choose another PREFIX." >&2; exit 1; }
+	rm -rf $(foreach part,$(SOURCES) python vcanopen-init,"$(LIBRARY)/$(part)")
+endef
+
 # With the module's source, from which "run" builds its guests.
+install: SHELL := /bin/bash
+install: .SHELLFLAGS := -o pipefail -c
 install: all
-	rm -rf "$(LIBRARY)"
+	$(empty_library)
 	install -D build/vcanopen "$(COMMAND)"
 	install -D -t "$(LIBRARY)" build/vcanopen-init
 	tar -c --exclude='*.o' --exclude='*.mod*' --exclude='.*' --exclude=__pycache__ \
-		--mode=u=rwX,go=rX Kbuild drivers include tools/guest -C build python | \
+		--mode=u=rwX,go=rX $(SOURCES) -C build python | \
 		tar -xp --no-same-owner -C "$(LIBRARY)"
 	install -D -m 644 tools/vcanopen/vcanopen.1 "$(MAN_PAGE)"
 	install -D -m 644 tools/vcanopen/completion.bash "$(COMPLETION)"
 	install -D -m 644 tools/vcanopen.service "$(UNIT)"
+	sed -i 's|=vcanopen |="$(PREFIX)/bin/vcanopen" |' "$(UNIT)"
 
 uninstall:
-	rm -rf "$(COMMAND)" "$(LIBRARY)" "$(MAN_PAGE)" "$(COMPLETION)" "$(UNIT)"
+	$(empty_library)
+	rm -f "$(COMMAND)" "$(MAN_PAGE)" "$(COMPLETION)" "$(UNIT)"
+	@rmdir "$(LIBRARY)/tools" "$(LIBRARY)" 2>/dev/null || :
 
 packages:
 	@tools/install-packages packages

@@ -32,10 +32,8 @@ def ask(number):
 with concurrent.futures.ThreadPoolExecutor(CLIENTS) as pool:
     if sys.argv[1] == "ask":
         list(pool.map(ask, range(CLIENTS)))
-        # The server must outlast the answers that are still on their way.
-        socket.create_connection(ADDRESS).close()
     else:
         server = socket.create_server(ADDRESS)
         print("ready", flush=True)
-        for _ in range(CLIENTS + 1):
+        for _ in range(CLIENTS):
             pool.submit(answer, server.accept()[0])

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """The pytest plugin, in a guest with the default bench. One test fails on purpose."""
 
+import os
+import socket
 import subprocess
 import time
 
@@ -49,6 +51,8 @@ def test_mistakes_name_their_cause(bench):
         bench["temp"].fault("sdo_delay", time=5)
     with pytest.raises(BenchError, match="the device drives"):
         bench["valves"].output1 = 1
+    with pytest.raises(ValueError, match="sdo_write"):
+        bench["temp"].events("sdo")
     with pytest.raises(KeyError, match="no node 'tmp'"):
         bench["tmp"]
 
@@ -60,9 +64,25 @@ def test_waits(bench):
         bench["temp"].wait("nmt_state", not_="pre-operational", timeout="1h")
 
 
-@pytest.mark.vcanopen_bench("../../examples/boiler/boiler.ini")
+@pytest.mark.vcanopen_bench("two-buses.ini")
 def test_a_marker_picks_another_bench(bench):
-    assert bench["boiler"].node_id == 10
+    assert (bench["slow"].bitrate, bench.buses["aux"]["extra"].node_id) == (250000, 10)
+
+
+def test_which_leaves_nothing_behind(bench):
+    assert bench["temp"].bitrate == 500000
+    assert not os.path.exists("/sys/class/net/aux")
+
+
+def test_frames_are_all_there_or_it_says_so(bench):
+    with bench.bus.fault("traffic", load=100, can_id=0x100, count=3000):
+        time.sleep(1)
+    assert len(bench.frames(0x100)) == 3000
+    bench._recorder._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 0)
+    with bench._recorder._lock, bench.bus.fault("traffic", load=100, can_id=0x100):
+        time.sleep(0.1)
+    with pytest.raises(BenchError, match="frames were lost"):
+        bench.frames()
 
 
 def test_fails_on_purpose(bench):

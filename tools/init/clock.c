@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <sched.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -11,13 +12,13 @@
 
 #include "init.h"
 
-#define HELD		"/sys/module/vcanopen_clock/parameters/held"
+#define AWAIT		"/sys/module/vcanopen_clock/parameters/await"
 
-/* Later than any boot ends, and 2000-01-01. */
+/* Later than any boot ends, and 2036-01-01, which is later than the host's files. */
 #define START_UPTIME	512
-#define START_DATE	946684800
+#define START_DATE	2082758400
 
-static int held = -1;
+static int await = -1;
 
 /* Before our module is loaded, so that its buses too begin at the same time. */
 void clock_start(void)
@@ -49,23 +50,34 @@ static void favour_softirqs(void)
 	globfree(&names);
 }
 
-/* For the clock of tools/guest/clock/, once /sys is there. */
-void clock_connect(void)
+static void await_host(char direction)
 {
-	held = open(HELD, O_WRONLY | O_CLOEXEC);
-	if (held < 0)
-		die("cannot open " HELD ": %m");
-	favour_softirqs();
+	char text[sizeof("2147483647r")];
+
+	/* If it fails, the guest only waits in the usual way. */
+	if (await >= 0)
+		write_all(await, text, sprintf(text, "%d%c", host.in, direction));
 }
 
-/* While it is held, waiting for the host takes no time. */
-void clock_hold(bool hold)
+static void await_room(void)
 {
-	static bool is_held;
+	await_host('w');
+}
 
-	if (held >= 0 && hold != is_held && !write_all(held, hold ? "1" : "0", 1))
-		die("cannot hold the guest's clock: %m");
-	is_held = hold;
+/* With the whole guest stopped, if it has our clock. */
+void clock_await_record(void)
+{
+	await_host('r');
+}
+
+/* For the clock of tools/guest/clock/, once /sys is there. A slow host then cannot show in it. */
+void clock_connect(void)
+{
+	await = open(AWAIT, O_WRONLY | O_CLOEXEC);
+	if (await < 0)
+		die("cannot open " AWAIT ": %m");
+	host.before_sending = await_room;
+	favour_softirqs();
 }
 
 void set_priority(pid_t pid, int policy, int priority)

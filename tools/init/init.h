@@ -53,7 +53,7 @@ void modules_check_leaks(void);
 
 void clock_start(void);
 void clock_connect(void);
-void clock_hold(bool hold);
+void clock_await_record(void);
 void set_priority(pid_t pid, int policy, int priority);
 
 void network_up(const struct job *job);

@@ -6,13 +6,11 @@
 #include <limits.h>
 #include <linux/random.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/reboot.h>
-#include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -27,11 +25,11 @@ static __noreturn void end_guest(void)
 {
 	const struct record *record = NULL;
 
-	clock_hold(true);
 	/* The answer shows that the host has all that was sent. */
-	while (host.in >= 0 && !host.ended && !(record && record->kind == RECORD_GOODBYE))
+	while (host.in >= 0 && !host.ended && !(record && record->kind == RECORD_GOODBYE)) {
+		clock_await_record();
 		record = channel_receive(&host);
-	clock_hold(false);
+	}
 	reboot(RB_POWER_OFF);
 	_exit(EXIT_FAILURE);
 }
@@ -97,13 +95,6 @@ static void seed_randomness(void)
 	free(pool);
 }
 
-static void end_other_processes(void)
-{
-	kill(-1, SIGKILL);
-	while (wait(NULL) > 0)
-		;
-}
-
 int main(int argc, char **argv)
 {
 	struct command command;
@@ -136,9 +127,8 @@ int main(int argc, char **argv)
 	log = job.log ? frame_log_open() : -1;
 	network_up(&job);
 	command_start(&command, &job);
-	status = relay_until_exit(&command, log, job.input_at_hand);
+	status = relay_until_exit(&command, log, job.input_at_hand && job.loads_clock);
 
-	end_other_processes();
 	if (job.check_leaks)
 		modules_check_leaks();
 	sync();

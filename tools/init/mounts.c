@@ -102,7 +102,7 @@ void mount_host(const struct job *job)
 	share(job, SHARE_ROOT, "/", NEW_ROOT, false);
 	cover_kernel_files();
 	overlay_tmp();
-	must_mount("tmpfs", NEW_ROOT "/run", "tmpfs", 0, "mode=755");
+	must_mount("tmpfs", NEW_ROOT "/run", "tmpfs", 0, job->user ? "mode=1777" : "mode=755");
 	must_mount(GUEST_MODULES, NEW_ROOT RUN_DIR, NULL, MS_BIND, NULL);
 	enter_new_root();
 

@@ -57,7 +57,6 @@ static void bench_up(const struct job *job)
 	bool succeeded;
 	const char *said = output_of(exec_up, job, &length, &succeeded);
 
-	clock_hold(true);
 	for (sent = 0; sent < length; sent += RECORD_DATA_MAX)
 		channel_send(&host, RECORD_STDERR, said + sent,
 			     MIN(length - sent, RECORD_DATA_MAX));

@@ -122,8 +122,7 @@ static int reap(const struct command *command, int children)
 	return STILL_RUNNING;
 }
 
-/* The clock runs only in here, so that a slow host does not show in it. */
-static void wait_for_work(struct pollfd *watch, const struct command *command, bool input_at_hand)
+static void wait_for_work(struct pollfd *watch, const struct command *command)
 {
 	int fd;
 
@@ -133,10 +132,37 @@ static void wait_for_work(struct pollfd *watch, const struct command *command, b
 	if (input_taken == input.length)
 		watch[STDIN_FILENO].fd = -1;
 	forward_watch(&watch[WATCH_CONNECTIONS]);
-	clock_hold(input_at_hand && input_is_coming);
 	if (poll(watch, WATCHES, -1) < 0 && errno != EINTR)
 		die("cannot wait in the guest: %m");
-	clock_hold(true);
+}
+
+/* Until it is there nothing else runs, so the command reads it in the same pieces every time. */
+static void await_input(struct command *command)
+{
+	const struct record *record;
+
+	while (input_is_coming && !host.ended) {
+		clock_await_record();
+		record = channel_receive(&host);
+		if (record)
+			obey(command, record);
+	}
+}
+
+/* Passes on what the command had written to its connections. A signal cuts that short. */
+static void drain_connections(void)
+{
+	struct pollfd watch[CONNECTIONS_MAX + 1] = { { .fd = host.in, .events = POLLIN } };
+	const struct record *record = NULL;
+
+	while (forward_is_sending() && !host.ended && !(record && record->kind == RECORD_SIGNAL)) {
+		forward_watch(watch + 1);
+		poll(watch, ARRAY_SIZE(watch), -1);
+		forward_serve(&host, watch + 1);
+		record = watch->revents ? channel_receive(&host) : NULL;
+		if (record)
+			forward_take(record);
+	}
 }
 
 /* Stops what the command left running, so that the streams have an end. */
@@ -147,7 +173,9 @@ static void drain(struct command *command, int log)
 		;
 	if (log >= 0)
 		frame_log_finish(log);
-	clock_hold(false);
+	while (wait(NULL) > 0)
+		;
+	drain_connections();
 }
 
 /* Returns the command's exit status. */
@@ -164,7 +192,9 @@ int relay_until_exit(struct command *command, int log, bool input_at_hand)
 	channel_send(&host, RECORD_STARTED, NULL, 0);
 	ask_for_input();
 	while (status == STILL_RUNNING && !host.ended) {
-		wait_for_work(watch, command, input_at_hand);
+		if (input_at_hand)
+			await_input(command);
+		wait_for_work(watch, command);
 		forward_serve(&host, &watch[WATCH_CONNECTIONS]);
 		if (watch[STDIN_FILENO].revents)
 			feed_input(command);

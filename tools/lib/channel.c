@@ -19,6 +19,8 @@ bool channel_send(const struct channel *channel, enum record_kind kind, const vo
 	record.length = length < RECORD_DATA_MAX ? length : RECORD_DATA_MAX;
 	if (length)
 		memcpy(record.data, data, record.length);
+	if (channel->before_sending)
+		channel->before_sending();
 	return write_all(channel->out, &record, HEADER_SIZE + record.length);
 }
 

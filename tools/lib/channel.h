@@ -67,6 +67,7 @@ struct channel {
 	struct record record;
 	size_t received;
 	bool ended;
+	void (*before_sending)(void);	/* optional */
 };
 
 bool channel_send(const struct channel *channel, enum record_kind kind, const void *data,

@@ -18,7 +18,10 @@
 
 struct piece {
 	uint16_t connection;
-	uint16_t port;			/* for RECORD_CONNECT */
+	union {
+		uint16_t port;		/* for RECORD_CONNECT */
+		uint16_t broken;	/* for the last RECORD_PIECE */
+	};
 	char data[PIECE_SIZE];		/* for RECORD_PIECE; none at the end */
 };
 
@@ -92,6 +95,16 @@ bool forward_has_room(void)
 	return find_unused();
 }
 
+bool forward_is_sending(void)
+{
+	size_t i;
+
+	for (i = 0; i < CONNECTIONS_MAX; i++)
+		if (connections[i].used && !connections[i].sent_all)
+			return true;
+	return false;
+}
+
 void forward_accept(const struct channel *channel, int listener, uint16_t port)
 {
 	struct connection *connection = find_unused();
@@ -118,6 +131,7 @@ static void connect_to(struct connection *connection, uint16_t port)
 /* Ignores the records that are not about a connection. */
 void forward_take(const struct record *record)
 {
+	const struct sockaddr nothing = { .sa_family = AF_UNSPEC };
 	const struct piece *piece = (const struct piece *)record->data;
 	struct connection *connection;
 
@@ -140,7 +154,11 @@ void forward_take(const struct record *record)
 		connection->written = 0;
 		memcpy(connection->data, piece->data, connection->length);
 	} else if (connection->used) {
-		shutdown(connection->fd, SHUT_WR);
+		/* Connecting to nothing resets it. */
+		if (piece->broken)
+			connect(connection->fd, &nothing, sizeof(nothing));
+		else
+			shutdown(connection->fd, SHUT_WR);
 		connection->got_all = true;
 		end_if_done(connection);
 	}
@@ -176,6 +194,7 @@ static void read_piece(const struct channel *channel, struct connection *connect
 
 	if (got < 0 && errno == EAGAIN)
 		return;
+	piece.broken = got < 0;
 	channel_send(channel, RECORD_PIECE, &piece, PIECE_HEADER + (got > 0 ? got : 0));
 	connection->may_send = false;
 	connection->sent_all = got <= 0;

@@ -17,6 +17,7 @@ void forward_serve(const struct channel *channel, const struct pollfd *watch);
 void forward_take(const struct record *record);
 int forward_listen(uint16_t port);
 bool forward_has_room(void);
+bool forward_is_sending(void);
 void forward_accept(const struct channel *channel, int listener, uint16_t port);
 
 #endif

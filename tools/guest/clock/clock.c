@@ -27,10 +27,6 @@ static bool guest;
 module_param(guest, bool, 0);
 MODULE_PARM_DESC(guest, "Confirms that this machine is a guest of \"vcanopen run\"");
 
-static bool held;
-module_param(held, bool, 0200);
-MODULE_PARM_DESC(held, "Stand even while idle, since the host is being waited for");
-
 static u64 now, due = NEVER;
 static struct clock_event_device timer;
 
@@ -110,7 +106,7 @@ static struct clock_event_device timer = {
 static int idle(struct cpuidle_device *device, struct cpuidle_driver *driver, int state)
 {
 	vco_clock_spin_ended();
-	if (READ_ONCE(held) || due == NEVER) {
+	if (due == NEVER) {
 		safe_halt();
 		local_irq_disable();
 	} else {
@@ -134,7 +130,7 @@ static int __init vco_clock_init(void)
 	if (!guest || num_possible_cpus() != 1 || !boot_cpu_has(X86_FEATURE_HYPERVISOR))
 		return -ENODEV;
 
-	err = vco_clock_files_init() ?: vco_clock_spin_init() ?:
+	err = vco_clock_host_init() ?: vco_clock_spin_init() ?:
 	      cpuidle_register(&idle_driver, NULL) ?:
 	      clocksource_register_hz(&source, NSEC_PER_SEC);
 	if (err)

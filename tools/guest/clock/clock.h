@@ -8,8 +8,8 @@
 /* clock.c. Needs interrupts off. */
 void vco_clock_advance(u64 nanoseconds);
 
-/* files.c */
-int vco_clock_files_init(void);
+/* host.c */
+int vco_clock_host_init(void);
 
 /* spin.c */
 int vco_clock_spin_init(void);

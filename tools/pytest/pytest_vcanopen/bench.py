@@ -5,20 +5,13 @@ from pathlib import Path
 from typing import Any, Optional, Union
 
 from .command import BenchError, vcanopen, vcanopen_json, write
-from .fault import Fault, Value
+from .fault import Fault, Value, text_of
 from .frames import Frame, Recorder
 
 Address = Union[int, tuple[int, int]]
 Event = dict[str, Any]
 
-ATTRIBUTES = {"nmt_state", "node_id", "bitrate", "model", "powered", "factory_reset", "can_state",
-              "tx_errors", "rx_errors"}
-
-
-def text_of(value: object) -> str:
-    if isinstance(value, bytes):
-        return value.hex()
-    return str(int(value) if isinstance(value, bool) else value)
+EVENT_KINDS = ("sdo_write", "sdo_abort", "nmt", "lss", "signal", "emcy", "fault", "can_state")
 
 
 def value_of(text: str) -> Union[int, float, str]:
@@ -28,9 +21,7 @@ def value_of(text: str) -> Union[int, float, str]:
 
 
 def item_of(address: Union[Address, str]) -> str:
-    if isinstance(address, str):
-        return address
-    return "{:X}.{:X}".format(*(address if isinstance(address, tuple) else (address, 0)))
+    return text_of((address, 0) if isinstance(address, int) else address)
 
 
 class Node:
@@ -50,7 +41,8 @@ class Node:
         return "-i", self._bus.name, verb, self._name, item
 
     def _path(self, item: str) -> Path:
-        return self._folder / item if item in ATTRIBUTES else self._folder / "signals" / item
+        attribute = self._folder / item
+        return attribute if attribute.is_file() else self._folder / "signals" / item
 
     def __getattr__(self, item: str) -> Any:
         __tracebackhide__ = True
@@ -91,8 +83,8 @@ class Node:
         conditions = [(*words, text_of(what)) for words, what in given.items() if what is not None]
         if len(conditions) != 1:
             raise TypeError("wait() takes one of a value, not_, above and below")
-        vcanopen(*self._command("wait", item_of(item)), "--timeout", timeout,
-                 *(("--for", for_) if for_ else ()), "--", *conditions[0])
+        vcanopen(*self._command("wait", item_of(item)), "--timeout", str(timeout),
+                 *(("--for", str(for_)) if for_ else ()), "--", *conditions[0])
 
     def events(self, kind: Optional[str] = None) -> list[Event]:
         return [event for event in self._bus.events(kind) if event["node"] == self._name]
@@ -121,6 +113,8 @@ class Bus:
 
     def events(self, kind: Optional[str] = None) -> list[Event]:
         """Those of this test. It raises rather than leave some out."""
+        if kind not in (None, *EVENT_KINDS):
+            raise ValueError(f"no event is of the kind {kind!r}; there are {EVENT_KINDS}")
         record = vcanopen_json("-i", self.name, "events", "--since", self._since)
         if record["lost"]:
             raise BenchError(f"{self.name} has lost {record['lost']} of this test's events")
@@ -159,8 +153,14 @@ class Bench:
         return (found[0] if found else self.bus)[name]
 
     def frames(self, can_id: Optional[int] = None) -> list[Frame]:
-        """Those of this test, from the boot-ups on."""
-        return [frame for frame in self._recorder.frames() if can_id in (None, frame.can_id)]
+        """Those of this test, from the boot-ups on. It raises rather than leave some out."""
+        frames = self._recorder.frames()
+        if self._recorder.lost:
+            raise BenchError(f"{self._recorder.lost} frames were lost: too many, or too fast")
+        return [frame for frame in frames if can_id in (None, frame.can_id)]
+
+    def frame_lines(self) -> list[str]:
+        return [f"({frame.time:.6f}) {frame.bus} {frame}" for frame in self._recorder.frames()]
 
     def close(self) -> None:
         self._recorder.close()

@@ -11,15 +11,19 @@ Value = Union[bool, int, float, str, bytes, tuple[int, int]]
 HEX_KEYS = {"code", "register", "can_id", "mask", "object"}
 
 
-def word_of(key: str, value: Value) -> str:
+def text_of(value: object) -> str:
+    """A tuple is an entry's address."""
     if isinstance(value, bytes):
-        value = value.hex()
-    elif isinstance(value, tuple):
-        value = "{:X}.{:X}".format(*value)
-    elif isinstance(value, int) and key in HEX_KEYS:
-        value = f"{value:X}"
+        return value.hex()
+    if isinstance(value, tuple):
+        return "{:X}.{:X}".format(*value)
+    return str(int(value) if isinstance(value, bool) else value)
+
+
+def word_of(key: str, value: Value) -> str:
+    text = f"{value:X}" if isinstance(value, int) and key in HEX_KEYS else text_of(value)
     # "for" is a keyword, so it is given as for_.
-    return f"{key.rstrip('_')}={value}"
+    return f"{key.rstrip('_')}={text}"
 
 
 class Fault:

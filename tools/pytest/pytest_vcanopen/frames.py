@@ -13,9 +13,11 @@ FRAME = struct.Struct("=IB3x8s")
 
 # From the kernel's headers; the socket module lacks them.
 SO_TIMESTAMPING, SOF_TIMESTAMPING_RAW_HARDWARE, CAN_RAW_ERR_FILTER = 37, 1 << 6, 2
+SO_RCVBUFFORCE, SO_MEMINFO = 33, 55
+MEMINFO = struct.Struct("32xI")  # its count of drops
 STAMPS = struct.Struct("6l")
 EXTENDED, REMOTE, ERROR = 1 << 31, 1 << 30, 1 << 29
-SOCKET_BUFFER = 4 << 20
+SOCKET_BUFFER = 64 << 20
 
 
 class Frame(NamedTuple):
@@ -38,11 +40,15 @@ class Recorder:
     def __init__(self, buses: list[str]) -> None:
         self._buses = buses
         self._frames: collections.deque[Frame] = collections.deque(maxlen=KEPT)
+        self._pushed_out = 0
         self._lock = threading.Lock()
         self._socket = socket.socket(socket.AF_CAN, socket.SOCK_RAW, socket.CAN_RAW)
         self._socket.setsockopt(socket.SOL_CAN_RAW, CAN_RAW_ERR_FILTER, ERROR - 1)
         self._socket.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMPING, SOF_TIMESTAMPING_RAW_HARDWARE)
-        self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, SOCKET_BUFFER)
+        try:
+            self._socket.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, SOCKET_BUFFER)
+        except PermissionError:
+            self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, SOCKET_BUFFER)
         self._socket.setblocking(False)
         # On all interfaces, since a bus may not be there yet.
         self._socket.bind(("",))
@@ -60,15 +66,16 @@ class Recorder:
             # The frame that reports a restart has no stamp.
             time = self._frames[-1].time if self._frames else 0.0
         if bus in self._buses:
+            self._pushed_out += len(self._frames) == KEPT
             self._frames.append(Frame(time, bus, can_id, data[:length]))
 
     def _take_waiting(self) -> None:
         with self._lock:
             try:
                 # A bus that is faster than Python must not hold us here.
-                for _ in range(KEPT // 10):
+                for _ in range(KEPT):
                     self._take_one()
-            except OSError:
+            except BlockingIOError:
                 pass
 
     def _record(self) -> None:
@@ -79,6 +86,12 @@ class Recorder:
         self._take_waiting()
         with self._lock:
             return list(self._frames)
+
+    @property
+    def lost(self) -> int:
+        dropped, = MEMINFO.unpack(self._socket.getsockopt(socket.SOL_SOCKET, SO_MEMINFO,
+                                                          MEMINFO.size))
+        return int(dropped) + self._pushed_out
 
     def close(self) -> None:
         self._stop.close()

@@ -10,10 +10,11 @@ from typing import Any
 import pytest
 
 from .bench import Bench
-from .command import BenchError, vcanopen_json
+from .command import BenchError, vcanopen, vcanopen_json
 
 LINES_SHOWN = 60
 BENCH = pytest.StashKey[Bench]()
+LAST_FILE = pytest.StashKey[Path]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -45,11 +46,20 @@ def buses_in(path: Path, changed: int) -> list[str]:
     return [bus["name"] for bus in vcanopen_json("check", str(path)).get("buses", [])]
 
 
+def leave_last_bench(config: pytest.Config, path: Path) -> None:
+    """Its other buses and its link settings would stay. Only root could make a bus again."""
+    last = config.stash.get(LAST_FILE, path)
+    if not last.samefile(path) and os.geteuid() == 0:
+        vcanopen("down", "--", str(last))
+    config.stash[LAST_FILE] = path
+
+
 @pytest.fixture
 def bench(request: pytest.FixtureRequest) -> Iterator[Bench]:
     """The simulated devices, put back as their bench file has them."""
     path = bench_file(request).absolute()
     try:
+        leave_last_bench(request.config, path)
         made = Bench(path, buses_in(path, path.stat().st_mtime_ns))
     except (BenchError, OSError) as error:
         raise pytest.fail.Exception(str(error), pytrace=False) from None
@@ -71,8 +81,7 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
         return
 
     bench = item.stash[BENCH]
-    frames = [f"({frame.time:.6f}) {frame.bus} {frame}" for frame in bench.frames()]
-    report.sections.append(("CAN frames", last_lines(frames)))
+    report.sections.append(("CAN frames", last_lines(bench.frame_lines())))
     for bus in bench.buses.values():
         try:
             text = last_lines(bus.event_lines())

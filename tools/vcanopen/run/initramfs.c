@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The guest's initramfs: its init, its modules and its job, as a cpio archive. */
 
+#include <linux/major.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "run.h"
@@ -82,8 +84,9 @@ static bool input_is_at_hand(void)
 {
 	struct stat status;
 
-	return !fstat(STDIN_FILENO, &status) && !isatty(STDIN_FILENO) &&
-	       (S_ISREG(status.st_mode) || S_ISCHR(status.st_mode));
+	return !fstat(STDIN_FILENO, &status) &&
+	       (S_ISREG(status.st_mode) ||
+		(S_ISCHR(status.st_mode) && major(status.st_rdev) == MEM_MAJOR));
 }
 
 static void describe_job(const struct run *run, struct strings *job)

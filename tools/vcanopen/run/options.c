@@ -64,10 +64,14 @@ static const char *parse_seed(const char *text)
 static void add_port(struct run *run, const char *text)
 {
 	unsigned long port;
+	size_t i;
 
 	if (!parse_whole(text, UINT16_MAX, &port) || !port)
 		usage_error("bad --forward \"%s\"; expected a TCP port from 1 to %u", text,
 			    UINT16_MAX);
+	for (i = 0; i < run->port_count; i++)
+		if (run->ports[i].number == port)
+			return;
 	if (run->port_count == FORWARDED_PORTS_MAX)
 		usage_error("--forward takes %u ports at most", FORWARDED_PORTS_MAX);
 	run->ports[run->port_count++].number = port;

@@ -84,6 +84,11 @@ static void open_ports(struct run *run)
 
 static void open_log(struct run *run)
 {
+	struct stat log, bench;
+
+	if (run->log_path && run->bench && !stat(run->log_path, &log) &&
+	    !stat(run->bench, &bench) && log.st_dev == bench.st_dev && log.st_ino == bench.st_ino)
+		usage_error("--log would overwrite the bench file");
 	run->log = run->log_path ?
 		   open(run->log_path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : -1;
 	if (run->log_path && run->log < 0)

@@ -19,7 +19,8 @@ enum { ENGINE_FD_IN = 3, ENGINE_FD_OUT, ENGINE_FD_INITRAMFS, ENGINE_FDS };
 
 /* Addresses, grace periods and the share of real-time tasks must not vary between runs. */
 #define VIRTUAL_CLOCK_ARGUMENTS \
-	"norandmaps rcupdate.rcu_expedited=1 sysctl.kernel.sched_rt_runtime_us=-1"
+	"norandmaps rcupdate.rcu_expedited=1 sysctl.kernel.sched_rt_runtime_us=-1 " \
+	"sysctl.kernel.sched_rr_timeslice_ms=1"
 
 struct run;
 
