@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Moves time on for a program that polls and never sleeps. It counts system
- * calls, which come out the same in every run.
+ * calls, which the host has no say in.
  */
 
 #include <linux/pid.h>
 #include <linux/sched.h>
 #include <linux/string.h>
+#include <linux/time64.h>
 #include <linux/tracepoint.h>
 
 #include <asm/unistd.h>
@@ -15,8 +16,14 @@
 
 /* More than any interpreter needs to start. Asking for the time gives a program away sooner. */
 #define PATIENCE	100000
-#define ASKING_WEIGHT	50
-#define CALL_NS		10000
+#define ASKING_WEIGHT	5
+
+/*
+ * Few and large steps, so that it does not matter where in its loop a program
+ * meets one. Node.js polls like this whenever it collects garbage.
+ */
+#define STEP_CALLS	2000
+#define STEP_NS		NSEC_PER_MSEC
 
 static unsigned int calls;
 
@@ -36,10 +43,11 @@ static void call_entered(void *data, struct pt_regs *registers, long number)
 		return;
 
 	local_irq_save(flags);
-	if (calls < PATIENCE)
-		calls += asks ? ASKING_WEIGHT : 1;
-	else
-		vco_clock_advance(CALL_NS);
+	calls += asks ? ASKING_WEIGHT : 1;
+	if (calls >= PATIENCE) {
+		calls = PATIENCE - STEP_CALLS;
+		vco_clock_advance(STEP_NS);
+	}
 	local_irq_restore(flags);
 }
 
