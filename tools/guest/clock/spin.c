@@ -20,7 +20,7 @@
 
 /*
  * Few and large steps, so that it does not matter where in its loop a program
- * meets one. Node.js polls like this whenever it collects garbage.
+ * meets one. Node.js polls like this now and then, to collect garbage.
  */
 #define STEP_CALLS	2000
 #define STEP_NS		NSEC_PER_MSEC
