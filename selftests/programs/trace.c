@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "bus.h"
@@ -341,8 +340,6 @@ int main(int argc, char **argv)
 
 	while (*++argv)
 		read_lines(*argv, &lines);
-	/* QEMU's virtual clock races ahead while a page is fetched from the host. */
-	mlockall(MCL_CURRENT);
 	setlinebuf(stdout);
 
 	puts("KTAP version 1");

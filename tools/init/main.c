@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Process 1 of the guest: sets it up, runs the command and ends the guest. */
 
+#include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
@@ -67,7 +68,9 @@ static void open_channel(const struct job *job)
 	/* A virtio port appears a moment after its driver. */
 	while (glob(job->hostfs ? "/dev/tty1" : "/dev/vport*", 0, NULL, &found))
 		usleep(PORT_POLL_US);
-	fd = open(found.gl_pathv[0], O_RDWR | O_NOCTTY | O_CLOEXEC);
+	/* And its file a moment before it can be opened. */
+	while ((fd = open(found.gl_pathv[0], O_RDWR | O_NOCTTY | O_CLOEXEC)) < 0 && errno == ENXIO)
+		usleep(PORT_POLL_US);
 	if (fd < 0)
 		die("cannot open %s: %m", found.gl_pathv[0]);
 	globfree(&found);
