@@ -103,7 +103,7 @@ int vco_move_nodes(struct vco_bench *bench, struct vco_bench *stage, bool replac
 {
 	struct vco_node *node, *next;
 	unsigned int kept;
-	int err = 0;
+	int err;
 
 	mutex_lock(&bench->nodes_lock);
 	mutex_lock_nested(&stage->nodes_lock, SINGLE_DEPTH_NESTING);
@@ -111,9 +111,7 @@ int vco_move_nodes(struct vco_bench *bench, struct vco_bench *stage, bool replac
 		destroy_nodes(bench, 0);
 	kept = bench->node_count;
 
-	if (READ_ONCE(bench->source_count) + stage->source_count > VCANOPEN_SOURCES_MAX)
-		err = vco_refuse(why, -ENOSPC, "a bus has %u sources at most",
-				 VCANOPEN_SOURCES_MAX);
+	err = vco_check_source_count(READ_ONCE(bench->source_count) + stage->source_count, why);
 	list_for_each_entry(node, &stage->nodes, in_bench)
 		err = err ?: check_room(bench, node->name, stage->node_count, why);
 	list_for_each_entry_safe(node, next, &stage->nodes, in_bench) {

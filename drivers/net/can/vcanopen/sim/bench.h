@@ -54,6 +54,7 @@ void vco_bench_attach(struct vco_bench *bench, struct vco_node *node);
 void vco_bench_detach(struct vco_bench *bench, struct vco_node *node);
 
 /* knobs.c */
+int vco_check_source_count(unsigned int count, struct vco_why *why);
 int vco_bench_write_signal(struct vco_bench *bench, struct vco_node *node,
 			   struct vco_signal *signal, char *text, struct vco_why *why);
 int vco_bench_write_fault(struct vco_bench *bench, struct vco_node *node, enum vco_fault_id id,

@@ -5,6 +5,14 @@
 
 #include "bench.h"
 
+int vco_check_source_count(unsigned int count, struct vco_why *why)
+{
+	if (count > VCANOPEN_SOURCES_MAX)
+		return vco_refuse(why, -ENOSPC, "a bus has %u sources at most",
+				  VCANOPEN_SOURCES_MAX);
+	return 0;
+}
+
 /* Leaves in *@source the one to free: the old, or the new if that is refused. */
 static int swap_source(struct vco_bench *bench, struct vco_node *node, struct vco_signal *signal,
 		       struct vco_source **source, struct vco_why *why)
@@ -16,9 +24,9 @@ static int swap_source(struct vco_bench *bench, struct vco_node *node, struct vc
 		return err;
 	if (list_empty(&node->in_bench))
 		return vco_refuse(why, -ENODEV, "the node is not on its bus");
-	if (*source && count > VCANOPEN_SOURCES_MAX)
-		return vco_refuse(why, -ENOSPC, "a bus has %u sources at most",
-				  VCANOPEN_SOURCES_MAX);
+	err = *source ? vco_check_source_count(count, why) : 0;
+	if (err)
+		return err;
 
 	bench->source_count = count;
 	vco_source_stop(signal->source);
