@@ -63,6 +63,8 @@ $(TEST_PROGRAMS): build/selftests/%: build/selftests/programs/%.o build/selftest
 		build/tools/lib/util.o
 	$(CC) $(LDFLAGS) -o $@ $^
 
+build/selftests/trace: build/selftests/programs/walk.o
+
 demo:
 	@tools/install-packages demo
 	@$(MAKE) --no-print-directory --silent all

@@ -11,11 +11,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "bus.h"
+#include "trace.h"
 
-#define INTERFACE	"trace0"
 #define CLASS		"/sys/class/vcanopen/"
-#define BUS		"/sys/class/net/" INTERFACE "/vcanopen/"
 
 /* Well below any period of the devices, so that a late frame is not taken for a prompt one. */
 #define ANSWER_US	20000
@@ -88,6 +86,24 @@ static const char *step_send(char *arguments)
 	if (!text || !echo.own)
 		return text_of("got %s before the echo", text ?: "nothing");
 	last_time_us = echo.time_us;
+	return NULL;
+}
+
+/* Sends a frame, and takes the one that follows its echo. */
+const char *exchange(const struct can_frame *request, struct can_frame *response)
+{
+	char text[FRAME_TEXT_SIZE];
+	struct seen_frame seen;
+	const char *problem;
+
+	frame_format(request, text);
+	problem = step_send(text);
+	if (problem)
+		return problem;
+	if (!next_frame(&seen, now_us() + ANSWER_US))
+		return "got no answer";
+	last_time_us = seen.time_us;
+	*response = seen.frame;
 	return NULL;
 }
 
@@ -262,7 +278,7 @@ static const char *run_step(char *line)
 		{ "set", step_set }, { "is", step_is }, { "link", step_link },
 		{ "pulse", step_pulse }, { "$", step_shell }, { "?", step_offer },
 		{ "fill", step_fill }, { "start", step_start }, { "mode", step_mode },
-		{ "stat", step_statistic },
+		{ "stat", step_statistic }, { "entry", step_entry }, { "walked", step_walked },
 	};
 	const char *word = strsep(&line, " ");
 	size_t i;
@@ -281,6 +297,7 @@ static void make_bus(void)
 	if (step_link("up"))
 		die("cannot bring the bus up: %m");
 	ignored.count = 0;
+	forget_walk();
 }
 
 /* Drops the comment, which follows a tab or fills the line. */

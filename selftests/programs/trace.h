@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the parts of the trace player share. A step returns NULL, or what went wrong. */
+#ifndef VCO_PROGRAMS_TRACE_H
+#define VCO_PROGRAMS_TRACE_H
+
+#include "bus.h"
+
+#define INTERFACE	"trace0"
+#define BUS		"/sys/class/net/" INTERFACE "/vcanopen/"
+
+/* trace.c */
+const char *exchange(const struct can_frame *request, struct can_frame *response);
+
+/* walk.c */
+const char *step_entry(char *arguments);
+const char *step_walked(char *arguments);
+void forget_walk(void);
+
+#endif
