@@ -73,6 +73,8 @@ void vco_station_count(struct vco_station *station, u16 tx_errors, u16 rx_errors
 	station->rx_errors = rx_errors;
 	station->state = vco_state_of_counter(max(tx_errors, rx_errors));
 	review(station);
+	if (station->ops->counted)
+		station->ops->counted(station);
 }
 
 void vco_station_reset_counters(struct vco_station *station)

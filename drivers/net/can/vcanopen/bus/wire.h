@@ -40,6 +40,7 @@ struct vco_station_ops {
 	void (*done)(struct vco_station *station, bool sent);
 	/* The rest are optional. */
 	void (*state_changed)(struct vco_station *station);
+	void (*counted)(struct vco_station *station);
 	void (*saw_error)(struct vco_station *station, enum vco_outcome error, bool sending);
 	void (*lost_arbitration)(struct vco_station *station);
 };

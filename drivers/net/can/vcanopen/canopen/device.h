@@ -104,6 +104,11 @@ struct vco_delay {
 	struct vco_outbox outbox;
 };
 
+/* One of the CAN controller's error counters. */
+struct vco_error_counter {
+	u8 now, peak;
+};
+
 struct vco_device {
 	const struct vco_device_ops *ops;
 	struct vco_agenda *agenda;
@@ -119,6 +124,7 @@ struct vco_device {
 
 	enum vco_state state;
 	unsigned int lost_masters;
+	struct vco_error_counter tx_errors, rx_errors;	/* the owner counts */
 	bool bus_off;
 	bool silent;			/* frames wait: the bit rate is changing */
 	u8 sync_counter;		/* of the last SYNC; 0 if it had none */
@@ -133,6 +139,7 @@ struct vco_device {
 	u64 tpdo_round;			/* see vco_tpdo_trigger() */
 	struct list_head scanning_tpdos;	/* that are running */
 	struct vco_scanner *scanner;
+	bool scans_unchanged;		/* a scan is also due whenever a plain TPDO would be */
 };
 
 /* Calls the member @op of each part's operations. */

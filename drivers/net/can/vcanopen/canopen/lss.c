@@ -101,18 +101,27 @@ static bool is_unconfigured(const struct lss *lss)
 	       address->pending.node_id == VCO_NODE_ID_UNSET;
 }
 
+static bool resets_by_itself(const struct lss *lss)
+{
+	const struct vco_device *dev = lss->part.dev;
+	const struct vco_addressing *address = &dev->address;
+
+	if (address->pending.node_id == address->active.node_id)
+		return false;
+	/* With no node ID it hears no NMT command. */
+	return dev->state == VCO_UNCONFIGURED ||
+	       (address->lss_assigns_at_once && !address->id_object.in_force);
+}
+
 static void switch_global(struct lss *lss, u8 mode)
 {
-	struct vco_device *dev = lss->part.dev;
-
 	if (mode != MODE_WAITING && mode != MODE_CONFIGURATION)
 		return;
 
 	set_configuring(lss, mode == MODE_CONFIGURATION);
 	lss->select_step = 0;
-	/* With no node ID it hears no NMT command, so it resets by itself. */
-	if (!lss->configuring && dev->state == VCO_UNCONFIGURED && !is_unconfigured(lss))
-		vco_reset_communication(dev);
+	if (!lss->configuring && resets_by_itself(lss))
+		vco_reset_communication(lss->part.dev);
 }
 
 /* Follows a sequence of frames. Returns true when step @last has matched too. */
@@ -179,8 +188,9 @@ static void fastscan(struct lss *lss, const struct lss_frame *request)
 static u8 configure_node_id(struct lss *lss, u8 node_id)
 {
 	struct vco_addressing *address = &lss->part.dev->address;
+	bool unsets = node_id == VCO_NODE_ID_UNSET && !address->lss_assigns_at_once;
 
-	if (!node_id || (node_id > VCO_NODE_ID_MAX && node_id != VCO_NODE_ID_UNSET))
+	if (!node_id || (node_id > VCO_NODE_ID_MAX && !unsets))
 		return RESULT_UNSUPPORTED;
 	address->pending.node_id = node_id;
 	address->id_object.in_force = false;

@@ -130,6 +130,14 @@ bool vco_scanner_note(struct vco_device *dev, struct vco_entry *entry)
 	return true;
 }
 
+void vco_scanner_note_all(struct vco_device *dev)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, &dev->od, 0, VCO_AREA_END)
+		vco_scanner_note(dev, entry);
+}
+
 /* The entry that has waited longest, or NULL. */
 struct vco_entry *vco_scanner_next(struct vco_device *dev)
 {

@@ -106,6 +106,11 @@ void vco_reset_communication(struct vco_device *dev)
 	reset(dev, false);
 }
 
+void vco_reset_node(struct vco_device *dev)
+{
+	reset(dev, true);
+}
+
 void vco_power_on(struct vco_device *dev)
 {
 	if (dev->state != VCO_OFF)

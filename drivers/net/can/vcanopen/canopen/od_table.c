@@ -17,20 +17,21 @@ const struct vco_row vco_default_sdo_server[] = {
 
 static int add_entry(struct vco_od *od, const struct vco_row *row, u8 sub)
 {
+	u32 length = row->text ? strlen(row->text) : 0;
 	const struct vco_entry entry = {
 		.index = row->index,
 		.sub = sub,
 		.name = row->name,
 		.type = row->type,
 		.flags = row->flags | (row->max ? VCO_LIMITED : 0),
-		.size = row->text ? strlen(row->text) : 0,
+		.size = max(length, row->room),
 		.power_on.number = row->initial,
 		.min = row->min,
 		.max = row->max,
 		.allows = row->allows,
 	};
 
-	return vco_od_add(od, &entry, row->text, entry.size);
+	return vco_od_add(od, &entry, row->text, length);
 }
 
 static int add_elements(struct vco_od *od, const struct vco_row *row, u8 last)

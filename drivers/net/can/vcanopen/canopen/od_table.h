@@ -17,6 +17,7 @@ struct vco_row {
 	u16 flags;
 	u32 initial;
 	const char *text;	/* a string's initial value, which also sets its size */
+	u32 room;		/* unless this asks for more bytes */
 	u32 min, max;		/* apply if max is not 0 */
 	bool (*allows)(u64 value);
 };

@@ -65,6 +65,7 @@ void vco_store_follow_capabilities(struct vco_device *dev);
 /* nmt.c */
 u8 vco_state_byte(const struct vco_device *dev);
 void vco_reset_communication(struct vco_device *dev);
+void vco_reset_node(struct vco_device *dev);
 void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool lost);
 
 /* tpdo.c */

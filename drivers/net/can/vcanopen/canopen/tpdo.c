@@ -50,6 +50,19 @@ static void trigger(struct tpdo *tpdo)
 		vco_timer_at(&tpdo->due, tpdo->inhibited_until);
 }
 
+/* For an event other than a change. */
+static void trigger_whole(struct tpdo *tpdo)
+{
+	struct vco_device *dev = tpdo->pdo.part.dev;
+
+	if (is_scanning(tpdo) && dev->scans_unchanged) {
+		vco_scanner_note_all(dev);
+		/* The list may be empty for now, and then no transmission does this. */
+		restart_event_timer(tpdo);
+	}
+	trigger(tpdo);
+}
+
 static void frame_taken(struct vco_outbox *outbox)
 {
 	struct tpdo *tpdo = container_of(outbox, struct tpdo, outbox);
@@ -106,7 +119,7 @@ static void became_due(struct vco_alarm *alarm)
 
 static void event_timer_elapsed(struct vco_alarm *alarm)
 {
-	trigger(container_of(alarm, struct tpdo, event_timer.alarm));
+	trigger_whole(container_of(alarm, struct tpdo, event_timer.alarm));
 }
 
 /*
@@ -172,7 +185,7 @@ static void receive_request(struct vco_inbox *inbox, const struct can_frame *fra
 	struct tpdo *tpdo = container_of(inbox, struct tpdo, requests);
 
 	if (is_event_driven(tpdo))
-		trigger(tpdo);
+		trigger_whole(tpdo);
 	else if (tpdo->pdo.type != VCO_PDO_RTR_SYNC)
 		transmit(tpdo);
 	else if (tpdo->sampled)
@@ -218,7 +231,7 @@ static void tpdo_state_changed(struct vco_part *part)
 
 	start_or_stop(tpdo);
 	if (tpdo->running)
-		trigger(tpdo);
+		trigger_whole(tpdo);
 }
 
 static void parameter_changed(struct vco_pdo *pdo, u8 sub)

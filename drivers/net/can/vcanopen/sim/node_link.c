@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Joins a node's device to its CAN controller, and to the journal. */
 
+#include <linux/minmax.h>
+
 #include "node.h"
 
 static_assert(VCO_BITRATE_AUTO == VCO_BITRATE_FOLLOW);
@@ -91,6 +93,20 @@ static void station_state_changed(struct vco_station *station)
 	node_frame_ready(&node->dev);
 }
 
+static void show_count(struct vco_error_counter *counter, u16 errors)
+{
+	counter->now = min_t(u16, errors, U8_MAX);
+	counter->peak = max(counter->peak, counter->now);
+}
+
+static void station_counted(struct vco_station *station)
+{
+	struct vco_device *dev = &container_of(station, struct vco_node, station)->dev;
+
+	show_count(&dev->tx_errors, station->tx_errors);
+	show_count(&dev->rx_errors, station->rx_errors);
+}
+
 static void signal_driven(struct vco_signal_log *log, const struct vco_signal *signal)
 {
 	struct vco_node *node = container_of(log, struct vco_node, signal_log);
@@ -113,6 +129,7 @@ void vco_node_link_init(struct vco_node *node)
 	};
 	static const struct vco_station_ops station_ops = {
 		.done = station_done, .state_changed = station_state_changed,
+		.counted = station_counted,
 	};
 
 	vco_station_init(&node->station, &station_ops, VCO_MODE_RECOVERS);
