@@ -24,12 +24,17 @@ static const struct model_option island_options[] = {
 	{ "valves", 1, 24, 24 }, { "inputs", 0, 32, 32 }, { "strict", 0, 1, 0 }, {}
 };
 
+static const struct model_option bues_options[] = {
+	{ "sensors", 0, 64, 2 }, { "controls", 0, 64, 1 }, { "generation", 1, 2, 2 }, {}
+};
+
 static const struct model models[] = {
 	{ "8412", "temperature transmitter", 125, no_options },
 	{ "8412-tt", "transmitter with two temperatures", 126, no_options },
 	{ "8312", "pressure transmitter", 124, no_options },
 	{ "8312-pt", "pressure and temperature transmitter", 123, no_options },
 	{ "8640", "valve island", 1, island_options },
+	{ "bues", "device of the bueS family", 10, bues_options },
 };
 
 const struct model *model_find(const char *name)

@@ -16,6 +16,8 @@ vcanopen-y += $(addprefix profiles/, cia401.o cia401_analog.o cia404.o \
 	cia404_plain.o plane.o pt1000.o)
 vcanopen-y += $(addprefix models/, burkert_8412.o burkert_8640.o imported.o \
 	models.o)
+vcanopen-y += $(addprefix models/burkert_, bues.o bues_health.o bues_logbook.o \
+	bues_network.o bues_status.o bues_values.o)
 vcanopen-y += $(addprefix sim/, bank.o bench.o image_dump.o image_load.o \
 	journal.o knobs.o node.o node_faults.o node_link.o options.o signal.o \
 	tap.o)
