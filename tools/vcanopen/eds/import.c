@@ -27,7 +27,9 @@ static unsigned int find_profile(const struct import *import)
 	unsigned int profile = type ? type->value.number & PROFILE_MASK : 0;
 	size_t i;
 
-	if (profile)
+	/* With no object of a profile there is nothing to guess. */
+	if (profile ||
+	    !dictionary_objects(&import->dictionary, VCO_AREA_PROFILE, VCO_AREA_PROFILE_END))
 		return profile;
 
 	for (i = 0; i < ARRAY_SIZE(telltales) && !profile; i++) {
