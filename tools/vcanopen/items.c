@@ -16,7 +16,7 @@
 			"can_state tx_errors rx_errors"
 #define NMT_STATES	"off unconfigured initialising pre-operational operational stopped"
 #define STORED		"stored."
-#define TEXT_SIZE	64
+#define TEXT_SIZE	4096
 
 /* How often "wait" looks at what cannot wake it. */
 #define POLL_SECONDS	0.005
@@ -260,6 +260,9 @@ int wait_main(const struct args *args)
 	const char *wanted = args->words[args->count - 1];
 	struct item item = find_item(args);
 
+	/* The quotes of a string of bytes are optional here, as they are for "set". */
+	if (item.is_signal && *read_item(&item).text == '"' && *wanted != '"')
+		wanted = text_of("\"%s\"", wanted);
 	check_condition(&item, comparison, wanted);
 	for (;;) {
 		struct reading reading = read_item(&item);

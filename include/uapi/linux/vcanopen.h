@@ -8,6 +8,7 @@
 #define VCANOPEN_BUSES_MAX	64
 #define VCANOPEN_NODES_MAX	256	/* on one bus */
 #define VCANOPEN_SIGNALS_MAX	8192	/* of one node */
+#define VCANOPEN_SIGNAL_BYTES_MAX	512	/* in a signal that is a string of them */
 #define VCANOPEN_SOURCES_MAX	1024	/* on one bus */
 #define VCANOPEN_POINTS_MAX	100000	/* in one table */
 #define VCANOPEN_RULE_MAX	255	/* characters in a fault's rule */

@@ -82,7 +82,7 @@ struct vcanopen_image {
 	__u32 features;
 	__u32 dummies;		/* a bit for each type that an RPDO may skip */
 	__u32 bitrates;		/* a bit for each code in table 0 of CiA 305 */
-	__u16 profile;		/* 401, 404, or 0 for no behaviour */
+	__u16 profile;		/* such as 401, or 0 for no behaviour */
 	__u16 granularity;	/* of mappings, in bits; 0 for whole entries only */
 	__u32 vendor_name;
 	__u32 product_name;

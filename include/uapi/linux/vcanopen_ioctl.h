@@ -15,9 +15,9 @@
 #include "vcanopen_event.h"
 #include "vcanopen_image.h"
 
-#define VCANOPEN_VERSION	2
+#define VCANOPEN_VERSION	3
 #define VCANOPEN_BUS_NAME_SIZE	16
-#define VCANOPEN_ERROR_SIZE	256
+#define VCANOPEN_ERROR_SIZE	512
 /* Room for the longest table. */
 #define VCANOPEN_REQUEST_TEXT_MAX	(8 << 20)
 

@@ -14,10 +14,18 @@ Event = dict[str, Any]
 EVENT_KINDS = ("sdo_write", "sdo_abort", "nmt", "lss", "signal", "emcy", "fault", "can_state")
 
 
-def value_of(text: str) -> Union[int, float, str]:
+def value_of(text: str) -> Union[int, float, str, bytes]:
+    if text.startswith('"'):
+        return text[1:-1].encode().decode("unicode_escape").encode("latin-1")
     if not text.lstrip("-")[:1].isdigit():
         return text
     return float(text) if "." in text else int(text, 0)
+
+
+def signal_text_of(value: Value) -> str:
+    if isinstance(value, bytes):
+        return '"' + "".join(f"\\x{byte:02x}" for byte in value) + '"'
+    return text_of(value)
 
 
 def item_of(address: Union[Address, str]) -> str:
@@ -59,7 +67,7 @@ class Node:
 
     def __setattr__(self, item: str, value: Value) -> None:
         __tracebackhide__ = True
-        write(self._path(item), text_of(value), *self._command("set", item))
+        write(self._path(item), signal_text_of(value), *self._command("set", item))
 
     def __getitem__(self, address: Union[Address, str]) -> Any:
         __tracebackhide__ = True

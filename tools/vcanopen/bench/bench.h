@@ -17,6 +17,9 @@ struct model {
 	const char *name, *summary;
 	unsigned int default_id;
 	const struct model_option *options;	/* ends with an empty one */
+	/* A station takes a list of modules too. */
+	const char *default_modules;
+	unsigned int slots;
 };
 
 /* In the order in which they are applied. */
@@ -70,6 +73,7 @@ struct bench {
 extern const struct model_option common_options[];
 const struct model *model_find(const char *name);
 const char *model_suggest(const char *name);
+char *model_check_modules(const struct model *model, const struct setting *setting);
 
 /* node_plan.c */
 void check_name(const char *place, const char *name, size_t max_length);

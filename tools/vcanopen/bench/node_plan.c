@@ -79,7 +79,7 @@ static int parse_profile(const struct setting *setting)
 	return profile;
 }
 
-static void check_option(struct node_plan *node, const struct setting *setting,
+static void check_option(struct node_plan *node, struct setting *setting,
 			 struct import_options *import)
 {
 	const struct model_option *option = find_option(node, setting);
@@ -88,6 +88,10 @@ static void check_option(struct node_plan *node, const struct setting *setting,
 
 	if (!strcmp(option->name, "profile")) {
 		import->profile = parse_profile(setting);
+		return;
+	}
+	if (!strcmp(option->name, "modules")) {
+		setting->value = model_check_modules(node->model, setting);
 		return;
 	}
 	if (is_bitrate && !strcmp(setting->value, "auto"))

@@ -115,7 +115,11 @@ struct signals module_get_signals(const struct target *target)
 		struct signal *signal = APPEND(signals.items, signals.count);
 
 		signal->name = strsep(&rest, " ");
-		signal->value = strsep(&rest, " ");
+		signal->value = rest;
+		/* A string of bytes has spaces between its quotes. */
+		if (*rest == '"')
+			rest = strchr(rest + 1, '"');
+		strsep(&rest, " ");
 		signal->writable = starts_with(rest, "rw");
 		signal->words = strsep(&rest, "\n") + strlen("rw");
 		strings_add(&signals.names, "%s", signal->name);

@@ -11,16 +11,20 @@ vcanopen-y += $(addprefix bus/, bittiming.o bus.o bus_faults.o frame_bits.o host
 vcanopen-y += $(addprefix canopen/, access.o address.o cob_id.o consumer.o \
 	delay.o device.o emcy.o guard.o heartbeat.o lss.o mpdo.o nmt.o od.o \
 	od_table.o partners.o pdo.o router.o rpdo.o sdo.o sdo_block.o \
-	sdo_plain.o store.o sync.o time.o tpdo.o type.o)
+	sdo_plain.o store.o sync.o time.o tpdo.o type.o verify.o)
 vcanopen-y += $(addprefix profiles/, cia401.o cia401_analog.o cia404.o \
-	cia404_plain.o plane.o pt1000.o)
+	cia404_plain.o cia406.o cia406_shaft.o plane.o pt1000.o)
 vcanopen-y += $(addprefix models/, burkert_8412.o burkert_8640.o imported.o \
 	models.o)
-vcanopen-y += $(addprefix models/burkert_, bues.o bues_health.o bues_logbook.o \
-	bues_network.o bues_status.o bues_values.o)
-vcanopen-y += $(addprefix sim/, bank.o bench.o image_dump.o image_load.o \
-	journal.o knobs.o node.o node_faults.o node_link.o options.o signal.o \
-	tap.o)
+vcanopen-y += $(addprefix models/bues/, health.o logbook.o model.o network.o \
+	status.o values.o)
+vcanopen-y += $(addprefix models/turck/, analog.o catalogue.o counter.o \
+	counter_1cnt.o counter_2cnt.o counter_enc.o digital.o encoder.o gateway.o \
+	module_list.o objects.o pdos.o pwm.o ranges.o rfid.o serial.o slot.o ssi.o \
+	station.o swire.o)
+vcanopen-y += $(addprefix sim/, bank.o bench.o byte_signal.o image_dump.o \
+	image_load.o journal.o knobs.o node.o node_faults.o node_link.o options.o \
+	signal.o tap.o)
 vcanopen-y += $(addprefix sysfs/, bus_dir.o class.o dir.o fault_files.o \
 	node_dir.o signal_files.o)
 vcanopen-y += $(addprefix control/, bus_calls.o control.o fault_calls.o \

@@ -147,6 +147,33 @@ static struct vco_entry *find_number(struct vco_node *node, char *address, struc
 	return entry;
 }
 
+/* A profile can gain a signal under a name that a user's bench has long had for its own. */
+static int rename_signal(struct vco_bench *bench, struct vco_node *node, struct vco_signal *signal,
+			 const char *name)
+{
+	if (bench->dir)
+		vco_signal_file_remove(node->dir, signal);
+	vco_bus_lock(&bench->bus);
+	strscpy(signal->name, name, sizeof(signal->name));
+	signal->yields = false;
+	vco_bus_unlock(&bench->bus);
+	return bench->dir ? vco_signal_file_add(node->dir, signal) : 0;
+}
+
+static int claim_name(struct vco_bench *bench, struct vco_node *node, const char *name,
+		      struct vco_why *why)
+{
+	struct vco_signal *holder = vco_signal_find(&node->signals, name);
+	char yielded[VCANOPEN_NAME_MAX + 1];
+
+	if (!holder && !vco_node_dir_has(name))
+		return 0;
+	scnprintf(yielded, sizeof(yielded), VCO_YIELDED "%s", name);
+	if (holder && holder->yields && !vco_signal_find(&node->signals, yielded))
+		return rename_signal(bench, node, holder, yielded);
+	return vco_refuse(why, -EEXIST, "this node already has a \"%s\"", name);
+}
+
 static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *name,
 		   struct vco_entry *entry, struct vco_why *why)
 {
@@ -156,8 +183,6 @@ static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *n
 	struct vco_tap *tap;
 	int err;
 
-	if (vco_signal_find(&node->signals, name) || vco_node_dir_has(name))
-		return vco_refuse(why, -EEXIST, "this node already has a \"%s\"", name);
 	list_for_each_entry(signal, &node->signals, in_node)
 		count++;
 	for (observer = entry->observers; observer; observer = observer->next)
@@ -165,6 +190,9 @@ static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *n
 	if (count >= VCANOPEN_SIGNALS_MAX || siblings >= SIGNALS_PER_ENTRY)
 		return vco_refuse(why, -ENOSPC, "a node has %u signals at most, and an entry %u",
 				  VCANOPEN_SIGNALS_MAX, SIGNALS_PER_ENTRY);
+	err = claim_name(bench, node, name, why);
+	if (err)
+		return err;
 	tap = vco_device_zalloc(&node->dev, sizeof(*tap));
 	if (!tap)
 		return -ENOMEM;

@@ -78,8 +78,10 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 		vco_entry_store(entry, vco_node_id(dev));
 	if (hook && hook->written)
 		hook->written(entry->owner, entry);
-	if (changed)
+	if (changed) {
+		vco_verify_note_change(dev, entry);
 		vco_tpdo_trigger(dev, entry);
+	}
 }
 
 /* Puts bytes of a fitting length into an entry. Returns whether it changed. */
@@ -134,4 +136,11 @@ u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8
 	else if (changed)
 		vco_tpdo_trigger(dev, entry);
 	return 0;
+}
+
+/* A new state or measurement, which is an event for TPDOs. @entry may be NULL. */
+void vco_firmware_show(struct vco_device *dev, struct vco_entry *entry, u64 value)
+{
+	if (vco_entry_set(entry, value))
+		vco_tpdo_trigger(dev, entry);
 }

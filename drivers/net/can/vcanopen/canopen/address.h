@@ -34,8 +34,6 @@ struct vco_addressing {
 	struct vco_address created;
 	const struct vco_bitrate_code *bitrates;	/* those that the device has */
 	struct vco_address_object id_object, bitrate_object;
-	/* LSS gives no ID but 1 to 127, and that applies as configuration ends. */
-	bool lss_assigns_at_once;
 };
 
 /* Table 0 of CiA 305. */

@@ -16,6 +16,9 @@
 #define VCO_ID_SDO_RESPONSE		0x580
 #define VCO_ID_SDO_REQUEST		0x600
 #define VCO_ID_ERROR_CONTROL		0x700
+/* It has four PDOs each way, this far apart. */
+#define VCO_PREDEFINED_PDOS		4U
+#define VCO_ID_NEXT_PDO			0x100
 
 /* Flags in a COB-ID. */
 #define VCO_COB_INVALID			0x80000000
@@ -73,6 +76,7 @@ enum vco_index {
 	VCO_OBJ_PRODUCER_TIME		= 0x1017,
 	VCO_OBJ_IDENTITY		= 0x1018,
 	VCO_OBJ_SYNC_OVERFLOW		= 0x1019,
+	VCO_OBJ_VERIFY			= 0x1020,
 	VCO_OBJ_EMCY_CONSUMER		= 0x1028,
 	VCO_OBJ_ERROR_BEHAVIOUR		= 0x1029,
 	VCO_OBJ_SDO_SERVER		= 0x1200,
@@ -144,6 +148,7 @@ enum vco_abort {
 enum vco_error_code {
 	VCO_EMCY_RESET			= 0x0000,
 	VCO_EMCY_MASTER_LOST		= 0x8130,
+	VCO_EMCY_BUS_OFF_ENDED		= 0x8140,
 	VCO_EMCY_PDO_SHORT		= 0x8210,
 	VCO_EMCY_MPDO_DESTINATION	= 0x8230,
 	VCO_EMCY_SYNC_LENGTH		= 0x8240,
@@ -152,7 +157,9 @@ enum vco_error_code {
 
 /* Bits of 1001h. */
 #define VCO_ERROR_GENERIC		0x01
+#define VCO_ERROR_CURRENT		0x02
 #define VCO_ERROR_VOLTAGE		0x04
 #define VCO_ERROR_COMMUNICATION		0x10
+#define VCO_ERROR_MANUFACTURER		0x80
 
 #endif

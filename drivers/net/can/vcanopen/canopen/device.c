@@ -113,6 +113,7 @@ void vco_device_quiesce(struct vco_device *dev)
 	list_splice_init(&dev->delay.waiting, &dev->delay.unused);
 	dev->ops->abort_frame(dev);
 	dev->bus_off = false;
+	dev->bus_warning = false;
 	dev->silent = false;
 	dev->lost_masters = 0;
 }

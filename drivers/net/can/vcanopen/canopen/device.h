@@ -29,6 +29,22 @@ enum vco_state {
 /* The dummy entries that every edition of CiA 301 has, but for BOOLEAN. */
 #define VCO_BYTE_DUMMIES	GENMASK(VCO_U32, VCO_I8)
 
+/* Where a device's manual departs from what CiA asks today. */
+/* A valid PDO can be changed, its mapping only when pre-operational. COB-ID 0 is its default. */
+#define VCO_QUIRK_LIVE_PDOS		BIT(0)
+/* 1011h holds for one reset, and what was stored stays. */
+#define VCO_QUIRK_RESTORE_ONCE		BIT(1)
+/* The application's parameters include the manufacturer's. */
+#define VCO_QUIRK_WIDE_APPLICATION	BIT(2)
+/* 1F80h takes the master's bit, and the others count only with it. */
+#define VCO_QUIRK_STARTS_AS_MASTER	BIT(3)
+/* Analogue inputs wait for 6423h even on entering operational. */
+#define VCO_QUIRK_QUIET_ANALOG		BIT(4)
+/* LSS gives no ID but 1 to 127, and that applies as configuration ends. */
+#define VCO_QUIRK_LSS_AT_ONCE		BIT(5)
+/* A scan of multiplexed PDOs is also due whenever a plain TPDO would be. */
+#define VCO_QUIRK_SCANS_UNCHANGED	BIT(6)
+
 /* The owner's side: the CAN controller, and whoever watches the state. */
 struct vco_device_ops {
 	/* Whether the frame being delivered reached this device. */
@@ -49,6 +65,8 @@ struct vco_part;
 
 /* All are optional. Services are called first, then the rest in the order added. */
 struct vco_part_ops {
+	/* A master has sent reset node, and nothing is reset yet. */
+	void (*reset_requested)(struct vco_part *part);
 	/* Power-on or reset node: all objects have been loaded. */
 	void (*reset_application)(struct vco_part *part);
 	/* Any reset, also of a device with no node ID. No error is active. */
@@ -63,6 +81,8 @@ struct vco_part_ops {
 	/* Guarding or a heartbeat timed out, or it went bus-off; and the end of that. */
 	void (*master_lost)(struct vco_part *part);
 	void (*master_back)(struct vco_part *part);
+	/* An error counter has reached the warning level, or all are below it again. */
+	void (*bus_warning_changed)(struct vco_part *part);
 };
 
 struct vco_part {
@@ -120,12 +140,14 @@ struct vco_device {
 	u32 dummies;
 	u8 granularity;
 	u8 error_register_mask;		/* the bits of 1001h that the device uses */
+	u8 quirks;
 	struct vco_addressing address;
 
 	enum vco_state state;
 	unsigned int lost_masters;
 	struct vco_error_counter tx_errors, rx_errors;	/* the owner counts */
-	bool bus_off;
+	bool bus_off, bus_warning;
+	u32 next_boot_ms;		/* what the next reset alone takes */
 	bool silent;			/* frames wait: the bit rate is changing */
 	u8 sync_counter;		/* of the last SYNC; 0 if it had none */
 	bool sync_window_closed;
@@ -136,10 +158,11 @@ struct vco_device {
 	struct vco_delay delay;
 	struct vco_nmt *nmt;
 	struct vco_emcy *emcy;
+	struct vco_entry *stamp;	/* see verify.c */
+	unsigned int stamp_parts;
 	u64 tpdo_round;			/* see vco_tpdo_trigger() */
 	struct list_head scanning_tpdos;	/* that are running */
 	struct vco_scanner *scanner;
-	bool scans_unchanged;		/* a scan is also due whenever a plain TPDO would be */
 };
 
 /* Calls the member @op of each part's operations. */
@@ -207,6 +230,7 @@ void vco_inbox_receive_late(struct vco_inbox *inbox, const struct vco_rule *rule
 /* nmt.c */
 const char *vco_state_name(enum vco_state state);
 void vco_set_bus_off(struct vco_device *dev, bool off);
+void vco_set_bus_warning(struct vco_device *dev, bool warning);
 void vco_power_on(struct vco_device *dev);
 void vco_power_off(struct vco_device *dev);
 void vco_factory_reset(struct vco_device *dev);

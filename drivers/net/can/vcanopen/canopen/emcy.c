@@ -108,8 +108,7 @@ static u8 update_register(struct vco_device *dev)
 			bits |= (VCO_ERROR_GENERIC | error->register_bits) &
 				(error->unmasked ? U8_MAX : dev->error_register_mask);
 
-	if (vco_entry_set(dev->emcy->error_register, bits))
-		vco_tpdo_trigger(dev, dev->emcy->error_register);
+	vco_firmware_show(dev, dev->emcy->error_register, bits);
 	return bits;
 }
 

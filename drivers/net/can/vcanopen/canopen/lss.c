@@ -110,7 +110,7 @@ static bool resets_by_itself(const struct lss *lss)
 		return false;
 	/* With no node ID it hears no NMT command. */
 	return dev->state == VCO_UNCONFIGURED ||
-	       (address->lss_assigns_at_once && !address->id_object.in_force);
+	       ((dev->quirks & VCO_QUIRK_LSS_AT_ONCE) && !address->id_object.in_force);
 }
 
 static void switch_global(struct lss *lss, u8 mode)
@@ -188,7 +188,8 @@ static void fastscan(struct lss *lss, const struct lss_frame *request)
 static u8 configure_node_id(struct lss *lss, u8 node_id)
 {
 	struct vco_addressing *address = &lss->part.dev->address;
-	bool unsets = node_id == VCO_NODE_ID_UNSET && !address->lss_assigns_at_once;
+	bool unsets = node_id == VCO_NODE_ID_UNSET &&
+		      !(lss->part.dev->quirks & VCO_QUIRK_LSS_AT_ONCE);
 
 	if (!node_id || (node_id > VCO_NODE_ID_MAX && !unsets))
 		return RESULT_UNSUPPORTED;

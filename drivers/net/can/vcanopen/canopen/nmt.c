@@ -61,6 +61,14 @@ static void enter(struct vco_device *dev, enum vco_state state)
 	vco_notify(dev, state_changed);
 }
 
+static bool starts_by_itself(const struct vco_device *dev)
+{
+	u32 startup = vco_od_get(&dev->od, VCO_OBJ_NMT_STARTUP, 0, VCO_STARTUP_WAIT);
+
+	return !(startup & VCO_STARTUP_WAIT) &&
+	       (!(dev->quirks & VCO_QUIRK_STARTS_AS_MASTER) || (startup & VCO_STARTUP_MASTER));
+}
+
 static void finish_boot(struct vco_device *dev)
 {
 	vco_notify(dev, restart);
@@ -71,7 +79,7 @@ static void finish_boot(struct vco_device *dev)
 
 	vco_notify(dev, connect);
 	enter(dev, VCO_PRE_OPERATIONAL);
-	if (!(vco_od_get(&dev->od, VCO_OBJ_NMT_STARTUP, 0, VCO_STARTUP_WAIT) & VCO_STARTUP_WAIT))
+	if (starts_by_itself(dev))
 		enter(dev, VCO_OPERATIONAL);
 }
 
@@ -82,8 +90,10 @@ static void boot_delay_ended(struct vco_alarm *alarm)
 
 static void reset(struct vco_device *dev, bool application)
 {
+	ktime_t booted = ktime_add_ms(vco_now(dev), dev->next_boot_ms);
 	const struct vco_rule *delay;
 
+	dev->next_boot_ms = 0;
 	enter(dev, VCO_INITIALISING);
 	vco_device_quiesce(dev);
 	if (application)
@@ -96,7 +106,9 @@ static void reset(struct vco_device *dev, bool application)
 
 	delay = vco_fault_hits(&dev->faults, VCO_FAULT_BOOT_DELAY);
 	if (delay)
-		vco_timer_at(&dev->nmt->boot_delay, vco_now(dev) + delay->keys.value[VCO_KEY_TIME]);
+		booted += delay->keys.value[VCO_KEY_TIME];
+	if (delay || booted > vco_now(dev))
+		vco_timer_at(&dev->nmt->boot_delay, booted);
 	else
 		finish_boot(dev);
 }
@@ -185,6 +197,14 @@ void vco_set_bus_off(struct vco_device *dev, bool off)
 		react_to_error(dev);
 }
 
+void vco_set_bus_warning(struct vco_device *dev, bool warning)
+{
+	if (warning == dev->bus_warning)
+		return;
+	dev->bus_warning = warning;
+	vco_notify(dev, bus_warning_changed);
+}
+
 static void receive_command(struct vco_inbox *inbox, const struct can_frame *frame)
 {
 	struct vco_device *dev = inbox->dev;
@@ -207,6 +227,7 @@ static void receive_command(struct vco_inbox *inbox, const struct can_frame *fra
 		enter(dev, VCO_PRE_OPERATIONAL);
 		break;
 	case NMT_RESET_NODE:
+		vco_notify(dev, reset_requested);
 		reset(dev, true);
 		break;
 	case NMT_RESET_COMMUNICATION:
@@ -249,7 +270,8 @@ int vco_nmt_add(struct vco_device *dev)
 	dev->nmt = nmt;
 	vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_ERROR_BEHAVIOUR, COMMUNICATION_ERROR),
 		       &reaction_hook, nmt);
-	vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_NMT_STARTUP, 0), &startup_hook, nmt);
+	if (!(dev->quirks & VCO_QUIRK_STARTS_AS_MASTER))
+		vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_NMT_STARTUP, 0), &startup_hook, nmt);
 	vco_inbox_init(dev, &nmt->commands, receive_command);
 	vco_timer_init(dev, &nmt->boot_delay, boot_delay_ended);
 	vco_outbox_init(dev, &nmt->boot_up, NULL);

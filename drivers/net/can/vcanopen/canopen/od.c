@@ -3,6 +3,7 @@
 
 #include <linux/can.h>
 #include <linux/errno.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/overflow.h>
 #include <linux/slab.h>
@@ -10,6 +11,7 @@
 #include <linux/string.h>
 #include <uapi/linux/vcanopen.h>
 
+#include "../lib/fixed.h"
 #include "od.h"
 
 #define FIRST_ROOM	64
@@ -207,6 +209,12 @@ bool vco_entry_set(struct vco_entry *entry, u64 value)
 	return true;
 }
 
+/* With its sign, as far as fixed point reaches, so that sums of these cannot overflow. */
+s64 vco_entry_get_whole(const struct vco_entry *entry, s64 otherwise)
+{
+	return entry ? div_s64(vco_entry_get_fixed(entry, 0), VCO_FIXED_ONE) : otherwise;
+}
+
 bool vco_entry_set_fixed(struct vco_entry *entry, s64 value)
 {
 	return entry && vco_entry_set(entry, vco_type_from_fixed(entry->type, value));
@@ -247,14 +255,14 @@ void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 
 		value->bytes->length = length;
 		memcpy(value->bytes->data, data, length);
 	}
-	entry->flags &= stored ? ~VCO_STORED_PLUS_ID : ~VCO_PLUS_ID;
+	entry->flags &= stored ? ~(VCO_STORED_PLUS_ID | VCO_RESTORED) : ~VCO_PLUS_ID;
 	entry->flags |= stored ? VCO_HAS_STORED : 0;
 }
 
 void vco_entry_store(struct vco_entry *entry, u8 node_id)
 {
 	copy_value(entry, &entry->stored, &entry->present);
-	entry->flags = (entry->flags | VCO_HAS_STORED) & ~VCO_STORED_PLUS_ID;
+	entry->flags = (entry->flags | VCO_HAS_STORED) & ~(VCO_STORED_PLUS_ID | VCO_RESTORED);
 
 	/* A COB-ID that still has its default identifier goes on following the node ID. */
 	if ((entry->flags & VCO_PLUS_ID) &&
@@ -289,10 +297,11 @@ void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id)
 	struct vco_entry *entry;
 
 	vco_od_for_each(entry, od, from, to) {
-		bool stored = entry->flags & VCO_HAS_STORED;
+		bool stored = (entry->flags & (VCO_HAS_STORED | VCO_RESTORED)) == VCO_HAS_STORED;
 		bool plus_id = entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID);
 		const union vco_value *value = stored ? &entry->stored : &entry->power_on;
 
+		entry->flags &= ~VCO_RESTORED;
 		if (!vco_entry_is_number(entry))
 			copy_value(entry, &entry->present, value);
 		else if (!(entry->flags & VCO_HELD))

@@ -23,6 +23,7 @@
 #define VCO_MPDO_WAITING	BIT(13)
 #define VCO_HAS_STORED		BIT(14)
 #define VCO_STORED_PLUS_ID	BIT(15)
+#define VCO_RESTORED		BIT(16)	/* the next load passes the stored value over */
 
 struct vco_bytes {
 	u32 length;
@@ -44,6 +45,8 @@ struct vco_hook {
 	u32 (*read)(void *owner, struct vco_entry *entry);
 	void (*uploaded)(void *owner, struct vco_entry *entry);		/* by SDO */
 	void (*transmitted)(void *owner, struct vco_entry *entry);	/* in a TPDO */
+	/* Whether entering operational is no reason to send it. */
+	bool (*is_quiet)(void *owner);
 };
 
 /* Told of each change of a number, whoever made it. */
@@ -56,7 +59,7 @@ struct vco_entry {
 	u16 index;
 	u8 sub;
 	u8 type;
-	u16 flags;
+	u32 flags;
 	u32 size;			/* in bytes; for a string, the most it holds */
 	u8 object_code;			/* 0 if not known */
 	const char *name, *object_name;
@@ -142,6 +145,7 @@ static inline s64 vco_entry_get_fixed(const struct vco_entry *entry, s64 otherwi
 	return entry ? vco_type_to_fixed(entry->type, entry->present.number) : otherwise;
 }
 
+s64 vco_entry_get_whole(const struct vco_entry *entry, s64 otherwise);
 bool vco_entry_set_fixed(struct vco_entry *entry, s64 value);
 bool vco_entry_set(struct vco_entry *entry, u64 value);
 void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer);

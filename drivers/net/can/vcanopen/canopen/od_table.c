@@ -31,7 +31,7 @@ static int add_entry(struct vco_od *od, const struct vco_row *row, u8 sub)
 		.allows = row->allows,
 	};
 
-	return vco_od_add(od, &entry, row->text, length);
+	return vco_od_add(od, &entry, row->text ?: "", length);
 }
 
 static int add_elements(struct vco_od *od, const struct vco_row *row, u8 last)

@@ -39,8 +39,8 @@ struct vco_row {
 	VCO_SUB(index, 0, name, type, flags, initial, .elements = count, __VA_ARGS__)
 
 /* The elements from @first to @last, where sub-index 0 has a row of its own. */
-#define VCO_ELEMENTS(index, first, last, name, type, flags, initial) \
-	VCO_SUB(index, first, name, type, flags, initial, .elements = last)
+#define VCO_ELEMENTS(index, first, last, name, type, flags, initial, ...) \
+	VCO_SUB(index, first, name, type, flags, initial, .elements = last, __VA_ARGS__)
 
 #define VCO_PER_CHANNEL(index, ...)	VCO_ARRAY(index, VCO_CHANNELS, __VA_ARGS__)
 

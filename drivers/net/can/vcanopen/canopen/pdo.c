@@ -36,11 +36,16 @@ static bool is_writable(const struct vco_pdo *pdo, u16 index, u8 sub)
 	return entry && (entry->flags & VCO_WO);
 }
 
+static bool changes_live(const struct vco_pdo *pdo)
+{
+	return pdo->part.dev->quirks & VCO_QUIRK_LIVE_PDOS;
+}
+
 /* Whether a master has yet to invalidate it. With a fixed COB-ID it never could. */
 static bool is_locked(const struct vco_pdo *pdo)
 {
 	return !(parameter(pdo, VCO_PDO_COB_ID, VCO_COB_INVALID) & VCO_COB_INVALID) &&
-	       is_writable(pdo, pdo->index, VCO_PDO_COB_ID);
+	       is_writable(pdo, pdo->index, VCO_PDO_COB_ID) && !changes_live(pdo);
 }
 
 static bool is_dummy(u16 index, u8 sub)
@@ -74,7 +79,7 @@ static u32 resolve_for_master(const struct vco_pdo *pdo, u32 value, struct vco_p
 	u8 type;
 
 	if (abort)
-		return abort;
+		return changes_live(pdo) ? VCO_ABORT_NOT_MAPPABLE : abort;
 
 	type = field->entry ? field->entry->type : FIELD_GET(MAPPING_INDEX, value);
 	if (!field->entry && !(pdo->direction == VCO_RPDO && (dev->dummies & BIT(type))))
@@ -177,13 +182,34 @@ static bool type_exists(const struct vco_pdo *pdo, u64 type)
 	       type >= (pdo->direction == VCO_TPDO ? VCO_PDO_RTR_SYNC : VCO_PDO_EVENT_VENDOR);
 }
 
+/* Counts from 0. */
+static unsigned int number_of(const struct vco_pdo *pdo)
+{
+	return pdo->index % VCO_PDOS_MAX;
+}
+
+/* Turns a COB-ID that asks for the default into that. */
+static u32 meant_cob_id(const struct vco_pdo *pdo, u32 value)
+{
+	if (value || !changes_live(pdo) || number_of(pdo) >= VCO_PREDEFINED_PDOS)
+		return value;
+	return (pdo->direction == VCO_TPDO ? VCO_ID_TPDO1 : VCO_ID_RPDO1) +
+	       number_of(pdo) * VCO_ID_NEXT_PDO + vco_node_id(pdo->part.dev);
+}
+
+static u32 cob_id_check(const struct vco_pdo *pdo, u32 old, u32 new)
+{
+	return vco_cob_check(pdo->part.dev, old, !(old & VCO_COB_INVALID) && !changes_live(pdo),
+			     meant_cob_id(pdo, new), !(new & VCO_COB_INVALID));
+}
+
 static u32 parameter_check(void *owner, const struct vco_entry *entry, u64 value)
 {
 	struct vco_pdo *pdo = owner;
 
 	switch (entry->sub) {
 	case VCO_PDO_COB_ID:
-		return vco_cob_check_valid(pdo->part.dev, entry, value);
+		return cob_id_check(pdo, entry->present.number, value);
 	case VCO_PDO_TYPE:
 		return type_exists(pdo, value) ? 0 : VCO_ABORT_VALUE;
 	case VCO_PDO_SYNC_START:
@@ -201,6 +227,8 @@ static void parameter_written(void *owner, struct vco_entry *entry)
 {
 	struct vco_pdo *pdo = owner;
 
+	if (entry->sub == VCO_PDO_COB_ID)
+		vco_entry_set(entry, meant_cob_id(pdo, entry->present.number));
 	vco_pdo_load(pdo);
 	pdo->parameter_changed(pdo, entry->sub);
 }
@@ -209,9 +237,12 @@ static void parameter_written(void *owner, struct vco_entry *entry)
 static u32 mapping_check(void *owner, const struct vco_entry *entry, u64 value)
 {
 	struct vco_pdo *pdo = owner;
+	bool in_use = entry->sub && mapping(pdo, 0) && is_writable(pdo, entry->index, 0);
 	struct vco_pdo_field field;
 
-	if (is_locked(pdo) || (entry->sub && mapping(pdo, 0) && is_writable(pdo, entry->index, 0)))
+	if (changes_live(pdo) && (in_use || pdo->part.dev->state != VCO_PRE_OPERATIONAL))
+		return VCO_ABORT_STATE;
+	if (in_use || is_locked(pdo))
 		return VCO_ABORT_UNSUPPORTED;
 	if (!entry->sub)
 		return check_count(pdo, value, resolve_for_master);
@@ -333,9 +364,9 @@ const struct vco_rule *vco_pdo_fault(struct vco_pdo *pdo, enum vco_fault_id id)
 	struct vco_subject subject = {};
 
 	if (pdo->direction == VCO_TPDO)
-		subject.tpdo = pdo->index - VCO_OBJ_TPDO_COMMUNICATION + 1;
+		subject.tpdo = number_of(pdo) + 1;
 	else
-		subject.rpdo = pdo->index - VCO_OBJ_RPDO_COMMUNICATION + 1;
+		subject.rpdo = number_of(pdo) + 1;
 	return vco_fault_hits_on(&pdo->part.dev->faults, id, subject);
 }
 

@@ -32,6 +32,7 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length);
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
 		       u32 length);
+void vco_firmware_show(struct vco_device *dev, struct vco_entry *entry, u64 value);
 
 /* cob_id.c */
 canid_t vco_cob_can_id(u32 cob_id);
@@ -70,5 +71,9 @@ void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool l
 
 /* tpdo.c */
 void vco_tpdo_trigger(struct vco_device *dev, struct vco_entry *entry);
+
+/* verify.c */
+void vco_verify_bind(struct vco_device *dev);
+void vco_verify_note_change(struct vco_device *dev, const struct vco_entry *entry);
 
 #endif

@@ -7,11 +7,13 @@
 #define ON_COMMAND	1
 #define BY_ITSELF	2
 
+#define SUB_APPLICATION	3
+
 struct group {
 	u32 from, to;
 };
 
-static struct group group_of(u8 sub)
+static struct group group_of(const struct vco_device *dev, u8 sub)
 {
 	static const struct group standard[] = {
 		{ VCO_AREA_COMMUNICATION, VCO_AREA_END },
@@ -19,6 +21,8 @@ static struct group group_of(u8 sub)
 		{ VCO_AREA_PROFILE, VCO_AREA_PROFILE_END },
 	};
 
+	if (sub == SUB_APPLICATION && (dev->quirks & VCO_QUIRK_WIDE_APPLICATION))
+		return (struct group){ VCO_AREA_MANUFACTURER, VCO_AREA_END };
 	if (sub <= ARRAY_SIZE(standard))
 		return standard[sub - 1];
 	/* The groups from 4 up are the manufacturer's to define. */
@@ -37,13 +41,24 @@ static u32 signature_check(void *owner, const struct vco_entry *entry, u64 value
 	return 0;
 }
 
+static void restore_once(struct vco_device *dev, struct group group)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, &dev->od, group.from, group.to)
+		if (vco_entry_is_parameter(entry))
+			entry->flags |= VCO_RESTORED;
+}
+
 static void signature_written(void *owner, struct vco_entry *entry)
 {
-	struct group group = group_of(entry->sub);
 	struct vco_device *dev = owner;
+	struct group group = group_of(dev, entry->sub);
 
 	if (entry->index == VCO_OBJ_STORE)
 		vco_od_store(&dev->od, group.from, group.to, vco_node_id(dev));
+	else if (dev->quirks & VCO_QUIRK_RESTORE_ONCE)
+		restore_once(dev, group);
 	else
 		vco_od_forget(&dev->od, group.from, group.to);
 }
@@ -79,8 +94,8 @@ void vco_store_follow_capabilities(struct vco_device *dev)
 			entry->power_on.number = ON_COMMAND;
 			continue;
 		}
-		vco_od_for_each(parameter, &dev->od, group_of(entry->sub).from,
-				group_of(entry->sub).to)
+		vco_od_for_each(parameter, &dev->od, group_of(dev, entry->sub).from,
+				group_of(dev, entry->sub).to)
 			if (vco_entry_is_parameter(parameter))
 				parameter->flags |= VCO_STORED;
 	}

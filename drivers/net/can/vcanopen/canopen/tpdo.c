@@ -55,7 +55,7 @@ static void trigger_whole(struct tpdo *tpdo)
 {
 	struct vco_device *dev = tpdo->pdo.part.dev;
 
-	if (is_scanning(tpdo) && dev->scans_unchanged) {
+	if (is_scanning(tpdo) && (dev->quirks & VCO_QUIRK_SCANS_UNCHANGED)) {
 		vco_scanner_note_all(dev);
 		/* The list may be empty for now, and then no transmission does this. */
 		restart_event_timer(tpdo);
@@ -225,12 +225,26 @@ static void start_or_stop(struct tpdo *tpdo)
 		vco_inbox_close(&tpdo->requests);
 }
 
+static bool is_quiet(const struct vco_pdo *pdo)
+{
+	unsigned int i;
+
+	for (i = 0; i < pdo->field_count; i++) {
+		const struct vco_entry *entry = pdo->fields[i].entry;
+
+		if (!entry || !entry->hook || !entry->hook->is_quiet ||
+		    !entry->hook->is_quiet(entry->owner))
+			return false;
+	}
+	return pdo->field_count;
+}
+
 static void tpdo_state_changed(struct vco_part *part)
 {
 	struct tpdo *tpdo = to_tpdo(part);
 
 	start_or_stop(tpdo);
-	if (tpdo->running)
+	if (tpdo->running && !is_quiet(&tpdo->pdo))
 		trigger_whole(tpdo);
 }
 

@@ -5,6 +5,7 @@
 #include <linux/slab.h>
 
 #include "../registry.h"
+#include "../sim/byte_signal.h"
 #include "../sim/image.h"
 #include "control.h"
 
@@ -117,13 +118,12 @@ static const char *word_of(const struct vco_signal *signal, unsigned int positio
 	return signal->type->words ? signal->type->words[position] : NULL;
 }
 
-static void print_signal(struct seq_buf *text, const struct vco_signal *signal)
+static void print_signal(struct seq_buf *text, struct vco_signal *signal)
 {
 	char value[VCO_NUMBER_SIZE];
 	unsigned int i;
 
-	seq_buf_printf(text, "%s %s %s", signal->name,
-		       vco_signal_format(signal->type, vco_signal_present(signal), value),
+	seq_buf_printf(text, "%s %s %s", signal->name, vco_signal_text(signal, value),
 		       signal->written ? "rw" : "ro");
 	for (i = 0; word_of(signal, i); i++)
 		seq_buf_printf(text, " %s", word_of(signal, i));
@@ -140,6 +140,8 @@ static int list_signals(struct vco_call *call, struct vco_bench *bench, struct v
 
 	list_for_each_entry(signal, &node->signals, in_node) {
 		room += SIGNAL_LINE_SIZE;
+		if (signal->type->kind == VCO_SIGNAL_BYTES)
+			room += VCO_BYTES_TEXT_SIZE;
 		for (i = 0; word_of(signal, i); i++)
 			room += strlen(word_of(signal, i)) + 1;
 	}

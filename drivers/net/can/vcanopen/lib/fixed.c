@@ -62,3 +62,15 @@ s64 vco_fixed_cut(s64 value, unsigned int decimals)
 	decimals = min_t(unsigned int, decimals, VCO_FIXED_DIGITS);
 	return div_s64(value, int_pow(10, VCO_FIXED_DIGITS - decimals));
 }
+
+/* Rounds toward minus infinity, so that the steps on both sides of 0 are alike. */
+s64 vco_div_down(s64 value, s64 divisor)
+{
+	return value < 0 ? ~div64_s64(~value, divisor) : div64_s64(value, divisor);
+}
+
+/* Never negative. */
+u64 vco_modulo(s64 value, s64 divisor)
+{
+	return value - (u64)vco_div_down(value, divisor) * divisor;
+}

@@ -23,4 +23,8 @@ s64 vco_fixed_mul(s64 a, s64 b);
 s64 vco_fixed_round(s64 value, unsigned int significant);
 s64 vco_fixed_cut(s64 value, unsigned int decimals);
 
+/* For whole numbers too. @divisor is above 0. */
+s64 vco_div_down(s64 value, s64 divisor);
+u64 vco_modulo(s64 value, s64 divisor);
+
 #endif

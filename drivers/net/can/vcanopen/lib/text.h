@@ -4,13 +4,15 @@
 #define VCO_LIB_TEXT_H
 
 #include <linux/compiler.h>
+#include <linux/stringify.h>
 #include <linux/types.h>
 
-#define VCO_WHY_SIZE		256
+#define VCO_WHY_SIZE		512
 #define VCO_NUMBER_SIZE		24	/* holds any number that we print */
 
 /* Quotes a user's word in a message without letting it fill the message. */
-#define VCO_QUOTED		"\"%.40s\""
+#define VCO_QUOTED_MAX		40
+#define VCO_QUOTED		"\"%." __stringify(VCO_QUOTED_MAX) "s\""
 
 /* The cause of a refusal and the accepted forms, in one line. */
 struct vco_why {

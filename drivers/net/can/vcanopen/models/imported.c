@@ -4,6 +4,7 @@
 #include "../lib/fixed.h"
 #include "../profiles/cia401.h"
 #include "../profiles/cia404.h"
+#include "../profiles/cia406.h"
 #include "../sim/image.h"
 
 struct clock_face {
@@ -37,9 +38,12 @@ static int add_profile(struct vco_build *build, u16 profile)
 {
 	switch (profile) {
 	case 401:
-		return vco_cia401_add_terminals(build, false) ?: vco_cia401_add_analog(build);
+		return vco_cia401_add_terminals(build, false) ?:
+		       vco_cia401_add_analog(build->dev, build->signals);
 	case 404:
 		return vco_cia401_add_terminals(build, true) ?: vco_cia404_add_inputs(build);
+	case 406:
+		return vco_cia406_add_shafts(build);
 	default:
 		return 0;
 	}

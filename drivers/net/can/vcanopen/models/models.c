@@ -10,6 +10,7 @@ static const struct vco_model *const families[] = {
 	vco_burkert_8412_models,
 	vco_burkert_8640_models,
 	vco_burkert_bues_models,
+	vco_turck_models,
 };
 
 /* Returns NULL past the last. */

@@ -141,7 +141,7 @@ static void bind(struct follower *follower)
 	struct vco_plant *plant = follower->source->plant;
 	struct vco_signal *leader = plant->find(plant, follower->node, follower->name);
 
-	if (!leader || leader->type->kind == VCO_SIGNAL_WORD)
+	if (!leader || !vco_signal_is_numeric(leader))
 		return;
 
 	follower->leader = leader;
@@ -206,7 +206,7 @@ int vco_follow_check(const struct vco_source *source, struct vco_plant *plant, s
 	if (source->shape != &vco_follow)
 		return 0;
 	leader = plant->find(plant, follower->node, follower->name);
-	if (leader && leader->type->kind == VCO_SIGNAL_WORD)
+	if (leader && !vco_signal_is_numeric(leader))
 		return vco_refuse(why, -EINVAL, "%s/%s is a word; expected a number to follow",
 				  follower->node, follower->name);
 	return 0;

@@ -70,6 +70,20 @@ void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 level
 	read_input(io, byte);
 }
 
+/* These two count channels from 0. */
+void vco_cia401_set_input_bit(struct vco_digital_io *io, unsigned int channel, bool level)
+{
+	unsigned int byte = channel / BITS_PER_BYTE;
+
+	vco_cia401_set_input(io, byte, blend(io->inputs[byte], level ? U8_MAX : 0,
+					     BIT(channel % BITS_PER_BYTE)));
+}
+
+bool vco_cia401_output_bit(const struct vco_digital_io *io, unsigned int channel)
+{
+	return io->outputs[channel / BITS_PER_BYTE] & BIT(channel % BITS_PER_BYTE);
+}
+
 /* An output that the filter masks out keeps its level. */
 static void drive_output(void *owner, unsigned int byte)
 {

@@ -34,9 +34,12 @@ struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool bytes_only,
 				      void (*output_changed)(void *owner, unsigned int byte),
 				      void *owner);
 void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 levels);
+void vco_cia401_set_input_bit(struct vco_digital_io *io, unsigned int channel, bool level);
+bool vco_cia401_output_bit(const struct vco_digital_io *io, unsigned int channel);
 
 /* Behaviour and plain signals for whichever objects the dictionary has. */
 int vco_cia401_add_terminals(struct vco_build *build, bool bytes_only);
-int vco_cia401_add_analog(struct vco_build *build);
+int vco_cia401_add_analog(struct vco_device *dev, struct list_head *signals);
+void vco_cia401_set_analog_input(struct vco_entry *entry, u64 number);
 
 #endif

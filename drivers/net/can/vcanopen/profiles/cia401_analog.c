@@ -81,6 +81,11 @@ static void spread(struct channel *channel, const struct vco_entry *from, bool t
 	}
 }
 
+static bool may_interrupt(const struct channel *channel)
+{
+	return vco_od_get(&channel->part.dev->od, OBJ_INTERRUPTS_ENABLED, 0, true);
+}
+
 /* With both a limit and a delta selected, one of each must be met. */
 static bool interrupts(const struct channel *channel)
 {
@@ -103,8 +108,7 @@ static bool interrupts(const struct channel *channel)
 	      (-change > threshold[FALLEN]) << FALLEN | (change > threshold[RISEN]) << RISEN;
 	met &= selected;
 	return met && (!(selected & LIMITS) || (met & LIMITS)) &&
-	       (!(selected & DELTAS) || (met & DELTAS)) &&
-	       vco_od_get(&channel->part.dev->od, OBJ_INTERRUPTS_ENABLED, 0, true);
+	       (!(selected & DELTAS) || (met & DELTAS)) && may_interrupt(channel);
 }
 
 static void note_source(struct channel *channel)
@@ -114,8 +118,8 @@ static void note_source(struct channel *channel)
 	struct vco_entry *sources = vco_od_number(&dev->od, OBJ_SOURCES,
 						  position / SOURCES_PER_ENTRY + 1);
 
-	if (vco_entry_set(sources, vco_entry_get(sources, 0) | BIT(position % SOURCES_PER_ENTRY)))
-		vco_tpdo_trigger(dev, sources);
+	vco_firmware_show(dev, sources,
+			  vco_entry_get(sources, 0) | BIT(position % SOURCES_PER_ENTRY));
 }
 
 static void clear_sources(void *owner, struct vco_entry *entry)
@@ -123,17 +127,31 @@ static void clear_sources(void *owner, struct vco_entry *entry)
 	vco_entry_set(entry, 0);
 }
 
-static void input_written(struct vco_signal *signal)
+/* @entry is a channel's own view. */
+void vco_cia401_set_analog_input(struct vco_entry *entry, u64 number)
 {
-	struct channel *channel = signal->owner;
-	struct vco_entry *entry = channel->tap.entry;
-	bool interrupt = vco_entry_set(entry, vco_tap_number(&channel->tap)) && interrupts(channel);
+	struct channel *channel = entry->owner;
+	bool interrupt = vco_entry_set(entry, number) && interrupts(channel);
 
 	entry->flags |= VCO_HELD;
 	vco_tap_refresh(&channel->tap);
 	spread(channel, entry, interrupt);
 	if (interrupt)
 		note_source(channel);
+}
+
+static void input_written(struct vco_signal *signal)
+{
+	struct channel *channel = signal->owner;
+
+	vco_cia401_set_analog_input(channel->tap.entry, vco_tap_number(&channel->tap));
+}
+
+static bool input_is_quiet(void *owner)
+{
+	struct channel *channel = owner;
+
+	return (channel->part.dev->quirks & VCO_QUIRK_QUIET_ANALOG) && !may_interrupt(channel);
 }
 
 static void input_transmitted(void *owner, struct vco_entry *entry)
@@ -195,7 +213,7 @@ static const struct direction {
 	{
 		.name = "analog_input", .index = OBJ_INPUT,
 		.ops = { .reset_application = input_reset },
-		.hook = { .transmitted = input_transmitted },
+		.hook = { .transmitted = input_transmitted, .is_quiet = input_is_quiet },
 		.signal_written = input_written,
 	}, {
 		.name = "analog_output", .index = OBJ_OUTPUT,
@@ -208,21 +226,21 @@ static const struct direction {
 	},
 };
 
-static int add_channel(struct vco_build *build, const struct direction *direction, u8 number)
+static int add_channel(struct vco_device *dev, struct list_head *signals,
+		       const struct direction *direction, u8 number)
 {
 	struct vco_entry *views[ARRAY_SIZE(view_offsets)], *own = NULL;
 	struct channel *channel;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(views); i++) {
-		views[i] = vco_od_number(&build->dev->od, direction->index + view_offsets[i],
-					 number);
+		views[i] = vco_od_number(&dev->od, direction->index + view_offsets[i], number);
 		own = own ?: views[i];
 	}
 	if (!own)
 		return 0;
 
-	channel = vco_part_new(build->dev, struct channel, &direction->ops);
+	channel = vco_part_new(dev, struct channel, &direction->ops);
 	if (!channel)
 		return -ENOMEM;
 	channel->number = number;
@@ -233,15 +251,18 @@ static int add_channel(struct vco_build *build, const struct direction *directio
 			views[i]->flags |= VCO_VOLATILE;
 	}
 
-	vco_tap_init(&channel->tap, build->dev, own);
-	vco_signal_add(build->signals, &channel->tap.signal, &channel->tap.type,
+	vco_tap_init(&channel->tap, dev, own);
+	if (!signals)
+		return 0;
+	vco_signal_add(signals, &channel->tap.signal, &channel->tap.type,
 		       direction->signal_written, channel, "%s%u", direction->name, number);
 	if (direction->signal_written)
 		vco_tap_connect(&channel->tap);
 	return 0;
 }
 
-int vco_cia401_add_analog(struct vco_build *build)
+/* With no @signals, a model sets the inputs and watches the outputs itself. */
+int vco_cia401_add_analog(struct vco_device *dev, struct list_head *signals)
 {
 	static const struct vco_hook sources_hook = {
 		.uploaded = clear_sources, .transmitted = clear_sources,
@@ -250,12 +271,12 @@ int vco_cia401_add_analog(struct vco_build *build)
 	unsigned int i, number;
 	int err = 0;
 
-	vco_od_for_each(entry, &build->dev->od, OBJ_SOURCES, OBJ_SOURCES + 1)
+	vco_od_for_each(entry, &dev->od, OBJ_SOURCES, OBJ_SOURCES + 1)
 		if (entry->sub && vco_entry_is_number(entry))
 			vco_entry_hook(entry, &sources_hook, NULL);
 
 	for (i = 0; i < ARRAY_SIZE(directions); i++)
 		for (number = 1; number <= CHANNELS_MAX && !err; number++)
-			err = add_channel(build, &directions[i], number);
+			err = add_channel(dev, signals, &directions[i], number);
 	return err;
 }

@@ -149,8 +149,7 @@ static void publish_status(struct vco_analog_input *input)
 	if (input->has_value && (begin || end))
 		status |= (input->value > end ? STATUS_OVER : 0) |
 			  (input->value < begin ? STATUS_UNDER : 0);
-	if (vco_entry_set(input->objects[VCO_AI_STATUS], status))
-		vco_tpdo_trigger(input->part.dev, input->objects[VCO_AI_STATUS]);
+	vco_firmware_show(input->part.dev, input->objects[VCO_AI_STATUS], status);
 }
 
 /* Sets the timer for the next point of the grid, which may be this very moment. */

@@ -88,22 +88,34 @@ void vco_plane_publish(struct vco_plane *plane, unsigned int byte, u8 events)
 	}
 }
 
+static void write_view(struct vco_plane *plane, enum vco_view view, unsigned int channel, u32 value)
+{
+	unsigned int byte;
+
+	take(plane, view, channel, value);
+	for (byte = channel / BITS_PER_BYTE; byte * BITS_PER_BYTE < channel + widths[view];
+	     byte++) {
+		vco_plane_publish(plane, byte, U8_MAX);
+		plane->written(plane->owner, byte);
+	}
+}
+
+/* For a way in that is none of its views. */
+void vco_plane_write_bit(struct vco_plane *plane, unsigned int channel, bool value)
+{
+	write_view(plane, VCO_VIEW_1, channel, value);
+}
+
 static void entry_written(void *owner, struct vco_entry *entry)
 {
 	struct vco_plane *plane = owner;
-	unsigned int view, byte;
+	unsigned int view;
 
 	for (view = 0; view < VCO_VIEWS; view++) {
 		int channel = channel_of(plane, view, entry);
 
-		if (channel < 0)
-			continue;
-		take(plane, view, channel, entry->present.number);
-		for (byte = channel / BITS_PER_BYTE; byte * BITS_PER_BYTE < channel + widths[view];
-		     byte++) {
-			vco_plane_publish(plane, byte, U8_MAX);
-			plane->written(plane->owner, byte);
-		}
+		if (channel >= 0)
+			write_view(plane, view, channel, entry->present.number);
 	}
 }
 

@@ -24,6 +24,7 @@ struct vco_plane {
 
 void vco_plane_bind(struct vco_plane *plane, u16 flags);
 void vco_plane_load(struct vco_plane *plane);
+void vco_plane_write_bit(struct vco_plane *plane, unsigned int channel, bool value);
 void vco_plane_publish(struct vco_plane *plane, unsigned int byte, u8 events);
 
 static inline unsigned int vco_plane_size(const struct vco_plane *plane)

@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "bench.h"
+#include "byte_signal.h"
 
 int vco_check_source_count(unsigned int count, struct vco_why *why)
 {
@@ -36,6 +37,19 @@ static int swap_source(struct vco_bench *bench, struct vco_node *node, struct vc
 	return 0;
 }
 
+static int write_bytes(struct vco_bench *bench, struct vco_signal *signal, char *text,
+		       struct vco_why *why)
+{
+	int err;
+
+	if (!text)
+		return vco_refuse(why, -EINVAL, "no text; expected \"TEXT\"");
+	vco_bus_lock(&bench->bus);
+	err = vco_bytes_write(signal, text, why);
+	vco_bus_unlock(&bench->bus);
+	return err;
+}
+
 int vco_bench_write_signal(struct vco_bench *bench, struct vco_node *node,
 			   struct vco_signal *signal, char *text, struct vco_why *why)
 {
@@ -45,6 +59,8 @@ int vco_bench_write_signal(struct vco_bench *bench, struct vco_node *node,
 
 	if (!signal->written)
 		return vco_refuse(why, -EACCES, "the device drives %s", signal->name);
+	if (signal->type->kind == VCO_SIGNAL_BYTES)
+		return write_bytes(bench, signal, text, why);
 	err = vco_source_parse(signal, text, &source, &constant, why);
 	if (err)
 		return err;

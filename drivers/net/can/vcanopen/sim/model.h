@@ -8,10 +8,11 @@
 
 #define VCO_MODEL_OPTIONS_MAX	4
 
-/* A whole number that "new_node" takes as key=value. */
+/* A whole number that "new_node" takes as key=value. One of a model's may be a list. */
 struct vco_option {
 	const char *name;
 	u32 min, max, initial;
+	const char *list;		/* its default, if it is one */
 };
 
 /* What an EDS says of a device besides its dictionary. */
@@ -25,6 +26,9 @@ struct vco_build {
 	struct vco_labels *labels;
 	const void *variant;
 	const u32 *options;		/* in the order of the model's list */
+	const char *list;		/* the option that is one, for the model to read */
+	struct vco_why *why;
+	void *state;			/* from describe() to attach() */
 };
 
 struct vco_model {

@@ -73,6 +73,8 @@ static int build_device(struct vco_node *node, const struct vco_options *options
 		.labels = &node->labels,
 		.variant = options->variant,
 		.options = &options->value[VCO_OPTION_MODEL],
+		.list = options->list,
+		.why = why,
 	};
 	int err;
 

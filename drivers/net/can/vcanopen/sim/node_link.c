@@ -89,6 +89,8 @@ static void station_state_changed(struct vco_station *station)
 	struct vco_node *node = container_of(station, struct vco_node, station);
 
 	record_can_state(node);
+	vco_set_bus_warning(&node->dev, station->state != CAN_STATE_ERROR_ACTIVE &&
+			    vco_station_is_on(station));
 	vco_set_bus_off(&node->dev, station->state == CAN_STATE_BUS_OFF);
 	node_frame_ready(&node->dev);
 }

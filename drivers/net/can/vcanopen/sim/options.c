@@ -28,8 +28,10 @@ void vco_options_init(struct vco_options *options, const struct vco_model *model
 	unsigned int i;
 
 	*options = (struct vco_options){ .model = model, .variant = model->variant };
-	for (i = 0; i < VCO_OPTIONS; i++)
+	for (i = 0; i < VCO_OPTIONS; i++) {
 		options->value[i] = option_at(options, i)->initial;
+		options->list = options->list ?: option_at(options, i)->list;
+	}
 	options->value[VCO_OPTION_ID] = model->default_id;
 }
 
@@ -74,6 +76,11 @@ int vco_options_set(struct vco_options *options, const char *key, const char *te
 		return i;
 	if (options->given & BIT(i))
 		return vco_refuse(why, -EINVAL, "%s= is given twice", key);
+	options->given |= BIT(i);
+	if (option_at(options, i)->list) {
+		options->list = text;
+		return 0;
+	}
 
 	err = parse_value(options, i, text, &value);
 	if (err)
@@ -82,7 +89,6 @@ int vco_options_set(struct vco_options *options, const char *key, const char *te
 				  i == VCO_OPTION_ID ? ", or 255 to wait for LSS" :
 				  i == VCO_OPTION_BITRATE ? ", or auto" : "");
 	options->value[i] = value;
-	options->given |= BIT(i);
 	return 0;
 }
 

@@ -18,6 +18,7 @@ struct vco_options {
 	const struct vco_model *model;
 	const void *variant;		/* the model's, unless it is imported */
 	u32 value[VCO_OPTIONS];
+	const char *list;		/* lies in the text that was parsed */
 	unsigned long given;		/* a bit for each option */
 };
 

@@ -7,7 +7,8 @@
 #include <linux/string.h>
 
 #include "../lib/fixed.h"
-#include "signal.h"
+#include "../plant/source.h"
+#include "byte_signal.h"
 
 const struct vco_signal_type vco_bit_type = { .kind = VCO_SIGNAL_BIT, .max = 1 };
 
@@ -149,6 +150,9 @@ void vco_signal_append_accepted(const struct vco_signal_type *type, struct vco_w
 			vco_why_append(why, "%s%s",
 				       word == type->words ? "" : word[1] ? ", " : " or ", *word);
 		break;
+	case VCO_SIGNAL_BYTES:
+		vco_why_append(why, "text");
+		break;
 	}
 }
 
@@ -187,4 +191,12 @@ const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
 		snprintf(buffer, VCO_NUMBER_SIZE, "0x%llx", value);
 		return buffer;
 	}
+}
+
+/* The present value. It needs the bus locked, and lasts only as long as that. */
+const char *vco_signal_text(struct vco_signal *signal, char buffer[VCO_NUMBER_SIZE])
+{
+	if (signal->type->kind == VCO_SIGNAL_BYTES)
+		return vco_bytes_format(signal);
+	return vco_signal_format(signal->type, vco_signal_present(signal), buffer);
 }

@@ -14,6 +14,7 @@ enum vco_signal_kind {
 	VCO_SIGNAL_BIT,
 	VCO_SIGNAL_MASK,	/* max holds the bits that exist */
 	VCO_SIGNAL_WORD,	/* an index into words */
+	VCO_SIGNAL_BYTES,	/* has no value; see byte_signal.h */
 };
 
 struct vco_signal_type {
@@ -33,6 +34,8 @@ struct vco_follower {
 	void (*changed)(struct vco_follower *follower);
 };
 
+#define VCO_YIELDED	"cia_"
+
 struct vco_signal;
 struct vco_source;
 
@@ -51,11 +54,18 @@ struct vco_signal {
 	void *owner;
 	/* The device calls vco_signal_sample(), so a source need not move it in steps. */
 	bool sampled;
+	/* It gives its name up to one that a user makes, and takes VCO_YIELDED before it. */
+	bool yields;
 	struct vco_source *source;
 	struct vco_watcher *watcher;
 	struct hlist_head followers;
 	struct vco_signal_log *log;
 };
+
+static inline bool vco_signal_is_numeric(const struct vco_signal *signal)
+{
+	return signal->type->kind < VCO_SIGNAL_WORD;
+}
 
 static inline void vco_watcher_notify(struct vco_watcher *watcher)
 {
@@ -80,5 +90,6 @@ int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
 		     struct vco_why *why);
 const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
 			      char buffer[VCO_NUMBER_SIZE]);
+const char *vco_signal_text(struct vco_signal *signal, char buffer[VCO_NUMBER_SIZE]);
 
 #endif

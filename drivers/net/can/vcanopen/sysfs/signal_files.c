@@ -22,11 +22,9 @@ static struct vco_signal *signal_of(struct vco_file *file)
 
 static ssize_t signal_show(struct vco_dir *dir, struct vco_file *file, char *buf)
 {
-	struct vco_signal *signal = signal_of(file);
 	char text[VCO_NUMBER_SIZE];
 
-	return sysfs_emit(buf, "%s\n",
-			  vco_signal_format(signal->type, vco_signal_present(signal), text));
+	return sysfs_emit(buf, "%s\n", vco_signal_text(signal_of(file), text));
 }
 
 static int signal_apply(struct vco_dir *dir, struct vco_file *file, char *text,
@@ -74,13 +72,34 @@ int vco_signal_files_add(struct vco_dir *dir)
 	return err;
 }
 
+static void free_file(struct signal_file *file)
+{
+	list_del(&file->in_dir);
+	sysfs_put(file->watch.dirent);
+	kfree(file);
+}
+
+void vco_signal_file_remove(struct vco_dir *dir, struct vco_signal *signal)
+{
+	struct signal_file *file, *next;
+
+	vco_bus_lock(&dir->bench->bus);
+	signal->watcher = NULL;
+	vco_bus_unlock(&dir->bench->bus);
+
+	list_for_each_entry_safe(file, next, &dir->signal_files, in_dir) {
+		if (file->signal != signal)
+			continue;
+		sysfs_remove_file_from_group(&dir->kobj, &file->file.attr, signals_group.name);
+		free_file(file);
+	}
+}
+
 /* The files must be gone from sysfs. */
 void vco_signal_files_free(struct vco_dir *dir)
 {
 	struct signal_file *file, *next;
 
-	list_for_each_entry_safe(file, next, &dir->signal_files, in_dir) {
-		sysfs_put(file->watch.dirent);
-		kfree(file);
-	}
+	list_for_each_entry_safe(file, next, &dir->signal_files, in_dir)
+		free_file(file);
 }

@@ -69,6 +69,7 @@ void vco_fault_files_init(void);
 
 int vco_signal_files_add(struct vco_dir *dir);
 int vco_signal_file_add(struct vco_dir *dir, struct vco_signal *signal);
+void vco_signal_file_remove(struct vco_dir *dir, struct vco_signal *signal);
 void vco_signal_files_free(struct vco_dir *dir);
 
 #endif

@@ -6,8 +6,8 @@
 #include <linux/minmax.h>
 #include <linux/overflow.h>
 
-#include "../sim/tap.h"
-#include "burkert_bues.h"
+#include "../../sim/tap.h"
+#include "bues.h"
 
 #define VALUE			1	/* the sub-index */
 #define VALUE_BITS		32
@@ -15,10 +15,8 @@
 
 #define VALUES_PER_PDO		(VCO_PDO_BITS / VALUE_BITS)
 /* In the predefined connection set, each way. */
-#define PREDEFINED_PDOS		4U
-#define COB_ID_STEP		0x100
 /* With more sensors than fit, the last TPDO takes all from this one on. */
-#define FIRST_SCANNED		((PREDEFINED_PDOS - 1) * VALUES_PER_PDO)
+#define FIRST_SCANNED		((VCO_PREDEFINED_PDOS - 1) * VALUES_PER_PDO)
 #define SCANNER_ITEM(index)	(BIT(24) | (index) << 8 | VALUE)
 
 #define FIRST_MAPPING_ROOM	0x40
@@ -89,11 +87,11 @@ static int add_mapping(struct vco_build *build, const struct kind *kind, u16 ind
 static int add_rpdo(struct vco_build *build, unsigned int pdo)
 {
 	u16 index = VCO_OBJ_RPDO_COMMUNICATION + pdo;
-	bool predefined = pdo < PREDEFINED_PDOS;
+	bool predefined = pdo < VCO_PREDEFINED_PDOS;
 	const struct vco_row rows[] = {
 		VCO_RECORD(index, "RPDO communication parameter", 2),
 		VCO_SUB(index, 1, "COB-ID", U32, VCO_RW | (predefined ? VCO_PLUS_ID : 0),
-			predefined ? VCO_ID_RPDO1 + pdo * COB_ID_STEP : VCO_COB_INVALID),
+			predefined ? VCO_ID_RPDO1 + pdo * VCO_ID_NEXT_PDO : VCO_COB_INVALID),
 		VCO_SUB(index, 2, "Transmission type", U8, VCO_RW, VCO_PDO_EVENT_VENDOR),
 		{}
 	};
@@ -105,17 +103,17 @@ static int add_rpdo(struct vco_build *build, unsigned int pdo)
 
 static bool needs_scanner(const struct vco_build *build)
 {
-	return build->options[BUES_OPTION_SENSORS] > PREDEFINED_PDOS * VALUES_PER_PDO;
+	return build->options[BUES_OPTION_SENSORS] > VCO_PREDEFINED_PDOS * VALUES_PER_PDO;
 }
 
 static int add_tpdo(struct vco_build *build, unsigned int pdo)
 {
-	bool multiplexed = needs_scanner(build) && pdo == PREDEFINED_PDOS - 1;
+	bool multiplexed = needs_scanner(build) && pdo == VCO_PREDEFINED_PDOS - 1;
 	u16 index = VCO_OBJ_TPDO_COMMUNICATION + pdo;
 	const struct vco_row rows[] = {
 		VCO_RECORD(index, "TPDO communication parameter", 5),
 		VCO_SUB(index, 1, "COB-ID", U32, VCO_RW | VCO_PLUS_ID,
-			VCO_ID_TPDO1 + pdo * COB_ID_STEP),
+			VCO_ID_TPDO1 + pdo * VCO_ID_NEXT_PDO),
 		VCO_SUB(index, 2, "Transmission type", U8, VCO_RW, VCO_PDO_EVENT_VENDOR),
 		VCO_SUB(index, 3, "Inhibit time", U16, VCO_RW, 5000),
 		VCO_SUB(index, 4, "Compatibility entry", U8, VCO_RO, 0),
@@ -138,7 +136,7 @@ static int add_scanner_list(struct vco_build *build)
 	int err = vco_od_add_rows(&dev->od, header, 0);
 
 	dev->features |= VCO_HAS_MPDO;
-	dev->scans_unchanged = true;
+	dev->quirks |= VCO_QUIRK_SCANS_UNCHANGED;
 	for (sub = 1; sub <= count && !err; sub++) {
 		const struct vco_row item[] = {
 			VCO_SUB(VCO_OBJ_SCANNER, sub, "Scanned object", U32, VCO_RW,
@@ -161,9 +159,9 @@ int vco_bues_describe_values(struct vco_build *build)
 		err = add_value(build, &sensor, i);
 	for (i = 0; i < controls && !err; i++)
 		err = add_value(build, &control, i);
-	for (i = 0; i < PREDEFINED_PDOS && !err; i++)
+	for (i = 0; i < VCO_PREDEFINED_PDOS && !err; i++)
 		err = add_tpdo(build, i);
-	for (i = 0; i < max(rpdos, PREDEFINED_PDOS) && !err; i++)
+	for (i = 0; i < max(rpdos, VCO_PREDEFINED_PDOS) && !err; i++)
 		err = add_rpdo(build, i);
 	return err;
 }

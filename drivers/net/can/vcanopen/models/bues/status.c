@@ -3,8 +3,8 @@
 
 #include <linux/bitfield.h>
 
-#include "../lib/fixed.h"
-#include "burkert_bues.h"
+#include "../../lib/fixed.h"
+#include "bues.h"
 
 /* In 2004h:1. */
 #define NAMUR_STATE		GENMASK(3, 0)

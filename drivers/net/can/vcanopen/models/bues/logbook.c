@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "burkert_bues.h"
+#include "bues.h"
 
 #define LOGBOOK		4	/* the sub-index */
 #define BOOK_SIZE	2048

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Buerkert's bueS family in CANopen mode: the model, and what it says about itself. */
 
-#include "burkert_bues.h"
+#include "bues.h"
 
 #define NAME		"bues"
 #define TEXT_ROOM	64

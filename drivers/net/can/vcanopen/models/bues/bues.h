@@ -3,10 +3,10 @@
  * What the files of Buerkert's bueS family share.
  * Documentation/devices/bues.rst says which values are assumed.
  */
-#ifndef VCO_MODELS_BURKERT_BUES_H
-#define VCO_MODELS_BURKERT_BUES_H
+#ifndef VCO_MODELS_BUES_BUES_H
+#define VCO_MODELS_BUES_BUES_H
 
-#include "models.h"
+#include "../models.h"
 
 enum { BUES_OPTION_SENSORS, BUES_OPTION_CONTROLS, BUES_OPTION_GENERATION };
 

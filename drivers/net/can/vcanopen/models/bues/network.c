@@ -3,7 +3,7 @@
 
 #include <linux/minmax.h>
 
-#include "burkert_bues.h"
+#include "bues.h"
 
 /* Sub-indices of 2001h. */
 enum {
@@ -171,7 +171,7 @@ int vco_bues_describe_network(struct vco_build *build)
 {
 	build->dev->features |= VCO_HAS_LSS;
 	build->dev->address.bitrates = bitrates;
-	build->dev->address.lss_assigns_at_once = true;
+	build->dev->quirks |= VCO_QUIRK_LSS_AT_ONCE;
 	return vco_bues_add_rows(build, objects, first_objects, second_objects);
 }
 

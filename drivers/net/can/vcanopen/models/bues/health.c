@@ -8,8 +8,8 @@
 
 #include <linux/math64.h>
 
-#include "../lib/fixed.h"
-#include "burkert_bues.h"
+#include "../../lib/fixed.h"
+#include "bues.h"
 
 #define ZERO_CELSIUS		VCO_FIXED_MILLI(273150)
 #define GAUGE_MAX		VCO_FIXED(1000)

@@ -1,0 +1,288 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Digital input, output and combined modules. */
+
+#include <linux/math.h>
+
+#include "turck.h"
+
+#define FILTER_FAST_NS		(250 * NSEC_PER_USEC)
+#define FILTER_SLOW_NS		(2500 * NSEC_PER_USEC)
+#define CHANNELS_PER_GROUP	2	/* that are watched for a break together */
+
+/* A NAMUR module has a parameter byte for each channel. */
+#define NAMUR_FILTER		BIT(0)
+#define NAMUR_INVERTED		BIT(1)
+#define NAMUR_WATCH_SHORT	BIT(2)
+#define NAMUR_REPORT_SHORT	BIT(3)
+#define NAMUR_WATCH_BREAK	BIT(4)
+#define NAMUR_REPORT_BREAK	BIT(5)
+#define NAMUR_HOLD		BIT(6)
+#define NAMUR_SUBSTITUTE	BIT(7)
+
+/* The others have a byte for each parameter. Only those with no outputs watch for breaks. */
+enum { FILTERS, INVERSIONS, WATCHED_GROUPS, MANUAL_RECOVERY = WATCHED_GROUPS, DRIVERS, XSG_BYTES };
+
+struct channel {
+	struct vco_signal fault;
+	struct vco_error error;
+	bool terminal, filtered, value;
+	ktime_t changed_at;
+	bool has_tripped;
+};
+
+struct digital {
+	struct turck_unit unit;
+	struct vco_bank inputs, outputs;
+	unsigned int count;
+	u32 commanded;
+	struct channel channels[];
+};
+
+static unsigned int bytes_for(unsigned int bits)
+{
+	return DIV_ROUND_UP(bits, BITS_PER_BYTE);
+}
+
+void turck_bits_init(struct turck_slot *slot)
+{
+	turck_reserve(slot, TURCK_INPUT, bytes_for(slot->product->channels[TURCK_DI]));
+	turck_reserve(slot, TURCK_OUTPUT, bytes_for(slot->product->channels[TURCK_DO]));
+}
+
+void turck_bits_outputs_written(struct turck_unit *unit)
+{
+	struct turck_slot *slot = unit->slot;
+	u64 outputs = get_unaligned_le64(slot->images[TURCK_OUTPUT]);
+	unsigned int i;
+
+	for (i = 0; i < slot->product->channels[TURCK_DO]; i++)
+		vco_plane_write_bit(&slot->station->io->planes[VCO_DO_STATE],
+				    slot->first[TURCK_DO] + i, outputs >> i & 1);
+}
+
+u64 turck_bits_get_outputs(struct turck_slot *slot)
+{
+	u64 outputs = 0;
+	unsigned int i;
+
+	for (i = 0; i < slot->product->channels[TURCK_DO]; i++)
+		outputs |= (u64)vco_cia401_output_bit(slot->station->io,
+						      slot->first[TURCK_DO] + i) << i;
+	put_unaligned_le64(outputs, slot->images[TURCK_OUTPUT]);
+	return outputs;
+}
+
+void turck_bits_set_inputs(struct turck_slot *slot, u64 inputs)
+{
+	unsigned int i;
+
+	inputs = slot->is_live ? inputs : 0;
+	put_unaligned_le64(inputs, slot->images[TURCK_INPUT]);
+	for (i = 0; i < slot->product->channels[TURCK_DI]; i++)
+		vco_cia401_set_input_bit(slot->station->io, slot->first[TURCK_DI] + i,
+					 inputs >> i & 1);
+}
+
+static bool is_kind(const struct digital *digital, enum turck_kind kind)
+{
+	return digital->unit.slot->product->kind == kind;
+}
+
+static const u8 *parameters_of(const struct digital *digital)
+{
+	return digital->unit.slot->images[TURCK_PARAMETERS];
+}
+
+static bool is_set(const struct digital *digital, unsigned int byte, unsigned int bit)
+{
+	return bit < BITS_PER_BYTE && (parameters_of(digital)[byte] & BIT(bit));
+}
+
+static bool is_output(const struct digital *digital, unsigned int i)
+{
+	return i < digital->outputs.count &&
+	       (!is_kind(digital, TURCK_KIND_XSG) || is_set(digital, DRIVERS, i));
+}
+
+/* An output that recovers under control stays off until the master has switched it off. */
+static bool drive(struct digital *digital, unsigned int i)
+{
+	struct channel *channel = &digital->channels[i];
+	bool on = digital->commanded & BIT(i);
+
+	if (!on || !is_set(digital, MANUAL_RECOVERY, i))
+		channel->has_tripped = false;
+	if (on && channel->fault.value == TURCK_WIRE_SHORT)
+		channel->has_tripped = true;
+	return on && !channel->has_tripped && is_output(digital, i) &&
+	       turck_has_field_supply(digital->unit.slot);
+}
+
+static bool terminal_of(const struct digital *digital, unsigned int i)
+{
+	enum turck_wire wire = is_output(digital, i) ? TURCK_WIRE_OK :
+						       digital->channels[i].fault.value;
+
+	if (!turck_has_field_supply(digital->unit.slot))
+		return false;
+	if (is_kind(digital, TURCK_KIND_XSG) && is_output(digital, i))
+		return vco_bank_get(&digital->outputs) & BIT(i);
+	/* A short passes a NAMUR input the most current, and takes any other sensor's supply. */
+	if (wire != TURCK_WIRE_OK)
+		return wire == TURCK_WIRE_SHORT && is_kind(digital, TURCK_KIND_NAMUR);
+	return vco_bank_get(&digital->inputs) & BIT(i);
+}
+
+/* Puts the parameters of any module in the form of a NAMUR module's. */
+static u8 input_settings(const struct digital *digital, unsigned int i)
+{
+	if (is_kind(digital, TURCK_KIND_NAMUR))
+		return parameters_of(digital)[i];
+	return turck_flag(is_set(digital, FILTERS, i), NAMUR_FILTER) |
+	       turck_flag(is_set(digital, INVERSIONS, i), NAMUR_INVERTED);
+}
+
+static void filter(struct digital *digital, unsigned int i)
+{
+	ktime_t due, now = turck_now(&digital->unit);
+	struct channel *channel = &digital->channels[i];
+
+	if (terminal_of(digital, i) != channel->terminal)
+		channel->changed_at = now;
+	channel->terminal = terminal_of(digital, i);
+	if (channel->terminal == channel->filtered)
+		return;
+
+	due = channel->changed_at;
+	if (!is_kind(digital, TURCK_KIND_DIGITAL))
+		due += input_settings(digital, i) & NAMUR_FILTER ? FILTER_SLOW_NS : FILTER_FAST_NS;
+	if (due <= now)
+		channel->filtered = channel->terminal;
+	else
+		turck_update_at(digital->unit.slot, due);
+}
+
+static bool namur_asks(const struct digital *digital, unsigned int i, u8 of_short, u8 of_break)
+{
+	enum turck_wire wire = digital->channels[i].fault.value;
+	u8 needed = wire == TURCK_WIRE_SHORT ? of_short : of_break;
+
+	return wire != TURCK_WIRE_OK && (input_settings(digital, i) & needed) == needed;
+}
+
+static bool read_input(struct digital *digital, unsigned int i)
+{
+	struct channel *channel = &digital->channels[i];
+	u8 settings = input_settings(digital, i);
+
+	filter(digital, i);
+	if (!namur_asks(digital, i, NAMUR_WATCH_SHORT, NAMUR_WATCH_BREAK))
+		channel->value = channel->filtered != !!(settings & NAMUR_INVERTED);
+	else if (!(settings & NAMUR_HOLD))
+		channel->value = settings & NAMUR_SUBSTITUTE;
+	return channel->value;
+}
+
+static u16 error_of(const struct digital *digital, unsigned int i)
+{
+	enum turck_wire wire = digital->channels[i].fault.value;
+	bool reports;
+
+	if (wire == TURCK_WIRE_OK)
+		return 0;
+	if (is_output(digital, i))
+		return wire == TURCK_WIRE_SHORT ? TURCK_EMCY_SHORT : TURCK_EMCY_BREAK;
+
+	if (is_kind(digital, TURCK_KIND_NAMUR))
+		reports = namur_asks(digital, i, NAMUR_WATCH_SHORT | NAMUR_REPORT_SHORT,
+				     NAMUR_WATCH_BREAK | NAMUR_REPORT_BREAK);
+	else
+		reports = wire == TURCK_WIRE_SHORT ||
+			  (!digital->outputs.count &&
+			   is_set(digital, WATCHED_GROUPS, i / CHANNELS_PER_GROUP));
+	return turck_flag(reports, TURCK_EMCY_DIAGNOSIS);
+}
+
+/* The diagnosis has a bit for each channel's short, and then one for each one's break. */
+static void diagnose(struct digital *digital)
+{
+	u64 diagnosis = 0;
+	unsigned int i;
+
+	for (i = 0; i < digital->count; i++) {
+		struct channel *channel = &digital->channels[i];
+		u16 code = error_of(digital, i);
+
+		turck_unit_report(&digital->unit, &channel->error, code, i + 1, 0);
+		if (code)
+			diagnosis |= BIT_ULL(channel->fault.value == TURCK_WIRE_SHORT ?
+					     i : digital->count + i);
+	}
+	put_unaligned_le64(diagnosis, digital->unit.slot->images[TURCK_DIAGNOSIS]);
+}
+
+static void digital_update(struct turck_unit *unit)
+{
+	struct digital *digital = container_of(unit, struct digital, unit);
+	u32 commanded = turck_bits_get_outputs(unit->slot), levels = 0, inputs = 0;
+	unsigned int i;
+
+	if (!unit->slot->station->is_forced)
+		digital->commanded = commanded;
+	for (i = 0; i < digital->outputs.count; i++)
+		levels |= turck_flag(drive(digital, i), BIT(i));
+	vco_bank_drive(&digital->outputs, levels);
+
+	for (i = 0; i < digital->inputs.count; i++)
+		inputs |= turck_flag(read_input(digital, i), BIT(i));
+	turck_bits_set_inputs(unit->slot, inputs);
+	diagnose(digital);
+}
+
+static void digital_reset(struct turck_unit *unit)
+{
+	struct digital *digital = container_of(unit, struct digital, unit);
+	unsigned int i;
+
+	for (i = 0; i < digital->inputs.count; i++) {
+		digital->channels[i].terminal = terminal_of(digital, i);
+		digital->channels[i].filtered = digital->channels[i].terminal;
+	}
+}
+
+static void inputs_written(struct vco_bank *bank)
+{
+	turck_update(container_of(bank, struct digital, inputs)->unit.slot);
+}
+
+int turck_digital_attach(struct turck_slot *slot, struct vco_build *build)
+{
+	static const u8 parameter_sizes[TURCK_KINDS] = {
+		[TURCK_KIND_NAMUR] = 4, [TURCK_KIND_PD] = DRIVERS, [TURCK_KIND_XSG] = XSG_BYTES,
+	};
+	static const struct turck_unit_ops ops = {
+		.update = digital_update,
+		.reset = digital_reset,
+		.outputs_written = turck_bits_outputs_written,
+	};
+	unsigned int inputs = slot->product->channels[TURCK_DI], i;
+	unsigned int outputs = slot->product->channels[TURCK_DO], count = max(inputs, outputs);
+	enum turck_kind kind = slot->product->kind;
+	bool has_faults = kind == TURCK_KIND_DIGITAL ? outputs : kind != TURCK_KIND_RELAY;
+	struct digital *digital;
+
+	digital = turck_unit_add(slot, struct_size(digital, channels, count), &ops, 0);
+	if (!digital)
+		return -ENOMEM;
+	digital->count = count;
+	turck_bits_init(slot);
+	turck_reserve(slot, TURCK_PARAMETERS, parameter_sizes[kind]);
+	turck_reserve(slot, TURCK_DIAGNOSIS, has_faults ? bytes_for(2 * count) : 0);
+	for (i = 0; i < count && has_faults; i++) {
+		turck_signal_add(build, slot, &digital->channels[i].fault, &turck_wire_fault, true,
+				 "fault", i + 1);
+		vco_error_init(build->dev, &digital->channels[i].error, 0, 0);
+	}
+	return turck_bank_add(build, slot, &digital->inputs, "input", inputs, inputs_written) ?:
+	       turck_bank_add(build, slot, &digital->outputs, "output", outputs, NULL);
+}

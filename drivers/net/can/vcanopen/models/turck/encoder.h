@@ -1,0 +1,147 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the SSI and counter modules share. */
+#ifndef VCO_MODELS_TURCK_ENCODER_H
+#define VCO_MODELS_TURCK_ENCODER_H
+
+#include "../../profiles/cia406.h"
+#include "turck.h"
+
+#define TURCK_OBJ_BASIC_MODE	0x5800
+#define TURCK_OBJ_CONFIG	0x5801
+#define TURCK_OBJ_STATUS	0x5802
+#define TURCK_OBJ_FLAGS		0x5803
+#define TURCK_OBJ_DIAGNOSIS	0x5804
+#define TURCK_OBJ_NATIVE	0x5805
+#define TURCK_OBJ_OPTIONAL	0x5806
+#define TURCK_OBJ_CONTROL	0x5808
+#define TURCK_OBJ_LOAD_VALUE	0x5810
+#define TURCK_OBJ_PULSE_WIDTH	0x5811
+#define TURCK_OBJ_INTEGRATION	0x5820
+#define TURCK_OBJ_MEASURE_LOW	0x5821
+#define TURCK_OBJ_MEASURE_HIGH	0x5822
+#define TURCK_OBJ_PER_TURN	0x5823
+#define TURCK_OBJ_DIVISOR	0x5824
+#define TURCK_OBJ_FACTOR	0x5825
+#define TURCK_OBJ_TIMEOUT	0x5827
+#define TURCK_OBJ_MEASURED	0x5830
+#define TURCK_OBJ_LATCH		0x5831
+#define TURCK_OBJ_DIAG_MAPPING	0x5840
+
+/* Bits that every module has in the same place of 5802h. */
+#define TURCK_STATUS_DOWN	BIT(7)
+#define TURCK_STATUS_UP		BIT(6)
+
+/* And of 5803h. */
+#define TURCK_FLAG_ZERO		BIT(7)
+#define TURCK_FLAG_UNDERFLOW	BIT(6)
+#define TURCK_FLAG_OVERFLOW	BIT(5)
+#define TURCK_FLAG_CMP2		BIT(4)
+#define TURCK_FLAG_CMP1		BIT(3)
+
+/* The unit of integration times and time-outs. */
+#define TURCK_TIME_UNIT_NS	(10 * NSEC_PER_MSEC)
+
+struct turck_encoder {
+	struct turck_unit unit;
+	struct vco_encoder profile;
+	u8 *position, *status, *flags, *native, *optional, *diagnosis;
+	const u8 *control;
+	u8 *config, *mode;
+	struct vco_signal input, fault;
+	s8 direction;
+};
+
+void turck_encoder_init(struct turck_encoder *encoder, struct vco_build *build,
+			const struct vco_signal_type *input, const struct vco_signal_type *fault);
+s64 turck_encoder_get(const struct turck_encoder *encoder, u16 index);
+void turck_encoder_set(const struct turck_encoder *encoder, u16 index, u64 value);
+bool turck_encoder_touched(const struct turck_encoder *encoder, u16 index);
+s64 turck_encoder_sample(struct turck_encoder *encoder);
+void turck_encoder_show(struct turck_encoder *encoder, s32 position);
+u8 turck_encoder_direction(const struct turck_encoder *encoder);
+
+/* counter.c */
+enum turck_counter_fault { TURCK_COUNTER_OK, TURCK_COUNTER_SHORT, TURCK_COUNTER_RANGE };
+
+/* What a counter does when it passes a limit. */
+enum turck_wrap { TURCK_WRAP, TURCK_WRAP_AND_STOP, TURCK_RELOAD };
+
+/* What a module's parameters mean for its counter. */
+struct turck_counting {
+	bool is_open;
+	s8 edges;			/* counts for each pulse; negative if it is turned round */
+	enum turck_wrap wrap;
+	s32 load;
+	bool has_limits;
+};
+
+/* What has happened since the flags were last cleared. */
+#define TURCK_EVENT_ZERO	BIT(0)
+#define TURCK_EVENT_UNDERFLOW	BIT(1)
+#define TURCK_EVENT_OVERFLOW	BIT(2)
+#define TURCK_EVENT_CAM_LOW	BIT(3)
+#define TURCK_EVENT_CAM_HIGH	BIT(4)
+#define TURCK_EVENT_EDGE	BIT(5)	/* at the gate input, which did something */
+#define TURCK_EVENT_REQUEST	BIT(6)	/* the same by software */
+#define TURCK_EVENT_TIMEOUT	BIT(7)
+
+struct turck_counter {
+	struct turck_encoder encoder;
+	struct vco_signal gate;
+	struct vco_error error, parameter_error;
+
+	struct_group(state,
+		struct turck_counting counting;	/* as of the last update */
+		s32 count;
+		u8 events, new_events;	/* the latter of this update */
+		bool has_stopped, gate_level, has_used_edge;
+		u8 last_control;
+		s64 pulses;		/* the input, as last seen */
+		ktime_t moved_at;
+		/* The measurement: since when, from which pulse, and its last result in Hz. */
+		bool is_measuring;
+		ktime_t window_start;
+		s64 window_pulses, frequency;
+	);
+};
+
+void turck_counter_init(struct turck_counter *counter, struct vco_build *build);
+void turck_counter_reset(struct turck_unit *unit);
+void turck_counter_run(struct turck_counter *counter);
+void turck_counter_note(struct turck_counter *counter, u8 events);
+bool turck_counter_gate_rose(struct turck_counter *counter, bool inverted);
+bool turck_counter_control_rose(const struct turck_counter *counter, u8 bit);
+bool turck_counter_has_sound_limits(const struct turck_counter *counter);
+u8 turck_counter_phases(const struct turck_counter *counter);
+void turck_counter_measure(struct turck_counter *counter, ktime_t window);
+s64 turck_counter_period_us(const struct turck_counter *counter);
+void turck_counter_show_scaled(struct turck_counter *counter, bool as_period);
+u8 turck_counter_flags(u8 events);
+void turck_counter_finish(struct turck_counter *counter, s32 position, bool reports,
+			  bool has_bad_parameters);
+
+/* From turck_counter_phases(). */
+#define TURCK_PHASE_A		BIT(1)
+#define TURCK_PHASE_B		BIT(0)
+
+/* pwm.c: the other half of a 2CNT-2PWM's channel, whose output D it has. */
+struct turck_pwm;
+
+struct turck_pwm *turck_pwm_add(struct turck_counter *counter, struct vco_build *build);
+void turck_pwm_reset(struct turck_pwm *pwm);
+void turck_pwm_master_lost(struct turck_pwm *pwm);
+u8 turck_pwm_update(struct turck_pwm *pwm, bool is_in_cam);
+
+/* From turck_pwm_update(). */
+#define TURCK_PWM_D		BIT(0)
+#define TURCK_PWM_DBP		BIT(1)
+
+/* The control bits that the counters and the PWMs of that module both have. */
+#define TURCK_2CNT_DISABLED	BIT(0)
+#define TURCK_2CNT_ENABLED	BIT(1)
+#define TURCK_2CNT_HOLD_FLAGS	BIT(2)
+#define TURCK_2CNT_NO_SPECIAL	BIT(4)
+#define TURCK_2CNT_RETRIGGER	BIT(5)
+#define TURCK_2CNT_CONTINUOUS	BIT(6)
+
+#endif

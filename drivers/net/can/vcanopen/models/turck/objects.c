@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A station's dictionary, but for its PDOs and the objects of single kinds of module. */
+
+#include <linux/math.h>
+#include <linux/minmax.h>
+
+#include "turck.h"
+
+#define VENDOR_TURCK		0x9c
+#define SEVERAL_PROFILES	0xffff0191
+#define PROFILE_401		0x00000191
+#define MULTI_SENSOR_406	0x000a0196
+/* In a device type of CiA 401. The first four groups are in the order of its bits. */
+#define FIRST_IO_BIT		16
+
+#define STORES_ON_COMMAND	1
+#define BITS_PER_OBJECT		128
+#define ALL_NODES		128
+#define DWORDS			(TURCK_IMAGE_SIZE / sizeof(u32))
+
+#define SDO_SERVER(index)							\
+	VCO_RECORD(index, "Server SDO parameter", 2),				\
+	VCO_SUB(index, 1, "COB-ID client to server", U32, VCO_RW, VCO_COB_INVALID),	\
+	VCO_SUB(index, 2, "COB-ID server to client", U32, VCO_RW, VCO_COB_INVALID)
+
+static const struct vco_row gateway_objects[] = {
+	VCO_VAR(0x1001, "Error register", U8, VCO_RO | VCO_TPDO, 0),
+	VCO_VAR(0x1005, "COB-ID SYNC", U32, VCO_RW, VCO_ID_SYNC),
+	VCO_TEXT(0x1009, "Hardware version", VCO_RO | VCO_CONST, "1.0"),
+	VCO_TEXT(0x100a, "Software version", VCO_RO | VCO_CONST, "4.02"),
+	VCO_VAR(0x100c, "Guard time", U16, VCO_RW, 0),
+	VCO_VAR(0x100d, "Life time factor", U8, VCO_RW, 0),
+	VCO_ARRAY(0x1010, 3, "Store parameters", U32, VCO_RW, STORES_ON_COMMAND),
+	VCO_ARRAY(0x1011, 3, "Restore default parameters", U32, VCO_RW, 1),
+	VCO_VAR(0x1014, "COB-ID EMCY", U32, VCO_RW | VCO_PLUS_ID, VCO_ID_EMCY),
+	VCO_ARRAY(0x1016, 1, "Consumer heartbeat time", U32, VCO_RW, 0),
+	VCO_VAR(0x1017, "Producer heartbeat time", U16, VCO_RW, 0),
+	VCO_RECORD(0x1020, "Verify configuration", 2),
+	VCO_SUB(0x1020, 1, "Configuration date", U32, VCO_RW, 0),
+	VCO_SUB(0x1020, 2, "Configuration time", U32, VCO_RW, 0),
+	SDO_SERVER(0x1201),
+	SDO_SERVER(0x1202),
+	SDO_SERVER(0x1203),
+	VCO_VAR(0x2000, "Serial number", U32, VCO_RO, 0),
+	VCO_ARRAY(0x2010, 3, "Node reset modifiers", U32, VCO_RW | VCO_VOLATILE, 0),
+	VCO_VAR(0x6fff, "Device type of the second profile", U32, VCO_RO, MULTI_SENSOR_406),
+	{}
+};
+
+static const struct vco_row modular_objects[] = {
+	VCO_PER_CHANNEL(0x1027, "Module list", U16, VCO_RO, 0),
+	VCO_VAR(0x1f80, "NMT start-up", U32, VCO_RW, 0),
+	VCO_VAR(0x1f81, "Slave assignment", U8, VCO_RW, VCO_NODE_ID_MAX,
+		.min = 1, .max = VCO_NODE_ID_MAX),
+	VCO_ELEMENTS(0x1f81, 1, VCO_NODE_ID_MAX, "Slave", U32, VCO_RW, 0),
+	VCO_RECORD(0x1f82, "Request NMT", ALL_NODES),
+	VCO_ELEMENTS(0x1f82, 1, VCO_NODE_ID_MAX, "Slave", U8, VCO_RW | VCO_VOLATILE, 0),
+	VCO_SUB(0x1f82, ALL_NODES, "All slaves", U8, VCO_WO, 0),
+	VCO_RECORD(0x1f83, "Request guarding", ALL_NODES),
+	VCO_ELEMENTS(0x1f83, 1, VCO_NODE_ID_MAX, "Slave", U8, VCO_RW | VCO_VOLATILE, 0),
+	VCO_SUB(0x1f83, ALL_NODES, "All slaves", U8, VCO_WO, 0),
+	{}
+};
+
+static const struct vco_row supply_objects[] = {
+	VCO_ARRAY(0x2400, 4, "System voltages", U16, VCO_RO, 0),
+	VCO_ARRAY(0x2401, 4, "System currents", U16, VCO_RO, 0),
+	{}
+};
+
+#define IMAGE(index, name, flags)					\
+	VCO_PER_CHANNEL(index, name " byte", U8, flags, 0),		\
+	VCO_PER_CHANNEL((index) + 2, name " word", U16, flags, 0)
+
+static const struct vco_row slot_objects[] = {
+	IMAGE(0x3000, "Module input", VCO_RO | VCO_TPDO),
+	IMAGE(0x3020, "Module output", VCO_RW | VCO_RPDO),
+	IMAGE(0x3040, "Module diagnosis", VCO_RO),
+	IMAGE(0x3060, "Module parameter", VCO_RW),
+	VCO_PER_CHANNEL(0x3080, "Reference module ID", U32, VCO_RW | VCO_VOLATILE, 0),
+	VCO_PER_CHANNEL(0x3081, "Reference module type", U32, VCO_RW | VCO_VOLATILE, 0),
+	VCO_PER_CHANNEL(0x3084, "Reference input size", U16, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3085, "Reference output size", U16, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3086, "Reference diagnosis size", U16, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3087, "Reference parameter size", U16, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3090, "Current module ID", U32, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3091, "Current module type", U32, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3094, "Current input size", U16, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3095, "Current output size", U16, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3096, "Current diagnosis size", U16, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3097, "Current parameter size", U16, VCO_RO, 0),
+	{}
+};
+
+/* Each is the first of DWORDS. */
+static const struct vco_row dword_objects[] = {
+	VCO_PER_CHANNEL(0x3004, "Module input double word", U32, VCO_RO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(0x3024, "Module output double word", U32, VCO_RW | VCO_RPDO, 0),
+	VCO_PER_CHANNEL(0x3044, "Module diagnosis double word", U32, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3064, "Module parameter double word", U32, VCO_RW, 0),
+	{}
+};
+
+#define PLANE(of_1, of_8, of_16, of_32, name, flags, initial)			\
+	VCO_PER_CHANNEL(of_1, name " bit", BOOL, flags, (initial) & 1),		\
+	VCO_PER_CHANNEL(of_8, name " 8 bit", U8, flags, (u8)(initial)),		\
+	VCO_PER_CHANNEL(of_16, name " 16 bit", U16, flags, (u16)(initial)),	\
+	VCO_PER_CHANNEL(of_32, name " 32 bit", U32, flags, initial)
+
+static const struct vco_row digital_input_objects[] = {
+	PLANE(0x6020, 0x6000, 0x6100, 0x6120, "Read input", VCO_RO | VCO_TPDO, 0),
+	{}
+};
+
+static const struct vco_row digital_output_objects[] = {
+	PLANE(0x6220, 0x6200, 0x6300, 0x6320, "Write output", VCO_RW | VCO_RPDO, 0),
+	PLANE(0x6250, 0x6206, 0x6306, 0x6326, "Error mode output", VCO_RW, U32_MAX),
+	PLANE(0x6260, 0x6207, 0x6307, 0x6327, "Error value output", VCO_RW, 0),
+	{}
+};
+
+static int add_moved_row(struct vco_od *od, const struct vco_row *row, unsigned int distance,
+			 u8 elements)
+{
+	struct vco_row rows[2] = { *row };
+
+	rows->index += distance;
+	return vco_od_add_rows(od, rows, elements);
+}
+
+static int add_dwords(struct vco_od *od, u8 slots)
+{
+	const struct vco_row *row;
+	unsigned int i;
+	int err = 0;
+
+	for (row = dword_objects; row->name; row++)
+		for (i = 0; i < DWORDS; i++)
+			err = err ?: add_moved_row(od, row, i, slots);
+	return err;
+}
+
+static int add_planes(struct vco_od *od, const struct vco_row *row, unsigned int channels)
+{
+	unsigned int object;
+	int err = 0;
+
+	for (; row->name; row++) {
+		unsigned int bits = row->type == VCO_BOOL ? 1 :
+				    vco_type_size(row->type) * BITS_PER_BYTE;
+		unsigned int elements = DIV_ROUND_UP(channels, bits);
+
+		for (object = 0; object * BITS_PER_OBJECT < elements; object++)
+			err = err ?: add_moved_row(od, row, object,
+						   min_t(unsigned int, BITS_PER_OBJECT,
+							 elements - object * BITS_PER_OBJECT));
+	}
+	return err;
+}
+
+static int add_groups(struct vco_od *od, const u16 *channels)
+{
+	static const struct vco_row *const objects[TURCK_GROUPS] = {
+		[TURCK_AI] = turck_analog_input_objects, [TURCK_AO] = turck_analog_output_objects,
+		[TURCK_SERIAL] = turck_serial_objects, [TURCK_ENCODER] = turck_encoder_objects,
+		[TURCK_PWM] = turck_pwm_objects, [TURCK_RFID] = turck_rfid_objects,
+	};
+	static const struct vco_row sources =
+		VCO_PER_CHANNEL(0x6422, "Analog input interrupt source", U32, VCO_RO, 0);
+	enum turck_group group;
+	int err = 0;
+
+	for (group = TURCK_AI; group < TURCK_GROUPS && !err; group++)
+		if (channels[group])
+			err = vco_od_add_rows(od, objects[group], channels[group]);
+	if (channels[TURCK_AI] && !err)
+		err = add_moved_row(od, &sources, 0,
+				    DIV_ROUND_UP(channels[TURCK_AI], BITS_PER_TYPE(u32)));
+	return err ?: add_planes(od, digital_input_objects, channels[TURCK_DI]) ?:
+	       add_planes(od, digital_output_objects, channels[TURCK_DO]);
+}
+
+static u32 io_type_of(const struct turck_station *station)
+{
+	u32 type = PROFILE_401;
+	enum turck_group group;
+
+	for (group = TURCK_DI; group <= TURCK_AO; group++)
+		type |= turck_flag(station->channels[group], BIT(FIRST_IO_BIT + group));
+	return type;
+}
+
+int turck_add_objects(const struct turck_station *station)
+{
+	const struct turck_family *family = station->family;
+	bool several = family->is_modular || station->channels[TURCK_ENCODER];
+	const struct vco_row own_objects[] = {
+		VCO_VAR(0x1000, "Device type", U32, VCO_RO,
+			several ? SEVERAL_PROFILES : io_type_of(station)),
+		VCO_TEXT(0x1008, "Device name", VCO_RO | VCO_CONST, family->gateway),
+		VCO_VAR(0x67ff, "Device type of the first profile", U32, VCO_RO,
+			io_type_of(station)),
+		{}
+	};
+	struct vco_od *od = &station->dev->od;
+	int err;
+
+	err = vco_od_add_rows(od, own_objects, 0) ?: vco_od_add_rows(od, gateway_objects, 0) ?:
+	      vco_od_add_rows(od, vco_default_sdo_server, 0) ?:
+	      vco_od_add_identity(od, VENDOR_TURCK, 0) ?:
+	      vco_od_add_rows(od, slot_objects, station->count) ?: add_dwords(od, station->count) ?:
+	      add_groups(od, station->channels);
+	if (family->is_modular && !err)
+		err = vco_od_add_rows(od, modular_objects, station->count);
+	if (family->measures_supply && !err)
+		err = vco_od_add_rows(od, supply_objects, 0);
+	return err;
+}

@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0
+/* CiA 406: from the steps of a shaft to a position, by direction, scaling and preset. */
+
+#include <linux/math64.h>
+
+#include "../lib/fixed.h"
+#include "cia406.h"
+
+#define OBJ_PARAMETERS		0x6000
+#define OBJ_UNITS_PER_TURN	0x6001
+#define OBJ_RANGE		0x6002
+#define OBJ_PRESET		0x6003
+#define OBJ_POSITION		0x6004
+#define OBJ_CYCLE		0x6200
+#define OBJ_STATUS		0x6500
+#define OBJ_STEPS_PER_TURN	0x6501
+#define OBJ_TURNS		0x6502
+#define OBJ_OFFSET		0x6509
+#define OBJ_OFFSETS		0x650c
+
+/* Bits of 6000h. The second direction is that of a linear encoder. */
+#define REVERSED		(BIT(0) | BIT(3))
+#define SCALED			BIT(2)
+
+#define NO_PRESET		U32_MAX
+#define CHANNELS_MAX		254
+
+/* The first shaft can show in the single position and in the array. */
+enum { SINGLE, OF_ARRAY, READINGS };
+
+struct reading {
+	struct vco_entry *position, *preset, *shown_offset;
+	s64 offset;
+	s64 initial;		/* the position's power-on value, as last seen */
+};
+
+struct shaft {
+	struct vco_part part;
+	struct vco_encoder encoder;
+	struct vco_signal steps;
+	struct reading readings[READINGS];
+};
+
+#define for_each_reading(reading, shaft) \
+	for (reading = (shaft)->readings; (reading) < (shaft)->readings + READINGS; (reading)++)
+
+static u32 setting(const struct vco_device *dev, u16 index)
+{
+	return vco_od_get(&dev->od, index, 0, 0);
+}
+
+static bool is_scaled(const struct vco_device *dev)
+{
+	return (setting(dev, OBJ_PARAMETERS) & SCALED) && setting(dev, OBJ_UNITS_PER_TURN) &&
+	       setting(dev, OBJ_STEPS_PER_TURN);
+}
+
+/* Where the position starts over, or 0 if the dictionary does not say. */
+static u64 range_of(const struct vco_device *dev)
+{
+	if ((setting(dev, OBJ_PARAMETERS) & SCALED) && setting(dev, OBJ_RANGE))
+		return setting(dev, OBJ_RANGE);
+	return (u64)setting(dev, is_scaled(dev) ? OBJ_UNITS_PER_TURN : OBJ_STEPS_PER_TURN) *
+	       (u16)setting(dev, OBJ_TURNS);
+}
+
+static s64 scaled_steps(const struct shaft *shaft)
+{
+	const struct vco_device *dev = shaft->part.dev;
+	u32 per_turn = setting(dev, OBJ_STEPS_PER_TURN), units = setting(dev, OBJ_UNITS_PER_TURN);
+	s64 steps = vco_div_down(shaft->steps.value, VCO_FIXED_ONE);
+
+	if (setting(dev, OBJ_PARAMETERS) & REVERSED)
+		steps = -steps;
+	if (!is_scaled(dev))
+		return steps;
+	/* By whole turns first, so that nothing overflows. */
+	return vco_div_down(steps, per_turn) * min(units, per_turn) +
+	       div_u64(vco_modulo(steps, per_turn) * min(units, per_turn), per_turn);
+}
+
+static s64 wrapped(const struct shaft *shaft, s64 position)
+{
+	u64 range = range_of(shaft->part.dev);
+
+	return range ? vco_modulo(position, range) : position;
+}
+
+static void update(struct shaft *shaft)
+{
+	struct vco_device *dev = shaft->part.dev;
+	struct reading *reading;
+	s64 position = 0;
+
+	for_each_reading(reading, shaft) {
+		if (!reading->position)
+			continue;
+		/* Unless a signal of the user's holds the entry. */
+		if (!(reading->position->flags & VCO_HELD))
+			vco_firmware_show(dev, reading->position,
+					  wrapped(shaft, scaled_steps(shaft) + reading->offset));
+		vco_firmware_show(dev, reading->shown_offset, reading->offset);
+		if (reading == shaft->readings || !shaft->readings[SINGLE].position)
+			position = vco_entry_get_whole(reading->position, 0);
+	}
+	vco_encoder_run_cams(&shaft->encoder, position);
+	vco_encoder_show(&shaft->encoder, VCO_OBJ_AREA_STATE,
+			 vco_encoder_area(&shaft->encoder, position));
+}
+
+static void steps_written(struct vco_signal *signal)
+{
+	update(signal->owner);
+}
+
+static bool clears_preset(const struct vco_entry *entry, u64 value)
+{
+	return entry->index == OBJ_PRESET && value == NO_PRESET;
+}
+
+static u32 setting_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	u64 range = range_of(((struct shaft *)owner)->part.dev);
+
+	if (entry->index == OBJ_PRESET && range && value >= range && !clears_preset(entry, value))
+		return VCO_ABORT_TOO_HIGH;
+	return 0;
+}
+
+static void setting_written(void *owner, struct vco_entry *entry)
+{
+	struct shaft *shaft = owner;
+	struct reading *reading;
+
+	for_each_reading(reading, shaft)
+		if (entry == reading->preset)
+			reading->offset = clears_preset(entry, entry->present.number) ? 0 :
+					  vco_entry_get_whole(entry, 0) -
+					  wrapped(shaft, scaled_steps(shaft));
+	update(shaft);
+}
+
+/* A shaft starts where the dictionary says it is, and moves if a user changes that. */
+static void shaft_reset(struct vco_part *part)
+{
+	struct shaft *shaft = container_of(part, struct shaft, part);
+	struct reading *reading;
+
+	for_each_reading(reading, shaft) {
+		s64 initial = vco_entry_get_whole(reading->position, 0);
+
+		if (!reading->preset || !(reading->preset->flags & VCO_HAS_STORED))
+			reading->offset = 0;
+		if (!reading->position || (reading->position->flags & VCO_HELD) ||
+		    initial == reading->initial)
+			continue;
+		reading->initial = initial;
+		vco_signal_drive(&shaft->steps, vco_entry_get_fixed(reading->position, 0));
+		reading->offset = initial - scaled_steps(shaft);
+	}
+	update(shaft);
+}
+
+static const struct vco_part_ops shaft_ops = { .reset_application = shaft_reset };
+
+static u32 scaling_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	u32 steps = setting(owner, OBJ_STEPS_PER_TURN);
+
+	return entry->index == OBJ_UNITS_PER_TURN && steps && value > steps ?
+	       VCO_ABORT_TOO_HIGH : 0;
+}
+
+static void scaling_written(void *owner, struct vco_entry *entry)
+{
+	struct vco_device *dev = owner;
+	struct vco_part *part;
+
+	vco_firmware_show(dev, vco_od_number(&dev->od, OBJ_STATUS, 0),
+			  setting(dev, OBJ_PARAMETERS));
+	list_for_each_entry(part, &dev->parts, in_device)
+		if (part->ops == &shaft_ops)
+			update(container_of(part, struct shaft, part));
+}
+
+/* The cyclic timer is the first TPDO's event timer by another name. */
+static void cycle_written(void *owner, struct vco_entry *entry)
+{
+	struct vco_device *dev = owner;
+	struct vco_entry *timer = vco_od_number(&dev->od, VCO_OBJ_TPDO_COMMUNICATION,
+						VCO_PDO_EVENT_TIMER);
+
+	if (timer)
+		vco_access_written(dev, timer, vco_entry_set(timer, entry->present.number));
+}
+
+static int add_shaft(struct vco_build *build, u8 channel)
+{
+	static const struct vco_signal_type steps = {
+		VCO_SIGNAL_NUMBER, VCO_FIXED(-(s64)U32_MAX), VCO_FIXED(U32_MAX),
+	};
+	static const struct vco_hook hook = { .check = setting_check, .written = setting_written };
+	struct vco_od *od = &build->dev->od;
+	struct reading readings[READINGS] = {
+		[OF_ARRAY] = {
+			vco_od_number(od, VCO_OBJ_POSITIONS, channel),
+			vco_od_number(od, VCO_OBJ_PRESETS, channel),
+			vco_od_number(od, OBJ_OFFSETS, channel),
+		},
+	};
+	struct reading *reading;
+	struct shaft *shaft;
+
+	if (channel == 1)
+		readings[SINGLE] = (struct reading){
+			vco_od_number(od, OBJ_POSITION, 0), vco_od_number(od, OBJ_PRESET, 0),
+			vco_od_number(od, OBJ_OFFSET, 0),
+		};
+	if (!readings[SINGLE].position && !readings[OF_ARRAY].position)
+		return 0;
+
+	shaft = vco_part_new(build->dev, struct shaft, &shaft_ops);
+	if (!shaft)
+		return -ENOMEM;
+	shaft->encoder = (struct vco_encoder){ .dev = build->dev, .channel = channel };
+	memcpy(shaft->readings, readings, sizeof(readings));
+	vco_encoder_hook(&shaft->encoder, &hook, shaft);
+	vco_entry_hook(readings[SINGLE].preset, &hook, shaft);
+	for_each_reading(reading, shaft)
+		if (reading->position)
+			reading->position->flags |= VCO_VOLATILE;
+
+	vco_signal_add(build->signals, &shaft->steps, &steps, steps_written, shaft, "position%u",
+		       channel);
+	shaft->steps.yields = true;
+	return 0;
+}
+
+int vco_cia406_add_shafts(struct vco_build *build)
+{
+	static const struct vco_hook scaling_hook = {
+		.check = scaling_check, .written = scaling_written,
+	};
+	static const struct vco_hook cycle_hook = { .written = cycle_written };
+	struct vco_device *dev = build->dev;
+	unsigned int channel;
+	int err = 0;
+
+	vco_od_hook(&dev->od, OBJ_PARAMETERS, OBJ_RANGE + 1, &scaling_hook, dev);
+	vco_entry_hook(vco_od_number(&dev->od, OBJ_CYCLE, 0), &cycle_hook, dev);
+	for (channel = 1; channel <= CHANNELS_MAX && !err; channel++)
+		err = add_shaft(build, channel);
+	return err;
+}
