@@ -18,10 +18,28 @@ const SERIAL = 0x89abcdef;
 const ANSWER_MS = 200;
 const STEP_MS = 60000;
 
+// A stimulus for each model, and the lowest byte that it gives in the first TPDO.
+const RIG = [
+    { model: '8412', signal: 'temperature1', value: '8.5', byte: 85 },
+    { model: '8412-tt', signal: 'temperature1', value: '8.6', byte: 86 },
+    { model: '8312', signal: 'pressure1', value: '8.7', byte: 87 },
+    { model: '8312-pt', signal: 'pressure1', value: '8.8', byte: 88 },
+    { model: '8640', signal: 'inputs', value: '89', byte: 89 },
+    { model: 'bues', signal: 'value1', value: '8388698', byte: 90 },
+    { model: 'turck-bl20', signal: 'slot1_inputs', value: '5', byte: 5 },
+    { model: 'turck-bl67', signal: 'slot1_inputs', value: '6', byte: 6 },
+    { model: 'turck-blc', signal: 'slot1_inputs', value: '7', byte: 7 },
+].map((node, i) => ({ ...node, id: 50 + i }));
+
+const models = fs.readFileSync('/sys/class/vcanopen/models', 'utf8').trim().split('\n');
 const master = new Device({ id: 100, enableLss: true });
 
 function vcanopen(...words) {
     return execFileSync('vcanopen', words, { encoding: 'utf8' });
+}
+
+function vendorOf(model) {
+    return model.startsWith('turck') ? 0x9c : 0x39;
 }
 
 function setSignal(name, value) {
@@ -32,15 +50,24 @@ function upload(index, subIndex, dataType, serverId = NODE_ID) {
     return master.sdo.upload({ serverId, index, subIndex, dataType, timeout: ANSWER_MS });
 }
 
-function download(index, subIndex, dataType, data) {
+function download(index, subIndex, dataType, data, serverId = NODE_ID) {
     return master.sdo.download(
-        { serverId: NODE_ID, index, subIndex, dataType, data, timeout: ANSWER_MS });
+        { serverId, index, subIndex, dataType, data, timeout: ANSWER_MS });
 }
 
 function configureMaster() {
     master.eds.addSdoClientParameter(NODE_ID, 0x600 + NODE_ID, 0x580 + NODE_ID);
     master.eds.addSdoClientParameter(1, 0x601, 0x581);
     master.eds.addSdoClientParameter(FILE_NODE_ID, 0x600 + FILE_NODE_ID, 0x580 + FILE_NODE_ID);
+    for (const { id } of RIG) {
+        master.eds.addSdoClientParameter(id, 0x600 + id, 0x580 + id);
+        master.eds.addEmcyConsumer(0x80 + id);
+        master.eds.addReceivePdo({
+            cobId: 0x180 + id,
+            dataObjects: [master.eds.addEntry(0x3000 + id,
+                { parameterName: `First byte of ${id}`, dataType: DataType.UNSIGNED8 })],
+        });
+    }
     master.eds.addHeartbeatConsumer(NODE_ID, 1000);
     master.eds.addEmcyConsumer(0x80 + NODE_ID);
     master.eds.addReceivePdo({
@@ -113,7 +140,6 @@ const steps = {
     },
 
     async 'it loads the EDS of each model with no warning'() {
-        const models = fs.readFileSync('/sys/class/vcanopen/models', 'utf8').trim().split('\n');
         const warnings = [];
 
         console.warn = (warning) => warnings.push(warning);
@@ -124,9 +150,32 @@ const steps = {
             fs.writeFileSync('/run/model.eds', vcanopen('eds', `m${model}`));
             eds.load('/run/model.eds');
             assert.strictEqual(eds.productName, model);
-            assert.strictEqual(eds.getSubEntry(0x1018, 1).value, 0x39);
+            assert.strictEqual(eds.getSubEntry(0x1018, 1).value, vendorOf(model));
         }
         assert.deepStrictEqual(warnings, []);
+    },
+
+    async 'it runs one bench with every model on it'() {
+        assert.deepStrictEqual(RIG.map(({ model }) => model), models);
+        fs.writeFileSync('/run/rig.ini', RIG.map(({ model, id, signal, value }) =>
+            `[node n${id}]\nmodel=${model}\nid=${id}\nsignal.${signal}=${value}\n`).join(''));
+        vcanopen('up', '/run/rig.ini');
+        await sleep(300);
+        master.nmt.startNode(0);
+        await sleep(1100);
+
+        for (const { model, id, byte } of RIG) {
+            assert.strictEqual(await upload(0x1018, 1, DataType.UNSIGNED32, id), vendorOf(model));
+            assert.strictEqual(master.eds.getEntry(0x3000 + id).value, byte, model);
+            await download(0x1017, 0, DataType.UNSIGNED16, 1234, id);
+            assert.strictEqual(vcanopen('get', `n${id}`, '1017.0'), '1234\n');
+
+            const emergency = once(master.emcy, 'emergency');
+
+            vcanopen('fault', `n${id}`, 'emcy', 'code=5000');
+            assert.deepStrictEqual((await emergency).map(({ cobId, em }) => [cobId, em.code]),
+                [[0x80 + id, 0x5000]]);
+        }
     },
 };
 

@@ -30,6 +30,12 @@ def test_values_have_their_types(bench):
     assert valves.nmt_state == "off"
 
 
+def test_a_signal_of_bytes_is_bytes(bench):
+    subprocess.run("vcanopen add rack turck-bl20 modules=1RS232 powered=0".split(), check=True)
+    bench["rack"].slot1_receive = bytes(range(256))
+    assert bench["rack"].slot1_receive == bytes(range(256))
+
+
 def test_numbers_in_a_rule_are_given_as_the_module_reads_them(bench):
     with bench["valves"].fault("emcy", code=0x4210, register=0x10, data=b"\x01\x02", for_="1h"):
         time.sleep(0.01)

@@ -94,7 +94,8 @@ char *model_check_modules(const struct model *model, const struct setting *setti
 			die("%sunknown module " QUOTED "; expected one of%s", setting->place, word,
 			    module_names());
 		if (++count > model->slots)
-			die("%sthis station holds %u modules at most", setting->place, model->slots);
+			die("%sthis station holds %u modules at most", setting->place,
+			    model->slots);
 		list = list ? text_of("%s,%s", list, product->name) : text_of("%s", product->name);
 	}
 	return list;

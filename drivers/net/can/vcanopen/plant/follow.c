@@ -207,8 +207,9 @@ int vco_follow_check(const struct vco_source *source, struct vco_plant *plant, s
 		return 0;
 	leader = plant->find(plant, follower->node, follower->name);
 	if (leader && !vco_signal_is_numeric(leader))
-		return vco_refuse(why, -EINVAL, "%s/%s is a word; expected a number to follow",
-				  follower->node, follower->name);
+		return vco_refuse(why, -EINVAL, "%s/%s is %s; expected a number to follow",
+				  follower->node, follower->name,
+				  leader->type->words ? "a word" : "bytes");
 	return 0;
 }
 

@@ -41,9 +41,6 @@ struct shaft {
 	struct reading readings[READINGS];
 };
 
-#define for_each_reading(reading, shaft) \
-	for (reading = (shaft)->readings; (reading) < (shaft)->readings + READINGS; (reading)++)
-
 static u32 setting(const struct vco_device *dev, u16 index)
 {
 	return vco_od_get(&dev->od, index, 0, 0);
@@ -92,7 +89,7 @@ static void update(struct shaft *shaft)
 	struct reading *reading;
 	s64 position = 0;
 
-	for_each_reading(reading, shaft) {
+	for (reading = shaft->readings; reading < shaft->readings + READINGS; reading++) {
 		if (!reading->position)
 			continue;
 		/* Unless a signal of the user's holds the entry. */
@@ -132,7 +129,7 @@ static void setting_written(void *owner, struct vco_entry *entry)
 	struct shaft *shaft = owner;
 	struct reading *reading;
 
-	for_each_reading(reading, shaft)
+	for (reading = shaft->readings; reading < shaft->readings + READINGS; reading++)
 		if (entry == reading->preset)
 			reading->offset = clears_preset(entry, entry->present.number) ? 0 :
 					  vco_entry_get_whole(entry, 0) -
@@ -146,7 +143,7 @@ static void shaft_reset(struct vco_part *part)
 	struct shaft *shaft = container_of(part, struct shaft, part);
 	struct reading *reading;
 
-	for_each_reading(reading, shaft) {
+	for (reading = shaft->readings; reading < shaft->readings + READINGS; reading++) {
 		s64 initial = vco_entry_get_whole(reading->position, 0);
 
 		if (!reading->preset || !(reading->preset->flags & VCO_HAS_STORED))
@@ -226,7 +223,7 @@ static int add_shaft(struct vco_build *build, u8 channel)
 	memcpy(shaft->readings, readings, sizeof(readings));
 	vco_encoder_hook(&shaft->encoder, &hook, shaft);
 	vco_entry_hook(readings[SINGLE].preset, &hook, shaft);
-	for_each_reading(reading, shaft)
+	for (reading = shaft->readings; reading < shaft->readings + READINGS; reading++)
 		if (reading->position)
 			reading->position->flags |= VCO_VOLATILE;
 

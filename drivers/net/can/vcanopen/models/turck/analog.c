@@ -18,7 +18,8 @@
 
 const struct vco_row turck_analog_input_objects[] = {
 	VCO_PER_CHANNEL(OBJ_INPUT_MODE, "Analog input mode", U16, VCO_RW | VCO_STORED, 0),
-	VCO_PER_CHANNEL(TURCK_OBJ_ANALOG_INPUT, "Read analog input 16 bit", I16, VCO_RO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(TURCK_OBJ_ANALOG_INPUT, "Read analog input 16 bit", I16,
+			VCO_RO | VCO_TPDO, 0),
 	VCO_PER_CHANNEL(0x6421, "Analog input interrupt trigger", U8, VCO_RW, TRIGGERS_INITIAL),
 	VCO_VAR(0x6423, "Analog input global interrupt enable", BOOL, VCO_RW, 0),
 	VCO_PER_CHANNEL(0x6424, "Analog input interrupt upper limit", I32, VCO_RW, 0),
@@ -115,7 +116,8 @@ static void input_update(struct turck_unit *unit)
 
 	put_unaligned_le16(counts, channel->image);
 	vco_cia401_set_analog_input(channel->counts, counts);
-	diagnose(channel, &mode, measures ? input_error(&mode.range, channel->fault.value, value) : 0);
+	diagnose(channel, &mode,
+		 measures ? input_error(&mode.range, channel->fault.value, value) : 0);
 }
 
 static u16 output_error(const struct channel *channel, const struct turck_range *range, s64 value)
@@ -151,7 +153,8 @@ static void output_update(struct turck_unit *unit)
 
 	value = mode.range.quantity ? turck_from_counts(&mode, channel->commanded) : 0;
 	vco_signal_drive(&channel->value, can_drive(channel, mode.range.quantity) ? value : 0);
-	diagnose(channel, &mode, mode.range.quantity ? output_error(channel, &mode.range, value) : 0);
+	diagnose(channel, &mode,
+		 mode.range.quantity ? output_error(channel, &mode.range, value) : 0);
 }
 
 static void output_image_written(struct turck_unit *unit)
@@ -187,7 +190,8 @@ static struct channel *add_channel(struct turck_slot *slot, struct vco_build *bu
 
 	turck_signal_add(build, slot, &channel->value, &value_type, is_input,
 			 is_input ? "input" : "output", number + 1);
-	turck_signal_add(build, slot, &channel->fault, &turck_wire_fault, true, "fault", number + 1);
+	turck_signal_add(build, slot, &channel->fault, &turck_wire_fault, true, "fault",
+			 number + 1);
 	vco_error_init(build->dev, &channel->error, 0, 0);
 	return channel;
 }

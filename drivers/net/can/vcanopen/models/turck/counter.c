@@ -42,7 +42,8 @@ static void move_to(struct turck_counter *counter, s32 count)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(marks); i++)
-		if (marks[i].value != counter->count && marks[i].value >= min(count, counter->count) &&
+		if (marks[i].value != counter->count &&
+		    marks[i].value >= min(count, counter->count) &&
 		    marks[i].value <= max(count, counter->count))
 			turck_counter_note(counter, marks[i].event);
 	counter->count = count;
@@ -217,14 +218,15 @@ void turck_counter_finish(struct turck_counter *counter, s32 position, bool repo
 	turck_unit_report(unit, &counter->error, turck_flag(reports, codes[encoder->fault.value]),
 			  unit->channel + 1, 0);
 	turck_unit_report(unit, &counter->parameter_error,
-			  turck_flag(has_bad_parameters, TURCK_EMCY_DIAGNOSIS), unit->channel + 1, 0);
+			  turck_flag(has_bad_parameters, TURCK_EMCY_DIAGNOSIS),
+			  unit->channel + 1, 0);
 }
 
 void turck_counter_reset(struct turck_unit *unit)
 {
 	struct turck_counter *counter = container_of(unit, struct turck_counter, encoder.unit);
 
-	memset(&counter->state, 0, sizeof(counter->state));
+	memset_startat(counter, 0, counting);
 	counter->encoder.direction = 0;
 	counter->pulses = turck_encoder_sample(&counter->encoder);
 	counter->moved_at = turck_now(unit);

@@ -188,9 +188,10 @@ static s32 measure(struct single *cnt, bool is_sound)
 		value = div_s64(value * SECONDS_PER_MINUTE, get(cnt, TURCK_OBJ_PER_TURN));
 	else if ((mode_of(cnt) & MODE) == PERIOD)
 		value = turck_counter_period_us(counter);
-	turck_counter_note(counter,
-			   turck_flag(value < get(cnt, TURCK_OBJ_MEASURE_LOW), TURCK_EVENT_UNDERFLOW) |
-			   turck_flag(value > get(cnt, TURCK_OBJ_MEASURE_HIGH), TURCK_EVENT_OVERFLOW));
+	if (value < get(cnt, TURCK_OBJ_MEASURE_LOW))
+		turck_counter_note(counter, TURCK_EVENT_UNDERFLOW);
+	if (value > get(cnt, TURCK_OBJ_MEASURE_HIGH))
+		turck_counter_note(counter, TURCK_EVENT_OVERFLOW);
 	return min_t(s64, value, S32_MAX);
 }
 

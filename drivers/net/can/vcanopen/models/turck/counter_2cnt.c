@@ -18,7 +18,7 @@
 
 #define BASIC_FUNCTION		0	/* a main direction that ignores the limits */
 #define INPUTS_ONLY		0xf
-static const u8 edges_of_mode[TURCK_VALUES_OF(COUNT_MODE)] = { 1, 2, 1, 2, 4 };
+static const u8 edges_of_mode[INPUTS_ONLY + 1] = { 1, 2, 1, 2, 4 };
 
 enum z_mode { Z_ALARM, Z_GATE, Z_LATCH_ONCE, Z_LATCH, Z_LATCH_ONCE_GATE, Z_LATCH_GATE, Z_MODES };
 
@@ -65,8 +65,8 @@ static bool has_sound_parameters(const struct turck_counter *counter, u32 config
 {
 	u8 mode = FIELD_GET(COUNT_MODE, config);
 
-	return (edges_of_mode[mode] || mode == INPUTS_ONLY) && FIELD_GET(Z_MODE, config) < Z_MODES &&
-	       turck_counter_has_sound_limits(counter);
+	return (edges_of_mode[mode] || mode == INPUTS_ONLY) &&
+	       FIELD_GET(Z_MODE, config) < Z_MODES && turck_counter_has_sound_limits(counter);
 }
 
 static void retrigger(struct turck_counter *counter, u8 event)
@@ -166,6 +166,13 @@ static void show_status(struct turck_counter *counter, u32 config)
 			      (config & INVERTED_PHASES));
 }
 
+static u8 diagnosis_of(u8 events, bool is_sound)
+{
+	return turck_flag(!is_sound, DIAGNOSIS_PARAMETER) |
+	       turck_flag(events & TURCK_EVENT_OVERFLOW, DIAGNOSIS_OVERFLOW) |
+	       turck_flag(events & TURCK_EVENT_UNDERFLOW, DIAGNOSIS_UNDERFLOW);
+}
+
 static void channel_update(struct turck_unit *unit)
 {
 	struct channel *channel = to_channel(unit);
@@ -176,13 +183,11 @@ static void channel_update(struct turck_unit *unit)
 
 	turck_counter_run(counter);
 	obey(counter, config, is_sound);
-	turck_counter_measure(counter,
-			      turck_encoder_get(encoder, TURCK_OBJ_INTEGRATION) * TURCK_TIME_UNIT_NS);
+	turck_counter_measure(counter, turck_encoder_get(encoder, TURCK_OBJ_INTEGRATION) *
+				       TURCK_TIME_UNIT_NS);
 	turck_counter_show_scaled(counter, config & MEASURES_PERIOD);
 	show_events(encoder, events_to_show(channel));
-	*encoder->diagnosis = !reports ? 0 : turck_flag(!is_sound, DIAGNOSIS_PARAMETER) |
-			      turck_flag(counter->events & TURCK_EVENT_OVERFLOW, DIAGNOSIS_OVERFLOW) |
-			      turck_flag(counter->events & TURCK_EVENT_UNDERFLOW, DIAGNOSIS_UNDERFLOW);
+	*encoder->diagnosis = reports ? diagnosis_of(counter->events, is_sound) : 0;
 	turck_counter_finish(counter, counter->count, reports, reports && !is_sound);
 
 	*encoder->optional = turck_pwm_update(channel->pwm, encoder->profile.cams);
@@ -203,7 +208,9 @@ static void channel_master_lost(struct turck_unit *unit)
 int turck_2cnt_attach(struct turck_slot *slot, struct vco_build *build)
 {
 	static const struct turck_unit_ops ops = {
-		.update = channel_update, .reset = channel_reset, .master_lost = channel_master_lost,
+		.update = channel_update,
+		.reset = channel_reset,
+		.master_lost = channel_master_lost,
 	};
 	unsigned int i;
 

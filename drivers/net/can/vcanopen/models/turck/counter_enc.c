@@ -117,7 +117,7 @@ static void drive_outputs(struct enc *enc, u32 config)
 	levels = turck_flag(!enc->is_without_master, FIELD_GET(OUTPUTS, *encoder->control)) |
 		 turck_flag(config & DO3_IS_SUPPLY, LAST_TERMINAL);
 	levels &= ~turck_flag(encoder->fault.value == TURCK_COUNTER_SHORT, BIT(0));
-	vco_bank_drive(&enc->outputs, turck_flag(turck_has_field_supply(encoder->unit.slot), levels));
+	vco_bank_drive(&enc->outputs, turck_has_field_supply(encoder->unit.slot) ? levels : 0);
 }
 
 static void enc_update(struct turck_unit *unit)

@@ -16,7 +16,7 @@ const struct vco_row turck_encoder_objects[] = {
 			VCO_RW | VCO_COMMAND | VCO_TPDO, 0),
 	VCO_PER_CHANNEL(TURCK_OBJ_OPTIONAL, "Optional encoder status", U8, VCO_RO | VCO_TPDO, 0),
 	VCO_PER_CHANNEL(TURCK_OBJ_CONTROL, "Encoder control", U8, VCO_RW | VCO_RPDO, 0),
-	VCO_PER_CHANNEL(TURCK_OBJ_LOAD_VALUE, "Encoder load prepare value", I32, VCO_RW | VCO_RPDO, 0),
+	VCO_PER_CHANNEL(TURCK_OBJ_LOAD_VALUE, "Encoder load value", I32, VCO_RW | VCO_RPDO, 0),
 	VCO_PER_CHANNEL(TURCK_OBJ_PULSE_WIDTH, "Encoder pulse width", U16, VCO_RW, 0),
 	VCO_PER_CHANNEL(TURCK_OBJ_INTEGRATION, "Measuring integration time", U32, VCO_RW, 10),
 	VCO_PER_CHANNEL(TURCK_OBJ_MEASURE_LOW, "Measuring low limit", U32, VCO_RW, 0),
@@ -30,7 +30,8 @@ const struct vco_row turck_encoder_objects[] = {
 	VCO_PER_CHANNEL(TURCK_OBJ_DIAG_MAPPING, "SSI diagnosis mapping", U32, VCO_RW, 0),
 
 	VCO_VAR(0x6800, "Operating parameters", U16, VCO_RW, 0),
-	VCO_PER_CHANNEL(OF_406(VCO_OBJ_PRESETS), "Preset value", I32, VCO_RW | VCO_RPDO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(OF_406(VCO_OBJ_PRESETS), "Preset value", I32,
+			VCO_RW | VCO_RPDO | VCO_TPDO, 0),
 	VCO_PER_CHANNEL(OF_406(VCO_OBJ_POSITIONS), "Position value", I32, VCO_RO | VCO_TPDO, 0),
 	VCO_PER_CHANNEL(OF_406(VCO_OBJ_CAM_STATE), "Cam state", U8, VCO_RO | VCO_TPDO, 0),
 	VCO_PER_CHANNEL(OF_406(VCO_OBJ_CAM_ENABLE), "Cam enable", U8, VCO_RW, 0, .max = 1),
@@ -66,7 +67,9 @@ void turck_encoder_set(const struct turck_encoder *encoder, u16 index, u64 value
 
 bool turck_encoder_touched(const struct turck_encoder *encoder, u16 index)
 {
-	return encoder->unit.slot->touched && encoder->unit.slot->touched == entry_of(encoder, index);
+	const struct vco_entry *touched = encoder->unit.slot->touched;
+
+	return touched && touched == entry_of(encoder, index);
 }
 
 /* The input, in fixed point. */

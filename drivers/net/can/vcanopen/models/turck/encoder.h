@@ -90,19 +90,18 @@ struct turck_counter {
 	struct vco_signal gate;
 	struct vco_error error, parameter_error;
 
-	struct_group(state,
-		struct turck_counting counting;	/* as of the last update */
-		s32 count;
-		u8 events, new_events;	/* the latter of this update */
-		bool has_stopped, gate_level, has_used_edge;
-		u8 last_control;
-		s64 pulses;		/* the input, as last seen */
-		ktime_t moved_at;
-		/* The measurement: since when, from which pulse, and its last result in Hz. */
-		bool is_measuring;
-		ktime_t window_start;
-		s64 window_pulses, frequency;
-	);
+	/* A reset clears the rest. */
+	struct turck_counting counting;	/* as of the last update */
+	s32 count;
+	u8 events, new_events;	/* the latter of this update */
+	bool has_stopped, gate_level, has_used_edge;
+	u8 last_control;
+	s64 pulses;		/* the input, as last seen */
+	ktime_t moved_at;
+	/* The measurement: since when, from which pulse, and its last result in Hz. */
+	bool is_measuring;
+	ktime_t window_start;
+	s64 window_pulses, frequency;
 };
 
 void turck_counter_init(struct turck_counter *counter, struct vco_build *build);

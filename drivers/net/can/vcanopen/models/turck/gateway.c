@@ -167,9 +167,9 @@ static void gateway_restart(struct vco_part *part)
 
 static void update_slots_from(struct turck_slot *slot)
 {
-	struct turck_station *station = slot->station;
+	const struct turck_slot *end = slot->station->end;
 
-	for (; slot < station->slots + station->count; slot++)
+	for (; slot < end; slot++)
 		turck_update(slot);
 }
 
@@ -254,12 +254,11 @@ void turck_supply_init(struct turck_slot *slot, struct vco_build *build,
 static void power_update(struct turck_unit *unit)
 {
 	struct turck_supply *supply = &container_of(unit, struct power_module, unit)->supply;
-	bool feeds_bus = unit->slot->product->kind == TURCK_KIND_BR;
+	u16 code = unit->slot->product->kind == TURCK_KIND_BR ? TURCK_EMCY_SYSTEM_LOW :
+								TURCK_EMCY_FIELD_LOW;
 
 	unit->slot->images[TURCK_DIAGNOSIS][0] = turck_is_low(supply);
-	turck_unit_report(unit, &supply->error,
-			  turck_flag(turck_is_low(supply),
-				     feeds_bus ? TURCK_EMCY_SYSTEM_LOW : TURCK_EMCY_FIELD_LOW), 1, 0);
+	turck_unit_report(unit, &supply->error, turck_flag(turck_is_low(supply), code), 1, 0);
 }
 
 int turck_power_attach(struct turck_slot *slot, struct vco_build *build)

@@ -124,21 +124,23 @@ static void extra_written(struct vco_signal *signal)
 
 static void list_reset(struct vco_part *part)
 {
+	struct turck_station *station = to_list(part)->station;
 	struct turck_slot *slot;
 
-	turck_for_each_slot(slot, to_list(part)->station)
+	for (slot = station->slots; slot < station->end; slot++)
 		slot->reference = entry_of(slot, OBJ_REFERENCE + LIST_TYPE)->present.number;
 }
 
 static void list_restart(struct vco_part *part)
 {
+	struct turck_station *station = to_list(part)->station;
 	struct turck_slot *slot;
 	enum modifier modifier;
 
 	for (modifier = HARD_RESET; modifier < MODIFIERS; modifier++)
 		vco_entry_set(vco_od_number(&part->dev->od, OBJ_RESET_MODIFIERS, modifier),
 			      WORD_NORMAL);
-	turck_for_each_slot(slot, to_list(part)->station)
+	for (slot = station->slots; slot < station->end; slot++)
 		show_presence(slot);
 	check_extra(to_list(part));
 }
@@ -155,13 +157,13 @@ static void save_reference(struct turck_station *station, bool from_current)
 	struct turck_slot *slot;
 	unsigned int part;
 
-	turck_for_each_slot(slot, station) {
+	for (slot = station->slots; slot < station->end; slot++) {
 		for (part = LIST_ID; part <= LIST_TYPE && from_current; part++)
 			vco_entry_set(entry_of(slot, OBJ_REFERENCE + part), current_id(slot));
 		if (entry_of(slot, OBJ_REFERENCE + LIST_TYPE)->present.number != slot->reference)
 			vco_od_forget(&dev->od, 0, VCO_AREA_END);
 	}
-	turck_for_each_slot(slot, station)
+	for (slot = station->slots; slot < station->end; slot++)
 		for (part = LIST_ID; part <= LIST_TYPE; part++)
 			vco_entry_store(entry_of(slot, OBJ_REFERENCE + part), vco_node_id(dev));
 }
@@ -186,21 +188,22 @@ static void attach_slot(struct turck_slot *slot, struct vco_build *build)
 {
 	static const char *const places[] = { "present", "pulled", "removed", "wrong", NULL };
 	static const struct vco_signal_type presence = { .kind = VCO_SIGNAL_WORD, .words = places };
-	struct vco_entry *entry;
 
 	turck_signal_add(build, slot, &slot->presence, &presence, true, "module", 0);
 	slot->presence.written = presence_written;
 	vco_error_init(build->dev, &slot->list_error, 0, 0);
 
-	/* As power-on values too, so that an EDS has them. */
 	slot->reference = id_of(slot->product);
 	vco_entry_set(entry_of(slot, OBJ_REFERENCE + LIST_ID), slot->reference);
 	vco_entry_set(entry_of(slot, OBJ_REFERENCE + LIST_TYPE), slot->reference);
 	show_presence(slot);
-	vco_od_for_each(entry, &build->dev->od, OBJ_REFERENCE, OBJ_CURRENT + LIST_SIZES + TURCK_IMAGES)
-		entry->power_on = entry->present;
-	entry = entry_of(slot, OBJ_MODULE_LIST);
-	if (entry)
+}
+
+static void keep_as_power_on(struct vco_od *od, u16 from, u16 to)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, od, from, to)
 		entry->power_on = entry->present;
 }
 
@@ -219,8 +222,11 @@ int turck_module_list_attach(struct turck_station *station, struct vco_build *bu
 	if (!list)
 		return -ENOMEM;
 	list->station = station;
-	turck_for_each_slot(slot, station)
+	for (slot = station->slots; slot < station->end; slot++)
 		attach_slot(slot, build);
+	/* So that an EDS has them. */
+	keep_as_power_on(&build->dev->od, OBJ_MODULE_LIST, OBJ_MODULE_LIST + 1);
+	keep_as_power_on(&build->dev->od, OBJ_REFERENCE, OBJ_CURRENT + LIST_SIZES + TURCK_IMAGES);
 	vco_signal_add(build->signals, &list->extra, &vco_bit_type, extra_written, list,
 		       "extra_module");
 	vco_error_init(build->dev, &list->extra_error, 0, 0);

@@ -18,11 +18,6 @@
 #define ALL_NODES		128
 #define DWORDS			(TURCK_IMAGE_SIZE / sizeof(u32))
 
-#define SDO_SERVER(index)							\
-	VCO_RECORD(index, "Server SDO parameter", 2),				\
-	VCO_SUB(index, 1, "COB-ID client to server", U32, VCO_RW, VCO_COB_INVALID),	\
-	VCO_SUB(index, 2, "COB-ID server to client", U32, VCO_RW, VCO_COB_INVALID)
-
 static const struct vco_row gateway_objects[] = {
 	VCO_VAR(0x1001, "Error register", U8, VCO_RO | VCO_TPDO, 0),
 	VCO_VAR(0x1005, "COB-ID SYNC", U32, VCO_RW, VCO_ID_SYNC),
@@ -38,9 +33,9 @@ static const struct vco_row gateway_objects[] = {
 	VCO_RECORD(0x1020, "Verify configuration", 2),
 	VCO_SUB(0x1020, 1, "Configuration date", U32, VCO_RW, 0),
 	VCO_SUB(0x1020, 2, "Configuration time", U32, VCO_RW, 0),
-	SDO_SERVER(0x1201),
-	SDO_SERVER(0x1202),
-	SDO_SERVER(0x1203),
+	VCO_ARRAY(0x1201, 2, "Server SDO COB-ID", U32, VCO_RW, VCO_COB_INVALID),
+	VCO_ARRAY(0x1202, 2, "Server SDO COB-ID", U32, VCO_RW, VCO_COB_INVALID),
+	VCO_ARRAY(0x1203, 2, "Server SDO COB-ID", U32, VCO_RW, VCO_COB_INVALID),
 	VCO_VAR(0x2000, "Serial number", U32, VCO_RO, 0),
 	VCO_ARRAY(0x2010, 3, "Node reset modifiers", U32, VCO_RW | VCO_VOLATILE, 0),
 	VCO_VAR(0x6fff, "Device type of the second profile", U32, VCO_RO, MULTI_SENSOR_406),
@@ -68,15 +63,15 @@ static const struct vco_row supply_objects[] = {
 	{}
 };
 
-#define IMAGE(index, name, flags)					\
-	VCO_PER_CHANNEL(index, name " byte", U8, flags, 0),		\
-	VCO_PER_CHANNEL((index) + 2, name " word", U16, flags, 0)
-
 static const struct vco_row slot_objects[] = {
-	IMAGE(0x3000, "Module input", VCO_RO | VCO_TPDO),
-	IMAGE(0x3020, "Module output", VCO_RW | VCO_RPDO),
-	IMAGE(0x3040, "Module diagnosis", VCO_RO),
-	IMAGE(0x3060, "Module parameter", VCO_RW),
+	VCO_PER_CHANNEL(0x3000, "Module input byte", U8, VCO_RO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(0x3002, "Module input word", U16, VCO_RO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(0x3020, "Module output byte", U8, VCO_RW | VCO_RPDO, 0),
+	VCO_PER_CHANNEL(0x3022, "Module output word", U16, VCO_RW | VCO_RPDO, 0),
+	VCO_PER_CHANNEL(0x3040, "Module diagnosis byte", U8, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3042, "Module diagnosis word", U16, VCO_RO, 0),
+	VCO_PER_CHANNEL(0x3060, "Module parameter byte", U8, VCO_RW, 0),
+	VCO_PER_CHANNEL(0x3062, "Module parameter word", U16, VCO_RW, 0),
 	VCO_PER_CHANNEL(0x3080, "Reference module ID", U32, VCO_RW | VCO_VOLATILE, 0),
 	VCO_PER_CHANNEL(0x3081, "Reference module type", U32, VCO_RW | VCO_VOLATILE, 0),
 	VCO_PER_CHANNEL(0x3084, "Reference input size", U16, VCO_RO, 0),
@@ -101,21 +96,27 @@ static const struct vco_row dword_objects[] = {
 	{}
 };
 
-#define PLANE(of_1, of_8, of_16, of_32, name, flags, initial)			\
-	VCO_PER_CHANNEL(of_1, name " bit", BOOL, flags, (initial) & 1),		\
-	VCO_PER_CHANNEL(of_8, name " 8 bit", U8, flags, (u8)(initial)),		\
-	VCO_PER_CHANNEL(of_16, name " 16 bit", U16, flags, (u16)(initial)),	\
-	VCO_PER_CHANNEL(of_32, name " 32 bit", U32, flags, initial)
-
 static const struct vco_row digital_input_objects[] = {
-	PLANE(0x6020, 0x6000, 0x6100, 0x6120, "Read input", VCO_RO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(0x6020, "Read input bit", BOOL, VCO_RO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(0x6000, "Read input 8 bit", U8, VCO_RO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(0x6100, "Read input 16 bit", U16, VCO_RO | VCO_TPDO, 0),
+	VCO_PER_CHANNEL(0x6120, "Read input 32 bit", U32, VCO_RO | VCO_TPDO, 0),
 	{}
 };
 
 static const struct vco_row digital_output_objects[] = {
-	PLANE(0x6220, 0x6200, 0x6300, 0x6320, "Write output", VCO_RW | VCO_RPDO, 0),
-	PLANE(0x6250, 0x6206, 0x6306, 0x6326, "Error mode output", VCO_RW, U32_MAX),
-	PLANE(0x6260, 0x6207, 0x6307, 0x6327, "Error value output", VCO_RW, 0),
+	VCO_PER_CHANNEL(0x6220, "Write output bit", BOOL, VCO_RW | VCO_RPDO, 0),
+	VCO_PER_CHANNEL(0x6200, "Write output 8 bit", U8, VCO_RW | VCO_RPDO, 0),
+	VCO_PER_CHANNEL(0x6300, "Write output 16 bit", U16, VCO_RW | VCO_RPDO, 0),
+	VCO_PER_CHANNEL(0x6320, "Write output 32 bit", U32, VCO_RW | VCO_RPDO, 0),
+	VCO_PER_CHANNEL(0x6250, "Error mode output bit", BOOL, VCO_RW, 1),
+	VCO_PER_CHANNEL(0x6206, "Error mode output 8 bit", U8, VCO_RW, U8_MAX),
+	VCO_PER_CHANNEL(0x6306, "Error mode output 16 bit", U16, VCO_RW, U16_MAX),
+	VCO_PER_CHANNEL(0x6326, "Error mode output 32 bit", U32, VCO_RW, U32_MAX),
+	VCO_PER_CHANNEL(0x6260, "Error value output bit", BOOL, VCO_RW, 0),
+	VCO_PER_CHANNEL(0x6207, "Error value output 8 bit", U8, VCO_RW, 0),
+	VCO_PER_CHANNEL(0x6307, "Error value output 16 bit", U16, VCO_RW, 0),
+	VCO_PER_CHANNEL(0x6327, "Error value output 32 bit", U32, VCO_RW, 0),
 	{}
 };
 

@@ -101,7 +101,7 @@ static u8 count_mapped(const struct pdo *pdo)
 static int add_mapping(const struct pdo *pdo, u16 index)
 {
 	const struct content *content = pdo->plan.content;
-	struct vco_row rows[2] = { VCO_VAR(index, "PDO mapping parameter", U8, VCO_RW, pdo->mapped) };
+	struct vco_row rows[2] = { VCO_VAR(index, "PDO mapping", U8, VCO_RW, pdo->mapped) };
 	struct vco_od *od = &pdo->station->dev->od;
 	int err = vco_od_add_rows(od, rows, 0);
 	unsigned int sub;
@@ -110,7 +110,8 @@ static int add_mapping(const struct pdo *pdo, u16 index)
 		*rows = (struct vco_row)VCO_SUB(index, sub, "Mapped object", U32, VCO_RW, 0);
 		if (sub <= pdo->mapped)
 			rows->initial = VCO_MAPPING(content->index[pdo->direction],
-						    elements_before(&pdo->plan) + sub, content->bits);
+						    elements_before(&pdo->plan) + sub,
+						    content->bits);
 		err = vco_od_add_rows(od, rows, 0);
 	}
 	return err;

@@ -53,7 +53,7 @@ enum { PERIOD_AND_DUTY, HIGH_AND_LOW_TIME, PLAIN_OUTPUT = 0xf };
 #define ONE_KILOHERTZ		(TICKS_PER_SECOND / 1000)
 #define HALF			S32_MAX
 #define PERCENT_ALL		VCO_FIXED(100)
-#define SIGNIFICANT_DIGITS	6
+#define DIGITS_SHOWN		6
 
 const struct vco_row turck_pwm_objects[] = {
 	VCO_PER_CHANNEL(OBJ_CONFIG, "PWM config", U32, VCO_RW, 0),
@@ -77,12 +77,11 @@ struct turck_pwm {
 	struct vco_signal duty, frequency, d;
 	struct vco_error parameter_error;
 
-	struct_group(state,
-		u16 last_control;
-		u8 events;
-		bool was_enabled, has_finished, is_without_master;
-		ktime_t started_at;
-	);
+	/* A reset clears the rest. */
+	u16 last_control;
+	u8 events;
+	bool was_enabled, has_finished, is_without_master;
+	ktime_t started_at;
 };
 
 static struct vco_entry *entry_of(const struct turck_pwm *pwm, u16 index)
@@ -102,7 +101,8 @@ static u8 mode_of(const struct turck_pwm *pwm)
 
 static u64 period_ticks(const struct turck_pwm *pwm)
 {
-	return (u64)get(pwm, OBJ_PERIOD) + (mode_of(pwm) == HIGH_AND_LOW_TIME ? get(pwm, OBJ_DUTY) : 0);
+	return (u64)get(pwm, OBJ_PERIOD) +
+	       (mode_of(pwm) == HIGH_AND_LOW_TIME ? get(pwm, OBJ_DUTY) : 0);
 }
 
 static s64 duty_of(const struct turck_pwm *pwm)
@@ -134,7 +134,7 @@ static u32 count_down(struct turck_pwm *pwm, u16 control)
 static bool run(struct turck_pwm *pwm, u16 control)
 {
 	bool is_enabled = mode_of(pwm) <= HIGH_AND_LOW_TIME && period_ticks(pwm) &&
-			  (control & (TURCK_2CNT_ENABLED | TURCK_2CNT_DISABLED)) == TURCK_2CNT_ENABLED;
+			  (control & TURCK_2CNT_ENABLED) && !(control & TURCK_2CNT_DISABLED);
 	bool retriggers = control & ~pwm->last_control & TURCK_2CNT_RETRIGGER;
 
 	if (retriggers) {
@@ -192,8 +192,8 @@ static void drive_p(struct turck_pwm *pwm, u32 config, u16 control, bool runs)
 		duty = duty_of(pwm);
 		frequency = div64_u64(VCO_FIXED(TICKS_PER_SECOND), period_ticks(pwm));
 	}
-	vco_signal_drive(&pwm->duty, works ? vco_fixed_round(duty, SIGNIFICANT_DIGITS) : 0);
-	vco_signal_drive(&pwm->frequency, works ? vco_fixed_round(frequency, SIGNIFICANT_DIGITS) : 0);
+	vco_signal_drive(&pwm->duty, works ? vco_fixed_round(duty, DIGITS_SHOWN) : 0);
+	vco_signal_drive(&pwm->frequency, works ? vco_fixed_round(frequency, DIGITS_SHOWN) : 0);
 }
 
 /* D is the master's to set, or in any other mode shows DBP. */
@@ -225,7 +225,7 @@ u8 turck_pwm_update(struct turck_pwm *pwm, bool is_in_cam)
 
 void turck_pwm_reset(struct turck_pwm *pwm)
 {
-	memset(&pwm->state, 0, sizeof(pwm->state));
+	memset_startat(pwm, 0, last_control);
 }
 
 void turck_pwm_master_lost(struct turck_pwm *pwm)

@@ -13,6 +13,7 @@
 #define DEACTIVATED		BIT(3)
 #define MEASURES_CURRENT	BIT(4)
 #define ELEMENT			GENMASK(7, 4)
+#define ELEMENTS		16
 
 /* That of the 8AI-U/I-4PT/NI. */
 #define UNIVERSAL_MODE		GENMASK(5, 0)
@@ -36,48 +37,47 @@
 #define BIPOLAR(format)		{ TURCK_VOLTAGE, TURCK_##format, -10, 10 }
 #define FROM_0_MA(format)	{ TURCK_CURRENT, TURCK_##format, 0, 20 }
 #define FROM_4_MA(format)	{ TURCK_CURRENT, TURCK_##format, LIVE_ZERO, 20 }
-#define PLATINUM_WIDE		{ TURCK_RTD, TURCK_TENTHS, -200, 850 }
-#define PLATINUM_FINE		{ TURCK_RTD, TURCK_HUNDREDTHS, -200, 150 }
-#define PLATINUM		PLATINUM_WIDE, PLATINUM_FINE
-#define NICKEL_WIDE		{ TURCK_RTD, TURCK_TENTHS, -60, 250 }
-#define NICKEL_FINE		{ TURCK_RTD, TURCK_HUNDREDTHS, -60, 150 }
+#define PT_WIDE			{ TURCK_RTD, TURCK_TENTHS, -200, 850 }
+#define PT_FINE			{ TURCK_RTD, TURCK_HUNDREDTHS, -200, 150 }
+#define NI_WIDE			{ TURCK_RTD, TURCK_TENTHS, -60, 250 }
+#define NI_FINE			{ TURCK_RTD, TURCK_HUNDREDTHS, -60, 150 }
 #define OHMS(high)		{ TURCK_RESISTANCE, TURCK_STANDARD, 0, high }
 #define COUPLE(low, high)	{ TURCK_THERMOCOUPLE, TURCK_TENTHS, low, high }
-#define MILLIVOLTS(high)	{ TURCK_MILLIVOLTS, TURCK_STANDARD, -(high), high }
-#define CURRENTS								\
-	FROM_0_MA(STANDARD), FROM_4_MA(STANDARD), FROM_0_MA(NE43), FROM_4_MA(NE43),	\
-	FROM_0_MA(EXTENDED), FROM_4_MA(EXTENDED)
+#define MILLIVOLTS(low, high)	{ TURCK_MILLIVOLTS, TURCK_STANDARD, low, high }
 
 static const struct turck_range voltages[] = { UNIPOLAR(STANDARD), BIPOLAR(STANDARD) };
-static const struct turck_range currents[] = { CURRENTS };
+static const struct turck_range currents[] = { FROM_0_MA(STANDARD), FROM_4_MA(STANDARD) };
 
-static const struct turck_range rtd_elements[TURCK_VALUES_OF(ELEMENT)] = {
-	PLATINUM, NICKEL_WIDE, NICKEL_FINE, PLATINUM, PLATINUM, PLATINUM, NICKEL_WIDE, NICKEL_FINE,
-	OHMS(100), OHMS(200), OHMS(400), OHMS(1000),
+static const struct turck_range rtd_elements[ELEMENTS] = {
+	PT_WIDE, PT_FINE, NI_WIDE, NI_FINE, PT_WIDE, PT_FINE, PT_WIDE, PT_FINE,
+	PT_WIDE, PT_FINE, NI_WIDE, NI_FINE, OHMS(100), OHMS(200), OHMS(400), OHMS(1000),
 };
 
-static const struct turck_range thermo_elements[TURCK_VALUES_OF(ELEMENT)] = {
+static const struct turck_range thermo_elements[ELEMENTS] = {
 	COUPLE(-270, 1370), COUPLE(100, 1820), COUPLE(-270, 1000), COUPLE(-210, 1200),
 	COUPLE(-270, 1300), COUPLE(-50, 1760), COUPLE(-50, 1540), COUPLE(-270, 400),
-	MILLIVOLTS(50), MILLIVOLTS(100), MILLIVOLTS(500), MILLIVOLTS(1000),
+	MILLIVOLTS(-50, 50), MILLIVOLTS(-100, 100), MILLIVOLTS(-500, 500), MILLIVOLTS(-1000, 1000),
 	[THERMO_ELEMENTS] =
 	COUPLE(-454, 2498), COUPLE(-346, 2192), COUPLE(0, 2320), COUPLE(0, 2320),
 };
 
-static const struct turck_range universal_modes[TURCK_VALUES_OF(UNIVERSAL_MODE)] = {
+static const struct turck_range universal_modes[UNIVERSAL_MODE + 1] = {
 	[0x00] = UNIPOLAR(STANDARD), BIPOLAR(STANDARD), UNIPOLAR(NE43), BIPOLAR(NE43),
 		 BIPOLAR(EXTENDED), UNIPOLAR(EXTENDED),
-	[0x08] = CURRENTS,
-	[0x10] = PLATINUM, PLATINUM, PLATINUM, PLATINUM, PLATINUM, PLATINUM, PLATINUM, PLATINUM,
-	[0x20] = NICKEL_FINE, NICKEL_FINE, NICKEL_WIDE, NICKEL_WIDE, NICKEL_FINE,
-		 NICKEL_FINE, NICKEL_FINE, NICKEL_WIDE, NICKEL_WIDE, NICKEL_FINE, NICKEL_WIDE,
+	[0x08] = FROM_0_MA(STANDARD), FROM_4_MA(STANDARD), FROM_0_MA(NE43), FROM_4_MA(NE43),
+		 FROM_0_MA(EXTENDED), FROM_4_MA(EXTENDED),
+	[0x10] = PT_WIDE, PT_FINE, PT_WIDE, PT_FINE, PT_WIDE, PT_FINE, PT_WIDE, PT_FINE,
+	[0x18] = PT_WIDE, PT_FINE, PT_WIDE, PT_FINE, PT_WIDE, PT_FINE, PT_WIDE, PT_FINE,
+	[0x20] = NI_FINE, NI_FINE, NI_WIDE, NI_WIDE, NI_FINE, NI_FINE, NI_FINE, NI_WIDE,
+	[0x28] = NI_WIDE, NI_FINE, NI_WIDE,
 	[0x30] = OHMS(250), OHMS(400), OHMS(800), OHMS(1000), OHMS(2000),
 };
 
-static const struct turck_range output_modes[TURCK_VALUES_OF(OUTPUT_MODE)] = {
+static const struct turck_range output_modes[OUTPUT_MODE + 1] = {
 	[0x0] = BIPOLAR(STANDARD), UNIPOLAR(STANDARD), BIPOLAR(NE43), UNIPOLAR(NE43),
 		BIPOLAR(EXTENDED), UNIPOLAR(EXTENDED),
-	[0x8] = CURRENTS,
+	[0x8] = FROM_0_MA(STANDARD), FROM_4_MA(STANDARD), FROM_0_MA(NE43), FROM_4_MA(NE43),
+		FROM_0_MA(EXTENDED), FROM_4_MA(EXTENDED),
 };
 
 /* How far a value may leave the range before that is an error, in thousandths. */
@@ -101,13 +101,14 @@ static struct turck_range plain_range(enum turck_kind kind, u8 parameter)
 		return rtd_elements[element];
 	if (kind == TURCK_KIND_THERMO || kind == TURCK_KIND_TC)
 		return thermo_elements[element];
-	if (kind == TURCK_KIND_CURRENT || (kind == TURCK_KIND_EITHER && (parameter & MEASURES_CURRENT)))
+	if (kind == TURCK_KIND_CURRENT ||
+	    (kind == TURCK_KIND_EITHER && (parameter & MEASURES_CURRENT)))
 		return currents[parameter & SECOND_RANGE];
 	return voltages[parameter & SECOND_RANGE];
 }
 
 /* A resistance takes two channels' terminals, and the first one's parameter. */
-static struct turck_mode universal_mode(const u8 *parameter, unsigned int channel)
+static struct turck_mode universal_mode(const u8 *parameter, u8 channel)
 {
 	if (channel % 2 && universal_modes[parameter[-1] & UNIVERSAL_MODE].quantity >= TURCK_RTD)
 		return (struct turck_mode){};
@@ -119,7 +120,7 @@ static struct turck_mode universal_mode(const u8 *parameter, unsigned int channe
 }
 
 /* @parameters are the channel's, within its module's. */
-struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, unsigned int channel)
+struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, u8 channel)
 {
 	if (kind == TURCK_KIND_UNIVERSAL)
 		return universal_mode(parameters, channel);
@@ -180,8 +181,8 @@ static s16 cut(const struct turck_mode *mode, s16 counts)
 s16 turck_to_counts(const struct turck_mode *mode, s64 value)
 {
 	struct scale scale = scale_of(&mode->range, value < 0);
-	s64 counts = vco_div_down((value - scale.origin) * scale.counts + VCO_FIXED(scale.units) / 2,
-				  VCO_FIXED(scale.units));
+	s64 units = VCO_FIXED(scale.units);
+	s64 counts = vco_div_down((value - scale.origin) * scale.counts + units / 2, units);
 
 	return cut(mode, clamp_t(s64, counts, scale.lowest, scale.highest));
 }
@@ -200,7 +201,8 @@ s64 turck_from_counts(const struct turck_mode *mode, s16 counts)
 bool turck_is_out_of_range(const struct turck_range *range, s64 value)
 {
 	s32 margin = margins[range->format].of_end;
-	s64 lowest = VCO_FIXED(range->low) - VCO_FIXED_MILLI(abs(range->low ?: range->high) * margin);
+	s64 lowest = VCO_FIXED(range->low) -
+		     VCO_FIXED_MILLI(abs(range->low ?: range->high) * margin);
 
 	if (range->quantity == TURCK_CURRENT && range->low)
 		lowest = VCO_FIXED_MILLI(margins[range->format].live_zero);

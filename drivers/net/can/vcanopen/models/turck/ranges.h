@@ -30,7 +30,7 @@ struct turck_mode {
 	bool holds;			/* an output, when the module bus fails */
 };
 
-struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, unsigned int channel);
+struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, u8 channel);
 struct turck_mode turck_output_mode(enum turck_kind kind, u8 parameter);
 s16 turck_to_counts(const struct turck_mode *mode, s64 value);
 s64 turck_from_counts(const struct turck_mode *mode, s16 counts);

@@ -90,13 +90,12 @@ struct head {
 	struct vco_byte_signal memory;
 	struct vco_error error;
 
-	struct_group(state,
-		struct output command;	/* its control is 0 once it has ended */
-		u8 last_control;
-		u64 working_on, last_tag;	/* IDs, or 0 */
-		ktime_t done_at, left_at;
-		bool has_left;
-	);
+	/* A reset clears the rest. */
+	struct output command;	/* its control is 0 once it has ended */
+	u8 last_control;
+	u64 working_on, last_tag;	/* IDs, or 0 */
+	ktime_t done_at, left_at;
+	bool has_left;
 };
 
 /* A new tag is blank, and takes the place of the one that has been away longest. */
@@ -188,7 +187,7 @@ static void head_reset(struct turck_unit *unit)
 {
 	struct head *head = container_of(unit, struct head, unit);
 
-	memset(&head->state, 0, sizeof(head->state));
+	memset_startat(head, 0, command);
 	memset(head->input, 0, sizeof(*head->input));
 }
 
@@ -215,10 +214,12 @@ static void head_update(struct turck_unit *unit)
 		work(head);
 
 	is_on = is_connected && ((control & SWITCH_ON) || head->command.control);
-	head->input->status = turck_flag(is_connected, HEAD_CONNECTED) | turck_flag(is_on, HEAD_ON) |
+	head->input->status = turck_flag(is_connected, HEAD_CONNECTED) |
+			      turck_flag(is_on, HEAD_ON) |
 			      turck_flag(is_on && head->tag.value, TAG_PRESENT | TAG_FULLY_READ) |
 			      turck_flag(head->input->error, ERROR) |
-			      (head->command.control ? BUSY : turck_flag(!(control & COMMANDS), DONE));
+			      turck_flag(head->command.control, BUSY) |
+			      turck_flag(!head->command.control && !(control & COMMANDS), DONE);
 	unit->slot->images[TURCK_DIAGNOSIS][unit->channel] = head->fault.value == TURCK_WIRE_SHORT;
 	turck_unit_report(unit, &head->error,
 			  turck_flag(head->fault.value == TURCK_WIRE_SHORT, TURCK_EMCY_DIAGNOSIS),

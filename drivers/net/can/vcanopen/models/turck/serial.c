@@ -48,7 +48,7 @@ static const u8 emcy_details[TROUBLES] = { 0x08, 0x10, 0x20, 0x30, 0x40 };
 
 enum fault { FAULT_OK, FAULT_HARDWARE, FAULT_HANDSHAKE, FAULT_FRAME };
 
-static const u32 bit_rates[TURCK_VALUES_OF(BIT_RATE)] = {
+static const u32 bit_rates[BIT_RATE + 1] = {
 	0, 300, 600, 1200, 2400, 4800, 9600, 14400, 19200, 28800, 38400, 57600, 115200,
 };
 
@@ -72,15 +72,14 @@ struct serial {
 	struct vco_byte_signal coming, sent;
 	struct vco_signal fault, cts, rts;
 	struct vco_error errors[TROUBLES];
-
-	struct_group(state,
-		struct wire in, out;
-		u8 received_count, accepted_count;
-		bool master_was_ready, is_disturbed, has_overflowed;
-		bool stops_peer, is_stopped;
-	);
 	DECLARE_KFIFO(received, u8, RECEIVE_BUFFER);
 	DECLARE_KFIFO(to_send, u8, SEND_BUFFER);
+
+	/* A reset clears the rest. */
+	struct wire in, out;
+	u8 received_count, accepted_count;
+	bool master_was_ready, is_disturbed, has_overflowed;
+	bool stops_peer, is_stopped;
 };
 
 static u32 settings(const struct serial *serial)
@@ -171,8 +170,10 @@ static bool peer_sends(const struct serial *serial)
 	       (!serial->stops_peer || serial->fault.value == FAULT_HANDSHAKE);
 }
 
-static bool may_send(const struct serial *serial)
+static bool can_send(const struct serial *serial)
 {
+	if (kfifo_is_empty(&serial->to_send))
+		return false;
 	return flow_of(serial) == FLOW_HARDWARE ? serial->cts.value :
 	       flow_of(serial) == FLOW_NONE || !serial->is_stopped;
 }
@@ -183,7 +184,7 @@ static void run_line(struct serial *serial)
 
 	while (crosses(serial, &serial->in, peer_sends(serial)))
 		receive(serial, vco_bytes_shift(&serial->coming) & mask);
-	while (crosses(serial, &serial->out, !kfifo_is_empty(&serial->to_send) && may_send(serial)) &&
+	while (crosses(serial, &serial->out, can_send(serial)) &&
 	       kfifo_get(&serial->to_send, &character))
 		vco_bytes_append(&serial->sent, character & mask);
 	await(serial, &serial->in);
@@ -289,7 +290,7 @@ static void serial_reset(struct turck_unit *unit)
 {
 	struct serial *serial = container_of(unit, struct serial, unit);
 
-	memset(&serial->state, 0, sizeof(serial->state));
+	memset_startat(serial, 0, in);
 	kfifo_reset(&serial->received);
 	kfifo_reset(&serial->to_send);
 }
@@ -317,7 +318,8 @@ int turck_serial_attach(struct turck_slot *slot, struct vco_build *build)
 		return -ENOMEM;
 	INIT_KFIFO(serial->received);
 	INIT_KFIFO(serial->to_send);
-	serial->to_master = turck_show(&serial->unit, TURCK_INPUT, TURCK_SERIAL, TURCK_OBJ_RECEIVED);
+	serial->to_master = turck_show(&serial->unit, TURCK_INPUT, TURCK_SERIAL,
+				       TURCK_OBJ_RECEIVED);
 	serial->from_master = turck_show(&serial->unit, TURCK_OUTPUT, TURCK_SERIAL,
 					 TURCK_OBJ_TO_SEND);
 	serial->parameters = turck_show(&serial->unit, TURCK_PARAMETERS, TURCK_SERIAL,

@@ -15,9 +15,6 @@ const struct vco_signal_type turck_wire_fault = {
 	.kind = VCO_SIGNAL_WORD, .words = (const char *const[]){ "ok", "break", "short", NULL },
 };
 
-#define for_each_window(window, slot) \
-	for (window = (slot)->windows; (window) < (slot)->windows + (slot)->window_count; (window)++)
-
 static bool is_from_master(const struct turck_window *window)
 {
 	return window->image == TURCK_OUTPUT || window->image == TURCK_PARAMETERS;
@@ -61,7 +58,7 @@ static void take_written(struct turck_slot *slot)
 	bool outputs = false;
 	struct turck_unit *unit;
 
-	for_each_window(window, slot) {
+	for (window = slot->windows; window < slot->windows_end; window++) {
 		if (!is_from_master(window) || !look_at(window))
 			continue;
 		take(slot, window);
@@ -128,7 +125,7 @@ void turck_update(struct turck_slot *slot)
 		memset(slot->images[TURCK_INPUT], 0, TURCK_IMAGE_SIZE);
 		memset(slot->images[TURCK_DIAGNOSIS], 0, TURCK_IMAGE_SIZE);
 	}
-	for_each_window(window, slot)
+	for (window = slot->windows; window < slot->windows_end; window++)
 		publish(slot, window);
 
 	if (slot->is_live && slot->next_update != KTIME_MAX)
@@ -144,7 +141,7 @@ void turck_slot_load(struct turck_slot *slot)
 	struct turck_window *window;
 
 	memcpy(slot->images, slot->initial, sizeof(slot->images));
-	for_each_window(window, slot) {
+	for (window = slot->windows; window < slot->windows_end; window++) {
 		read_image(window, slot->initial, window->shown);
 		if ((look_at(window) || (window->entry->flags & VCO_HAS_STORED)) &&
 		    is_from_master(window))
@@ -230,8 +227,7 @@ static void open_window(struct turck_slot *slot, struct turck_window *window,
 void turck_show_again(struct turck_slot *slot, enum turck_image image, const u8 *bytes,
 		      unsigned int size, struct vco_entry *entry)
 {
-	open_window(slot, &slot->windows[slot->window_count++], image, bytes - slot->images[image],
-		    size, entry);
+	open_window(slot, slot->windows_end++, image, bytes - slot->images[image], size, entry);
 }
 
 /* Reserves the bytes for the unit's element of an array, and starts them with its value. */
@@ -251,7 +247,7 @@ void turck_slot_init(struct turck_slot *slot)
 	INIT_LIST_HEAD(&slot->units);
 	vco_timer_init(slot->station->dev, &slot->timer, timer_rang);
 	/* The first are for the objects that every slot has, which come when it is sealed. */
-	slot->window_count = TURCK_IMAGES * VIEWS;
+	slot->windows_end = slot->windows + TURCK_IMAGES * VIEWS;
 }
 
 static void show_image(struct turck_slot *slot, enum turck_image image)
@@ -279,7 +275,7 @@ void turck_slot_seal(struct turck_slot *slot)
 	for (image = 0; image < TURCK_IMAGES; image++)
 		show_image(slot, image);
 	memcpy(slot->initial, slot->images, sizeof(slot->initial));
-	for_each_window(window, slot) {
+	for (window = slot->windows; window < slot->windows_end; window++) {
 		read_image(window, slot->initial, window->shown);
 		vco_entry_preset(window->entry, false, window->shown, window->entry->size);
 	}

@@ -12,6 +12,7 @@
 #define INVALID_HIGH_BITS	GENMASK(14, 12)
 #define RESERVED_BIT_RATES	BIT(19)
 #define FRAME_LENGTH		GENMASK(29, 24)
+#define FRAME_LENGTH_MAX	32
 /* 25 bits at 500 kbit/s. */
 #define CONFIG_INITIAL		0x19010000
 
@@ -38,16 +39,17 @@ enum trouble { ENCODER_SAYS, NO_SIGNAL, OVERFLOW, UNDERFLOW, BAD_PARAMETER, TROU
 /* A position that has not changed for this long has no direction. */
 #define RESTING_NS		(100 * NSEC_PER_MSEC)
 
-static const u16 compare_values[] = { VCO_OBJ_CAM_HIGH, VCO_OBJ_CAM_LOW };
+#define COMPARE_VALUES		2
+static const u16 compare_values[COMPARE_VALUES] = { VCO_OBJ_CAM_HIGH, VCO_OBJ_CAM_LOW };
 
 struct ssi {
 	struct turck_encoder encoder;
 	struct vco_error errors[TROUBLES];
-	struct_group(state,
-		u32 frame, value;
-		bool has_value, was_equal[ARRAY_SIZE(compare_values)];
-		ktime_t moved_at;
-	);
+
+	/* A reset clears the rest. */
+	bool has_value, was_equal[COMPARE_VALUES];
+	u32 frame, value;
+	ktime_t moved_at;
 };
 
 static u32 config_of(const struct ssi *ssi)
@@ -59,7 +61,7 @@ static bool has_sound_config(u32 config)
 {
 	u32 length = FIELD_GET(FRAME_LENGTH, config);
 
-	return length <= BITS_PER_TYPE(u32) && !(config & RESERVED_BIT_RATES) &&
+	return length <= FRAME_LENGTH_MAX && !(config & RESERVED_BIT_RATES) &&
 	       FIELD_GET(INVALID_LOW_BITS, config) + FIELD_GET(INVALID_HIGH_BITS, config) < length;
 }
 
@@ -114,7 +116,7 @@ static u8 compare(struct ssi *ssi, s32 position)
 	if (!turck_encoder_get(encoder, VCO_OBJ_CAM_ENABLE))
 		return 0;
 
-	for (i = 0; i < ARRAY_SIZE(compare_values); i++) {
+	for (i = 0; i < COMPARE_VALUES; i++) {
 		s64 value = turck_encoder_get(encoder, compare_values[i]);
 
 		ssi->was_equal[i] |= position == value;
@@ -142,7 +144,8 @@ static void show(struct ssi *ssi, u8 troubles, bool is_stopped)
 	*encoder->optional = picked_bits(ssi, PICK_SHOWN);
 	*encoder->diagnosis = troubles;
 	encoder->native[0] = troubles | turck_flag(is_stopped, NATIVE_STOPPED);
-	encoder->native[1] = compare(ssi, position) | turck_flag(encoder->direction < 0, NATIVE_DOWN) |
+	encoder->native[1] = compare(ssi, position) |
+			     turck_flag(encoder->direction < 0, NATIVE_DOWN) |
 			     turck_flag(encoder->direction > 0, NATIVE_UP);
 	*encoder->flags = turck_flag(ssi->was_equal[0], TURCK_FLAG_CMP1) |
 			  turck_flag(ssi->was_equal[1], TURCK_FLAG_CMP2) |
@@ -173,7 +176,7 @@ static void ssi_reset(struct turck_unit *unit)
 {
 	struct ssi *ssi = container_of(unit, struct ssi, encoder.unit);
 
-	memset(&ssi->state, 0, sizeof(ssi->state));
+	memset_startat(ssi, 0, has_value);
 	ssi->encoder.direction = 0;
 }
 

@@ -53,25 +53,27 @@ static void update_all(struct vco_part *part)
 	struct turck_slot *slot;
 
 	station->is_loaded = true;
-	turck_for_each_slot(slot, station)
+	for (slot = station->slots; slot < station->end; slot++)
 		turck_update(slot);
 }
 
 static void station_reset(struct vco_part *part)
 {
+	struct turck_station *station = station_of(part);
 	struct turck_slot *slot;
 
-	turck_for_each_slot(slot, station_of(part))
+	for (slot = station->slots; slot < station->end; slot++)
 		turck_slot_load(slot);
 	update_all(part);
 }
 
 static void enter_fault_state(struct vco_part *part)
 {
+	struct turck_station *station = station_of(part);
 	struct turck_slot *slot;
 	struct turck_unit *unit;
 
-	turck_for_each_slot(slot, station_of(part))
+	for (slot = station->slots; slot < station->end; slot++)
 		list_for_each_entry(unit, &slot->units, in_slot)
 			if (unit->ops->master_lost)
 				unit->ops->master_lost(unit);
@@ -94,7 +96,7 @@ static void digital_output_changed(void *owner, unsigned int byte)
 	unsigned int first = byte * BITS_PER_BYTE;
 	struct turck_slot *slot;
 
-	turck_for_each_slot(slot, station)
+	for (slot = station->slots; slot < station->end; slot++)
 		if (slot->product->channels[TURCK_DO] &&
 		    slot->first[TURCK_DO] < first + BITS_PER_BYTE &&
 		    slot->first[TURCK_DO] + slot->product->channels[TURCK_DO] > first)
@@ -151,6 +153,7 @@ static int describe(struct vco_build *build)
 	station = vco_device_zalloc(dev, struct_size(station, slots, count));
 	if (!station)
 		return -ENOMEM;
+	station->end = station->slots + count;
 	station->dev = dev;
 	station->family = family;
 	for (name = build->list; station->count < count && !err; name += strcspn(name, ",") + 1)
@@ -169,7 +172,7 @@ static int attach_slots(struct turck_station *station, struct vco_build *build,
 {
 	struct turck_slot *slot;
 
-	turck_for_each_slot(slot, station) {
+	for (slot = station->slots; slot < station->end; slot++) {
 		int err;
 
 		turck_slot_init(slot);

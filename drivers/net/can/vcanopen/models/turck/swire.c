@@ -18,7 +18,7 @@
 
 struct parameters {
 	u8 checks;
-	u8 silenced;		/* the bits of a group's diagnosis, and below each that of its field */
+	u8 silenced;		/* each group's bit, and below it that of its field */
 	u8 reserved;
 	u8 life_guarding;
 	__le16 hidden_diagnoses;
@@ -89,7 +89,8 @@ static u16 mismatched(const struct swire *swire)
 	if (!has_list)
 		return wrong | with_fault(swire, FAULT_MISSING);
 	for (i = 0; i < STARTERS; i++)
-		wrong |= turck_flag(types[i] != (present & BIT(i) ? TYPE_STARTER : TYPE_NONE), BIT(i));
+		if (types[i] != (present & BIT(i) ? TYPE_STARTER : TYPE_NONE))
+			wrong |= BIT(i);
 	return wrong;
 }
 
@@ -141,10 +142,13 @@ static void exchange(struct swire *swire)
 	breakers = ~with_fault(swire, FAULT_TRIPPED) & active;
 	diagnoses = (with_fault(swire, FAULT_DIAGNOSIS) | (fitted(swire) & ~active)) &
 		    ~le16_to_cpu(swire->parameters->hidden_diagnoses);
-	for (i = 0; i < STARTERS; i++)
-		inputs |= (u64)(turck_flag(closed & BIT(i), CONTACTOR) |
-				turck_flag(breakers & BIT(i), BREAKER_ON) |
-				turck_flag(diagnoses & BIT(i), HAS_DIAGNOSIS)) << i * BITS_PER_STARTER;
+	for (i = 0; i < STARTERS; i++) {
+		u64 bits = turck_flag(closed & BIT(i), CONTACTOR) |
+			   turck_flag(breakers & BIT(i), BREAKER_ON) |
+			   turck_flag(diagnoses & BIT(i), HAS_DIAGNOSIS);
+
+		inputs |= bits << i * BITS_PER_STARTER;
+	}
 	turck_bits_set_inputs(swire->unit.slot, inputs);
 }
 
@@ -163,7 +167,7 @@ static u16 diagnose(struct swire *swire)
 
 	diagnosis->groups = turck_flag(turck_is_low(&swire->supply), GROUP_SUPPLY_LOW);
 	for (field = 0; field < FIELDS; field++) {
-		u16 shown = silenced & group_bits[field] >> 1 ? 0 : fields[field];
+		u16 shown = silenced & (group_bits[field] >> 1) ? 0 : fields[field];
 
 		diagnosis->groups |= turck_flag(fields[field], group_bits[field]);
 		diagnosis->fields[field] = cpu_to_le16(shown);
@@ -195,7 +199,9 @@ static void swire_update(struct turck_unit *unit)
 
 int turck_swire_attach(struct turck_slot *slot, struct vco_build *build)
 {
-	static const char *const faults[] = { "ok", "tripped", "diagnosis", "wrong", "missing", NULL };
+	static const char *const faults[] = {
+		"ok", "tripped", "diagnosis", "wrong", "missing", NULL
+	};
 	static const struct vco_signal_type fault = { .kind = VCO_SIGNAL_WORD, .words = faults };
 	static const struct vco_signal_type count = { VCO_SIGNAL_NUMBER, 0, VCO_FIXED(STARTERS) };
 	static const struct turck_unit_ops ops = {

@@ -22,9 +22,6 @@
 #define TURCK_WINDOWS_MAX	72
 #define TURCK_WINDOW_SIZE	12
 
-/* The size of a table with a row for each value of a bit field. */
-#define TURCK_VALUES_OF(mask)	((mask) / ((mask) & -(mask)) + 1)
-
 /* How often a module looks at an input that is on the move. */
 #define TURCK_CYCLE_NS		NSEC_PER_MSEC
 
@@ -93,7 +90,7 @@ struct turck_slot {
 	u8 images[TURCK_IMAGES][TURCK_IMAGE_SIZE], initial[TURCK_IMAGES][TURCK_IMAGE_SIZE];
 	u8 sizes[TURCK_IMAGES];
 	struct turck_window windows[TURCK_WINDOWS_MAX];
-	unsigned int window_count;
+	struct turck_window *windows_end;
 
 	struct vco_signal presence;
 	struct vco_error list_error;
@@ -115,7 +112,7 @@ struct turck_station {
 	bool is_loaded;			/* no reset is half done */
 	bool is_forced, has_lost_modules;
 	unsigned int count;
-	struct turck_slot slots[];
+	struct turck_slot *end, slots[];
 };
 
 struct turck_unit;
@@ -136,9 +133,6 @@ struct turck_unit {
 	struct turck_slot *slot;
 	u8 channel;			/* of the module, from 0 */
 };
-
-#define turck_for_each_slot(slot, station) \
-	for (slot = (station)->slots; (slot) < (station)->slots + (station)->count; (slot)++)
 
 static inline struct vco_device *turck_dev(const struct turck_unit *unit)
 {
