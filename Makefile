@@ -24,7 +24,8 @@ objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 TOOL_OBJECTS := $(call objects,tools/vcanopen tools/vcanopen/* tools/lib) \
 	build/drivers/net/can/vcanopen/models/turck/catalogue.o
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
-TEST_PROGRAMS := $(addprefix build/selftests/,await mutate noise thermostat trace)
+TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \
+	thermostat trace)
 
 .PHONY: all has-libinih test-programs demo test install uninstall packages module load clean
 

@@ -49,7 +49,8 @@ static bool set_option(int bus, int level, int name, int value)
 	return !setsockopt(bus, level, name, &value, sizeof(value));
 }
 
-int bus_open(const char *interface)
+/* As a master would open it: no echoes, no error frames and no time stamps. */
+int bus_open_plain(const char *interface)
 {
 	const struct sockaddr_can address = {
 		.can_family = AF_CAN, .can_ifindex = if_nametoindex(interface),
@@ -57,8 +58,16 @@ int bus_open(const char *interface)
 	int bus = socket(AF_CAN, SOCK_RAW | SOCK_CLOEXEC, CAN_RAW);
 
 	if (bus < 0 || !address.can_ifindex ||
-	    bind(bus, (const struct sockaddr *)&address, sizeof(address)) ||
-	    !set_option(bus, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, 1) ||
+	    bind(bus, (const struct sockaddr *)&address, sizeof(address)))
+		die("cannot open %s: %m", interface);
+	return bus;
+}
+
+int bus_open(const char *interface)
+{
+	int bus = bus_open_plain(interface);
+
+	if (!set_option(bus, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, 1) ||
 	    !set_option(bus, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, CAN_ERR_MASK) ||
 	    !set_option(bus, SOL_SOCKET, SO_RCVBUFFORCE, SOCKET_BUFFER) ||
 	    !set_option(bus, SOL_SOCKET, SO_TIMESTAMPING, SOF_TIMESTAMPING_RAW_HARDWARE))

@@ -17,6 +17,7 @@ struct seen_frame {
 };
 
 int64_t now_us(void);
+int bus_open_plain(const char *interface);
 int bus_open(const char *interface);
 bool bus_receive(int bus, struct seen_frame *seen, int64_t deadline_us);
 bool frame_parse(const char *text, struct can_frame *frame);

@@ -21,12 +21,16 @@
 
 static void run_agenda(struct vco_bus *bus, ktime_t until)
 {
-	ktime_t deadline = ktime_get() + RUN_NS;
 	unsigned int rung = 0;
+	ktime_t deadline = 0;
 
+	/* Most runs end within the first slice, and so read no clock. */
 	while (!bus->overloaded && !vco_agenda_run(&bus->agenda, until, ALARM_SLICE)) {
+		ktime_t now = ktime_get();
+
+		deadline = deadline ?: now + RUN_NS;
 		rung += ALARM_SLICE;
-		bus->overloaded = rung >= ALARM_BUDGET || ktime_get() > deadline;
+		bus->overloaded = rung >= ALARM_BUDGET || now > deadline;
 	}
 }
 
@@ -39,7 +43,10 @@ static void catch_up(struct vco_bus *bus)
 		bus->epoch += present - next;
 		present = next;
 	}
-	run_agenda(bus, present);
+	if (next <= present || bus->overloaded)
+		run_agenda(bus, present);
+	else
+		bus->agenda.now = max(bus->agenda.now, present);
 }
 
 static void arm_timer(struct vco_bus *bus)

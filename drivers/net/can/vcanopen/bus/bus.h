@@ -38,6 +38,7 @@ struct vco_host {
 
 	/* Echoes and received frames in wire order. NAPI needs no bus lock for it. */
 	struct sk_buff_head rx_queue;
+	struct sk_buff_head rx_taken;	/* NAPI's own */
 	struct napi_struct napi;
 };
 

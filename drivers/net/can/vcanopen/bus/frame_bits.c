@@ -87,9 +87,3 @@ unsigned int vco_frame_bits(const struct can_frame *frame)
 
 	return stream.length + TRAILER_BITS;
 }
-
-/* Of two frames with one arbitration field, the lower is the first to send a dominant bit. */
-int vco_frame_compare(const struct can_frame *a, const struct can_frame *b)
-{
-	return a->len - b->len ?: memcmp(a->data, b->data, a->len);
-}

@@ -55,7 +55,7 @@ static void host_done(struct vco_station *station, bool sent)
 	}
 
 	offer_next_frame(bus);
-	if (station->state != CAN_STATE_BUS_OFF)
+	if (station->state != CAN_STATE_BUS_OFF && netif_queue_stopped(bus->netdev))
 		netif_wake_queue(bus->netdev);
 }
 
@@ -172,6 +172,7 @@ static int host_stop(struct net_device *netdev)
 	netif_stop_queue(netdev);
 	napi_disable(&bus->host.napi);
 	skb_queue_purge(&bus->host.rx_queue);
+	__skb_queue_purge(&bus->host.rx_taken);
 	close_candev(netdev);
 	return 0;
 }

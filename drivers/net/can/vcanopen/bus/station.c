@@ -2,13 +2,9 @@
 /* A CAN controller's place on the wire, its bit rate and its error state. */
 
 #include <linux/can/error.h>
-#include <linux/math.h>
 #include <linux/minmax.h>
 
 #include "wire.h"
-
-/* Clocks within 1 % of each other stay in step through resynchronisation. */
-#define BITRATE_TOLERANCE	100
 
 #define RECOVERY_BITS		(128 * 11)
 
@@ -32,17 +28,6 @@ const char *vco_can_state_name(enum can_state state)
 	};
 
 	return names[state];
-}
-
-/* Equal for stations that understand each other. */
-u32 vco_station_bitrate(const struct vco_station *station)
-{
-	u32 usual = station->wire->bitrate;
-
-	if (station->bitrate == VCO_BITRATE_FOLLOW ||
-	    abs((s32)(station->bitrate - usual)) <= usual / BITRATE_TOLERANCE)
-		return usual;
-	return station->bitrate;
 }
 
 static bool is_calm(const struct vco_station *station)

@@ -120,24 +120,6 @@ static ktime_t time_of_attempt(const struct vco_wire *wire)
 	return time_of_bits(wire, wire->stuck ? STUCK_BITS : vco_frame_bits(&wire->frame));
 }
 
-static void arbitrate(struct vco_alarm *alarm)
-{
-	struct vco_wire *wire = container_of(alarm, struct vco_wire, arbitration);
-	struct vco_station *winner = find_winner(wire);
-
-	if (!winner)
-		return;
-
-	wire->started = wire->agenda->now;
-	wire->stuck = wire->shorted;
-	wire->frame_bitrate = vco_station_bitrate(winner);
-	gather_senders(wire, winner);
-	find_dominant_frame(wire);
-	vco_alarm_set(wire->agenda, &wire->end_of_frame,
-		      wire->started + (wire->instant ? 0 : time_of_attempt(wire)));
-	tell_loser(wire);
-}
-
 /* A failure takes its time even with instant timing, since it may repeat without end. */
 static void occupy(struct vco_wire *wire, enum vco_outcome outcome)
 {
@@ -204,7 +186,9 @@ static void conclude(struct vco_wire *wire)
 	occupy(wire, outcome);
 	if (wire->ops)
 		wire->ops->attempted(wire, &wire->frame, outcome);
-	changed = vco_count_receivers(wire, received ? VCO_CARRIED : outcome) || received;
+	changed = received;
+	if (!received || !list_empty(&wire->troubled))
+		changed |= vco_count_receivers(wire, received ? VCO_CARRIED : outcome);
 	if (received && wire->ops)
 		wire->ops->carried(wire, &wire->frame);
 
@@ -215,16 +199,53 @@ static void conclude(struct vco_wire *wire)
 		vco_wire_unpark(wire);
 }
 
-static void finish_attempt(struct vco_alarm *alarm)
+/* Returns whether an attempt has begun. */
+static bool begin_attempt(struct vco_wire *wire)
 {
-	struct vco_wire *wire = container_of(alarm, struct vco_wire, end_of_frame);
+	struct vco_station *winner = find_winner(wire);
 
+	if (!winner)
+		return false;
+
+	wire->started = wire->agenda->now;
+	wire->stuck = wire->shorted;
+	wire->frame_bitrate = vco_station_bitrate(winner);
+	gather_senders(wire, winner);
+	find_dominant_frame(wire);
+	return true;
+}
+
+static void finish_attempt(struct vco_wire *wire)
+{
 	/* A frame whose senders left half way is dropped without a word. */
 	if (!list_empty(&wire->senders)) {
 		find_dominant_frame(wire);
 		conclude(wire);
 	}
 	plan_arbitration(wire);
+}
+
+static void frame_ended(struct vco_alarm *alarm)
+{
+	finish_attempt(container_of(alarm, struct vco_wire, end_of_frame));
+}
+
+static void arbitrate(struct vco_alarm *alarm)
+{
+	struct vco_wire *wire = container_of(alarm, struct vco_wire, arbitration);
+
+	if (!begin_attempt(wire))
+		return;
+
+	/* With no loser to tell and nothing else due, the alarm would only be the next to ring. */
+	if (wire->instant && !rb_first_cached(&wire->contenders) &&
+	    vco_agenda_next(wire->agenda) > wire->started) {
+		finish_attempt(wire);
+		return;
+	}
+	vco_alarm_set(wire->agenda, &wire->end_of_frame,
+		      wire->started + (wire->instant ? 0 : time_of_attempt(wire)));
+	tell_loser(wire);
 }
 
 void vco_wire_init(struct vco_wire *wire, struct vco_agenda *agenda, u32 bitrate,
@@ -237,7 +258,7 @@ void vco_wire_init(struct vco_wire *wire, struct vco_agenda *agenda, u32 bitrate
 	INIT_LIST_HEAD(&wire->parked);
 	INIT_LIST_HEAD(&wire->senders);
 	vco_alarm_init(&wire->arbitration, arbitrate);
-	vco_alarm_init(&wire->end_of_frame, finish_attempt);
+	vco_alarm_init(&wire->end_of_frame, frame_ended);
 }
 
 /* For a wire with no station left, which is to go before its agenda does. */
@@ -287,11 +308,4 @@ void vco_wire_unpark(struct vco_wire *wire)
 		contend(station);
 	}
 	plan_arbitration(wire);
-}
-
-/* Whether the station receives the frame that is being carried. */
-bool vco_wire_reaches(const struct vco_wire *wire, const struct vco_station *station)
-{
-	return station->wire == wire && station->state < CAN_STATE_BUS_OFF &&
-	       list_empty(&station->sending) && vco_station_bitrate(station) == wire->frame_bitrate;
 }

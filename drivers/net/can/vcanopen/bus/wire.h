@@ -9,7 +9,11 @@
 #include <linux/math64.h>
 #include <linux/rbtree.h>
 
+#include "../compat.h"
 #include "../lib/agenda.h"
+
+/* Clocks within 1 % of each other stay in step through resynchronisation. */
+#define VCO_BITRATE_TOLERANCE	100
 
 #define VCO_INTERMISSION_BITS	3
 
@@ -105,7 +109,6 @@ struct vco_wire {
 /* frame_bits.c */
 unsigned int vco_frame_bits(const struct can_frame *frame);
 u32 vco_frame_priority(const struct can_frame *frame);
-int vco_frame_compare(const struct can_frame *a, const struct can_frame *b);
 
 static inline ktime_t vco_time_of_bits(u32 bits, u32 bitrate)
 {
@@ -120,7 +123,6 @@ void vco_wire_send(struct vco_station *station, const struct can_frame *frame);
 void vco_wire_withdraw(struct vco_station *station);
 void vco_wire_unpark(struct vco_wire *wire);
 void vco_wire_count_parked_time(struct vco_wire *wire);
-bool vco_wire_reaches(const struct vco_wire *wire, const struct vco_station *station);
 
 /* station.c */
 void vco_station_init(struct vco_station *station, const struct vco_station_ops *ops, u32 modes);
@@ -128,7 +130,6 @@ void vco_station_plug(struct vco_station *station, struct vco_wire *wire);
 void vco_station_start(struct vco_station *station, u32 bitrate);
 void vco_station_stop(struct vco_station *station);
 void vco_station_set_bitrate(struct vco_station *station, u32 bitrate);
-u32 vco_station_bitrate(const struct vco_station *station);
 void vco_station_count(struct vco_station *station, u16 tx_errors, u16 rx_errors);
 void vco_station_reset_counters(struct vco_station *station);
 void vco_wire_set_bitrate(struct vco_wire *wire, u32 bitrate);
@@ -162,6 +163,33 @@ static inline void vco_station_tell_state(struct vco_station *station, enum can_
 {
 	if (station->state != before && station->ops->state_changed)
 		station->ops->state_changed(station);
+}
+
+/* Equal for stations that understand each other. */
+static inline u32 vco_station_bitrate(const struct vco_station *station)
+{
+	u32 usual = station->wire->bitrate;
+
+	if (station->bitrate == VCO_BITRATE_FOLLOW ||
+	    abs((s32)(station->bitrate - usual)) <= usual / VCO_BITRATE_TOLERANCE)
+		return usual;
+	return station->bitrate;
+}
+
+/* Whether the station receives the frame that is being carried. */
+static inline bool vco_wire_reaches(const struct vco_wire *wire, const struct vco_station *station)
+{
+	return station->wire == wire && station->state < CAN_STATE_BUS_OFF &&
+	       list_empty(&station->sending) && vco_station_bitrate(station) == wire->frame_bitrate;
+}
+
+/* Of two frames with one arbitration field, the lower is the first to send a dominant bit. */
+static inline int vco_frame_compare(const struct can_frame *a, const struct can_frame *b)
+{
+	/* Most are alike in all bytes, which takes no call to see. */
+	if (a->len != b->len || get_unaligned_le64(a->data) == get_unaligned_le64(b->data))
+		return a->len - b->len;
+	return memcmp(a->data, b->data, a->len);
 }
 
 #endif

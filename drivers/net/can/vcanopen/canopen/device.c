@@ -156,11 +156,6 @@ void vco_timer_after_ms(struct vco_timer *timer, u32 ms)
 		vco_timer_stop(timer);
 }
 
-void vco_timer_stop(struct vco_timer *timer)
-{
-	vco_alarm_cancel(timer->dev->agenda, &timer->alarm);
-}
-
 /* @taken is optional. It must not post, but may set a timer that does. */
 void vco_outbox_init(struct vco_device *dev, struct vco_outbox *outbox,
 		     void (*taken)(struct vco_outbox *outbox))

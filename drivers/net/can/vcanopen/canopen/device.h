@@ -210,7 +210,11 @@ void vco_timer_init(struct vco_device *dev, struct vco_timer *timer,
 		    void (*ring)(struct vco_alarm *alarm));
 void vco_timer_at(struct vco_timer *timer, ktime_t due);
 void vco_timer_after_ms(struct vco_timer *timer, u32 ms);
-void vco_timer_stop(struct vco_timer *timer);
+
+static inline void vco_timer_stop(struct vco_timer *timer)
+{
+	vco_alarm_cancel(timer->dev->agenda, &timer->alarm);
+}
 
 void vco_outbox_init(struct vco_device *dev, struct vco_outbox *outbox,
 		     void (*taken)(struct vco_outbox *outbox));

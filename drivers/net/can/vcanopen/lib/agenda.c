@@ -11,14 +11,6 @@ void vco_agenda_init(struct vco_agenda *agenda)
 	agenda->now = 0;
 }
 
-/* The earliest deadline, or KTIME_MAX. */
-ktime_t vco_agenda_next(struct vco_agenda *agenda)
-{
-	struct timerqueue_node *first = timerqueue_getnext(&agenda->alarms);
-
-	return first ? first->expires : KTIME_MAX;
-}
-
 /*
  * Rings what is due up to @until; alarms with one deadline ring in the order
  * they were set. Returns false if @budget alarms were not enough.
@@ -52,10 +44,4 @@ void vco_alarm_set(struct vco_agenda *agenda, struct vco_alarm *alarm, ktime_t d
 	vco_alarm_cancel(agenda, alarm);
 	alarm->node.expires = max(due, agenda->now);
 	timerqueue_add(&agenda->alarms, &alarm->node);
-}
-
-void vco_alarm_cancel(struct vco_agenda *agenda, struct vco_alarm *alarm)
-{
-	if (vco_alarm_is_set(alarm))
-		timerqueue_del(&agenda->alarms, &alarm->node);
 }

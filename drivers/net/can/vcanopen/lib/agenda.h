@@ -22,16 +22,28 @@ struct vco_agenda {
 };
 
 void vco_agenda_init(struct vco_agenda *agenda);
-ktime_t vco_agenda_next(struct vco_agenda *agenda);
 bool vco_agenda_run(struct vco_agenda *agenda, ktime_t until, unsigned int budget);
 
 void vco_alarm_init(struct vco_alarm *alarm, void (*ring)(struct vco_alarm *alarm));
 void vco_alarm_set(struct vco_agenda *agenda, struct vco_alarm *alarm, ktime_t due);
-void vco_alarm_cancel(struct vco_agenda *agenda, struct vco_alarm *alarm);
+
+/* The earliest deadline, or KTIME_MAX. */
+static inline ktime_t vco_agenda_next(struct vco_agenda *agenda)
+{
+	struct timerqueue_node *first = timerqueue_getnext(&agenda->alarms);
+
+	return first ? first->expires : KTIME_MAX;
+}
 
 static inline bool vco_alarm_is_set(const struct vco_alarm *alarm)
 {
 	return !RB_EMPTY_NODE(&alarm->node.node);
+}
+
+static inline void vco_alarm_cancel(struct vco_agenda *agenda, struct vco_alarm *alarm)
+{
+	if (vco_alarm_is_set(alarm))
+		timerqueue_del(&agenda->alarms, &alarm->node);
 }
 
 #endif
