@@ -28,7 +28,7 @@ struct item {
 	struct target target;
 	const char *name;
 	const char *path;		/* of a signal or an attribute; NULL for an entry */
-	bool is_signal, takes_source;
+	bool is_signal, is_bytes, takes_source;
 	struct strings words;		/* that its value can be, if those are known */
 	enum vcanopen_which which;
 	uint16_t index;
@@ -71,7 +71,9 @@ static struct item find_item(const struct args *args)
 		if (strcmp(signals.items[i].name, item.name))
 			continue;
 		item.words = strings_of(signals.items[i].words);
-		item.takes_source = signals.items[i].writable && !item.words.count;
+		item.is_bytes = signals.items[i].is_bytes;
+		item.takes_source = signals.items[i].writable && !item.words.count &&
+				    !item.is_bytes;
 	}
 	if (!strcmp(item.name, "can_state"))
 		item.words = strings_of(CAN_STATES);
@@ -261,7 +263,7 @@ int wait_main(const struct args *args)
 	struct item item = find_item(args);
 
 	/* The quotes of a string of bytes are optional here, as they are for "set". */
-	if (item.is_signal && *read_item(&item).text == '"' && *wanted != '"')
+	if (item.is_bytes && *wanted != '"')
 		wanted = text_of("\"%s\"", wanted);
 	check_condition(&item, comparison, wanted);
 	for (;;) {

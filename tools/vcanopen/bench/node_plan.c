@@ -197,18 +197,19 @@ void node_plan_check(struct node_plan *node)
 
 static const char *set_signal(const struct target *target, const struct setting *setting)
 {
-	struct strings names = module_get_signals(target).names;
-	const char *name = strings_have(&names, setting->name) ? setting->name : NULL;
-	size_t i;
+	struct signals signals = module_get_signals(target);
+	const struct signal *signal, *found = NULL;
 
-	for (i = 0; i < names.count && !name; i++)
-		if (!strcasecmp(names.items[i], setting->name))
-			name = names.items[i];
-	if (!name)
+	for (signal = signals.items; signal < signals.items + signals.count; signal++)
+		if (!strcmp(signal->name, setting->name) ||
+		    (!found && !strcasecmp(signal->name, setting->name)))
+			found = signal;
+	if (!found)
 		return text_of("%s has no signal \"%s\"%s", target->node, setting->name,
-			       suggest(setting->name, &names));
-	return module_do(target, VCANOPEN_SET_SIGNAL, 0, text_of("%s %s", name, setting->source),
-			 NULL, 0);
+			       suggest(setting->name, &signals.names));
+	return module_do(target, VCANOPEN_SET_SIGNAL, 0,
+			 found->is_bytes ? text_of("%s \"%s\"", found->name, setting->value) :
+					   text_of("%s %s", found->name, setting->source), NULL, 0);
 }
 
 static const char *apply(const struct target *target, const struct setting *setting)

@@ -103,10 +103,6 @@ char *expand_source(const char *text, const char *folder)
 	struct strings words = {};
 	struct word word;
 
-	/* A string of bytes. */
-	if (*text == '"')
-		return text_of("%s", text);
-
 	while (next_word(&text, &word)) {
 		const char *key = is_table && word.value ? word.key : "";
 

@@ -18,7 +18,7 @@ struct target {
 struct signal {
 	const char *name, *value;
 	const char *words;		/* that its value can be, if it is no number */
-	bool writable;
+	bool writable, is_bytes;
 };
 
 struct signals {

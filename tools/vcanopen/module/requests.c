@@ -117,7 +117,8 @@ struct signals module_get_signals(const struct target *target)
 		signal->name = strsep(&rest, " ");
 		signal->value = rest;
 		/* A string of bytes has spaces between its quotes. */
-		if (*rest == '"')
+		signal->is_bytes = *rest == '"';
+		if (signal->is_bytes)
 			rest = strchr(rest + 1, '"');
 		strsep(&rest, " ");
 		signal->writable = starts_with(rest, "rw");

@@ -270,6 +270,8 @@ void vco_entry_store(struct vco_entry *entry, u8 node_id)
 		entry->stored.number -= node_id;
 		entry->flags |= VCO_STORED_PLUS_ID;
 	}
+	if (entry->hook && entry->hook->stored)
+		entry->hook->stored(entry->owner, entry);
 }
 
 /* Stores the parameters in a range of indices. */

@@ -45,8 +45,11 @@ struct vco_hook {
 	u32 (*read)(void *owner, struct vco_entry *entry);
 	void (*uploaded)(void *owner, struct vco_entry *entry);		/* by SDO */
 	void (*transmitted)(void *owner, struct vco_entry *entry);	/* in a TPDO */
+	void (*stored)(void *owner, struct vco_entry *entry);
 	/* Whether entering operational is no reason to send it. */
 	bool (*is_quiet)(void *owner);
+	/* Its owner copes with what check() would refuse, so a user's signal may write it. */
+	bool takes_any;
 };
 
 /* Told of each change of a number, whoever made it. */

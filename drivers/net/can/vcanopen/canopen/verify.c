@@ -15,6 +15,10 @@ void vco_verify_note_change(struct vco_device *dev, const struct vco_entry *entr
 
 	if (entry->index == VCO_OBJ_VERIFY || !vco_entry_is_parameter(entry))
 		return;
-	for (i = 0; i < dev->stamp_parts; i++)
+	for (i = 0; i < dev->stamp_parts; i++) {
 		vco_entry_set(&dev->stamp[i], 0);
+		/* A change that outlasts a reset must not meet the old stamp after it. */
+		if (entry->flags & VCO_STORED)
+			vco_entry_store(&dev->stamp[i], vco_node_id(dev));
+	}
 }

@@ -30,7 +30,7 @@ enum { SINGLE, OF_ARRAY, READINGS };
 
 struct reading {
 	struct vco_entry *position, *preset, *shown_offset;
-	s64 offset;
+	s64 offset, stored_offset, initial_offset;
 	s64 initial;		/* the position's power-on value, as last seen */
 };
 
@@ -137,6 +137,16 @@ static void setting_written(void *owner, struct vco_entry *entry)
 	update(shaft);
 }
 
+static void setting_stored(void *owner, struct vco_entry *entry)
+{
+	struct shaft *shaft = owner;
+	struct reading *reading;
+
+	for (reading = shaft->readings; reading < shaft->readings + READINGS; reading++)
+		if (entry == reading->preset)
+			reading->stored_offset = reading->offset;
+}
+
 /* A shaft starts where the dictionary says it is, and moves if a user changes that. */
 static void shaft_reset(struct vco_part *part)
 {
@@ -145,15 +155,16 @@ static void shaft_reset(struct vco_part *part)
 
 	for (reading = shaft->readings; reading < shaft->readings + READINGS; reading++) {
 		s64 initial = vco_entry_get_whole(reading->position, 0);
+		bool is_stored = reading->preset && (reading->preset->flags & VCO_HAS_STORED);
 
-		if (!reading->preset || !(reading->preset->flags & VCO_HAS_STORED))
-			reading->offset = 0;
+		reading->offset = is_stored ? reading->stored_offset : reading->initial_offset;
 		if (!reading->position || (reading->position->flags & VCO_HELD) ||
 		    initial == reading->initial)
 			continue;
 		reading->initial = initial;
 		vco_signal_drive(&shaft->steps, vco_entry_get_fixed(reading->position, 0));
-		reading->offset = initial - scaled_steps(shaft);
+		reading->initial_offset = initial - scaled_steps(shaft);
+		reading->offset = reading->initial_offset;
 	}
 	update(shaft);
 }
@@ -168,27 +179,48 @@ static u32 scaling_check(void *owner, const struct vco_entry *entry, u64 value)
 	       VCO_ABORT_TOO_HIGH : 0;
 }
 
+static void show_status(struct vco_device *dev)
+{
+	vco_firmware_show(dev, vco_od_number(&dev->od, OBJ_STATUS, 0),
+			  setting(dev, OBJ_PARAMETERS));
+}
+
 static void scaling_written(void *owner, struct vco_entry *entry)
 {
 	struct vco_device *dev = owner;
 	struct vco_part *part;
 
-	vco_firmware_show(dev, vco_od_number(&dev->od, OBJ_STATUS, 0),
-			  setting(dev, OBJ_PARAMETERS));
+	show_status(dev);
 	list_for_each_entry(part, &dev->parts, in_device)
 		if (part->ops == &shaft_ops)
 			update(container_of(part, struct shaft, part));
 }
 
 /* The cyclic timer is the first TPDO's event timer by another name. */
+static struct vco_entry *event_timer_of(struct vco_device *dev)
+{
+	return vco_od_number(&dev->od, VCO_OBJ_TPDO_COMMUNICATION, VCO_PDO_EVENT_TIMER);
+}
+
 static void cycle_written(void *owner, struct vco_entry *entry)
 {
 	struct vco_device *dev = owner;
-	struct vco_entry *timer = vco_od_number(&dev->od, VCO_OBJ_TPDO_COMMUNICATION,
-						VCO_PDO_EVENT_TIMER);
+	struct vco_entry *timer = event_timer_of(dev);
 
 	if (timer)
 		vco_access_written(dev, timer, vco_entry_set(timer, entry->present.number));
+}
+
+/* Before the TPDO is loaded. A file's own values stand where it sets nothing here. */
+static void encoder_restart(struct vco_part *part)
+{
+	struct vco_device *dev = part->dev;
+	struct vco_entry *timer = event_timer_of(dev);
+
+	if (setting(dev, OBJ_PARAMETERS))
+		show_status(dev);
+	if (timer && !timer->present.number)
+		vco_entry_set(timer, setting(dev, OBJ_CYCLE));
 }
 
 static int add_shaft(struct vco_build *build, u8 channel)
@@ -196,7 +228,10 @@ static int add_shaft(struct vco_build *build, u8 channel)
 	static const struct vco_signal_type steps = {
 		VCO_SIGNAL_NUMBER, VCO_FIXED(-(s64)U32_MAX), VCO_FIXED(U32_MAX),
 	};
-	static const struct vco_hook hook = { .check = setting_check, .written = setting_written };
+	static const struct vco_hook hook = {
+		.check = setting_check, .written = setting_written, .stored = setting_stored,
+		.takes_any = true,
+	};
 	struct vco_od *od = &build->dev->od;
 	struct reading readings[READINGS] = {
 		[OF_ARRAY] = {
@@ -236,13 +271,16 @@ static int add_shaft(struct vco_build *build, u8 channel)
 int vco_cia406_add_shafts(struct vco_build *build)
 {
 	static const struct vco_hook scaling_hook = {
-		.check = scaling_check, .written = scaling_written,
+		.check = scaling_check, .written = scaling_written, .takes_any = true,
 	};
 	static const struct vco_hook cycle_hook = { .written = cycle_written };
+	static const struct vco_part_ops ops = { .restart = encoder_restart };
 	struct vco_device *dev = build->dev;
 	unsigned int channel;
 	int err = 0;
 
+	if (!vco_part_add(dev, sizeof(struct vco_part), &ops))
+		return -ENOMEM;
 	vco_od_hook(&dev->od, OBJ_PARAMETERS, OBJ_RANGE + 1, &scaling_hook, dev);
 	vco_entry_hook(vco_od_number(&dev->od, OBJ_CYCLE, 0), &cycle_hook, dev);
 	for (channel = 1; channel <= CHANNELS_MAX && !err; channel++)

@@ -76,8 +76,10 @@ static void tap_written(struct vco_signal *signal)
 /* An output, or an entry with rules of its own, is the device's to drive. */
 static bool is_driven(const struct vco_entry *entry)
 {
+	const struct vco_hook *hook = entry->hook;
+
 	return !(entry->flags & VCO_RO) || (entry->flags & (VCO_RPDO | VCO_TPDO)) == VCO_RPDO ||
-	       entry->allows || (entry->hook && (entry->hook->check || entry->hook->read));
+	       entry->allows || (hook && !hook->takes_any && (hook->check || hook->read));
 }
 
 /* A plain tap, with no behaviour behind it. Needs the bus locked. */

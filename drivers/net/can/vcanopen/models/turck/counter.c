@@ -176,6 +176,18 @@ static void watch_timeout(struct turck_counter *counter)
 		turck_update_at(counter->encoder.unit.slot, due);
 }
 
+/* Saturates only if the result is too large. */
+static s64 scale(u64 value, u32 factor, u32 divisor)
+{
+	u32 rest;
+	u64 whole = div_u64_rem(value, divisor, &rest);
+
+	if (check_mul_overflow(whole, (u64)factor, &whole))
+		return VCO_FIXED_MAX;
+	return vco_fixed_add(vco_fixed_from_magnitude(whole, false),
+			     div_u64((u64)rest * factor, divisor));
+}
+
 /* Hertz or microseconds, by factor and divisor, in 5830h. */
 void turck_counter_show_scaled(struct turck_counter *counter, bool as_period)
 {
@@ -187,9 +199,9 @@ void turck_counter_show_scaled(struct turck_counter *counter, bool as_period)
 		watch_timeout(counter);
 	if (as_period && counter->new_events & TURCK_EVENT_TIMEOUT)
 		value = 0;
-	value = vco_fixed_mul(value, VCO_FIXED(get(counter, TURCK_OBJ_FACTOR)));
+	value = divisor ? scale(value, get(counter, TURCK_OBJ_FACTOR), divisor) : 0;
 	turck_encoder_set(&counter->encoder, TURCK_OBJ_MEASURED,
-			  divisor ? vco_type_from_fixed(VCO_U32, div64_s64(value, divisor)) : 0);
+			  vco_type_from_fixed(VCO_U32, value));
 }
 
 /* The bits of 5803h that all counters have. */

@@ -64,7 +64,6 @@ struct single {
 	struct turck_counter counter;
 	struct vco_signal terminal;
 	struct output outputs[OUTPUTS];
-	bool is_without_master;
 };
 
 static struct single *to_single(struct turck_unit *unit)
@@ -238,9 +237,10 @@ static bool level_of(struct single *cnt, unsigned int i)
 
 static bool terminal_of(const struct single *cnt)
 {
+	bool is_without_master = cnt->counter.encoder.unit.slot->is_without_master;
 	u32 config = config_of(cnt);
 
-	switch (cnt->is_without_master ? FIELD_GET(ON_MASTER_LOST, config) : LOST_GO_ON) {
+	switch (is_without_master ? FIELD_GET(ON_MASTER_LOST, config) : LOST_GO_ON) {
 	case LOST_GO_ON:
 		return cnt->outputs[0].level;
 	case LOST_SUBSTITUTE:
@@ -267,8 +267,6 @@ static void drive_outputs(struct single *cnt)
 		*encoder->status |= turck_flag(output->level, STATUS_DO(i));
 		*encoder->flags |= turck_flag(output->has_been_set, TURCK_FLAG_CMP1 << i);
 	}
-	if (turck_encoder_touched(encoder, TURCK_OBJ_CONTROL))
-		cnt->is_without_master = false;
 	vco_signal_drive(&cnt->terminal, terminal_of(cnt) &&
 			 encoder->fault.value != TURCK_COUNTER_SHORT &&
 			 turck_has_field_supply(encoder->unit.slot));
@@ -310,19 +308,11 @@ static void single_reset(struct turck_unit *unit)
 
 	turck_counter_reset(unit);
 	memset(cnt->outputs, 0, sizeof(cnt->outputs));
-	cnt->is_without_master = false;
-}
-
-static void single_master_lost(struct turck_unit *unit)
-{
-	to_single(unit)->is_without_master = true;
 }
 
 int turck_1cnt_attach(struct turck_slot *slot, struct vco_build *build)
 {
-	static const struct turck_unit_ops ops = {
-		.update = single_update, .reset = single_reset, .master_lost = single_master_lost,
-	};
+	static const struct turck_unit_ops ops = { .update = single_update, .reset = single_reset };
 	struct single *cnt = turck_unit_new(slot, struct single, &ops, 0);
 
 	if (!cnt)

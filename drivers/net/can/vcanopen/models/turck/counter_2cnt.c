@@ -200,17 +200,10 @@ static void channel_reset(struct turck_unit *unit)
 	turck_pwm_reset(to_channel(unit)->pwm);
 }
 
-static void channel_master_lost(struct turck_unit *unit)
-{
-	turck_pwm_master_lost(to_channel(unit)->pwm);
-}
-
 int turck_2cnt_attach(struct turck_slot *slot, struct vco_build *build)
 {
 	static const struct turck_unit_ops ops = {
-		.update = channel_update,
-		.reset = channel_reset,
-		.master_lost = channel_master_lost,
+		.update = channel_update, .reset = channel_reset,
 	};
 	unsigned int i;
 

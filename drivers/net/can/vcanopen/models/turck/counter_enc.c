@@ -52,7 +52,6 @@ enum gate { GATE_SHUT, GATE_DI0, GATE_Z = GATE_DI0 + 4, GATE_SOFTWARE, GATE_RESE
 struct enc {
 	struct turck_counter counter;
 	struct vco_bank inputs, outputs;
-	bool is_without_master;
 };
 
 static struct enc *to_enc(struct turck_unit *unit)
@@ -112,10 +111,8 @@ static void drive_outputs(struct enc *enc, u32 config)
 	struct turck_encoder *encoder = &enc->counter.encoder;
 	u8 levels;
 
-	if (turck_encoder_touched(encoder, TURCK_OBJ_CONTROL))
-		enc->is_without_master = false;
-	levels = turck_flag(!enc->is_without_master, FIELD_GET(OUTPUTS, *encoder->control)) |
-		 turck_flag(config & DO3_IS_SUPPLY, LAST_TERMINAL);
+	levels = encoder->unit.slot->is_without_master ? 0 : FIELD_GET(OUTPUTS, *encoder->control);
+	levels |= turck_flag(config & DO3_IS_SUPPLY, LAST_TERMINAL);
 	levels &= ~turck_flag(encoder->fault.value == TURCK_COUNTER_SHORT, BIT(0));
 	vco_bank_drive(&enc->outputs, turck_has_field_supply(encoder->unit.slot) ? levels : 0);
 }
@@ -151,17 +148,6 @@ static void enc_update(struct turck_unit *unit)
 	turck_counter_finish(counter, counter->count, true, !is_sound);
 }
 
-static void enc_reset(struct turck_unit *unit)
-{
-	turck_counter_reset(unit);
-	to_enc(unit)->is_without_master = false;
-}
-
-static void enc_master_lost(struct turck_unit *unit)
-{
-	to_enc(unit)->is_without_master = true;
-}
-
 static void inputs_written(struct vco_bank *bank)
 {
 	turck_update(container_of(bank, struct enc, inputs)->counter.encoder.unit.slot);
@@ -170,7 +156,7 @@ static void inputs_written(struct vco_bank *bank)
 int turck_enc_attach(struct turck_slot *slot, struct vco_build *build)
 {
 	static const struct turck_unit_ops ops = {
-		.update = enc_update, .reset = enc_reset, .master_lost = enc_master_lost,
+		.update = enc_update, .reset = turck_counter_reset,
 	};
 	struct enc *enc = turck_unit_new(slot, struct enc, &ops, 0);
 

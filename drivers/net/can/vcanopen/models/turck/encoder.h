@@ -128,7 +128,6 @@ struct turck_pwm;
 
 struct turck_pwm *turck_pwm_add(struct turck_counter *counter, struct vco_build *build);
 void turck_pwm_reset(struct turck_pwm *pwm);
-void turck_pwm_master_lost(struct turck_pwm *pwm);
 u8 turck_pwm_update(struct turck_pwm *pwm, bool is_in_cam);
 
 /* From turck_pwm_update(). */

@@ -80,7 +80,7 @@ struct turck_pwm {
 	/* A reset clears the rest. */
 	u16 last_control;
 	u8 events;
-	bool was_enabled, has_finished, is_without_master;
+	bool was_enabled, has_finished;
 	ktime_t started_at;
 };
 
@@ -182,13 +182,13 @@ static void diagnose(struct turck_pwm *pwm, u32 config)
 
 static void drive_p(struct turck_pwm *pwm, u32 config, u16 control, bool runs)
 {
-	bool level = pwm->is_without_master ? config & P_SUBSTITUTE :
+	bool level = pwm->unit->slot->is_without_master ? config & P_SUBSTITUTE :
 		     mode_of(pwm) == PLAIN_OUTPUT && (control & SET_P);
 	bool works = turck_has_field_supply(pwm->unit->slot) &&
 		     pwm->counter->encoder.fault.value != TURCK_COUNTER_SHORT;
 	s64 duty = level ? PERCENT_ALL : 0, frequency = 0;
 
-	if (runs && !pwm->is_without_master) {
+	if (runs) {
 		duty = duty_of(pwm);
 		frequency = div64_u64(VCO_FIXED(TICKS_PER_SECOND), period_ticks(pwm));
 	}
@@ -201,14 +201,12 @@ u8 turck_pwm_update(struct turck_pwm *pwm, bool is_in_cam)
 {
 	u32 config = get_unaligned_le32(pwm->config);
 	u16 control = get_unaligned_le16(pwm->control);
-	bool runs = run(pwm, control), dbp, d;
+	bool runs = run(pwm, control) && !pwm->unit->slot->is_without_master, dbp, d;
 	u8 outputs;
 
-	if (pwm->unit->slot->touched == entry_of(pwm, OBJ_CONTROL))
-		pwm->is_without_master = false;
 	drive_p(pwm, config, control, runs);
 	dbp = config & DBP_MODE ? pwm->duty.value : is_in_cam;
-	d = pwm->is_without_master ? config & D_SUBSTITUTE :
+	d = pwm->unit->slot->is_without_master ? config & D_SUBSTITUTE :
 	    (config & D_MODE) == D_MODE ? control & SET_D : dbp;
 	vco_signal_drive(&pwm->d, d && turck_has_field_supply(pwm->unit->slot));
 
@@ -226,11 +224,6 @@ u8 turck_pwm_update(struct turck_pwm *pwm, bool is_in_cam)
 void turck_pwm_reset(struct turck_pwm *pwm)
 {
 	memset_startat(pwm, 0, last_control);
-}
-
-void turck_pwm_master_lost(struct turck_pwm *pwm)
-{
-	pwm->is_without_master = true;
 }
 
 /* Returns NULL when out of memory. */

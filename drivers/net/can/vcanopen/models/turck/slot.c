@@ -100,16 +100,13 @@ void turck_update_at(struct turck_slot *slot, ktime_t due)
 	slot->next_update = min(slot->next_update, due);
 }
 
-void turck_update(struct turck_slot *slot)
+static void update_slot(struct turck_slot *slot)
 {
 	struct turck_station *station = slot->station;
 	bool was_live = slot->is_live;
 	struct turck_window *window;
 	struct turck_unit *unit;
 
-	if (!station->is_loaded || slot->is_updating)
-		return;
-	slot->is_updating = true;
 	slot->next_update = KTIME_MAX;
 	slot->is_live = station->dev->state != VCO_OFF && !station->has_lost_modules &&
 			turck_is_in_place(slot);
@@ -132,7 +129,29 @@ void turck_update(struct turck_slot *slot)
 		vco_timer_at(&slot->timer, slot->next_update);
 	else
 		vco_timer_stop(&slot->timer);
-	slot->is_updating = false;
+}
+
+/*
+ * A slot's outputs can share a byte with its neighbours', whose updates it so asks
+ * for. They wait their turn, since a row of them would overrun the stack.
+ */
+void turck_update(struct turck_slot *slot)
+{
+	struct turck_station *station = slot->station;
+	unsigned int i;
+
+	if (!station->is_loaded)
+		return;
+	__set_bit(slot - station->slots, station->waiting);
+	if (station->is_updating)
+		return;
+
+	station->is_updating = true;
+	while ((i = find_first_bit(station->waiting, station->count)) < station->count) {
+		update_slot(&station->slots[i]);
+		__clear_bit(i, station->waiting);
+	}
+	station->is_updating = false;
 }
 
 /* Of the windows that a reset has loaded, the last one that was stored or preset wins. */
@@ -148,6 +167,7 @@ void turck_slot_load(struct turck_slot *slot)
 			take(slot, window);
 	}
 	slot->is_live = false;
+	slot->is_without_master = false;
 }
 
 static void timer_rang(struct vco_alarm *alarm)
@@ -158,7 +178,11 @@ static void timer_rang(struct vco_alarm *alarm)
 static void entry_touched(void *owner, struct vco_entry *entry)
 {
 	struct turck_slot *slot = owner;
+	struct turck_window *window;
 
+	for (window = slot->windows; window < slot->windows_end; window++)
+		if (window->entry == entry && window->image == TURCK_OUTPUT)
+			slot->is_without_master = false;
 	slot->touched = entry;
 	turck_update(slot);
 	slot->touched = NULL;

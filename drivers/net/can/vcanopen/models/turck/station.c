@@ -71,12 +71,9 @@ static void enter_fault_state(struct vco_part *part)
 {
 	struct turck_station *station = station_of(part);
 	struct turck_slot *slot;
-	struct turck_unit *unit;
 
 	for (slot = station->slots; slot < station->end; slot++)
-		list_for_each_entry(unit, &slot->units, in_slot)
-			if (unit->ops->master_lost)
-				unit->ops->master_lost(unit);
+		slot->is_without_master = true;
 	update_all(part);
 }
 

@@ -97,7 +97,7 @@ struct turck_slot {
 	u32 reference;			/* the module that the gateway expects */
 
 	bool is_live;			/* it is there, and has power and its gateway */
-	bool is_updating;
+	bool is_without_master;		/* until that writes the module's outputs again */
 	const struct vco_entry *touched;	/* by a master, as the cause of this update */
 	struct vco_timer timer;
 	ktime_t next_update;
@@ -110,6 +110,8 @@ struct turck_station {
 	struct vco_digital_io *io;
 	struct turck_tags *tags;
 	bool is_loaded;			/* no reset is half done */
+	bool is_updating;
+	DECLARE_BITMAP(waiting, TURCK_BL20_SLOTS);	/* for an update */
 	bool is_forced, has_lost_modules;
 	unsigned int count;
 	struct turck_slot *end, slots[];
@@ -123,8 +125,6 @@ struct turck_unit_ops {
 	void (*reset)(struct turck_unit *unit);
 	/* Optional. A window has changed the output image, which a profile's objects also hold. */
 	void (*outputs_written)(struct turck_unit *unit);
-	/* Optional. The outputs are to go to their fault state. */
-	void (*master_lost)(struct turck_unit *unit);
 };
 
 struct turck_unit {
