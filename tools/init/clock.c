@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Makes the virtual clock the same in every run. */
+/* Sets the guest's clock, and makes the virtual one the same in every run. */
 
 #include <fcntl.h>
 #include <glob.h>
@@ -19,6 +19,15 @@
 #define START_DATE	2082758400
 
 static int await = -1;
+
+/* A restored guest has the date of its snapshot. */
+void clock_set_date(const struct fresh_start *fresh)
+{
+	const struct timespec date = { fresh->seconds, fresh->nanoseconds };
+
+	if (clock_settime(CLOCK_REALTIME, &date))
+		die("cannot set the guest's date: %m");
+}
 
 /* Before our module is loaded, so that its buses too begin at the same time. */
 void clock_start(void)

@@ -30,6 +30,7 @@ struct job {
 	unsigned int terminals;	/* a bit for each standard stream that is one */
 	struct winsize window;
 	mode_t umask;
+	struct fresh_start fresh;
 };
 
 /* The running command. A descriptor is -1 once it is closed. */
@@ -41,7 +42,9 @@ struct command {
 
 extern struct channel host;
 
-void job_read(struct job *job);
+void job_read_setup(struct job *job);
+bool job_read(struct job *job);
+void job_await(struct job *job);
 
 void mount_early(void);
 void mount_host(const struct job *job);
@@ -51,6 +54,7 @@ void modules_load_clock(void);
 void modules_load_ours(const struct job *job);
 void modules_check_leaks(void);
 
+void clock_set_date(const struct fresh_start *fresh);
 void clock_start(void);
 void clock_connect(void);
 void clock_await_record(void);

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads what the guest is to do. */
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "init.h"
 
@@ -54,10 +56,8 @@ static void take(struct job *job, const char *key, const char *value)
 		die("the guest's init does not know \"%s\"; run make again", key);
 }
 
-void job_read(struct job *job)
+static void take_all(struct job *job, char *next, size_t length)
 {
-	size_t length;
-	char *next = read_file(GUEST_JOB, &length);
 	const char *end = next + length;
 
 	while (next < end) {
@@ -68,4 +68,61 @@ void job_read(struct job *job)
 		key = strsep(&value, "=");
 		take(job, key, value);
 	}
+}
+
+/* The part that it takes to get as far as the channel. */
+void job_read_setup(struct job *job)
+{
+	size_t length;
+	char *setup = read_file(GUEST_SETUP, &length);
+
+	take_all(job, setup, length);
+}
+
+static const struct record *next_record(struct channel *source)
+{
+	const struct record *record;
+
+	while (!(record = channel_receive(source)))
+		if (source->ended)
+			die("the host sent no job");
+	return record;
+}
+
+static void receive(struct channel *source, struct job *job)
+{
+	const struct record *record;
+	size_t length = 0;
+	char *text = NULL;
+
+	while ((record = next_record(source))->kind != RECORD_GO) {
+		if (record->kind == RECORD_WAKE) {
+			channel_send(source, RECORD_READY, NULL, 0);
+			continue;
+		}
+		text = must_realloc(text, length + record->length);
+		memcpy(text + length, record->data, record->length);
+		length += record->length;
+	}
+	memcpy(&job->fresh, record->data, sizeof(job->fresh));
+	take_all(job, text, length);
+}
+
+/* Returns false if the initramfs has none. */
+bool job_read(struct job *job)
+{
+	struct channel file = { .in = open(GUEST_JOB, O_RDONLY | O_CLOEXEC), .out = -1 };
+
+	if (file.in < 0)
+		return false;
+	receive(&file, job);
+	close(file.in);
+	return true;
+}
+
+/* A snapshot is of a guest that waits here. */
+void job_await(struct job *job)
+{
+	channel_send(&host, RECORD_READY, NULL, 0);
+	receive(&host, job);
 }

@@ -83,16 +83,19 @@ static void open_channel(const struct job *job)
 	host.out = fd;
 }
 
-/* Or else getrandom() waits for the clock to jitter, which a virtual one never does. */
-static void seed_randomness(void)
+/*
+ * Or else getrandom() waits for the clock to jitter, which a virtual one never
+ * does, and all guests of one snapshot draw the same numbers.
+ */
+static void seed_randomness(const struct fresh_start *fresh)
 {
 	struct rand_pool_info *pool = must_realloc(NULL, sizeof(*pool) + GUEST_ENTROPY_SIZE);
 	int fd = open("/dev/random", O_WRONLY | O_CLOEXEC);
 
 	pool->buf_size = GUEST_ENTROPY_SIZE;
 	pool->entropy_count = GUEST_ENTROPY_SIZE * CHAR_BIT;
-	memcpy(pool->buf, read_file(GUEST_ENTROPY, NULL), GUEST_ENTROPY_SIZE);
-	if (fd < 0 || ioctl(fd, RNDADDENTROPY, pool))
+	memcpy(pool->buf, fresh->entropy, GUEST_ENTROPY_SIZE);
+	if (fd < 0 || ioctl(fd, RNDADDENTROPY, pool) || ioctl(fd, RNDRESEEDCRNG))
 		die("cannot seed the guest's random numbers: %m");
 	close(fd);
 	free(pool);
@@ -113,10 +116,15 @@ int main(int argc, char **argv)
 	/* Signals and output must get through while the command spins. */
 	set_priority(0, SCHED_FIFO | SCHED_RESET_ON_FORK, PRIORITY_INIT);
 	mount_early();
-	seed_randomness();
-	job_read(&job);
+	job_read_setup(&job);
 	modules_load(&job);
 	open_channel(&job);
+
+	if (!job_read(&job)) {
+		job_await(&job);
+		clock_set_date(&job.fresh);
+	}
+	seed_randomness(&job.fresh);
 	if (job.loads_clock)
 		modules_load_clock();
 	if (job.virtual_clock)

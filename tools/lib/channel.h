@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * How "vcanopen run" and the guest's init talk: a job file in the initramfs,
- * then records over one byte stream.
+ * How "vcanopen run" and the guest's init talk: a file in the initramfs, then
+ * records over one byte stream.
  */
 #ifndef VCO_LIB_CHANNEL_H
 #define VCO_LIB_CHANNEL_H
@@ -13,10 +13,12 @@
 /* Init does nothing unless the kernel's command line has this. */
 #define GUEST_MARKER		"vcanopen.guest"
 
-/* In the initramfs. The job is a row of "key=value", each ending with NUL. */
-#define GUEST_JOB		"/job"
-#define GUEST_ENTROPY		"/entropy"
-#define GUEST_ENTROPY_SIZE	64
+/*
+ * In the initramfs, which a snapshot keeps, and so nothing of a single run. The
+ * setup and the job are each a row of "key=value", each ending with NUL.
+ */
+#define GUEST_SETUP		"/setup"
+#define GUEST_JOB		"/job"	/* its records, only if the engine has no snapshots */
 #define GUEST_MODULES		"/modules"
 #define GUEST_CLOCK_MODULE	"vcanopen-clock.ko"
 
@@ -29,15 +31,20 @@
 #define SHARE_WRITABLE		"rw%zu"
 
 #define RECORD_DATA_MAX		16384
+#define GUEST_ENTROPY_SIZE	64
 
 enum record_kind {
 	/* To the guest. */
+	RECORD_WAKE,		/* asks a restored guest for another RECORD_READY */
+	RECORD_JOB,		/* a piece of it */
+	RECORD_GO,		/* struct fresh_start; the job is whole */
 	RECORD_STDIN,		/* one for each RECORD_WANTS_STDIN; empty at the end */
 	RECORD_SIGNAL,		/* int */
 	RECORD_WINDOW,		/* struct winsize */
 	RECORD_CLOSED,		/* int: the output, 1 or 2, that nobody reads any more */
 	RECORD_GOODBYE,
 	/* To the host. */
+	RECORD_READY,		/* for the job */
 	RECORD_STARTED,
 	RECORD_WANTS_STDIN,
 	RECORD_STDOUT,
@@ -50,6 +57,12 @@ enum record_kind {
 	RECORD_PIECE,
 	RECORD_PIECE_TAKEN,
 	RECORD_PIECE_REFUSED,
+};
+
+/* What would be stale in a snapshot. */
+struct fresh_start {
+	int64_t seconds, nanoseconds;	/* the date */
+	char entropy[GUEST_ENTROPY_SIZE];
 };
 
 struct record {

@@ -71,6 +71,19 @@ bool console_read(int console)
 	return got > 0 || (got < 0 && errno == EINTR);
 }
 
+bool console_has_report(void)
+{
+	return report.count;
+}
+
+/* Before another guest takes the place of this one. */
+void console_forget(void)
+{
+	report = (struct strings){};
+	line_count = 0;
+	line_length = 0;
+}
+
 /* Returns whether there was one. */
 bool console_show_report(void)
 {

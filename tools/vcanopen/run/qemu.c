@@ -7,7 +7,6 @@
 
 #include "run.h"
 
-#define QEMU			"qemu-system-x86_64"
 #define EMULATOR_MEMORY_MIB	3072
 
 /*
@@ -20,15 +19,25 @@
 /* Our clock takes the idle loop over, and the watchdogs would compare it with real time. */
 #define CLOCK_ARGUMENTS	"idle=halt nowatchdog tsc=reliable " VIRTUAL_CLOCK_ARGUMENTS
 
-static void qemu_check(void)
+/* Or NULL. */
+char *qemu_path(void)
 {
-	char *path = text_of("%s", getenv("PATH") ?: "/usr/bin");
+	char *folders = text_of("%s", getenv("PATH") ?: "/usr/bin");
 	const char *folder;
 
-	while ((folder = strsep(&path, ":")))
-		if (!access(text_of("%s/" QEMU, folder), X_OK))
-			return;
-	die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
+	while ((folder = strsep(&folders, ":"))) {
+		char *path = text_of("%s/" QEMU, folder);
+
+		if (!access(path, X_OK))
+			return path;
+	}
+	return NULL;
+}
+
+static void qemu_check(void)
+{
+	if (!qemu_path())
+		die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
 }
 
 /* In QEMU's options a comma ends the value unless it is doubled. */
@@ -71,7 +80,20 @@ static void add_processors(const struct run *run, struct strings *argv)
 	add_option(argv, "-smp", run->virtual_clock ? "1" : "2");
 }
 
-static void qemu_command_line(const struct run *run, struct strings *argv)
+/* The file is the guest's memory. A restored guest maps it privately, so that many can share it. */
+static void add_snapshot(const struct run *run, enum start start, struct strings *argv)
+{
+	add_option(argv, "-object",
+		   text_of("memory-backend-file,id=ram,size=%uM,share=%s,mem-path=" DESCRIPTOR_PATH,
+			   run->memory, start == START_RESTORE ? "off" : "on", ENGINE_FD_SNAPSHOT));
+	add_option(argv, "-machine", "memory-backend=ram");
+	add_option(argv, "-chardev", text_of("socket,id=monitor,fd=%d", ENGINE_FD_MONITOR));
+	add_option(argv, "-mon", "chardev=monitor,mode=control");
+	if (start == START_RESTORE)
+		add_option(argv, "-incoming", "defer");
+}
+
+static void qemu_command_line(const struct run *run, enum start start, struct strings *argv)
 {
 	size_t i;
 
@@ -82,9 +104,11 @@ static void qemu_command_line(const struct run *run, struct strings *argv)
 	add_option(argv, "-display", "none");
 	add_option(argv, "-m", text_of("%u", run->memory));
 	add_processors(run, argv);
+	if (start != START_BOOT)
+		add_snapshot(run, start, argv);
 
 	add_option(argv, "-kernel", text_of("%s/kernel", run->guest));
-	add_option(argv, "-initrd", text_of(ENGINE_INITRAMFS, ENGINE_FD_INITRAMFS));
+	add_option(argv, "-initrd", text_of(DESCRIPTOR_PATH, ENGINE_FD_INITRAMFS));
 	add_option(argv, "-append", text_of(PC_ARGUMENTS " %s " KERNEL_ARGUMENTS,
 					    run->virtual_clock ? CLOCK_ARGUMENTS : ""));
 
@@ -108,6 +132,7 @@ const struct engine qemu_engine = {
 	.name = "qemu",
 	.kernels = "6.1 6.12 newest debug",
 	.duplex = true,
+	.has_snapshots = true,
 	.check = qemu_check,
 	.command_line = qemu_command_line,
 	.data_limit = qemu_data_limit,

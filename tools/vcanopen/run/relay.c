@@ -7,16 +7,11 @@
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <sys/signalfd.h>
-#include <sys/time.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "run.h"
 
-/* For a guest that hangs while it boots or powers off. */
-#define GUEST_PATIENCE_MS	(300 * 1000)
-#define USEC_PER_SEC		1000000
-#define NO_STATUS		-1
+#define NO_STATUS	-1
 
 enum {
 	WATCH_CHANNEL,
@@ -37,33 +32,6 @@ struct relay {
 	char *failure;
 };
 
-static struct guest *timed_guest;
-
-/* A handler, since we may be stuck writing to a reader that never reads. */
-static void time_out(int signal)
-{
-	static const char text[] = "vcanopen: timed out\n";
-	struct pollfd error = { .fd = STDERR_FILENO, .events = POLLOUT };
-
-	guest_stop(timed_guest);
-	terminal_restore();
-	if (poll(&error, 1, 0) > 0)
-		write_all(STDERR_FILENO, text, sizeof(text) - 1);
-	_exit(EXIT_TIMED_OUT);
-}
-
-static void start_timeout(struct guest *guest, double seconds)
-{
-	long long microseconds = seconds * USEC_PER_SEC + 1;
-	const struct itimerval timer = {
-		.it_value = { microseconds / USEC_PER_SEC, microseconds % USEC_PER_SEC },
-	};
-
-	timed_guest = guest;
-	signal(SIGALRM, time_out);
-	setitimer(ITIMER_REAL, &timer, NULL);
-}
-
 static int watch_signals(void)
 {
 	static const int watched[] = {
@@ -72,7 +40,6 @@ static int watch_signals(void)
 	sigset_t signals;
 	size_t i;
 
-	signal(SIGPIPE, SIG_IGN);
 	sigemptyset(&signals);
 	for (i = 0; i < ARRAY_SIZE(watched); i++) {
 		struct sigaction action;
@@ -128,6 +95,9 @@ static void put_output(struct relay *relay, int fd, const struct record *record)
 static void take_record(struct relay *relay, const struct record *record)
 {
 	switch (record->kind) {
+	case RECORD_READY:
+		job_send(relay->run, &relay->guest->channel);
+		break;
 	case RECORD_STARTED:
 		relay->started = true;
 		if (relay->run->terminals & 1 << STDIN_FILENO)
@@ -226,10 +196,10 @@ int relay(const struct run *run, struct guest *guest)
 		},
 	};
 
-	if (run->timeout)
-		start_timeout(guest, run->timeout);
+	if (guest->ready)
+		job_send(run, &guest->channel);
 	relay_until_engine_ends(&relay);
-	signal(SIGALRM, SIG_IGN);
+	timeout_cancel();
 	guest_stop(guest);
 	terminal_restore();
 

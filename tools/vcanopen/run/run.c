@@ -2,6 +2,7 @@
 /* "vcanopen run": the steps of a run. */
 
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -16,6 +17,11 @@
 bool run_has_debug_kernel(const struct run *run)
 {
 	return !strcmp(run->kernel, "debug");
+}
+
+bool run_loads_clock(const struct run *run)
+{
+	return run->virtual_clock && !run->engine->has_virtual_clock;
 }
 
 /* The one of the host's that the guest never sees and @path is in, or NULL. */
@@ -113,6 +119,12 @@ int run_main(int argc, char **argv)
 	open_log(&run);
 
 	prepare_guest(&run);
-	guest_start(&guest, &run);
+	run.initramfs = initramfs_make(&run);
+	if (run.timeout)
+		timeout_start(&guest, run.timeout);
+	/* An engine may end at any time, and writing to it must not end us. */
+	signal(SIGPIPE, SIG_IGN);
+	if (!snapshot_resume(&guest, &run))
+		guest_start(&guest, &run, START_BOOT, -1);
 	return relay(&run, &guest);
 }

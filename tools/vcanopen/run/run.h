@@ -9,10 +9,24 @@
 #include "../tool.h"
 
 /* The descriptors that an engine finds open. Its standard output is the console. */
-enum { ENGINE_FD_IN = 3, ENGINE_FD_OUT, ENGINE_FD_INITRAMFS, ENGINE_FDS };
+enum {
+	ENGINE_FD_IN = 3,
+	ENGINE_FD_OUT,
+	ENGINE_FD_INITRAMFS,
+	ENGINE_FD_MONITOR,
+	ENGINE_FD_SNAPSHOT,
+	ENGINE_FDS
+};
+
+enum start { START_BOOT, START_BOOT_TO_SAVE, START_RESTORE };
 
 #define GUEST_INIT		"vcanopen-init"
-#define ENGINE_INITRAMFS	"/proc/self/fd/%d"
+#define DESCRIPTOR_PATH		"/proc/self/fd/%d"
+#define QEMU			"qemu-system-x86_64"
+#define MIB_SHIFT		20
+
+/* For a guest that hangs while it boots or powers off. */
+#define GUEST_PATIENCE_MS	(300 * 1000)
 
 /* The end of the kernel's command line, whatever the engine. */
 #define KERNEL_ARGUMENTS	"loglevel=5 oops=panic printk.devkmsg=on -- " GUEST_MARKER
@@ -30,9 +44,10 @@ struct engine {
 	bool hostfs;
 	bool has_virtual_clock;		/* or else the guest loads ours */
 	bool duplex;			/* it also writes to ENGINE_FD_IN */
+	bool has_snapshots;
 	/* Dies with advice if the engine cannot work on this host. */
 	void (*check)(void);
-	void (*command_line)(const struct run *run, struct strings *argv);
+	void (*command_line)(const struct run *run, enum start start, struct strings *argv);
 	/* What the engine may allocate, in MiB, or 0 if that cannot be limited. */
 	unsigned int (*data_limit)(const struct run *run);
 };
@@ -62,18 +77,21 @@ struct run {
 	char *parts;			/* the folder with the init and the pytest plugin */
 	char *guest;			/* the folder with the kernel and the modules */
 	char *scratch;			/* the engine's own folder */
+	int initramfs;
 };
 
 /* A guest that is running. */
 struct guest {
-	pid_t supervisor;
+	pid_t supervisor;		/* or 0 once it has stopped */
 	struct channel channel;
-	int console;
+	int console, monitor;
+	bool ready;			/* RECORD_READY has been read */
 };
 
 extern const struct engine uml_engine, qemu_engine;
 
 bool run_has_debug_kernel(const struct run *run);
+bool run_loads_clock(const struct run *run);
 const char *hidden_folder_of(const char *path);
 bool can_be_writable(const char *path);
 
@@ -83,13 +101,37 @@ void run_parse_options(struct run *run, int argc, char **argv);
 void prepare_guest(struct run *run);
 /* initramfs.c */
 int initramfs_make(const struct run *run);
+/* job.c */
+char *job_pack(const struct strings *entries, size_t *size);
+bool job_send(const struct run *run, const struct channel *channel);
+/* qemu.c */
+char *qemu_path(void);
+/* monitor.c */
+bool monitor_save(int monitor, int file);
+bool monitor_restore(int monitor, int file);
+/* snapshot.c */
+bool snapshot_resume(struct guest *guest, struct run *run);
+/* snapshot_name.c */
+char *snapshot_name(const struct run *run);
+/* snapshot_store.c */
+int store_open(void);
+int store_fetch(int store, const char *name);
+int store_draft(int store, const char *name);
+bool store_keep(int store, const char *name, int draft);
+void store_give_up(int store, const char *name);
 /* supervisor.c */
-void guest_start(struct guest *guest, struct run *run);
+void guest_start(struct guest *guest, struct run *run, enum start start, int snapshot);
 void guest_stop(struct guest *guest);
+void guest_discard(struct guest *guest);
+/* timeout.c */
+void timeout_start(struct guest *guest, double seconds);
+void timeout_cancel(void);
 /* sandbox.c */
 pid_t sandbox_fork(const struct run *run);
 /* console.c */
 bool console_read(int console);
+bool console_has_report(void);
+void console_forget(void);
 bool console_show_report(void);
 void console_show_tail(void);
 /* terminal.c */

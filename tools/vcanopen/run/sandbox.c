@@ -24,8 +24,6 @@
 
 #include "run.h"
 
-#define MIB_SHIFT	20
-
 /* Mounts @path on itself, free of the attributes in @lifted. */
 static void exempt(const char *path, unsigned int lifted)
 {

@@ -34,17 +34,18 @@ static void arrange_descriptors(int fds[ENGINE_FDS])
 	closefrom(ENGINE_FDS);
 }
 
-static __noreturn void become_engine(const struct run *run)
+static __noreturn void become_engine(const struct run *run, enum start start)
 {
 	struct strings argv = {};
 	sigset_t none;
 
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
+	signal(SIGPIPE, SIG_DFL);
 	setenv("TMPDIR", run->scratch, 1);
 	if (chdir(run->scratch))
 		die("cannot enter %s: %m", run->scratch);
-	run->engine->command_line(run, &argv);
+	run->engine->command_line(run, start, &argv);
 	execvp(argv.items[0], argv.items);
 	die("cannot run %s: %m", argv.items[0]);
 }
@@ -68,7 +69,7 @@ static void make_scratch(struct run *run)
 	die("cannot make a temporary folder: %m");
 }
 
-static __noreturn void supervise(struct run *run, pid_t tool, int fds[ENGINE_FDS])
+static __noreturn void supervise(struct run *run, enum start start, pid_t tool, int fds[ENGINE_FDS])
 {
 	sigset_t ends;
 	pid_t engine;
@@ -88,7 +89,7 @@ static __noreturn void supervise(struct run *run, pid_t tool, int fds[ENGINE_FDS
 	make_scratch(run);
 	engine = sandbox_fork(run);
 	if (!engine)
-		become_engine(run);
+		become_engine(run, start);
 
 	if (engine > 0) {
 		sigwait(&ends, &signal);
@@ -112,7 +113,8 @@ static int make_stream(int *engine_end)
 	return ends[0];
 }
 
-void guest_start(struct guest *guest, struct run *run)
+/* @snapshot is the file to save to or restore from, or -1. */
+void guest_start(struct guest *guest, struct run *run, enum start start, int snapshot)
 {
 	pid_t tool = getpid();
 	int i, console[2], fds[ENGINE_FDS];
@@ -128,13 +130,15 @@ void guest_start(struct guest *guest, struct run *run)
 	guest->channel.in = make_stream(&fds[ENGINE_FD_OUT]);
 	if (run->engine->duplex)
 		dup3(guest->channel.out, guest->channel.in, O_CLOEXEC);
-	fds[ENGINE_FD_INITRAMFS] = initramfs_make(run);
+	fds[ENGINE_FD_INITRAMFS] = dup(run->initramfs);
+	guest->monitor = make_stream(&fds[ENGINE_FD_MONITOR]);
+	fds[ENGINE_FD_SNAPSHOT] = dup(start == START_BOOT ? fds[STDIN_FILENO] : snapshot);
 
 	guest->supervisor = fork();
 	if (guest->supervisor < 0)
 		die("cannot start the guest: %m");
 	if (!guest->supervisor)
-		supervise(run, tool, fds);
+		supervise(run, start, tool, fds);
 	for (i = 0; i < ENGINE_FDS; i++)
 		close(fds[i]);
 }
@@ -142,6 +146,21 @@ void guest_start(struct guest *guest, struct run *run)
 /* Returns once the engine and its folder are gone. */
 void guest_stop(struct guest *guest)
 {
+	if (guest->supervisor <= 0)
+		return;
 	kill(guest->supervisor, SIGTERM);
 	TEMP_FAILURE_RETRY(waitpid(guest->supervisor, NULL, 0));
+	guest->supervisor = 0;
+}
+
+/* Stops it and leaves no trace, so that another can start. */
+void guest_discard(struct guest *guest)
+{
+	guest_stop(guest);
+	close(guest->channel.in);
+	close(guest->channel.out);
+	close(guest->console);
+	close(guest->monitor);
+	*guest = (struct guest){};
+	console_forget();
 }

@@ -22,11 +22,11 @@ static void uml_check(void)
 		die("User-Mode Linux needs ptrace, which this host forbids; use --engine qemu");
 }
 
-static void uml_command_line(const struct run *run, struct strings *argv)
+static void uml_command_line(const struct run *run, enum start start, struct strings *argv)
 {
 	strings_add(argv, "%s/kernel", run->guest);
 	strings_add(argv, "mem=%uM", run->memory);
-	strings_add(argv, "initrd=" ENGINE_INITRAMFS, ENGINE_FD_INITRAMFS);
+	strings_add(argv, "initrd=" DESCRIPTOR_PATH, ENGINE_FD_INITRAMFS);
 	/* We start in the scratch folder, whose name may not suit a command line. */
 	strings_add(argv, "uml_dir=.");
 	strings_add(argv, "umid=guest");

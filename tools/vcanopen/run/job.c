@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Tells a guest what to do. None of this may reach a disk, since it can hold secrets. */
+
+#include <linux/major.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/param.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "run.h"
+
+static void describe_caller(struct strings *job)
+{
+	int count = getgroups(0, NULL), i;
+	gid_t groups[count + 1];
+
+	strings_add(job, "user=%u", getuid());
+	strings_add(job, "group=%u", getgid());
+	count = getgroups(count, groups);
+	for (i = 0; i < count; i++)
+		strings_add(job, "group=%u", groups[i]);
+}
+
+/* A file or /dev/null, as opposed to a pipe or a person, is worth stopping the clock for. */
+static bool input_is_at_hand(void)
+{
+	struct stat status;
+
+	return !fstat(STDIN_FILENO, &status) &&
+	       (S_ISREG(status.st_mode) ||
+		(S_ISCHR(status.st_mode) && major(status.st_rdev) == MEM_MAJOR));
+}
+
+static void describe_job(const struct run *run, struct strings *job)
+{
+	struct winsize window = {};
+	mode_t mask = umask(0);
+	char **word;
+	size_t i;
+
+	umask(mask);
+	ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
+
+	for (word = run->command; *word; word++)
+		strings_add(job, "arg=%s", *word);
+	if (!*run->command)
+		strings_add(job, "arg=%s", getenv("SHELL") ?: "/bin/sh");
+	for (word = environ; *word; word++)
+		strings_add(job, "env=%s", *word);
+	for (i = 0; i < run->writable.count; i++)
+		strings_add(job, "writable=%s", run->writable.items[i]);
+	if (run->bench)
+		strings_add(job, "bench=%s", run->bench);
+	if (run->seed)
+		strings_add(job, "seed=%s", run->seed);
+	if (run->as_caller)
+		describe_caller(job);
+	strings_add(job, "virtual_clock=%d", run->virtual_clock);
+	strings_add(job, "loads_clock=%d", run_loads_clock(run));
+	strings_add(job, "input_at_hand=%d", input_is_at_hand());
+	strings_add(job, "cwd=%s", run->cwd);
+	strings_add(job, "tool=%s", run->tool);
+	strings_add(job, "python=%s/python", run->parts);
+	strings_add(job, "log=%d", run->log >= 0);
+	strings_add(job, "check_leaks=%d", run_has_debug_kernel(run));
+	strings_add(job, "terminals=%u", run->terminals);
+	strings_add(job, "rows=%u", window.ws_row);
+	strings_add(job, "columns=%u", window.ws_col);
+	strings_add(job, "umask=%u", mask);
+}
+
+/* One after the other, each with its NUL. */
+char *job_pack(const struct strings *entries, size_t *size)
+{
+	char *data, *end;
+	size_t i;
+
+	for (i = 0, *size = 0; i < entries->count; i++)
+		*size += strlen(entries->items[i]) + 1;
+	data = must_realloc(NULL, *size);
+	for (i = 0, end = data; i < entries->count; i++)
+		end = stpcpy(end, entries->items[i]) + 1;
+	return data;
+}
+
+bool job_send(const struct run *run, const struct channel *channel)
+{
+	struct fresh_start fresh;
+	struct strings job = {};
+	struct timespec now;
+	size_t size, sent;
+	char *data;
+
+	describe_job(run, &job);
+	data = job_pack(&job, &size);
+	for (sent = 0; sent < size; sent += RECORD_DATA_MAX)
+		channel_send(channel, RECORD_JOB, data + sent, MIN(size - sent, RECORD_DATA_MAX));
+	free(data);
+
+	if (getentropy(fresh.entropy, sizeof(fresh.entropy)))
+		die("cannot get random bytes for the guest: %m");
+	clock_gettime(CLOCK_REALTIME, &now);
+	fresh.seconds = now.tv_sec;
+	fresh.nanoseconds = now.tv_nsec;
+	return channel_send(channel, RECORD_GO, &fresh, sizeof(fresh));
+}

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The cache's folder of snapshots. A file has no name until it is whole, and never changes. */
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "run.h"
+
+#define KEPT_MAX	8
+#define FREE_MIN_MIB	1024
+
+/*
+ * Every snapshot has this as its time of modification, so a write to one shows
+ * without reading it. None outlives the host's boot, and so none a crash.
+ */
+#define SEAL_SECONDS	1000000000
+
+/* An empty file by which a host that cannot do snapshots avoids booting twice in every run. */
+#define FAILURE_NAME	"%s.failed"
+#define RETRY_SECONDS	3600
+
+/* As open_cache in tools/guest/cache.sh, but with no spare: we can do without. */
+static char *cache_path(void)
+{
+	const char *own = getenv("VCANOPEN_CACHE"), *shared = getenv("XDG_CACHE_HOME");
+	const char *home = getenv("HOME");
+
+	if (own && *own)
+		return text_of("%s", own);
+	if (shared && *shared)
+		return text_of("%s/vcanopen", shared);
+	return home && *home ? text_of("%s/.cache/vcanopen", home) : NULL;
+}
+
+/* Returns the folder, or -1. Closing it ends the lock that store_draft() takes. */
+int store_open(void)
+{
+	char *cache = cache_path(), *path, *slash;
+
+	if (!cache)
+		return -1;
+	path = text_of("%s/snapshots/", cache);
+	for (slash = path; (slash = strchr(slash + 1, '/')); *slash = '/') {
+		*slash = '\0';
+		mkdir(path, 0777);
+	}
+	return open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+}
+
+/* The time of access is that of the last use, whatever the mount's options. */
+static bool seal(int file)
+{
+	const struct timespec times[] = { { .tv_nsec = UTIME_NOW }, { .tv_sec = SEAL_SECONDS } };
+
+	return !futimens(file, times);
+}
+
+/* Returns the snapshot, or -1. QEMU insists on opening it for writing, though it writes nothing. */
+int store_fetch(int store, const char *name)
+{
+	int file = openat(store, name, O_RDWR | O_NOFOLLOW | O_CLOEXEC);
+	struct stat status;
+
+	if (file < 0)
+		return -1;
+	if (!fstat(file, &status) && status.st_uid == geteuid() &&
+	    status.st_mtime == SEAL_SECONDS && seal(file))
+		return file;
+	close(file);
+	return -1;
+}
+
+static bool failed_lately(int store, const char *name)
+{
+	struct stat status;
+
+	return !fstatat(store, text_of(FAILURE_NAME, name), &status, 0) &&
+	       time(NULL) - status.st_mtime < RETRY_SECONDS;
+}
+
+/* On tmpfs a file's holes fill up as guests touch them, and a guest dies when there is no room. */
+static bool has_room(int store)
+{
+	struct statfs disk;
+
+	return !fstatfs(store, &disk) && disk.f_type != TMPFS_MAGIC &&
+	       disk.f_bavail * disk.f_bsize >> MIB_SHIFT >= FREE_MIN_MIB;
+}
+
+/* Returns a file with no name, or -1. Waiting for another run's would be no faster than a boot. */
+int store_draft(int store, const char *name)
+{
+	if (failed_lately(store, name) || !has_room(store) || flock(store, LOCK_EX | LOCK_NB))
+		return -1;
+	return openat(store, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+}
+
+/* If the folder is full, removes the file that has gone unused longest, and returns true. */
+static bool evict(int store)
+{
+	const char *oldest = NULL;
+	struct dirent **entries;
+	int i, files = 0, count = scandirat(store, ".", &entries, NULL, NULL);
+	time_t oldest_use = 0;
+
+	for (i = 0; i < count; i++) {
+		struct stat status;
+
+		if (fstatat(store, entries[i]->d_name, &status, AT_SYMLINK_NOFOLLOW) ||
+		    !S_ISREG(status.st_mode))
+			continue;
+		if (!files++ || status.st_atime < oldest_use) {
+			oldest = entries[i]->d_name;
+			oldest_use = status.st_atime;
+		}
+	}
+	return files >= KEPT_MAX && !unlinkat(store, oldest, 0);
+}
+
+/* A guest that runs from a file does not mind its removal. */
+static void make_way(int store, const char *name)
+{
+	unlinkat(store, name, 0);
+	unlinkat(store, text_of(FAILURE_NAME, name), 0);
+	while (evict(store))
+		;
+}
+
+bool store_keep(int store, const char *name, int draft)
+{
+	make_way(store, name);
+	return seal(draft) &&
+	       !linkat(AT_FDCWD, text_of(DESCRIPTOR_PATH, draft), store, name, AT_SYMLINK_FOLLOW);
+}
+
+void store_give_up(int store, const char *name)
+{
+	make_way(store, name);
+	mknodat(store, text_of(FAILURE_NAME, name), S_IFREG | 0600, 0);
+}
