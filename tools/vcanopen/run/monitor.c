@@ -17,9 +17,9 @@
 #define ENABLE(capability) \
 	COMMAND("migrate-set-capabilities", \
 		"'capabilities':[{'capability':'" capability "','state':true}]")
-#define OPENING \
-	COMMAND("qmp_capabilities", "") ENABLE("x-ignore-shared") ENABLE("events") \
-	COMMAND("getfd", "'fdname':'state'")
+
+static const char opening[] = COMMAND("qmp_capabilities", "") ENABLE("x-ignore-shared")
+			      ENABLE("events") COMMAND("getfd", "'fdname':'state'");
 
 static bool send_with_file(int monitor, const char *commands, int file)
 {
@@ -61,7 +61,7 @@ static bool await_completion(int monitor)
 /* Sends @command, which names @file "fd:state", and waits until it has been carried out. */
 static bool migrate(int monitor, const char *command, int file)
 {
-	return send_with_file(monitor, text_of(OPENING "%s", command), file) &&
+	return send_with_file(monitor, text_of("%s%s", opening, command), file) &&
 	       await_completion(monitor);
 }
 

@@ -31,8 +31,8 @@ static bool suits_snapshot(const struct run *run)
 	struct rlimit file_size;
 
 	return run->engine->has_snapshots && !run_has_debug_kernel(run) &&
-	       run->memory <= MEMORY_MAX_MIB &&
-	       !getrlimit(RLIMIT_FSIZE, &file_size) && file_size.rlim_cur / 2 >= (rlim_t)memory_size(run);
+	       run->memory <= MEMORY_MAX_MIB && !getrlimit(RLIMIT_FSIZE, &file_size) &&
+	       file_size.rlim_cur / 2 >= (rlim_t)memory_size(run);
 }
 
 /* A report from the kernel counts as a failure: the boot that follows will show it. */

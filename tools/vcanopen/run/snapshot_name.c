@@ -2,7 +2,7 @@
 /* Names a snapshot by a digest of all that went into it. */
 
 #include <fcntl.h>
-#include <inttypes.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -69,5 +69,5 @@ char *snapshot_name(const struct run *run)
 	    !add_version(&digest, text_of("%s/kernel", run->guest)) ||
 	    !add_version(&digest, run->tool) || !add_version(&digest, qemu_path() ?: ""))
 		return NULL;
-	return text_of("%016" PRIx64, digest);
+	return text_of("%016llx", (unsigned long long)digest);
 }
