@@ -4,6 +4,9 @@
 #   make demo     the first minute, in a guest, with each frame explained
 #   make test     the linters and all tests, in guests
 #                 (with CORPUS=FOLDER, also on each EDS and DCF in that folder)
+#   make stress   ten minutes of everything at once, on a kernel with all checkers
+#   make bench    the figures of Documentation/speed.rst
+#   make coverage which of the module's lines the tests run
 #   make install  the command and all that it needs, under DESTDIR and PREFIX
 #   make uninstall
 #   make packages the Debian packages, in build/packages
@@ -27,7 +30,8 @@ INIT_OBJECTS := $(call objects,tools/init tools/lib)
 TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \
 	thermostat trace)
 
-.PHONY: all has-libinih test-programs demo test install uninstall packages module load clean
+.PHONY: all has-libinih test-programs test-tools demo test stress bench coverage install \
+	uninstall packages module load clean
 
 all: build/vcanopen build/vcanopen-init build/python
 
@@ -72,10 +76,22 @@ demo:
 	@$(MAKE) --no-print-directory --silent all
 	@build/vcanopen run $(RUN_FLAGS) -- tools/demo
 
-test:
+test-tools:
 	@tools/install-packages test
 	@$(MAKE) --no-print-directory --silent all test-programs
+
+test: test-tools
 	@selftests/run $(SUITES)
+
+stress: test-tools
+	@selftests/run stress
+
+bench: test-tools
+	@selftests/npm/install
+	@build/vcanopen run --timeout 20min -- selftests/benchmark/run.py </dev/null
+
+coverage: test-tools
+	@selftests/coverage
 
 COMMAND = $(DESTDIR)$(PREFIX)/bin/vcanopen
 LIBRARY = $(DESTDIR)$(PREFIX)/lib/vcanopen
