@@ -8,6 +8,7 @@
 
 #include <poll.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "run.h"
@@ -91,6 +92,17 @@ static bool resume_kept(struct guest *guest, struct run *run, int store, const c
 	return resumed;
 }
 
+/*
+ * An engine that ends before it fills any memory has cost no time, and the cause
+ * may be this run's own, such as a folder that it cannot open.
+ */
+static bool began_to_boot(int file)
+{
+	struct stat status;
+
+	return fstat(file, &status) || status.st_blocks * S_BLKSIZE >> MIB_SHIFT;
+}
+
 /* Other runs see it only once it has proved to work. */
 static bool resume_new(struct guest *guest, struct run *run, int store, const char *name)
 {
@@ -100,7 +112,7 @@ static bool resume_new(struct guest *guest, struct run *run, int store, const ch
 	if (file < 0)
 		return false;
 	resumed = save(guest, run, file) && restore(guest, run, file);
-	if (!resumed || !store_keep(store, name, file))
+	if (resumed ? !store_keep(store, name, file) : began_to_boot(file))
 		store_give_up(store, name);
 	close(file);
 	return resumed;
