@@ -24,6 +24,7 @@ enum start { START_BOOT, START_BOOT_TO_SAVE, START_RESTORE };
 #define DESCRIPTOR_PATH		"/proc/self/fd/%d"
 #define QEMU			"qemu-system-x86_64"
 #define MIB_SHIFT		20
+#define SNAPSHOT_NAME_LENGTH	16
 
 /* For a guest that hangs while it boots or powers off. */
 #define GUEST_PATIENCE_MS	(300 * 1000)

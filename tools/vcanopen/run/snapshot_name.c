@@ -69,5 +69,5 @@ char *snapshot_name(const struct run *run)
 	    !add_version(&digest, text_of("%s/kernel", run->guest)) ||
 	    !add_version(&digest, run->tool) || !add_version(&digest, qemu_path() ?: ""))
 		return NULL;
-	return text_of("%016llx", (unsigned long long)digest);
+	return text_of("%0*llx", SNAPSHOT_NAME_LENGTH, (unsigned long long)digest);
 }

@@ -24,7 +24,8 @@
 #define SEAL_SECONDS	1000000000
 
 /* An empty file by which a host that cannot do snapshots avoids booting twice in every run. */
-#define FAILURE_NAME	"%s.failed"
+#define FAILURE_SUFFIX	".failed"
+#define FAILURE_NAME	"%s" FAILURE_SUFFIX
 #define RETRY_SECONDS	3600
 
 /* As open_cache in tools/guest/cache.sh, but with no spare: we can do without. */
@@ -103,8 +104,15 @@ int store_draft(int store, const char *name)
 	return openat(store, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
 }
 
-/* If the folder is full, removes the file that has gone unused longest, and returns true. */
-static bool evict(int store)
+/* The folder may have been the user's before it was ours. */
+static bool is_ours(const char *name, const char *suffix)
+{
+	return strspn(name, "0123456789abcdef") == SNAPSHOT_NAME_LENGTH &&
+	       !strcmp(name + SNAPSHOT_NAME_LENGTH, suffix);
+}
+
+/* If there are enough with @suffix, removes the one that has gone unused longest. */
+static bool evict(int store, const char *suffix)
 {
 	const char *oldest = NULL;
 	struct dirent **entries;
@@ -114,7 +122,8 @@ static bool evict(int store)
 	for (i = 0; i < count; i++) {
 		struct stat status;
 
-		if (fstatat(store, entries[i]->d_name, &status, AT_SYMLINK_NOFOLLOW) ||
+		if (!is_ours(entries[i]->d_name, suffix) ||
+		    fstatat(store, entries[i]->d_name, &status, AT_SYMLINK_NOFOLLOW) ||
 		    !S_ISREG(status.st_mode))
 			continue;
 		if (!files++ || status.st_atime < oldest_use) {
@@ -126,23 +135,23 @@ static bool evict(int store)
 }
 
 /* A guest that runs from a file does not mind its removal. */
-static void make_way(int store, const char *name)
+static void make_way(int store, const char *name, const char *suffix)
 {
 	unlinkat(store, name, 0);
 	unlinkat(store, text_of(FAILURE_NAME, name), 0);
-	while (evict(store))
+	while (evict(store, suffix))
 		;
 }
 
 bool store_keep(int store, const char *name, int draft)
 {
-	make_way(store, name);
+	make_way(store, name, "");
 	return seal(draft) &&
 	       !linkat(AT_FDCWD, text_of(DESCRIPTOR_PATH, draft), store, name, AT_SYMLINK_FOLLOW);
 }
 
 void store_give_up(int store, const char *name)
 {
-	make_way(store, name);
+	make_way(store, name, FAILURE_SUFFIX);
 	mknodat(store, text_of(FAILURE_NAME, name), S_IFREG | 0600, 0);
 }
