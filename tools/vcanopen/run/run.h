@@ -118,6 +118,7 @@ char *snapshot_name(const struct run *run);
 int store_open(void);
 int store_fetch(int store, const char *name);
 int store_draft(int store, const char *name);
+void store_close_draft(int store, int draft);
 bool store_keep(int store, const char *name, int draft);
 void store_give_up(int store, const char *name);
 /* supervisor.c */

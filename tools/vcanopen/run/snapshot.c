@@ -114,7 +114,7 @@ static bool resume_new(struct guest *guest, struct run *run, int store, const ch
 	resumed = save(guest, run, file) && restore(guest, run, file);
 	if (resumed ? !store_keep(store, name, file) : began_to_boot(file))
 		store_give_up(store, name);
-	close(file);
+	store_close_draft(store, file);
 	return resumed;
 }
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The cache's folder of snapshots. A file has no name until it is whole, and never changes. */
+/* The cache's folder of snapshots. A file gets its name when it is whole, and never changes. */
 
 #include <dirent.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <linux/magic.h>
 #include <stdlib.h>
@@ -27,6 +28,9 @@
 #define FAILURE_SUFFIX	".failed"
 #define FAILURE_NAME	"%s" FAILURE_SUFFIX
 #define RETRY_SECONDS	3600
+
+/* Only where a file must have a name. It belongs to the run that has the lock. */
+#define DRAFT_NAME	"vcanopen.draft"
 
 /* As open_cache in tools/guest/cache.sh, but with no spare: we can do without. */
 static char *cache_path(void)
@@ -96,12 +100,35 @@ static bool has_room(int store)
 	       disk.f_bavail * disk.f_bsize >> MIB_SHIFT >= FREE_MIN_MIB;
 }
 
-/* Returns a file with no name, or -1. Waiting for another run's would be no faster than a boot. */
+static bool is_on_overlay(int store)
+{
+	struct statfs disk;
+
+	return !fstatfs(store, &disk) && disk.f_type == OVERLAYFS_SUPER_MAGIC;
+}
+
+/* Returns an empty file, or -1. Waiting for another run's would be no faster than a boot. */
 int store_draft(int store, const char *name)
 {
+	int draft;
+
 	if (failed_lately(store, name) || !has_room(store) || flock(store, LOCK_EX | LOCK_NB))
 		return -1;
-	return openat(store, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+	unlinkat(store, DRAFT_NAME, 0);
+	draft = openat(store, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+	/*
+	 * A container's files before Linux 6.10. Network file systems refuse too,
+	 * but there another host could remove a file from under a guest.
+	 */
+	if (draft < 0 && errno == EOPNOTSUPP && is_on_overlay(store))
+		draft = openat(store, DRAFT_NAME, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0600);
+	return draft;
+}
+
+void store_close_draft(int store, int draft)
+{
+	unlinkat(store, DRAFT_NAME, 0);
+	close(draft);
 }
 
 /* The folder may have been the user's before it was ours. */
