@@ -29,6 +29,7 @@ const RIG = [
     { model: 'turck-bl20', signal: 'slot1_inputs', value: '5', byte: 5 },
     { model: 'turck-bl67', signal: 'slot1_inputs', value: '6', byte: 6 },
     { model: 'turck-blc', signal: 'slot1_inputs', value: '7', byte: 7 },
+    { model: 'drive', signal: 'drive_fault1', value: '0x2310', byte: 0x18 },
 ].map((node, i) => ({ ...node, id: 50 + i }));
 
 const models = fs.readFileSync('/sys/class/vcanopen/models', 'utf8').trim().split('\n');
@@ -39,7 +40,7 @@ function vcanopen(...words) {
 }
 
 function vendorOf(model) {
-    return model.startsWith('turck') ? 0x9c : 0x39;
+    return { turck: 0x9c, drive: 0 }[model.split('-')[0]] ?? 0x39;
 }
 
 function setSignal(name, value) {

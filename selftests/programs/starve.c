@@ -53,10 +53,10 @@ static bool has_struck(void)
 	return pread(countdown, &left, 1, 0) == 1 && left == '0';
 }
 
-/* The kernel's own code has other words for the same. */
+/* The kernel's own code has other words for the same: EINVAL for a device left with no name. */
 static bool means_no_memory(int err)
 {
-	return err == ENOMEM || err == ENOBUFS || err == ENOSPC;
+	return err == ENOMEM || err == ENOBUFS || err == ENOSPC || err == EINVAL;
 }
 
 int main(int argc, char **argv)

@@ -33,6 +33,8 @@ static const struct model_option bues_options[] = {
 
 static const struct model_option station_options[] = { { .name = "modules" }, {} };
 
+static const struct model_option drive_options[] = { { "axes", 1, 8, 1 }, {} };
+
 static const struct model models[] = {
 	{ "8412", "temperature transmitter", 125, .options = no_options },
 	{ "8412-tt", "transmitter with two temperatures", 126, .options = no_options },
@@ -43,6 +45,7 @@ static const struct model models[] = {
 	{ "turck-bl20", "BL20 station", 2, station_options, TURCK_BL20_MODULES, TURCK_BL20_SLOTS },
 	{ "turck-bl67", "BL67 station", 2, station_options, TURCK_BL67_MODULES, TURCK_BL67_SLOTS },
 	{ "turck-blc", "BLcompact", 2, station_options, TURCK_BLC_MODULES, TURCK_BL67_SLOTS },
+	{ "drive", "servo drive", 3, .options = drive_options },
 };
 
 const struct model *model_find(const char *name)

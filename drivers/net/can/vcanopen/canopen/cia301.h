@@ -159,7 +159,16 @@ enum vco_error_code {
 #define VCO_ERROR_GENERIC		0x01
 #define VCO_ERROR_CURRENT		0x02
 #define VCO_ERROR_VOLTAGE		0x04
+#define VCO_ERROR_TEMPERATURE		0x08
 #define VCO_ERROR_COMMUNICATION		0x10
+#define VCO_ERROR_PROFILE		0x20
 #define VCO_ERROR_MANUFACTURER		0x80
+
+/* The first digit of an error code. */
+#define VCO_EMCY_CLASS(code)		((code) >> 12)
+#define VCO_EMCY_CLASS_CURRENT		2
+#define VCO_EMCY_CLASS_VOLTAGE		3
+#define VCO_EMCY_CLASS_TEMPERATURE	4
+#define VCO_EMCY_CLASS_MODULES		7
 
 #endif

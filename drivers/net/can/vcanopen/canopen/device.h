@@ -74,6 +74,8 @@ struct vco_part_ops {
 	/* After restart(), if there is a node ID: time to open inboxes. */
 	void (*connect)(struct vco_part *part);
 	void (*state_changed)(struct vco_part *part);
+	/* A SYNC has come, and no PDO has acted on it yet. */
+	void (*before_sync)(struct vco_part *part);
 	void (*sync)(struct vco_part *part);
 	void (*sync_window_closed)(struct vco_part *part);
 	void (*time_received)(struct vco_part *part);

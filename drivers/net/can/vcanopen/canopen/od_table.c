@@ -45,17 +45,29 @@ static int add_elements(struct vco_od *od, const struct vco_row *row, u8 last)
 	return err;
 }
 
-int vco_od_add_rows(struct vco_od *od, const struct vco_row *rows, u8 channels)
+/* Adds it at an index that is higher by @distance. */
+int vco_od_add_row(struct vco_od *od, const struct vco_row *row, u16 distance, u8 channels)
+{
+	u8 last = row->elements == VCO_CHANNELS ? channels : row->elements;
+	struct vco_row moved = *row;
+
+	moved.index += distance;
+	return row->elements ? add_elements(od, &moved, last) : add_entry(od, &moved, row->sub);
+}
+
+int vco_od_add_rows_at(struct vco_od *od, const struct vco_row *rows, u16 distance, u8 channels)
 {
 	const struct vco_row *row;
 	int err = 0;
 
-	for (row = rows; row->name && !err; row++) {
-		u8 last = row->elements == VCO_CHANNELS ? channels : row->elements;
-
-		err = row->elements ? add_elements(od, row, last) : add_entry(od, row, row->sub);
-	}
+	for (row = rows; row->name && !err; row++)
+		err = vco_od_add_row(od, row, distance, channels);
 	return err;
+}
+
+int vco_od_add_rows(struct vco_od *od, const struct vco_row *rows, u8 channels)
+{
+	return vco_od_add_rows_at(od, rows, 0, channels);
 }
 
 int vco_od_add_identity(struct vco_od *od, u32 vendor, u32 product)

@@ -47,7 +47,10 @@ struct vco_row {
 /* 1200h, read-only. */
 extern const struct vco_row vco_default_sdo_server[];
 
+int vco_od_add_row(struct vco_od *od, const struct vco_row *row, u16 distance, u8 channels);
+
 /* @rows ends with an empty row. */
+int vco_od_add_rows_at(struct vco_od *od, const struct vco_row *rows, u16 distance, u8 channels);
 int vco_od_add_rows(struct vco_od *od, const struct vco_row *rows, u8 channels);
 int vco_od_add_identity(struct vco_od *od, u32 vendor, u32 product);
 

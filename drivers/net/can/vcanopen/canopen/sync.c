@@ -42,6 +42,7 @@ static void synchronise(struct sync *sync, u8 counter)
 	dev->sync_window_closed = false;
 	if (window_us)
 		vco_timer_at(&sync->window_timer, ktime_add_us(vco_now(dev), window_us));
+	vco_notify(dev, before_sync);
 	vco_notify(dev, sync);
 }
 

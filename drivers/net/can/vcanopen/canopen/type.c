@@ -125,6 +125,5 @@ u64 vco_type_from_fixed(u8 type, s64 value)
 		return vco_real32_from_fixed(value);
 	if (type == VCO_REAL64)
 		return vco_real64_from_fixed(value);
-	value = vco_fixed_add(value, value < 0 ? -VCO_FIXED_ONE / 2 : VCO_FIXED_ONE / 2);
-	return vco_type_from_whole(type, div_s64(value, VCO_FIXED_ONE));
+	return vco_type_from_whole(type, vco_fixed_nearest(value));
 }

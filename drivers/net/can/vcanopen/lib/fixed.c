@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Saturating fixed-point arithmetic. */
 
+#include <linux/bitops.h>
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/overflow.h>
 
 #include "fixed.h"
+
+/* The root of VCO_FIXED_ONE. */
+#define ROOT_OF_ONE	31622776601684LL
 
 s64 vco_fixed_from_magnitude(u64 magnitude, bool negative)
 {
@@ -42,6 +46,21 @@ s64 vco_fixed_mul(s64 a, s64 b)
 	if (check_mul_overflow(a_whole, b_magnitude, &high) || check_add_overflow(high, low, &high))
 		high = VCO_FIXED_MAX;
 	return vco_fixed_from_magnitude(high, negative);
+}
+
+/* To nine significant digits. @value is not negative. */
+s64 vco_fixed_sqrt(s64 value)
+{
+	unsigned int shift = value ? (BITS_PER_TYPE(value) - fls64(value)) / 2 : 0;
+
+	return vco_fixed_mul(int_sqrt64((u64)value << 2 * shift), ROOT_OF_ONE) >> shift;
+}
+
+/* The nearest integer, with halves away from zero. */
+s64 vco_fixed_nearest(s64 value)
+{
+	return div_s64(vco_fixed_add(value, value < 0 ? -VCO_FIXED_ONE / 2 : VCO_FIXED_ONE / 2),
+		       VCO_FIXED_ONE);
 }
 
 /* Rounds to a number of significant digits, halves away from zero. */

@@ -20,6 +20,8 @@
 s64 vco_fixed_from_magnitude(u64 magnitude, bool negative);
 s64 vco_fixed_add(s64 a, s64 b);
 s64 vco_fixed_mul(s64 a, s64 b);
+s64 vco_fixed_sqrt(s64 value);
+s64 vco_fixed_nearest(s64 value);
 s64 vco_fixed_round(s64 value, unsigned int significant);
 s64 vco_fixed_cut(s64 value, unsigned int decimals);
 

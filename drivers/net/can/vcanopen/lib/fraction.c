@@ -65,6 +65,20 @@ static s64 scale(s64 value, u64 fraction)
 	return vco_fixed_from_magnitude(halves / 2 + halves % 2, value < 0);
 }
 
+/* Rounds to nearest. @divisor is above 0. */
+s64 vco_fixed_div(s64 value, s64 divisor)
+{
+	u64 rest, whole = div64_u64_rem(abs(value), divisor, &rest);
+	s64 quotient = VCO_FIXED_MAX;
+
+	if (divisor == VCO_FIXED_ONE)
+		return value;
+	if (whole < VCO_FIXED_MAX / VCO_FIXED_ONE)
+		quotient = VCO_FIXED(whole) +
+			   (rest ? scale(VCO_FIXED_ONE, vco_fraction(rest, divisor)) : 0);
+	return value < 0 ? -quotient : quotient;
+}
+
 s64 vco_fixed_between(s64 from, s64 to, u64 fraction)
 {
 	/* Across zero, the difference may not fit. */

@@ -11,6 +11,7 @@
 
 u64 vco_fraction(u64 part, u64 whole);
 u64 vco_decay(u64 elapsed, u64 time_constant);
+s64 vco_fixed_div(s64 value, s64 divisor);
 s64 vco_fixed_between(s64 from, s64 to, u64 fraction);
 s64 vco_fixed_sine(s64 amplitude, u64 turn);
 

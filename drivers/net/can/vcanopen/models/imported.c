@@ -3,6 +3,7 @@
 
 #include "../lib/fixed.h"
 #include "../profiles/cia401.h"
+#include "../profiles/cia402.h"
 #include "../profiles/cia404.h"
 #include "../profiles/cia406.h"
 #include "../sim/image.h"
@@ -40,6 +41,8 @@ static int add_profile(struct vco_build *build, u16 profile)
 	case 401:
 		return vco_cia401_add_terminals(build, false) ?:
 		       vco_cia401_add_analog(build->dev, build->signals);
+	case 402:
+		return vco_cia402_add_axes(build);
 	case 404:
 		return vco_cia401_add_terminals(build, true) ?: vco_cia404_add_inputs(build);
 	case 406:

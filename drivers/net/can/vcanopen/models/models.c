@@ -11,6 +11,7 @@ static const struct vco_model *const families[] = {
 	vco_burkert_8640_models,
 	vco_burkert_bues_models,
 	vco_turck_models,
+	vco_drive_models,
 };
 
 /* Returns NULL past the last. */

@@ -13,5 +13,6 @@ extern const struct vco_model vco_burkert_8412_models[];
 extern const struct vco_model vco_burkert_8640_models[];
 extern const struct vco_model vco_burkert_bues_models[];
 extern const struct vco_model vco_turck_models[];
+extern const struct vco_model vco_drive_models[];
 
 #endif

@@ -38,19 +38,31 @@ struct vco_signal *vco_signal_find(struct list_head *signals, const char *name)
 	return NULL;
 }
 
-/* A new value from the device's side. */
-void vco_signal_drive(struct vco_signal *signal, s64 value)
+/* A new value that is no event. Returns whether it differs. */
+bool vco_signal_move(struct vco_signal *signal, s64 value)
 {
 	struct vco_follower *follower;
 
 	if (value == signal->value)
-		return;
+		return false;
 	signal->value = value;
 	vco_watcher_notify(signal->watcher);
 	hlist_for_each_entry(follower, &signal->followers, in_signal)
 		follower->changed(follower);
+	return true;
+}
+
+void vco_signal_record(struct vco_signal *signal)
+{
 	if (signal->log && !signal->written)
 		signal->log->driven(signal->log, signal);
+}
+
+/* A new value from the device's side. */
+void vco_signal_drive(struct vco_signal *signal, s64 value)
+{
+	if (vco_signal_move(signal, value))
+		vco_signal_record(signal);
 }
 
 /* A new value from outside, for a signal that the device does not drive. */
@@ -75,8 +87,7 @@ s64 vco_signal_to_fixed(const struct vco_signal_type *type, s64 value)
 
 s64 vco_signal_from_fixed(const struct vco_signal_type *type, s64 fixed)
 {
-	s64 whole = div_s64(vco_fixed_add(fixed, (fixed < 0 ? -1 : 1) * VCO_FIXED_ONE / 2),
-			    VCO_FIXED_ONE);
+	s64 whole = vco_fixed_nearest(fixed);
 
 	switch (type->kind) {
 	case VCO_SIGNAL_NUMBER:

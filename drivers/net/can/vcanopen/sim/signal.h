@@ -78,6 +78,8 @@ void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
 		    const struct vco_signal_type *type, void (*written)(struct vco_signal *signal),
 		    void *owner, const char *name_format, ...);
 struct vco_signal *vco_signal_find(struct list_head *signals, const char *name);
+bool vco_signal_move(struct vco_signal *signal, s64 value);
+void vco_signal_record(struct vco_signal *signal);
 void vco_signal_drive(struct vco_signal *signal, s64 value);
 void vco_signal_write(struct vco_signal *signal, s64 value);
 

@@ -15,8 +15,6 @@
 #define CURRENT_NOMINAL		VCO_FIXED_MILLI(100)
 #define MILLI			VCO_FIXED(1000)
 
-#define EMCY_CLASS_SHIFT	12
-enum { CLASS_CURRENT = 2, CLASS_VOLTAGE = 3, CLASS_MODULES = 7 };
 /* The first byte after 8100h. */
 enum { CAUSE_WARNING = 2, CAUSE_TRANSMIT_TIMEOUT };
 
@@ -42,12 +40,12 @@ struct power_module {
 
 static u8 register_bits_of(u16 code)
 {
-	switch (code >> EMCY_CLASS_SHIFT) {
-	case CLASS_CURRENT:
+	switch (VCO_EMCY_CLASS(code)) {
+	case VCO_EMCY_CLASS_CURRENT:
 		return VCO_ERROR_CURRENT;
-	case CLASS_VOLTAGE:
+	case VCO_EMCY_CLASS_VOLTAGE:
 		return VCO_ERROR_VOLTAGE;
-	case CLASS_MODULES:
+	case VCO_EMCY_CLASS_MODULES:
 		return VCO_ERROR_MANUFACTURER;
 	default:
 		return VCO_ERROR_COMMUNICATION;

@@ -120,15 +120,6 @@ static const struct vco_row digital_output_objects[] = {
 	{}
 };
 
-static int add_moved_row(struct vco_od *od, const struct vco_row *row, unsigned int distance,
-			 u8 elements)
-{
-	struct vco_row rows[2] = { *row };
-
-	rows->index += distance;
-	return vco_od_add_rows(od, rows, elements);
-}
-
 static int add_dwords(struct vco_od *od, u8 slots)
 {
 	const struct vco_row *row;
@@ -137,7 +128,7 @@ static int add_dwords(struct vco_od *od, u8 slots)
 
 	for (row = dword_objects; row->name; row++)
 		for (i = 0; i < DWORDS; i++)
-			err = err ?: add_moved_row(od, row, i, slots);
+			err = err ?: vco_od_add_row(od, row, i, slots);
 	return err;
 }
 
@@ -152,7 +143,7 @@ static int add_planes(struct vco_od *od, const struct vco_row *row, unsigned int
 		unsigned int elements = DIV_ROUND_UP(channels, bits);
 
 		for (object = 0; object * BITS_PER_OBJECT < elements; object++)
-			err = err ?: add_moved_row(od, row, object,
+			err = err ?: vco_od_add_row(od, row, object,
 						   min_t(unsigned int, BITS_PER_OBJECT,
 							 elements - object * BITS_PER_OBJECT));
 	}
@@ -175,7 +166,7 @@ static int add_groups(struct vco_od *od, const u16 *channels)
 		if (channels[group])
 			err = vco_od_add_rows(od, objects[group], channels[group]);
 	if (channels[TURCK_AI] && !err)
-		err = add_moved_row(od, &sources, 0,
+		err = vco_od_add_row(od, &sources, 0,
 				    DIV_ROUND_UP(channels[TURCK_AI], BITS_PER_TYPE(u32)));
 	return err ?: add_planes(od, digital_input_objects, channels[TURCK_DI]) ?:
 	       add_planes(od, digital_output_objects, channels[TURCK_DO]);

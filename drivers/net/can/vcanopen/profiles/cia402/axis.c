@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Binds an axis to its objects and to the device's life, and makes its steps. */
+
+#include "axis.h"
+
+#define STEP_NS		NSEC_PER_MSEC
+
+static struct vco_axis *to_axis(struct vco_part *part)
+{
+	return container_of(part, struct vco_axis, part);
+}
+
+/* Asks for a step by then. Each step asks anew. */
+void vco_axis_wake(struct vco_axis *axis, ktime_t due)
+{
+	axis->wake_at = min(axis->wake_at, due);
+}
+
+/* Whether a condition has held for the milliseconds that an object gives. */
+bool vco_axis_dwells(struct vco_axis *axis, struct vco_dwell *dwell, bool holds, u16 time_index)
+{
+	ktime_t now = vco_now(axis->part.dev), due;
+
+	if (!dwell->holds)
+		dwell->since = now;
+	dwell->holds = holds;
+	if (!holds)
+		return false;
+
+	due = ktime_add_ms(dwell->since, vco_axis_amount(axis, time_index, 0));
+	if (due > now)
+		vco_axis_wake(axis, due);
+	return due <= now;
+}
+
+static void catch_up(struct vco_axis *axis)
+{
+	ktime_t now = vco_now(axis->part.dev);
+
+	vco_shaft_advance(axis, now - axis->stepped_at);
+	axis->stepped_at = now;
+}
+
+void vco_axis_step(struct vco_axis *axis)
+{
+	u16 control = vco_axis_amount(axis, OBJ_CONTROL, 0), status;
+
+	if (axis->state == DRIVE_NOT_READY || axis->gathers)
+		return;
+
+	catch_up(axis);
+	axis->wake_at = KTIME_MAX;
+	axis->limited = false;
+	axis->rose = control & ~axis->control;
+	axis->control = control;
+	vco_axis_read_units(axis);
+	vco_mode_select(axis);
+
+	vco_shaft_watch(axis);
+	vco_power_run(axis);
+	status = vco_mode_run(axis);
+	vco_axis_report(axis, status | vco_power_status(axis));
+
+	if (vco_shaft_moves(axis))
+		vco_axis_wake(axis, axis->stepped_at +
+				    min_t(s64, vco_path_next_corner(&axis->demand), STEP_NS));
+	if (axis->wake_at == KTIME_MAX)
+		vco_timer_stop(&axis->timer);
+	else
+		vco_timer_at(&axis->timer, axis->wake_at);
+}
+
+static void timer_rang(struct vco_alarm *alarm)
+{
+	vco_axis_step(container_of(alarm, struct vco_axis, timer.alarm));
+}
+
+/* So that TPDOs show the shaft as it is at this very SYNC. */
+static void axis_before_sync(struct vco_part *part)
+{
+	struct vco_axis *axis = to_axis(part);
+
+	if (vco_shaft_moves(axis))
+		vco_axis_step(axis);
+	axis->gathers = true;
+}
+
+static void axis_sync(struct vco_part *part)
+{
+	struct vco_axis *axis = to_axis(part);
+	ktime_t now = vco_now(part->dev);
+
+	axis->sync_interval = axis->synced_at ? now - axis->synced_at : 0;
+	axis->synced_at = now;
+	axis->gathers = false;
+	axis->at_sync = true;
+	vco_axis_step(axis);
+	axis->at_sync = false;
+}
+
+static void lose_master(struct vco_part *part)
+{
+	vco_power_abort(to_axis(part));
+	vco_axis_step(to_axis(part));
+}
+
+static void switch_off(struct vco_axis *axis)
+{
+	catch_up(axis);
+	vco_path_place(&axis->demand, axis->shaft.position);
+	axis->torque = (struct vco_torque){};
+	axis->state = DRIVE_NOT_READY;
+	axis->running = NULL;
+	vco_axis_report_signals(axis);
+}
+
+static void axis_state_changed(struct vco_part *part)
+{
+	if (part->dev->state == VCO_STOPPED)
+		lose_master(part);
+	else if (part->dev->state == VCO_OFF)
+		switch_off(to_axis(part));
+}
+
+/* The shaft stays where it is, and counts from the power-on value of 6064h. */
+static void axis_reset(struct vco_part *part)
+{
+	struct vco_axis *axis = to_axis(part);
+
+	switch_off(axis);
+	vco_shaft_set_position(axis, vco_axis_position(axis, vco_axis_signed(axis, OBJ_POSITION,
+									     0, 0)));
+	vco_modes_offer(axis);
+	axis->state = DRIVE_DISABLED;
+	axis->command = DRIVE_DISABLE_VOLTAGE;
+	axis->fell_behind = false;
+	axis->homed = false;
+	axis->synced_at = 0;
+}
+
+/* A reset of communication alone ends the error, but not the fault. */
+static void axis_restart(struct vco_part *part)
+{
+	struct vco_axis *axis = to_axis(part);
+
+	if (axis->state == DRIVE_FAULT_REACTION || axis->state == DRIVE_FAULT)
+		vco_power_fail(axis, axis->error.code);
+	lose_master(part);
+}
+
+static bool is_allowed(const struct vco_axis *axis, u16 index, s64 number)
+{
+	switch (index) {
+	case OBJ_MODE:
+		return vco_mode_find(axis, number);
+	case OBJ_HOMING_METHOD:
+		return vco_homing_knows(number);
+	default:
+		return vco_power_knows(index, number);
+	}
+}
+
+static u16 index_of(const struct vco_axis *axis, const struct vco_entry *entry)
+{
+	return entry->index - axis->number * VCO_AXIS_STRIDE;
+}
+
+/* 0 is for none, codes below it are the vendor's, and so may the file's own be. */
+static u32 code_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	s64 number = vco_axis_number(entry, value);
+
+	return number <= 0 || value == entry->power_on.number ||
+	       is_allowed(owner, index_of(owner, entry), number) ? 0 : VCO_ABORT_VALUE;
+}
+
+static void object_written(void *owner, struct vco_entry *entry)
+{
+	if (index_of(owner, entry) == OBJ_CONTROL)
+		vco_power_take_command(owner);
+	vco_axis_step(owner);
+}
+
+static void bind_objects(struct vco_axis *axis)
+{
+	static const struct vco_hook hook = { .written = object_written };
+	static const struct vco_hook code_hook = {
+		.check = code_check, .written = object_written, .takes_any = true,
+	};
+	static const u16 codes[] = {
+		OBJ_ON_ABORT, OBJ_ON_QUICK_STOP, OBJ_ON_SHUTDOWN, OBJ_ON_DISABLE, OBJ_ON_HALT,
+		OBJ_ON_FAULT, OBJ_MODE, OBJ_HOMING_METHOD,
+	};
+	static const u16 process_data[] = {
+		OBJ_CONTROL, OBJ_VL_TARGET, OBJ_TARGET_TORQUE, OBJ_TARGET_POSITION,
+		OBJ_TARGET_VELOCITY, OBJ_POSITION,
+	};
+	u16 first = OBJ_AXIS_FIRST + axis->number * VCO_AXIS_STRIDE;
+	unsigned int i;
+
+	vco_od_hook(&axis->part.dev->od, first, first + OBJ_TARGET_VELOCITY + 1 - OBJ_AXIS_FIRST,
+		    &hook, axis);
+	for (i = 0; i < ARRAY_SIZE(codes); i++)
+		vco_entry_hook(vco_axis_entry(axis, codes[i], 0), &code_hook, axis);
+	for (i = 0; i < ARRAY_SIZE(process_data); i++) {
+		struct vco_entry *entry = vco_axis_entry(axis, process_data[i], 0);
+
+		if (entry)
+			entry->flags |= VCO_VOLATILE;
+	}
+}
+
+/* A device may have another profile in an axis's place, and says so in 67FFh. */
+static bool has_axis(const struct vco_od *od, u16 shift)
+{
+	u16 profile = vco_od_get(od, OBJ_AXIS_TYPE + shift, 0, 0);
+
+	return vco_od_number(od, OBJ_CONTROL + shift, 0) && vco_od_number(od, OBJ_STATUS + shift, 0) &&
+	       (!shift || !profile || profile == VCO_PROFILE_DRIVE);
+}
+
+int vco_cia402_add_axes(struct vco_build *build)
+{
+	static const struct vco_part_ops ops = {
+		.reset_application = axis_reset,
+		.restart = axis_restart,
+		.state_changed = axis_state_changed,
+		.before_sync = axis_before_sync,
+		.sync = axis_sync,
+		.master_lost = lose_master,
+	};
+	struct vco_device *dev = build->dev;
+	struct vco_axis *axis;
+	u8 number;
+
+	for (number = 0; number < VCO_AXES_MAX; number++) {
+		if (!has_axis(&dev->od, number * VCO_AXIS_STRIDE))
+			continue;
+		axis = vco_part_new(dev, struct vco_axis, &ops);
+		if (!axis)
+			return -ENOMEM;
+		axis->number = number;
+		vco_timer_init(dev, &axis->timer, timer_rang);
+		vco_error_init(dev, &axis->error, 0, 0);
+		bind_objects(axis);
+		vco_axis_add_signals(axis, build->signals);
+	}
+	return 0;
+}

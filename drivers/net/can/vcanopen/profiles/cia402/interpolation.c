@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Interpolated position and cyclic synchronous position: a point with each SYNC. */
+
+#include "axis.h"
+
+#define CONTROL_INTERPOLATE	BIT(4)
+#define STATUS_INTERPOLATES	BIT(12)
+
+/* The count starts over at 32 bits, and an axis with no limits goes on past that. */
+static s64 the_short_way(const struct vco_axis *axis, s64 position)
+{
+	s64 from = vco_div_down(axis->demand.position, VCO_FIXED_ONE);
+
+	return vco_fixed_add(VCO_FIXED(from),
+			     VCO_FIXED((s32)(div_s64(position, VCO_FIXED_ONE) - from)));
+}
+
+static void follow(struct vco_axis *axis, s32 number)
+{
+	struct vco_goal point = { VCO_GOAL_WAYPOINT };
+	s64 wanted;
+
+	if (axis->at_sync) {
+		wanted = the_short_way(axis, vco_axis_position(axis, number));
+		axis->mode.interpolation.target = vco_axis_limit(axis, wanted);
+		axis->mode.interpolation.limited = axis->mode.interpolation.target != wanted;
+		axis->mode.interpolation.started = true;
+	}
+	if (!axis->mode.interpolation.started) {
+		vco_axis_stop(axis, STOP_SLOW_RAMP);
+		return;
+	}
+
+	point.position = the_short_way(axis, axis->mode.interpolation.target);
+	axis->limited |= axis->mode.interpolation.limited;
+	if (vco_axis_may_go(axis, vco_path_heading(&axis->demand, &point)) && axis->at_sync)
+		vco_path_pass(&axis->demand, point.position, vco_axis_period(axis));
+}
+
+static u16 run_interpolated(struct vco_axis *axis)
+{
+	bool interpolates = (axis->control & CONTROL_INTERPOLATE) && !vco_axis_is_halted(axis);
+
+	if (interpolates) {
+		follow(axis, vco_axis_signed(axis, OBJ_INTERPOLATION_DATA, 1, 0));
+	} else {
+		axis->mode.interpolation.started = false;
+		vco_axis_halt(axis);
+	}
+	return (interpolates ? STATUS_INTERPOLATES : 0) |
+	       (vco_position_is_reached(axis, &axis->mode.interpolation.settled,
+					axis->demand.position) ? STATUS_TARGET_REACHED : 0);
+}
+
+static u16 run_cyclic(struct vco_axis *axis)
+{
+	follow(axis, vco_axis_signed(axis, OBJ_TARGET_POSITION, 0, 0) +
+		     vco_axis_signed(axis, OBJ_POSITION_OFFSET, 0, 0));
+	return STATUS_FOLLOWS;
+}
+
+const struct vco_mode vco_interpolated_position = {
+	.number = 7, .target = OBJ_INTERPOLATION_DATA, .target_sub = 1, .positions = true,
+	.run = run_interpolated,
+};
+
+const struct vco_mode vco_cyclic_position = {
+	.number = 8, .target = OBJ_TARGET_POSITION, .cyclic = true, .positions = true,
+	.run = run_cyclic,
+};

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From a mode's goal to the demand, by way of the limits, the switches and halt. */
+
+#include "axis.h"
+
+/* Returns whether there is a software limit that way. */
+static bool find_limit(const struct vco_axis *axis, int direction, s64 *limit)
+{
+	s64 low = vco_axis_signed(axis, OBJ_POSITION_LIMITS, SUB_MIN, 0);
+	s64 high = vco_axis_signed(axis, OBJ_POSITION_LIMITS, SUB_MAX, 0);
+	s64 end = direction == vco_axis_polarity(axis, POLARITY_POSITION) ? high : low;
+
+	*limit = vco_axis_position(axis, end);
+	return low < high && abs(end) < S32_MAX;
+}
+
+/* The nearest position within the software limits. */
+s64 vco_axis_limit(struct vco_axis *axis, s64 position)
+{
+	s64 limit;
+
+	if (!(find_limit(axis, 1, &limit) && position > limit) &&
+	    !(find_limit(axis, -1, &limit) && position < limit))
+		return position;
+	axis->limited = true;
+	return limit;
+}
+
+/* Whether a limit switch is in the way. */
+bool vco_axis_is_barred(const struct vco_axis *axis, int direction)
+{
+	return direction && axis->switches[direction > 0 ? SWITCH_HIGH : SWITCH_LOW].value;
+}
+
+bool vco_axis_is_halted(const struct vco_axis *axis)
+{
+	return (axis->control & CONTROL_HALT) && !(axis->selected && axis->selected->cyclic);
+}
+
+static s64 within(const struct vco_axis *axis, s64 rate, u16 max_index)
+{
+	return clamp_t(s64, rate, 1, min_not_zero(vco_axis_rate(axis, max_index, 0), VCO_SUDDEN));
+}
+
+/* Keeps the limits of velocity and acceleration, and no other. */
+void vco_axis_aim(struct vco_axis *axis, struct vco_goal goal)
+{
+	s64 top = vco_axis_max_velocity(axis);
+
+	axis->limited |= abs(goal.velocity) > top;
+	goal.velocity = clamp(goal.velocity, -top, top);
+	goal.acceleration = within(axis, goal.acceleration, OBJ_MAX_ACCELERATION);
+	goal.deceleration = within(axis, goal.deceleration, OBJ_MAX_DECELERATION);
+	if (!goal.velocity)
+		goal.kind = VCO_GOAL_VELOCITY;
+	vco_path_aim(&axis->demand, &goal);
+}
+
+static s64 deceleration_for(const struct vco_axis *axis, enum vco_stop stop)
+{
+	const struct vco_mode *mode = axis->selected;
+	s64 rate = mode && mode->ramp ? mode->ramp(axis, stop) : 0;
+
+	if (!rate && stop == STOP_QUICK_RAMP)
+		rate = vco_axis_rate(axis, OBJ_QUICK_DECELERATION, 0) ?:
+		       deceleration_for(axis, STOP_SLOW_RAMP);
+	return rate ?: vco_axis_ramps(axis).deceleration;
+}
+
+/* Returns whether it stands. A negative option code is the vendor's, and gets the quick ramp. */
+bool vco_axis_stop(struct vco_axis *axis, s64 option)
+{
+	struct vco_goal goal = {};
+
+	if (option < 0)
+		option = STOP_QUICK_RAMP;
+	if (option == STOP_AT_ONCE || option > STOP_QUICK_RAMP) {
+		vco_path_place(&axis->demand, axis->shaft.position);
+	} else {
+		goal.deceleration = deceleration_for(axis, option);
+		vco_axis_aim(axis, goal);
+	}
+	return vco_path_rests(&axis->demand);
+}
+
+void vco_axis_halt(struct vco_axis *axis)
+{
+	vco_axis_stop(axis, vco_axis_signed(axis, OBJ_ON_HALT, 0, 0) ?: STOP_SLOW_RAMP);
+}
+
+/* Stops the axis if a limit switch is in the way. */
+bool vco_axis_may_go(struct vco_axis *axis, int direction)
+{
+	if (!vco_axis_is_barred(axis, direction))
+		return true;
+	axis->limited = true;
+	vco_axis_stop(axis, STOP_QUICK_RAMP);
+	return false;
+}
+
+/* To run toward a software limit is to move to it. */
+static void end_at_limit(struct vco_axis *axis, struct vco_goal *goal, int direction)
+{
+	s64 limit;
+
+	if (!direction || !find_limit(axis, direction, &limit))
+		return;
+	if (vco_sign(vco_fixed_add(limit, -axis->demand.position)) == direction) {
+		goal->kind = VCO_GOAL_POSITION;
+		goal->position = limit;
+		goal->velocity = abs(goal->velocity);
+	} else {
+		goal->velocity = 0;
+		axis->limited = true;
+	}
+}
+
+/* Returns false if a limit switch forbids it. A goal's position is within the limits. */
+bool vco_axis_steer(struct vco_axis *axis, struct vco_goal goal)
+{
+	int direction = vco_path_heading(&axis->demand, &goal);
+
+	if (vco_axis_is_halted(axis)) {
+		vco_axis_halt(axis);
+		return true;
+	}
+	if (!vco_axis_may_go(axis, direction))
+		return false;
+	if (goal.kind == VCO_GOAL_VELOCITY)
+		end_at_limit(axis, &goal, direction);
+	vco_axis_aim(axis, goal);
+	return true;
+}
