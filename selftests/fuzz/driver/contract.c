@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Hands what the command has made of a file to the module, which must understand it. */
+
+#include "../command/harness.h"
+#include "rig.h"
+#include "sim/image.h"
+
+#define NODE_ID	5
+
+void expect_sound_image(const void *image, size_t size)
+{
+	struct vco_why why = {};
+
+	if (vco_image_check(image, size, &why))
+		finding("the module refuses the image: %s", why.text);
+
+	rig_start();
+	rig_import("a", image, size, NODE_ID);
+	rig_wait(USEC_PER_MSEC);
+	rig_finish();
+}
+
+void expect_sound_points(const char *points)
+{
+	static const struct vco_signal_type any_number = {
+		.kind = VCO_SIGNAL_NUMBER, .min = -VCO_FIXED_MAX, .max = VCO_FIXED_MAX,
+	};
+	struct vco_signal signal = { .type = &any_number };
+	struct vco_source *source;
+	struct vco_why why = {};
+	s64 constant;
+	char *text;
+
+	if (asprintf(&text, "table points=%s", points) < 0)
+		finding("out of memory");
+	if (vco_source_parse(&signal, text, &source, &constant, &why))
+		finding("the module refuses the curve: %s", why.text);
+	vco_source_free(source);
+	free(text);
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A fuzzer's bytes, taken as a series of choices. Past their end, each is 0. */
+#ifndef VCO_FUZZ_INPUT_H
+#define VCO_FUZZ_INPUT_H
+
+#include "rig.h"
+
+struct input {
+	const u8 *next;
+	size_t left;
+};
+
+/* input.c */
+void take_bytes(struct input *input, void *to, size_t count);
+u64 take_number(struct input *input, size_t size);
+u32 take_below(struct input *input, u32 limit);
+u64 take_any_size(struct input *input);
+struct vco_entry *take_entry_in(struct input *input, struct vco_span span);
+struct vco_entry *take_entry(struct input *input, struct vco_node *node);
+u32 take_mapping(struct input *input, struct vco_node *node, u32 flag);
+u64 take_value(struct input *input, struct vco_node *node, const struct vco_entry *entry);
+
+#define take_one_of(input, array)	((array)[take_below(input, ARRAY_SIZE(array))])
+
+/* Each of these two makes one move on a node: master.c from the bus, user.c from outside. */
+void master_move(struct input *input, struct vco_node *node);
+void user_move(struct input *input, struct vco_node *node);
+
+/* play.c */
+void play(struct input *input);
+
+#endif

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The target for EDS and DCF files: from the file to a running node, and back to a file. */
+
+#include "../../tools/vcanopen/eds/dictionary.h"
+#include "command/harness.h"
+
+static void import_and_export(void)
+{
+	static const struct import_options options = { PROFILE_FROM_FILE, DOMAIN_SIZE };
+	struct ini ini = ini_read(INPUT_PATH);
+	struct dictionary dictionary = eds_import(&ini, &options);
+	size_t size;
+	void *image = dictionary_to_image(&dictionary, &size);
+
+	warnings_show();
+	expect_sound_image(image, size);
+	dictionary = dictionary_of_image(image);
+	eds_export("a", &dictionary, &dictionary);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	run_parser(import_and_export, data, size);
+	return 0;
+}
