@@ -7,6 +7,7 @@
 #   make stress   ten minutes of everything at once, on a kernel with all checkers
 #   make bench    the figures of Documentation/speed.rst
 #   make coverage which of the module's lines the tests run
+#   make fuzz     each fuzzer, or those in FUZZERS, for 20 minutes or DURATION seconds
 #   make install  the command and all that it needs, under DESTDIR and PREFIX
 #   make uninstall
 #   make packages the Debian packages, in build/packages
@@ -30,8 +31,8 @@ INIT_OBJECTS := $(call objects,tools/init tools/lib)
 TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \
 	thermostat trace)
 
-.PHONY: all has-libinih test-programs test-tools demo test stress bench coverage install \
-	uninstall packages module load clean
+.PHONY: all has-libinih test-programs test-tools demo test stress bench coverage fuzz \
+	install uninstall packages module load clean
 
 all: build/vcanopen build/vcanopen-init build/python
 
@@ -92,6 +93,10 @@ bench: test-tools
 
 coverage: test-tools
 	@selftests/coverage
+
+fuzz:
+	@tools/install-packages fuzz
+	@$(MAKE) --no-print-directory --silent -f selftests/fuzz/Makefile campaign
 
 COMMAND = $(DESTDIR)$(PREFIX)/bin/vcanopen
 LIBRARY = $(DESTDIR)$(PREFIX)/lib/vcanopen

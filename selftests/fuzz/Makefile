@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# Builds the fuzzers. Run it from the top folder, or let selftests/fuzz/run do that.
+# Builds the fuzzers, for "make fuzz" and the suite of that name. It runs from the top folder.
 
 HERE := selftests/fuzz
 DRIVER := drivers/net/can/vcanopen
@@ -25,13 +25,20 @@ COMMAND_OBJECTS := $(call objects,$(filter-out %/report.c %/up.c,$(COMMAND_SOURC
 OTHER_OBJECTS := $(call objects,$(HERE)/finding.c $(HERE)/command/arena.c $(HERE)/command/files.c)
 IMAGES := $(patsubst selftests/devices/%,$(OUT)/images/%.image,$(wildcard selftests/devices/*.eds))
 
-SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+# This ASan may find its own addresses taken by a program that is loaded at random ones.
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-pie
 COVER := -fsanitize=fuzzer-no-link
 FLAGS = -std=gnu11 -D_GNU_SOURCE -O1 -gline-tables-only -Wall -Werror $(SANITIZE) $(COVER) \
 	-Iinclude/uapi $(FUZZ_CFLAGS)
 
-.PHONY: all
+DURATION ?= 1200
+FUZZERS ?= $(TARGETS)
+
+.PHONY: all campaign
 all: $(addprefix $(OUT)/,$(TARGETS)) $(IMAGES)
+
+campaign: all
+	$(HERE)/campaign $(DURATION) $(FUZZERS)
 
 # The kernel lets memcpy() have NULL with a length of 0.
 $(KERNEL_OBJECTS): private FLAGS += -D__KERNEL__ -DIMAGES='"$(OUT)/images"' -Iinclude -I$(DRIVER) \
@@ -40,6 +47,9 @@ $(KERNEL_OBJECTS): private FLAGS += -D__KERNEL__ -DIMAGES='"$(OUT)/images"' -Iin
 $(KERNEL_OBJECTS): | $(OUT)/empty
 # The end of an empty array is NULL + 0 there, which clang counts as an overflow.
 $(COMMAND_OBJECTS): FLAGS += -include $(HERE)/command/redirect.h -fno-sanitize=pointer-overflow
+# Their comparisons are many, and none is with a number that an input could guess.
+$(call objects,$(filter $(addprefix $(DRIVER)/,bus/% sysfs/% canopen/od% canopen/device.c \
+	lib/agenda.c),$(DRIVER_SOURCES))): COVER += -fno-sanitize-coverage=trace-cmp
 # New paths through the harness are no progress.
 $(SHIM_OBJECTS) $(OTHER_OBJECTS) $(filter $(OUT)/$(HERE)/%,$(KERNEL_OBJECTS)): COVER :=
 
@@ -59,7 +69,7 @@ $(OUT)/harness.a: $(filter-out $(TARGETS:%=$(OUT)/$(HERE)/%.o),$(KERNEL_OBJECTS)
 	rm -f $@
 	$(AR) qcsT $@ $^
 
-LINK = $(CLANG) $(SANITIZE) $(FUZZ_CFLAGS) -o $@ $^ -linih -lm
+LINK = $(CLANG) $(SANITIZE) $(FUZZ_CFLAGS) -no-pie -o $@ $^ -linih -lm
 
 $(addprefix $(OUT)/,$(TARGETS)): $(OUT)/%: $(OUT)/$(HERE)/%.o $(OUT)/harness.a
 	$(LINK) -fsanitize=fuzzer

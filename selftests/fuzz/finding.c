@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Ends a run over a rule that no sanitizer knows. libFuzzer then saves the input. */
+/* What a target has to say. */
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -7,6 +7,7 @@
 
 #include "finding.h"
 
+/* Ends the run over a rule that no sanitizer knows. libFuzzer then saves the input. */
 void finding(const char *format, ...)
 {
 	va_list args;
@@ -17,4 +18,18 @@ void finding(const char *format, ...)
 	va_end(args);
 	fputc('\n', stderr);
 	abort();
+}
+
+/* Tells what an input does, if VCANOPEN_FUZZ_LOG is set. */
+void narrate(const char *format, ...)
+{
+	static int wanted = -1;
+	va_list args;
+
+	if (wanted < 0)
+		wanted = !!getenv("VCANOPEN_FUZZ_LOG");
+	va_start(args, format);
+	if (wanted)
+		vfprintf(stderr, format, args);
+	va_end(args);
 }

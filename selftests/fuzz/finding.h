@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What every target has: libFuzzer's way in, and a way to report a broken rule. */
+/* What every target has: libFuzzer's entry points, and ways to say what happens. */
 #ifndef VCO_FUZZ_FINDING_H
 #define VCO_FUZZ_FINDING_H
 
@@ -7,7 +7,10 @@
 #include <stdint.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned int seed);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 
 __attribute__((__noreturn__, __format__(printf, 1, 2))) void finding(const char *format, ...);
+__attribute__((__format__(printf, 1, 2))) void narrate(const char *format, ...);
 
 #endif

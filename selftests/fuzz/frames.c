@@ -74,7 +74,7 @@ static void add_imported(struct input *input, const char *name, u8 node_id)
 
 	if (take_below(input, 2))
 		image.head.profile = FIRST_PROFILE + take_below(input, PROFILES);
-	printk("# %s with profile %u\n", path, image.head.profile);
+	narrate("# %s with profile %u\n", path, image.head.profile);
 	rig_import(name, &image, size, node_id);
 }
 

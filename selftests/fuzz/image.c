@@ -7,9 +7,6 @@
 /* New moves come this many bytes at a time. */
 #define MOVE_SIZE	8
 
-size_t LLVMFuzzerMutate(u8 *data, size_t size, size_t room);
-size_t LLVMFuzzerCustomMutator(u8 *data, size_t size, size_t room, unsigned int seed);
-
 /* All of the input, if the header asks for more than there is. */
 static size_t image_size_of(const u8 *data, size_t size)
 {

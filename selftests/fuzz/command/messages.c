@@ -13,8 +13,8 @@ static __printf(1, 0) void say_list(const char *format, va_list args)
 {
 	char *text;
 
-	if (vasprintf(&text, format, args) >= 0 && getenv("VCANOPEN_FUZZ_LOG"))
-		fprintf(stderr, "%s\n", text);
+	if (vasprintf(&text, format, args) >= 0)
+		narrate("%s\n", text);
 }
 
 void say(const char *format, ...)

@@ -33,7 +33,7 @@ void rig_store(const char *path, const char *text, size_t length)
 
 	if (!file)
 		return;
-	printk("%s %.*s\n", path, (int)length, text);
+	narrate("%s %.*s\n", path, (int)length, text);
 	file->kobj->type->sysfs_ops->store(file->kobj, file->attr, text, length);
 	show(file);
 	rig.work++;

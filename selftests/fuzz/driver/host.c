@@ -6,7 +6,7 @@
 static void host_done(struct vco_station *station, bool sent)
 {
 	if (!sent)
-		printk("# the host's frame is lost\n");
+		narrate("# the host's frame is lost\n");
 }
 
 void vco_host_init(struct vco_bus *bus)
@@ -39,11 +39,11 @@ static void log_frame(const char *way, const struct can_frame *frame)
 {
 	unsigned int i;
 
-	printk("%s %0*X#%s", way, frame->can_id & CAN_EFF_FLAG ? EFF_DIGITS : SFF_DIGITS,
-	       frame->can_id & CAN_EFF_MASK, frame->can_id & CAN_RTR_FLAG ? "R" : "");
+	narrate("%s %0*X#%s", way, frame->can_id & CAN_EFF_FLAG ? EFF_DIGITS : SFF_DIGITS,
+		frame->can_id & CAN_EFF_MASK, frame->can_id & CAN_RTR_FLAG ? "R" : "");
 	for (i = 0; i < vco_payload_bytes(frame); i++)
-		printk("%02X", frame->data[i]);
-	printk("\n");
+		narrate("%02X", frame->data[i]);
+	narrate("\n");
 }
 
 void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame)

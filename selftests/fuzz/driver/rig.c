@@ -106,7 +106,7 @@ void rig_run(ktime_t duration)
 
 void rig_wait(u64 microseconds)
 {
-	printk("wait %llu\n", microseconds);
+	narrate("wait %llu\n", microseconds);
 	rig_run(min_t(u64, microseconds, VCO_TIME_MAX / NSEC_PER_USEC) * NSEC_PER_USEC);
 }
 
@@ -124,6 +124,6 @@ struct vco_node *rig_import(const char *name, const void *image, size_t size, u8
 	options.value[VCO_OPTION_ID] = node_id;
 	err = vco_image_check(copy, size, &why) ?: vco_add_node(rig.bench, name, &options, &why);
 	kfree(copy);
-	printk("# %s is imported with ID %u: %s\n", name, node_id, err ? why.text : "done");
+	narrate("# %s is imported with ID %u: %s\n", name, node_id, err ? why.text : "done");
 	return err ? NULL : list_last_entry(&rig.bench->nodes, struct vco_node, in_bench);
 }

@@ -129,8 +129,8 @@ static void set_entry(struct input *input, struct vco_node *node)
 		.size = min_t(u32, entry->size, sizeof(value)),
 	};
 
-	printk("# value %u of %s %04X.%X is set to %#llx\n", call.request.argument, node->name,
-	       entry->index, entry->sub, (u64)le64_to_cpu(value));
+	narrate("# value %u of %s %04X.%X is set to %#llx\n", call.request.argument, node->name,
+		entry->index, entry->sub, (u64)le64_to_cpu(value));
 	vco_call_set_entry(&call, rig.bench, node);
 }
 

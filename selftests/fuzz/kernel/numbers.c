@@ -3,6 +3,7 @@
 
 #include "numbers.h"
 
+#define HALF_BITS	32
 #define CRC_POLYNOMIAL	0x1021
 #define CRC_TOP_BIT	0x8000
 /* Any large odd number spreads the bits. */
@@ -44,12 +45,12 @@ u64 div64_u64_rem(u64 value, u64 divisor, u64 *remainder)
 
 u64 mul_u64_u64_shr(u64 a, u64 b, unsigned int shift)
 {
-	return (unsigned __int128)a * b >> shift;
+	return (__uint128_t)a * b >> shift;
 }
 
 u64 mul_u64_u64_div_u64(u64 a, u64 b, u64 divisor)
 {
-	unsigned __int128 quotient = (unsigned __int128)a * b / divisor;
+	__uint128_t quotient = (__uint128_t)a * b / divisor;
 
 	if (quotient > U64_MAX)
 		finding("%llu * %llu / %llu is a divide error on x86", a, b, divisor);
@@ -69,7 +70,7 @@ u64 int_sqrt64(u64 square)
 {
 	u64 root = 0, bit;
 
-	for (bit = BIT_ULL(BITS_PER_TYPE(u32) - 1); bit; bit >>= 1)
+	for (bit = BIT_ULL(HALF_BITS - 1); bit; bit >>= 1)
 		if ((root | bit) * (root | bit) <= square)
 			root |= bit;
 	return root;
@@ -90,7 +91,7 @@ u16 crc_itu_t(u16 crc, const u8 *data, size_t length)
 /* The driver needs only well spread numbers, so these three do not give the kernel's. */
 u32 hash_32(u32 value, unsigned int bits)
 {
-	return value * SPREADER >> (BITS_PER_TYPE(u64) - bits);
+	return value * SPREADER >> (2 * HALF_BITS - bits);
 }
 
 u64 siphash(const void *data, size_t length, const siphash_key_t *key)
@@ -100,7 +101,7 @@ u64 siphash(const void *data, size_t length, const siphash_key_t *key)
 
 	while (length--) {
 		hash = (hash + *next++ + 1) * SPREADER;
-		hash ^= hash >> BITS_PER_TYPE(u32);
+		hash ^= hash >> HALF_BITS;
 	}
 	return hash;
 }

@@ -25,8 +25,9 @@
 #define fls(bits)		fls64((u32)(bits))
 
 /* For a bitmap of one word. */
-#define for_each_set_bit(bit, word, size) \
-	for ((bit) = 0; (bit) < (size); (bit)++) if (*(word) & BIT(bit))
+#define for_each_set_bit(bit, word, size)	\
+	for ((bit) = 0; (bit) < (size); (bit)++)	\
+		if (*(word) & BIT(bit))
 
 #define min(a, b)		({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })
 #define max(a, b)		({ __auto_type _a = (a); __auto_type _b = (b); _a > _b ? _a : _b; })

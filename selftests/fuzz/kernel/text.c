@@ -114,23 +114,51 @@ static int parse_digits(const char *text, unsigned int base, u64 most, u64 *valu
 	return *value > most ? -ERANGE : 0;
 }
 
-#define DEFINE_PARSER(name, type, most, is_signed)				\
-int name(const char *text, unsigned int base, type *value)			\
-{										\
-	bool negative = (is_signed) && *text == '-';				\
-	u64 number;								\
-	int err = parse_digits(text + (negative || *text == '+'), base, (most) + negative, \
-			       &number);					\
-										\
-	if (!err)								\
-		*value = negative ? -number : number;				\
-	return err;								\
+static int parse_unsigned(const char *text, unsigned int base, u64 most, u64 *value)
+{
+	return parse_digits(text + (*text == '+'), base, most, value);
 }
 
-DEFINE_PARSER(kstrtou64, u64, U64_MAX, false)
-DEFINE_PARSER(kstrtou16, u16, U16_MAX, false)
-DEFINE_PARSER(kstrtou8, u8, U8_MAX, false)
-DEFINE_PARSER(kstrtos16, s16, S16_MAX, true)
+int kstrtou64(const char *text, unsigned int base, u64 *value)
+{
+	u64 number;
+	int err = parse_unsigned(text, base, U64_MAX, &number);
+
+	if (!err)
+		*value = number;
+	return err;
+}
+
+int kstrtou16(const char *text, unsigned int base, u16 *value)
+{
+	u64 number;
+	int err = parse_unsigned(text, base, U16_MAX, &number);
+
+	if (!err)
+		*value = number;
+	return err;
+}
+
+int kstrtou8(const char *text, unsigned int base, u8 *value)
+{
+	u64 number;
+	int err = parse_unsigned(text, base, U8_MAX, &number);
+
+	if (!err)
+		*value = number;
+	return err;
+}
+
+int kstrtos16(const char *text, unsigned int base, s16 *value)
+{
+	u64 number;
+	int err = *text == '-' ? parse_digits(text + 1, base, -S16_MIN, &number) :
+				 parse_unsigned(text, base, S16_MAX, &number);
+
+	if (!err)
+		*value = *text == '-' ? -number : number;
+	return err;
+}
 
 int string_unescape_inplace(char *text, unsigned int flags)
 {
@@ -184,17 +212,4 @@ void seq_buf_printf(struct seq_buf *buf, const char *format, ...)
 	va_end(args);
 	if (buf->used >= buf->size)
 		finding("a text is cut off at %zu bytes", buf->size);
-}
-
-void printk(const char *format, ...)
-{
-	static int wanted = -1;
-	va_list args;
-
-	if (wanted < 0)
-		wanted = !!getenv("VCANOPEN_FUZZ_LOG");
-	va_start(args, format);
-	if (wanted)
-		vfprintf(stderr, format, args);
-	va_end(args);
 }

@@ -52,9 +52,6 @@ struct seq_buf {
 
 __printf(2, 3) void seq_buf_printf(struct seq_buf *buf, const char *format, ...);
 
-/* Prints only with VCANOPEN_FUZZ_LOG set. */
-__printf(1, 2) void printk(const char *format, ...);
-
-#define pr_warn_ratelimited	printk
+#define pr_warn_ratelimited	narrate
 
 #endif
