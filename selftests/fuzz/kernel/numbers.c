@@ -14,6 +14,13 @@ int fls64(u64 bits)
 	return bits ? BITS_PER_TYPE(bits) - __builtin_clzll(bits) : 0;
 }
 
+unsigned long find_next_bit(const unsigned long *map, unsigned long size, unsigned long bit)
+{
+	while (bit < size && !test_bit(bit, map))
+		bit++;
+	return min(bit, size);
+}
+
 s64 sign_extend64(u64 bits, int sign_bit)
 {
 	u64 sign = BIT_ULL(sign_bit);

@@ -24,10 +24,15 @@
 #define hweight32(bits)		((unsigned int)__builtin_popcount(bits))
 #define fls(bits)		fls64((u32)(bits))
 
-/* For a bitmap of one word. */
-#define for_each_set_bit(bit, word, size)	\
-	for ((bit) = 0; (bit) < (size); (bit)++)	\
-		if (*(word) & BIT(bit))
+#define BITS_PER_LONG			BITS_PER_TYPE(long)
+#define DECLARE_BITMAP(name, bits)	unsigned long name[DIV_ROUND_UP(bits, BITS_PER_LONG)]
+#define WORD_OF(bit, map)		((map)[(bit) / BITS_PER_LONG])
+#define test_bit(bit, map)		(!!(WORD_OF(bit, map) & BIT((bit) % BITS_PER_LONG)))
+#define __set_bit(bit, map)		(WORD_OF(bit, map) |= BIT((bit) % BITS_PER_LONG))
+#define __clear_bit(bit, map)		(WORD_OF(bit, map) &= ~BIT((bit) % BITS_PER_LONG))
+#define find_first_bit(map, size)	find_next_bit(map, size, 0)
+#define for_each_set_bit(bit, map, size) \
+	for ((bit) = 0; (bit) = find_next_bit(map, size, bit), (bit) < (size); (bit)++)
 
 #define min(a, b)		({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })
 #define max(a, b)		({ __auto_type _a = (a); __auto_type _b = (b); _a > _b ? _a : _b; })
@@ -91,6 +96,7 @@ typedef struct {
 } siphash_key_t;
 
 int fls64(u64 bits);
+unsigned long find_next_bit(const unsigned long *map, unsigned long size, unsigned long bit);
 s64 sign_extend64(u64 bits, int sign_bit);
 size_t size_add(size_t a, size_t b);
 size_t size_mul(size_t a, size_t b);
