@@ -22,7 +22,12 @@ u64 take_value(struct input *input, struct vco_node *node, const struct vco_entr
 
 #define take_one_of(input, array)	((array)[take_below(input, ARRAY_SIZE(array))])
 
-/* Each of these two makes one move on a node: master.c from the bus, user.c from outside. */
+/* sdo_client.c */
+void sdo_write(struct vco_node *node, u16 index, u8 sub, u32 value);
+
+/* Each makes one move on a node, and has a file of its own. */
+void sdo_move(struct input *input, struct vco_node *node);
+void lss_move(struct input *input, struct vco_node *node);
 void master_move(struct input *input, struct vco_node *node);
 void user_move(struct input *input, struct vco_node *node);
 
