@@ -80,7 +80,7 @@ static void write_signal(struct input *input, struct vco_node *node)
 
 static void start_source(struct input *input, struct vco_node *node)
 {
-	enum { RAMP, SQUARE, FOLLOW, SHAPES };
+	enum { RAMP, SQUARE, SINE, FOLLOW, SHAPES };
 	struct vco_signal *signal = take_signal(input, node, true);
 	char first[VCO_NUMBER_SIZE], second[VCO_NUMBER_SIZE];
 	unsigned int ms = take_number(input, sizeof(u8));
@@ -98,9 +98,14 @@ static void start_source(struct input *input, struct vco_node *node)
 		rig_write(path, "square low=%s high=%s period=%ums", level,
 			  take_level(input, signal->type, second), ms);
 		break;
+	case SINE:
+		rig_write(path, "sine mean=%s amplitude=%s period=%ums noise=%u", level,
+			  take_level(input, signal->type, second), ms, take_below(input, 2));
+		break;
 	default:
-		rig_write(path, "follow signal=%s/%s delay=%ums", node->name,
-			  take_signal(input, node, false)->name, ms);
+		rig_write(path, "follow signal=%s/%s gain=%s %s=%ums", node->name,
+			  take_signal(input, node, false)->name, level,
+			  take_below(input, 2) ? "delay" : "lag", ms);
 	}
 }
 
