@@ -13,7 +13,10 @@ from pathlib import Path
 from master import INTEGERS, OCTETS, REALS, TEXT, UNICODE, Abort, Sdo, run_tests, vcanopen
 
 NODE_ID = 9
-LIVE = (0x1003, 0x1010, 0x1011)  # a running device sets these itself
+SIGNALS = Path("/sys/class/net/can0/vcanopen/nodes/n/signals")
+# A running device sets these itself, and a drive its status and its modes too.
+LIVE = (0x1003, 0x1010, 0x1011)
+LIVE_IN_DRIVE = [index + 0x800 * axis for index in (0x6041, 0x6061, 0x6502) for axis in range(8)]
 
 
 def sections_of(path):
@@ -73,7 +76,8 @@ def entries_of(sections):
 def answers_with_its_values(path):
     vcanopen("add", "n", path, f"id={NODE_ID}", quiet=False)
     sdo, wrong, compared = Sdo(NODE_ID), [], 0
-    entries = [entry for entry in entries_of(sections_of(path)) if entry[0] not in LIVE]
+    live = [*LIVE, *(LIVE_IN_DRIVE if (SIGNALS / "state1").exists() else [])]
+    entries = [entry for entry in entries_of(sections_of(path)) if entry[0] not in live]
     for index, sub, expected in entries:
         try:
             value = sdo.upload(index, sub)

@@ -68,7 +68,7 @@ void vco_shaft_advance(struct vco_axis *axis, ktime_t elapsed)
 	bool keeps_up = !vco_shaft_lag(axis) && axis->demand.goal.kind != VCO_GOAL_WAYPOINT;
 
 	torque->now = toward(torque->now, torque->target, vco_fixed_mul(torque->slope, elapsed));
-	vco_path_advance(&axis->demand, elapsed);
+	vco_path_advance(&axis->demand, shaft->stalled && !holds_position(axis) ? 0 : elapsed);
 	if (!shaft->stalled)
 		shaft->position = keeps_up ? axis->demand.position :
 				  toward(shaft->position, axis->demand.position,
