@@ -28,6 +28,12 @@ static struct sync *to_sync(struct vco_part *part)
 	return container_of(part, struct sync, part);
 }
 
+/* Some files leave 1005h out. Their PDOs and profiles need SYNC all the same. */
+static u32 cob_id_of(const struct sync *sync)
+{
+	return vco_entry_get(sync->cob_id, VCO_ID_SYNC);
+}
+
 static bool has_counter(const struct sync *sync)
 {
 	return vco_entry_get(sync->overflow, 0) >= OVERFLOW_MIN;
@@ -79,7 +85,7 @@ static void plan_next(struct sync *sync)
 	u32 period_us = vco_entry_get(sync->period, 0);
 	struct vco_device *dev = sync->part.dev;
 
-	if (period_us && (sync->cob_id->present.number & VCO_COB_PRODUCER) && vco_communicates(dev))
+	if (period_us && (cob_id_of(sync) & VCO_COB_PRODUCER) && vco_communicates(dev))
 		vco_timer_at(&sync->producer,
 			     ktime_add_us(vco_now(dev), max(period_us, PERIOD_MIN_US)));
 	else
@@ -93,7 +99,7 @@ static void produce(struct vco_alarm *alarm)
 	if (sync->counter >= vco_entry_get(sync->overflow, 0))
 		sync->counter = 0;
 	sync->counter++;
-	vco_outbox_post(&sync->outbox, vco_cob_can_id(sync->cob_id->present.number),
+	vco_outbox_post(&sync->outbox, vco_cob_can_id(cob_id_of(sync)),
 			&sync->counter, has_counter(sync));
 	plan_next(sync);
 	synchronise(sync, has_counter(sync) ? sync->counter : 0);
@@ -111,7 +117,7 @@ static void sync_connect(struct vco_part *part)
 	struct sync *sync = to_sync(part);
 
 	open_window(sync);
-	vco_inbox_open(&sync->inbox, vco_cob_can_id(sync->cob_id->present.number));
+	vco_inbox_open(&sync->inbox, vco_cob_can_id(cob_id_of(sync)));
 }
 
 static void sync_state_changed(struct vco_part *part)
@@ -169,12 +175,8 @@ int vco_sync_add(struct vco_device *dev)
 	static const struct vco_part_ops ops = {
 		.connect = sync_connect, .state_changed = sync_state_changed,
 	};
-	struct sync *sync;
+	struct sync *sync = vco_part_new(dev, struct sync, &ops);
 
-	if (!vco_od_number(&dev->od, VCO_OBJ_SYNC_COB_ID, 0))
-		return 0;
-
-	sync = vco_part_new(dev, struct sync, &ops);
 	if (!sync)
 		return -ENOMEM;
 	sync->cob_id = bind(sync, VCO_OBJ_SYNC_COB_ID);
