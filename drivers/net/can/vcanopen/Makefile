@@ -38,5 +38,5 @@ vcanopen-y += $(addprefix control/, bus_calls.o control.o fault_calls.o \
 ccflags-y += -I$(src)/$(vcanopen-dir)
 
 vcanopen-$(CONFIG_CAN_VCANOPEN_KUNIT_TEST) += $(addprefix tests/, rig.o \
-	emcy_test.o lss_test.o nmt_test.o number_test.o od_test.o pdo_test.o \
-	property_test.o sdo_test.o wire_test.o)
+	emcy_test.o lss_test.o nmt_test.o number_test.o od_test.o path_test.o \
+	pdo_test.o property_test.o sdo_test.o wire_test.o)
