@@ -9,6 +9,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "../../drivers/net/can/vcanopen/models/defaults.h"
 #include "init.h"
 
 /* Long enough for the default nodes' boot-up frames to cross the wire. */
@@ -19,8 +20,7 @@ static void write_default_bench(void)
 {
 	FILE *file = fopen(DEFAULT_BENCH, "we");
 
-	if (!file || fputs("[node temp]\nmodel = 8412\n[node valves]\nmodel = 8640\n", file) < 0 ||
-	    fclose(file))
+	if (!file || fputs(VCO_DEFAULT_BENCH, file) < 0 || fclose(file))
 		die("cannot write " DEFAULT_BENCH " in the guest: %m");
 }
 

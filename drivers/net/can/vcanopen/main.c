@@ -7,6 +7,7 @@
 #include <linux/slab.h>
 
 #include "control/control.h"
+#include "models/defaults.h"
 #include "registry.h"
 #include "sysfs/sysfs.h"
 
@@ -19,9 +20,9 @@ static char *ifname = "can%d";
 module_param(ifname, charp, 0444);
 MODULE_PARM_DESC(ifname, "Their names (default can%d)");
 
-static char *nodes = "temp:8412,valves:8640";
+static char *nodes = VCO_DEFAULT_NODES;
 module_param(nodes, charp, 0444);
-MODULE_PARM_DESC(nodes, "Nodes on each: [NAME:]MODEL[@ID],... (default temp:8412,valves:8640)");
+MODULE_PARM_DESC(nodes, "Nodes on each: [NAME:]MODEL[@ID],... (default " VCO_DEFAULT_NODES ")");
 
 static char *bitrate = __stringify(VCANOPEN_DEFAULT_BITRATE);
 module_param(bitrate, charp, 0444);

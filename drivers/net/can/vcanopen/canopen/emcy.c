@@ -126,6 +126,22 @@ static void record(struct vco_emcy *emcy, const struct vco_error *error)
 		emcy->history_count->present.number++;
 }
 
+/* The bits of 1001h that a code implies by CiA 301, besides the generic one. */
+u8 vco_error_bits_of(u16 code)
+{
+	switch (VCO_EMCY_CLASS(code)) {
+	case VCO_EMCY_CLASS_CURRENT:
+		return VCO_ERROR_CURRENT;
+	case VCO_EMCY_CLASS_VOLTAGE:
+		return VCO_ERROR_VOLTAGE;
+	case VCO_EMCY_CLASS_TEMPERATURE:
+		return VCO_ERROR_TEMPERATURE;
+	default:
+		return code >= VCO_EMCY_COMMUNICATION && code <= VCO_EMCY_PROTOCOL_LAST ?
+		       VCO_ERROR_COMMUNICATION : 0;
+	}
+}
+
 void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u8 register_bits)
 {
 	error->code = code;

@@ -52,6 +52,7 @@ struct vco_error {
 	bool unmasked;		/* also with bits that the device has no use for */
 };
 
+u8 vco_error_bits_of(u16 code);
 void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u8 register_bits);
 void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active);
 void vco_error_announce(struct vco_device *dev, struct vco_error *error);

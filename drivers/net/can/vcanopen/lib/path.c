@@ -48,9 +48,9 @@ static s64 peak_speed(const struct vco_goal *goal, s64 speed, s64 distance)
 	s64 low = min(goal->acceleration, goal->deceleration);
 	s64 high = max(goal->acceleration, goal->deceleration);
 	s64 from_rest = vco_fixed_add(distance, ramp_length(0, speed, goal->acceleration));
+	s64 mean_rate = vco_fixed_mul(2 * low, vco_fixed_div(high, low + high));
 
-	return vco_fixed_mul(vco_fixed_sqrt(from_rest),
-			     vco_fixed_sqrt(vco_fixed_mul(2 * low, vco_fixed_div(high, low + high))));
+	return vco_fixed_mul(vco_fixed_sqrt(from_rest), vco_fixed_sqrt(mean_rate));
 }
 
 static void plan_position(struct vco_path *path)

@@ -15,6 +15,8 @@ enum { OPTION_AXES };
 #define PDO_STRIDE		0x40	/* from an axis's PDOs to the next one's */
 #define PDO_ID_STRIDE		0x100
 #define ON_EACH_SYNC		1
+#define MAPS_CONTROL		VCO_MAPPING(0x6040, 0, 16)
+#define MAPS_STATUS		VCO_MAPPING(0x6041, 0, 16)
 
 #define COMMAND			(VCO_RW | VCO_RPDO)
 #define READING			(VCO_RO | VCO_TPDO)
@@ -142,7 +144,7 @@ static int add_pdos(struct vco_od *od, unsigned int axis, unsigned int pdo)
 		VCO_SUB(0x1400, 1, "COB-ID", U32, id_flags, axis ? id : id + VCO_ID_RPDO1),
 		VCO_SUB(0x1400, 2, "Transmission type", U8, VCO_RW, VCO_PDO_EVENT_PROFILE),
 		VCO_VAR(0x1600, "RPDO mapping parameter", U8, VCO_RW, 2),
-		VCO_SUB(0x1600, 1, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6040, 0, 16) + shift),
+		VCO_SUB(0x1600, 1, "Mapped object", U32, VCO_RW, MAPS_CONTROL + shift),
 		VCO_SUB(0x1600, 2, "Mapped object", U32, VCO_RW, commands[pdo] + shift),
 		VCO_ELEMENTS(0x1600, 3, 8, "Mapped object", U32, VCO_RW, 0),
 
@@ -153,7 +155,7 @@ static int add_pdos(struct vco_od *od, unsigned int axis, unsigned int pdo)
 		VCO_SUB(0x1800, 3, "Inhibit time", U16, VCO_RW, 0),
 		VCO_SUB(0x1800, 5, "Event timer", U16, VCO_RW, 0),
 		VCO_VAR(0x1a00, "TPDO mapping parameter", U8, VCO_RW, 2),
-		VCO_SUB(0x1a00, 1, "Mapped object", U32, VCO_RW, VCO_MAPPING(0x6041, 0, 16) + shift),
+		VCO_SUB(0x1a00, 1, "Mapped object", U32, VCO_RW, MAPS_STATUS + shift),
 		VCO_SUB(0x1a00, 2, "Mapped object", U32, VCO_RW, readings[pdo] + shift),
 		VCO_ELEMENTS(0x1a00, 3, 8, "Mapped object", U32, VCO_RW, 0),
 		{}
@@ -166,7 +168,8 @@ static int describe(struct vco_build *build)
 {
 	unsigned int axes = build->options[OPTION_AXES], axis, pdo;
 	const struct vco_row type[] = {
-		VCO_VAR(0x1000, "Device type", U32, VCO_RO, axes > 1 ? SEVERAL_DEVICES : SERVO_DRIVE),
+		VCO_VAR(0x1000, "Device type", U32, VCO_RO,
+			axes > 1 ? SEVERAL_DEVICES : SERVO_DRIVE),
 		{}
 	};
 	struct vco_od *od = &build->dev->od;

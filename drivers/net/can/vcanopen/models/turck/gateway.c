@@ -40,16 +40,9 @@ struct power_module {
 
 static u8 register_bits_of(u16 code)
 {
-	switch (VCO_EMCY_CLASS(code)) {
-	case VCO_EMCY_CLASS_CURRENT:
-		return VCO_ERROR_CURRENT;
-	case VCO_EMCY_CLASS_VOLTAGE:
-		return VCO_ERROR_VOLTAGE;
-	case VCO_EMCY_CLASS_MODULES:
+	if (VCO_EMCY_CLASS(code) == VCO_EMCY_CLASS_MODULES)
 		return VCO_ERROR_MANUFACTURER;
-	default:
-		return VCO_ERROR_COMMUNICATION;
-	}
+	return vco_error_bits_of(code) ?: VCO_ERROR_COMMUNICATION;
 }
 
 static u8 error_register(const struct vco_device *dev)
@@ -138,13 +131,13 @@ static void gateway_update(struct vco_part *part)
 	report(gateway, &gateway->field.error,
 	       turck_flag(turck_is_low(&gateway->field), TURCK_EMCY_FIELD_LOW), 0);
 	report(gateway, &gateway->fault_error,
-	       timed_out ? TURCK_EMCY_COMMUNICATION :
+	       timed_out ? VCO_EMCY_COMMUNICATION :
 	       turck_flag(station->has_lost_modules, TURCK_EMCY_GENERAL),
 	       turck_flag(timed_out, CAUSE_TRANSMIT_TIMEOUT));
 	report(gateway, &gateway->forced_error, turck_flag(station->is_forced, TURCK_EMCY_FORCED),
 	       0);
 	report(gateway, &gateway->warning,
-	       turck_flag(part->dev->bus_warning, TURCK_EMCY_COMMUNICATION), CAUSE_WARNING);
+	       turck_flag(part->dev->bus_warning, VCO_EMCY_COMMUNICATION), CAUSE_WARNING);
 }
 
 static void watch_bus_off(struct vco_part *part)

@@ -167,7 +167,7 @@ static int add_groups(struct vco_od *od, const u16 *channels)
 			err = vco_od_add_rows(od, objects[group], channels[group]);
 	if (channels[TURCK_AI] && !err)
 		err = vco_od_add_row(od, &sources, 0,
-				    DIV_ROUND_UP(channels[TURCK_AI], BITS_PER_TYPE(u32)));
+				     DIV_ROUND_UP(channels[TURCK_AI], BITS_PER_TYPE(u32)));
 	return err ?: add_planes(od, digital_input_objects, channels[TURCK_DI]) ?:
 	       add_planes(od, digital_output_objects, channels[TURCK_DO]);
 }

@@ -215,7 +215,8 @@ static bool has_axis(const struct vco_od *od, u16 shift)
 {
 	u16 profile = vco_od_get(od, OBJ_AXIS_TYPE + shift, 0, 0);
 
-	return vco_od_number(od, OBJ_CONTROL + shift, 0) && vco_od_number(od, OBJ_STATUS + shift, 0) &&
+	return vco_od_number(od, OBJ_CONTROL + shift, 0) &&
+	       vco_od_number(od, OBJ_STATUS + shift, 0) &&
 	       (!shift || !profile || profile == VCO_PROFILE_DRIVE);
 }
 

@@ -132,7 +132,7 @@ static struct vco_goal goal_of(const struct vco_axis *axis)
 	goal.deceleration = homing_ramp(axis, STOP_SLOW_RAMP) ?: goal.deceleration;
 	switch (axis->mode.homing.phase) {
 	case SEARCH:
-		goal.velocity = fast * (axis->mode.homing.turned ? -method->search : method->search);
+		goal.velocity = (axis->mode.homing.turned ? -fast : fast) * method->search;
 		break;
 	case BACK_OFF:
 		goal.velocity = fast * -method->approach;
@@ -210,5 +210,6 @@ static u16 run(struct vco_axis *axis)
 }
 
 const struct vco_mode vco_homing = {
-	.number = 6, .target = OBJ_HOMING_METHOD, .positions = true, .run = run, .ramp = homing_ramp,
+	.number = 6, .target = OBJ_HOMING_METHOD, .positions = true,
+	.run = run, .ramp = homing_ramp,
 };

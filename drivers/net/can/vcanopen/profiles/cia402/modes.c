@@ -49,7 +49,9 @@ const struct vco_mode *vco_mode_find(const struct vco_axis *axis, s64 number)
 /* A drive with no 6060h has the first of its modes. */
 void vco_mode_select(struct vco_axis *axis)
 {
-	axis->selected = vco_mode_find(axis, vco_axis_signed(axis, OBJ_MODE, 0, ffs(axis->offered)));
+	s64 number = vco_axis_signed(axis, OBJ_MODE, 0, ffs(axis->offered));
+
+	axis->selected = vco_mode_find(axis, number);
 }
 
 /* Returns the mode's bits of the statusword. */

@@ -54,7 +54,8 @@ static struct vco_set_point read_set_point(struct vco_axis *axis)
 {
 	s64 target = vco_axis_position(axis, vco_axis_signed(axis, OBJ_TARGET_POSITION, 0, 0));
 	struct vco_set_point point = {
-		.goal = vco_axis_ramps(axis), .valid = true, .blends = axis->control & CONTROL_BLEND,
+		.goal = vco_axis_ramps(axis), .valid = true,
+		.blends = axis->control & CONTROL_BLEND,
 	};
 
 	if (axis->control & CONTROL_RELATIVE)

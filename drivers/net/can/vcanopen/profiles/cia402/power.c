@@ -24,9 +24,6 @@
 
 enum { ON_ABORT_NOTHING, ON_ABORT_FAULT, ON_ABORT_DISABLE, ON_ABORT_QUICK_STOP };
 
-#define ERROR_CONNECTION	0x8100
-#define ERROR_CONNECTION_END	0x8300
-
 /* Whether the standard has this option code, which is above 0. */
 bool vco_power_knows(u16 index, s64 code)
 {
@@ -57,21 +54,6 @@ void vco_power_take_command(struct vco_axis *axis)
 		axis->command = control & CONTROL_OPERATION ? DRIVE_ENABLE : DRIVE_SWITCH_ON;
 }
 
-static u8 register_bits_of(u16 code)
-{
-	switch (VCO_EMCY_CLASS(code)) {
-	case VCO_EMCY_CLASS_CURRENT:
-		return VCO_ERROR_CURRENT;
-	case VCO_EMCY_CLASS_VOLTAGE:
-		return VCO_ERROR_VOLTAGE;
-	case VCO_EMCY_CLASS_TEMPERATURE:
-		return VCO_ERROR_TEMPERATURE;
-	default:
-		return code >= ERROR_CONNECTION && code < ERROR_CONNECTION_END ?
-		       VCO_ERROR_COMMUNICATION : VCO_ERROR_PROFILE;
-	}
-}
-
 static void enter(struct vco_axis *axis, enum vco_drive_state state)
 {
 	axis->state = state;
@@ -87,7 +69,7 @@ void vco_power_fail(struct vco_axis *axis, u16 code)
 		return;
 	vco_error_drop(axis->part.dev, error);
 	error->code = code;
-	error->register_bits = register_bits_of(code);
+	error->register_bits = vco_error_bits_of(code) ?: VCO_ERROR_PROFILE;
 	error->data[0] = axis->number + 1;
 	vco_error_set(axis->part.dev, error, true);
 	if (axis->state != DRIVE_FAULT)
@@ -110,7 +92,7 @@ void vco_power_abort(struct vco_axis *axis)
 		axis->command = DRIVE_STOP_QUICKLY;
 		break;
 	default:
-		vco_power_fail(axis, ERROR_CONNECTION);
+		vco_power_fail(axis, VCO_EMCY_COMMUNICATION);
 	}
 }
 
