@@ -11,7 +11,8 @@ TARGETS := $(basename $(notdir $(shell grep -l '^int LLVMFuzzerTestOneInput' $(H
 
 # Of the driver, all but what needs a real network device, or real users.
 DRIVER_SOURCES := $(filter-out $(addprefix $(DRIVER)/,tests/% control/% bus/host% sysfs/class.c), \
-	$(wildcard $(DRIVER)/*/*.c $(DRIVER)/*/*/*.c)) $(DRIVER)/nodes.c $(DRIVER)/control/node_calls.c
+	$(wildcard $(DRIVER)/*/*.c $(DRIVER)/*/*/*.c)) \
+	$(addprefix $(DRIVER)/,node_signals.c nodes.c control/node_calls.c)
 # The parsers, and what they refer to.
 COMMAND_SOURCES := $(wildcard $(patsubst %,tools/vcanopen/%/*.c,bench curve eds module text)) \
 	$(addprefix tools/vcanopen/,check.c json.c suggest.c units.c) tools/lib/util.c

@@ -55,6 +55,40 @@ void strings_add(struct strings *list, const char *format, ...)
 	list->items[list->count] = NULL;
 }
 
+/* Cuts at white space. */
+struct strings strings_of(const char *words)
+{
+	char *rest = text_of("%s", words);
+	struct strings list = {};
+	const char *word;
+
+	while ((word = strsep(&rest, " \t\n")))
+		if (*word)
+			strings_add(&list, "%s", word);
+	return list;
+}
+
+/* With a space between them. */
+char *joined(char *const *words, size_t count)
+{
+	char *text = text_of("%s", count ? *words : "");
+	size_t i;
+
+	for (i = 1; i < count; i++)
+		text = text_of("%s %s", text, words[i]);
+	return text;
+}
+
+bool strings_have(const struct strings *list, const char *word)
+{
+	size_t i;
+
+	for (i = 0; i < list->count; i++)
+		if (!strcmp(list->items[i], word))
+			return true;
+	return false;
+}
+
 bool starts_with(const char *text, const char *prefix)
 {
 	return !strncmp(text, prefix, strlen(prefix));

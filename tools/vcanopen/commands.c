@@ -26,11 +26,12 @@ const struct command commands[] = {
 		"  --log FILE               write every frame, in candump's log format\n"
 		"  --timeout TIME           give up after this much of the host's time, as in 90s\n"
 		"  --rw DIR                 let the guest write there too; may be repeated\n"
-		"  --memory SIZE            the guest's, as in 512M (default 1G)\n"
+		"  --memory SIZE            the guest's, as in 512M (default 1G; debug 2G)\n"
 		"  --user                   run the command as you, not as the guest's root\n"
 		"  --forward PORT           open its TCP port on 127.0.0.1; may be repeated\n"
 		"\n"
-		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the guest failed.\n",
+		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the guest failed;\n"
+		"126 the command cannot be run; 127 it was not found.\n",
 		"--bench rig.ini --clock virtual -- ./my-tests",
 	}, {
 		"up", up_main, 1, 1, "--owner",

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lists of names, and the one that a mistyped word was meant to be. */
+/* The name that a mistyped word was meant to be. */
 
 #include <ctype.h>
 #include <limits.h>
@@ -49,38 +49,4 @@ const char *suggest(const char *word, const struct strings *names)
 		}
 	}
 	return nearest ? text_of("; did you mean \"%s\"?", nearest) : "";
-}
-
-/* Cuts at white space. */
-struct strings strings_of(const char *words)
-{
-	char *rest = text_of("%s", words);
-	struct strings list = {};
-	const char *word;
-
-	while ((word = strsep(&rest, " \t\n")))
-		if (*word)
-			strings_add(&list, "%s", word);
-	return list;
-}
-
-/* With a space between them. */
-char *joined(char *const *words, size_t count)
-{
-	char *text = text_of("%s", count ? *words : "");
-	size_t i;
-
-	for (i = 1; i < count; i++)
-		text = text_of("%s %s", text, words[i]);
-	return text;
-}
-
-bool strings_have(const struct strings *list, const char *word)
-{
-	size_t i;
-
-	for (i = 0; i < list->count; i++)
-		if (!strcmp(list->items[i], word))
-			return true;
-	return false;
 }

@@ -32,9 +32,6 @@ __noreturn void show_help(void);
 
 /* suggest.c */
 const char *suggest(const char *word, const struct strings *names);
-struct strings strings_of(const char *words);
-char *joined(char *const *words, size_t count);
-bool strings_have(const struct strings *list, const char *word);
 
 /* units.c */
 double parse_seconds(const char *flag, const char *text);

@@ -27,6 +27,7 @@ struct mutex {
 };
 
 typedef struct mutex spinlock_t;
+typedef int atomic_t;
 
 void might_sleep(void);
 void mutex_lock(struct mutex *lock);

@@ -10,6 +10,7 @@
 #include "basics.h"
 
 #define BITS_PER_BYTE		8
+#define BITS_TO_BYTES(bits)	DIV_ROUND_UP(bits, BITS_PER_BYTE)
 #define BITS_PER_TYPE(type)	(sizeof(type) * BITS_PER_BYTE)
 #define BIT(bit)		(1UL << (bit))
 #define BIT_ULL(bit)		(1ULL << (bit))

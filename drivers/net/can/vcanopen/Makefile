@@ -2,7 +2,7 @@
 
 obj-$(CONFIG_CAN_VCANOPEN) += vcanopen.o
 
-vcanopen-y := main.o nodes.o registry.o
+vcanopen-y := main.o node_signals.o nodes.o registry.o
 vcanopen-y += $(addprefix lib/, agenda.o fixed.o fraction.o keys.o path.o real.o \
 	text.o)
 vcanopen-y += $(addprefix faults/, engine.o table.o)
@@ -14,18 +14,18 @@ vcanopen-y += $(addprefix canopen/, access.o address.o cob_id.o consumer.o \
 	od_table.o partners.o pdo.o router.o rpdo.o sdo.o sdo_block.o \
 	sdo_plain.o store.o sync.o time.o tpdo.o type.o verify.o)
 vcanopen-y += $(addprefix profiles/, cia401.o cia401_analog.o cia404.o \
-	cia404_plain.o cia406.o cia406_shaft.o plane.o pt1000.o)
+	cia404_plain.o cia406.o cia406_shaft.o plane.o)
 vcanopen-y += $(addprefix profiles/cia402/, axis.o homing.o interpolation.o \
 	modes.o position.o power.o report.o settings.o shaft.o steering.o torque.o \
 	velocity.o)
 vcanopen-y += $(addprefix models/, burkert_8412.o burkert_8640.o drive.o \
-	imported.o models.o)
+	imported.o models.o pt1000.o)
 vcanopen-y += $(addprefix models/bues/, health.o logbook.o model.o network.o \
 	status.o values.o)
-vcanopen-y += $(addprefix models/turck/, analog.o catalogue.o counter.o \
+vcanopen-y += $(addprefix models/turck/, analog.o bits.o catalogue.o counter.o \
 	counter_1cnt.o counter_2cnt.o counter_enc.o digital.o encoder.o gateway.o \
-	module_list.o objects.o pdos.o pwm.o ranges.o rfid.o serial.o slot.o ssi.o \
-	station.o swire.o)
+	module_list.o objects.o pdos.o pwm.o ranges.o report.o rfid.o serial.o slot.o \
+	ssi.o station.o supply.o swire.o)
 vcanopen-y += $(addprefix sim/, bank.o bench.o byte_signal.o image_dump.o \
 	image_load.o journal.o knobs.o node.o node_faults.o node_link.o options.o \
 	signal.o tap.o)

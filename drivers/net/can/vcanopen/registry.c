@@ -2,12 +2,14 @@
 /*
  * Adding and removing buses, together with their sysfs folders.
  *
- * Lock order: benches_lock, then RTNL or a bench's nodes_lock, then a node's
- * signals_lock, then the bus lock. No file under an interface waits for RTNL or
- * benches_lock, so their holders may wait for those files to fall idle.
+ * Lock order: benches_lock or a bench's request_lock, then RTNL or its nodes_lock,
+ * then a node's signals_lock, then the bus lock. No file under an interface, and no
+ * request to a bus, waits for RTNL or benches_lock, so their holders may wait for
+ * those to fall idle.
  */
 
 #include <linux/rtnetlink.h>
+#include <linux/wait_bit.h>
 
 #include "registry.h"
 #include "sysfs/sysfs.h"
@@ -20,6 +22,7 @@ static void destroy_bench(struct vco_bench *bench)
 {
 	list_del(&bench->in_registry);
 	bench_count--;
+	wait_var_event(&bench->requests, !atomic_read_acquire(&bench->requests));
 	vco_bus_dir_close(bench);
 	vco_remove_nodes(bench);
 	vco_bus_dir_remove(bench);
@@ -81,21 +84,24 @@ int vco_add_bus(struct net *net, const char *name, u32 bitrate,
 	return err;
 }
 
-/* With no @name, finds any. RTNL holds off a rename or a move meanwhile. */
-static struct vco_bench *find_bench(struct net *net, const char *name)
+/* Needs benches_lock. */
+static struct vco_bench *find_bench(struct net *net, const char *name, struct vco_why *why)
 {
 	struct vco_bench *bench, *found = NULL;
+	const struct net_device *netdev;
 
-	rtnl_lock();
+	rcu_read_lock();
+	netdev = dev_get_by_name_rcu(net, name);
 	list_for_each_entry(bench, &benches, in_registry)
-		if (net_eq(dev_net(bench->bus.netdev), net) &&
-		    (!name || !strcmp(bench->bus.netdev->name, name)))
+		if (bench->bus.netdev == netdev)
 			found = bench;
-	rtnl_unlock();
+	rcu_read_unlock();
+	if (!found)
+		vco_refuse(why, -ENODEV, "no bus " VCO_QUOTED "; expected a name in buses", name);
 	return found;
 }
 
-/* Calls @use with a bus that cannot go meanwhile. */
+/* Calls @use with a bus that cannot go meanwhile. Requests to other buses do not wait for it. */
 int vco_with_bus(struct net *net, const char *name, int (*use)(struct vco_bench *bench, void *data),
 		 void *data, struct vco_why *why)
 {
@@ -103,20 +109,39 @@ int vco_with_bus(struct net *net, const char *name, int (*use)(struct vco_bench 
 	int err;
 
 	mutex_lock(&benches_lock);
-	bench = find_bench(net, name);
-	err = bench ? use(bench, data) :
-		      vco_refuse(why, -ENODEV, "no bus " VCO_QUOTED "; expected a name in buses",
-				 name);
+	bench = find_bench(net, name, why);
+	if (bench)
+		atomic_inc(&bench->requests);
 	mutex_unlock(&benches_lock);
+	if (!bench)
+		return -ENODEV;
+
+	err = mutex_lock_killable(&bench->request_lock);
+	if (!err) {
+		err = use(bench, data);
+		mutex_unlock(&bench->request_lock);
+	}
+	if (atomic_dec_and_test(&bench->requests))
+		wake_up_var(&bench->requests);
 	return err;
 }
 
-/* For vco_with_bus(). */
-int vco_destroy_bus(struct vco_bench *bench, void *unused)
+/* @check is optional, and may refuse. */
+int vco_remove_bus(struct net *net, const char *name,
+		   int (*check)(struct vco_bench *bench, void *data), void *data,
+		   struct vco_why *why)
 {
-	lockdep_assert_held(&benches_lock);
-	destroy_bench(bench);
-	return 0;
+	struct vco_bench *bench;
+	int err = -ENODEV;
+
+	mutex_lock(&benches_lock);
+	bench = find_bench(net, name, why);
+	if (bench)
+		err = check ? check(bench, data) : 0;
+	if (!err)
+		destroy_bench(bench);
+	mutex_unlock(&benches_lock);
+	return err;
 }
 
 bool vco_owns_a_bus(kuid_t user)
@@ -148,13 +173,26 @@ int vco_list_buses(struct net *net, char *buf, size_t size)
 	return length;
 }
 
+/* RTNL holds off a move meanwhile. */
+static struct vco_bench *any_bench_of(struct net *net)
+{
+	struct vco_bench *bench, *found = NULL;
+
+	rtnl_lock();
+	list_for_each_entry(bench, &benches, in_registry)
+		if (net_eq(dev_net(bench->bus.netdev), net))
+			found = bench;
+	rtnl_unlock();
+	return found;
+}
+
 /* Left alone, a CAN interface would move to the initial namespace. */
 static void remove_buses_of_net(struct net *net)
 {
 	struct vco_bench *bench;
 
 	mutex_lock(&benches_lock);
-	while ((bench = find_bench(net, NULL)))
+	while ((bench = any_bench_of(net)))
 		destroy_bench(bench);
 	mutex_unlock(&benches_lock);
 }

@@ -14,7 +14,9 @@ int vco_add_bus(struct net *net, const char *name, u32 bitrate,
 		int (*populate)(struct vco_bench *bench, struct vco_why *why), struct vco_why *why);
 int vco_with_bus(struct net *net, const char *name, int (*use)(struct vco_bench *bench, void *data),
 		 void *data, struct vco_why *why);
-int vco_destroy_bus(struct vco_bench *bench, void *unused);
+int vco_remove_bus(struct net *net, const char *name,
+		   int (*check)(struct vco_bench *bench, void *data), void *data,
+		   struct vco_why *why);
 bool vco_owns_a_bus(kuid_t user);
 int vco_list_buses(struct net *net, char *buf, size_t size);
 
@@ -26,6 +28,8 @@ void vco_remove_nodes(struct vco_bench *bench);
 int vco_move_nodes(struct vco_bench *bench, struct vco_bench *stage, bool replace,
 		   struct vco_why *why);
 struct vco_node *vco_find_node(struct vco_bench *bench, const char *name, struct vco_why *why);
+
+/* node_signals.c */
 int vco_add_signal(struct vco_bench *bench, struct vco_node *node, char *text, struct vco_why *why);
 
 #endif

@@ -65,7 +65,7 @@ static ktime_t make_traffic(struct vco_rule *rule)
 	if (traffic->owed < OWED_MAX && vco_fault_hits(rule->faults, rule->id))
 		traffic->owed++;
 	offer_traffic(&traffic->station);
-	return div64_u64(frame_time * VCO_PERCENT_ALL, rule->keys.value[VCO_KEY_LOAD]);
+	return mul_u64_u64_div_u64(frame_time, VCO_PERCENT_ALL, rule->keys.value[VCO_KEY_LOAD]);
 }
 
 void vco_bus_faults_init(struct vco_bus *bus)

@@ -33,7 +33,6 @@ enum vco_outcome {
 	VCO_COLLIDED,		/* one identifier, different data */
 	VCO_CORRUPTED,
 	VCO_STUCK,		/* the wire is shorted */
-	VCO_OUTCOMES
 };
 
 struct vco_station;

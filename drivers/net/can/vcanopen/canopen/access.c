@@ -9,7 +9,7 @@
 /* @data has room for the entry's size, and for a u64. */
 u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length)
 {
-	u32 abort = 0;
+	u32 abort;
 
 	if (!(entry->flags & VCO_RO))
 		return VCO_ABORT_WRITE_ONLY;
@@ -20,8 +20,7 @@ u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length)
 		return 0;
 	}
 
-	if (entry->hook && entry->hook->read)
-		abort = entry->hook->read(entry->owner, entry);
+	abort = vco_entry_refresh(entry);
 	*length = entry->size;
 	put_unaligned_le64(entry->present.number, data);
 	if (entry->hook && entry->hook->uploaded)
@@ -136,6 +135,24 @@ u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8
 	else if (changed)
 		vco_tpdo_trigger(dev, entry);
 	return 0;
+}
+
+bool vco_firmware_can_preset(const struct vco_entry *entry)
+{
+	return !(entry->flags & VCO_COMMAND) && entry->index != VCO_OBJ_ERROR_HISTORY &&
+	       !(entry->hook && entry->hook->read);
+}
+
+/* The rules of a service are for changes while it runs, so only the range applies. */
+u32 vco_firmware_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length)
+{
+	u32 abort = vco_access_check_length(entry, length);
+
+	if (!abort && vco_entry_is_number(entry) && (entry->flags & VCO_WO))
+		abort = vco_access_check_range(entry, vco_number_of(data, length));
+	if (!abort)
+		vco_entry_preset(entry, stored, data, length);
+	return abort;
 }
 
 /* A new state or measurement, which is an event for TPDOs. @entry may be NULL. */

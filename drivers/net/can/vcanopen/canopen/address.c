@@ -85,7 +85,9 @@ static struct vco_entry *bind(struct vco_device *dev, u16 index, u8 sub,
 /* The object must be VCO_STORED and limited to valid node IDs. */
 void vco_address_bind_id(struct vco_device *dev, u16 index, u8 sub)
 {
-	static const struct vco_hook hook = { .written = id_written, .read = id_read };
+	static const struct vco_hook hook = {
+		.written = id_written, .read = id_read, .identifies = true,
+	};
 
 	dev->address.id_object.entry = bind(dev, index, sub, &hook);
 }
@@ -95,6 +97,7 @@ void vco_address_bind_bitrate(struct vco_device *dev, u16 index, u8 sub)
 {
 	static const struct vco_hook hook = {
 		.check = bitrate_check, .written = bitrate_written, .read = bitrate_read,
+		.identifies = true,
 	};
 
 	dev->address.bitrate_object.entry = bind(dev, index, sub, &hook);

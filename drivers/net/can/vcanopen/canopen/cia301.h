@@ -34,6 +34,8 @@
 /* For 1010h and 1011h. */
 #define VCO_SIGNATURE_SAVE		0x65766173	/* "save" */
 #define VCO_SIGNATURE_LOAD		0x64616f6c	/* "load" */
+#define VCO_STORES_ON_COMMAND		1
+#define VCO_STORES_BY_ITSELF		2
 
 /* PDO transmission types. */
 #define VCO_PDO_ACYCLIC			0

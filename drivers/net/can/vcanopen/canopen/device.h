@@ -30,7 +30,10 @@ enum vco_state {
 #define VCO_BYTE_DUMMIES	GENMASK(VCO_U32, VCO_I8)
 
 /* Where a device's manual departs from what CiA asks today. */
-/* A valid PDO can be changed, its mapping only when pre-operational. COB-ID 0 is its default. */
+/*
+ * A valid PDO can be changed, its mapping only when pre-operational. COB-ID 0 is its default,
+ * and an object that does not exist counts as one that cannot be mapped.
+ */
 #define VCO_QUIRK_LIVE_PDOS		BIT(0)
 /* 1011h holds for one reset, and what was stored stays. */
 #define VCO_QUIRK_RESTORE_ONCE		BIT(1)

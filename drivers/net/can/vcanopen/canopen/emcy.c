@@ -123,7 +123,7 @@ static void record(struct vco_emcy *emcy, const struct vco_error *error)
 		vco_entry_set(&emcy->history[i], emcy->history[i - 1].present.number);
 	vco_entry_set(emcy->history, (u32)get_unaligned_le16(error->data) << 16 | error->code);
 	if (emcy->history_count->present.number < emcy->history_size)
-		emcy->history_count->present.number++;
+		vco_entry_set(emcy->history_count, emcy->history_count->present.number + 1);
 }
 
 /* The bits of 1001h that a code implies by CiA 301, besides the generic one. */

@@ -235,6 +235,23 @@ void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *
 }
 
 /* Hooks the numbers in a range of indices. */
+/* The power-on value, since the EDS of a node that never had power must have it too. */
+static u32 identity_read(void *owner, struct vco_entry *entry)
+{
+	const struct vco_entry *identity = owner;
+
+	vco_entry_set(entry, identity->power_on.number);
+	return 0;
+}
+
+/* Makes @entry show the same as a part of 1018h. */
+void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity)
+{
+	static const struct vco_hook hook = { .read = identity_read, .identifies = true };
+
+	vco_entry_hook(entry, &hook, identity);
+}
+
 void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner)
 {
 	struct vco_entry *entry;

@@ -50,6 +50,8 @@ struct vco_hook {
 	bool (*is_quiet)(void *owner);
 	/* Its owner copes with what check() would refuse, so a user's signal may write it. */
 	bool takes_any;
+	/* read() gives the node's address or identity, and so the power-on value too. */
+	bool identifies;
 };
 
 /* Told of each change of a number, whoever made it. */
@@ -154,6 +156,14 @@ bool vco_entry_set(struct vco_entry *entry, u64 value);
 void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer);
 void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner);
 void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner);
+
+/* Some entries are worked out only when they are read. Returns 0 or an abort code. */
+static inline u32 vco_entry_refresh(struct vco_entry *entry)
+{
+	return entry->hook && entry->hook->read ? entry->hook->read(entry->owner, entry) : 0;
+}
+
+void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity);
 
 static inline u64 vco_od_get(const struct vco_od *od, u16 index, u8 sub, u64 otherwise)
 {

@@ -32,6 +32,8 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length);
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
 		       u32 length);
+bool vco_firmware_can_preset(const struct vco_entry *entry);
+u32 vco_firmware_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length);
 void vco_firmware_show(struct vco_device *dev, struct vco_entry *entry, u64 value);
 
 /* cob_id.c */

@@ -3,10 +3,6 @@
 
 #include "services.h"
 
-/* What their sub-indices read. */
-#define ON_COMMAND	1
-#define BY_ITSELF	2
-
 #define SUB_APPLICATION	3
 
 struct group {
@@ -90,8 +86,9 @@ void vco_store_follow_capabilities(struct vco_device *dev)
 	vco_od_for_each(entry, &dev->od, VCO_OBJ_STORE, VCO_OBJ_RESTORE + 1) {
 		if (!(entry->flags & VCO_COMMAND))
 			continue;
-		if (entry->index == VCO_OBJ_RESTORE || entry->power_on.number != BY_ITSELF) {
-			entry->power_on.number = ON_COMMAND;
+		if (entry->index == VCO_OBJ_RESTORE ||
+		    entry->power_on.number != VCO_STORES_BY_ITSELF) {
+			entry->power_on.number = VCO_STORES_ON_COMMAND;
 			continue;
 		}
 		vco_od_for_each(parameter, &dev->od, group_of(dev, entry->sub).from,

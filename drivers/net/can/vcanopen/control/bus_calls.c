@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The requests that concern a bus. */
 
-#include <linux/capability.h>
 #include <linux/cred.h>
 #include <linux/slab.h>
 
@@ -12,12 +11,6 @@
 
 /* Events for one request, which copies them with the bus locked. */
 #define EVENT_BATCH	512
-
-/* Those who could write root's files in sysfs. */
-bool vco_caller_is_root(void)
-{
-	return uid_eq(current_fsuid(), GLOBAL_ROOT_UID) || capable(CAP_DAC_OVERRIDE);
-}
 
 int vco_call_stage(struct vco_call *call, struct vco_bench *bench)
 {
@@ -98,12 +91,13 @@ int vco_call_get_bus(struct vco_call *call, struct vco_bench *bench)
 	return 0;
 }
 
+/* Only says whether it may go. */
 int vco_call_del_bus(struct vco_call *call, struct vco_bench *bench)
 {
 	if (!bench->claimed && !vco_caller_is_root())
 		return vco_refuse(&call->why, -EPERM,
 				  "only root may remove a bus that \"up\" did not make");
-	return vco_destroy_bus(bench, NULL);
+	return 0;
 }
 
 int vco_call_del_node(struct vco_call *call, struct vco_bench *bench)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* /dev/vcanopen: takes a request in, checks who may make it, and hands the answer back. */
 
+#include <linux/capability.h>
 #include <linux/cred.h>
 #include <linux/fs.h>
 #include <linux/miscdevice.h>
@@ -49,6 +50,12 @@ static const struct operation *operation_of(const struct vco_call *call)
 	return &operations[call->request.operation];
 }
 
+/* Those who could write root's files in sysfs. */
+bool vco_caller_is_root(void)
+{
+	return uid_eq(current_fsuid(), GLOBAL_ROOT_UID) || capable(CAP_DAC_OVERRIDE);
+}
+
 static int refuse_stranger(struct vco_call *call)
 {
 	return vco_refuse(&call->why, -EPERM,
@@ -81,6 +88,7 @@ static int run(struct client *client, struct vco_call *call)
 {
 	const struct vcanopen_request *request = &call->request;
 	bool staged = !request->bus[0], stages = request->operation == VCANOPEN_STAGE;
+	struct net *net = current->nsproxy->net_ns;
 	int err = -ENOMEM;
 
 	if (operation_of(call)->on_bus && staged != stages)
@@ -91,9 +99,10 @@ static int run(struct client *client, struct vco_call *call)
 	if (staged && !client->stage)
 		client->stage = vco_bench_alloc(VCANOPEN_DEFAULT_BITRATE);
 	call->stage = client->stage;
-	if (!staged)
-		err = vco_with_bus(current->nsproxy->net_ns, request->bus, run_on_bench, call,
-				   &call->why);
+	if (request->operation == VCANOPEN_DEL_BUS)
+		err = vco_remove_bus(net, request->bus, run_on_bench, call, &call->why);
+	else if (!staged)
+		err = vco_with_bus(net, request->bus, run_on_bench, call, &call->why);
 	else if (client->stage)
 		err = run_on_bench(client->stage, call);
 	mutex_unlock(&client->lock);
@@ -129,22 +138,19 @@ static int check_request(struct vco_call *call)
 static int copy_input(struct vco_call *call)
 {
 	const struct vcanopen_request *request = &call->request;
-	void *copy;
 
 	if (operation_of(call)->only_reads)
 		return 0;
 
+	/* Not vmemdup_user(), which charges no cgroup. */
 	call->text = kvzalloc(request->text_size + 1, GFP_KERNEL_ACCOUNT);
-	if (!call->text)
-		return -ENOMEM;
-	if (copy_from_user(call->text, u64_to_user_ptr(request->text), request->text_size))
-		return -EFAULT;
-
-	copy = vmemdup_user(u64_to_user_ptr(request->data), request->data_size);
-	if (IS_ERR(copy))
-		return PTR_ERR(copy);
-	call->data = copy;
+	call->data = kvmalloc(request->data_size, GFP_KERNEL_ACCOUNT);
 	call->size = request->data_size;
+	if (!call->text || !call->data)
+		return -ENOMEM;
+	if (copy_from_user(call->text, u64_to_user_ptr(request->text), request->text_size) ||
+	    copy_from_user(call->data, u64_to_user_ptr(request->data), request->data_size))
+		return -EFAULT;
 	return vco_check_text(call->text, request->text_size, &call->why);
 }
 

@@ -19,9 +19,9 @@ struct vco_call {
 
 int vco_control_register(void);
 void vco_control_unregister(void);
+bool vco_caller_is_root(void);
 
 /* bus_calls.c */
-bool vco_caller_is_root(void);
 int vco_call_stage(struct vco_call *call, struct vco_bench *bench);
 int vco_call_commit(struct vco_call *call, struct vco_bench *bench);
 int vco_call_get_bus(struct vco_call *call, struct vco_bench *bench);

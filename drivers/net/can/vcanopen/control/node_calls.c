@@ -72,19 +72,6 @@ static int explain(struct vco_call *call, const struct vco_entry *entry, u32 abo
 	}
 }
 
-/* The rules of a service are for changes while it runs, so only the range applies. */
-static u32 preset(struct vco_call *call, struct vco_entry *entry)
-{
-	u32 abort = vco_access_check_length(entry, call->size);
-
-	if (!abort && vco_entry_is_number(entry) && (entry->flags & VCO_WO))
-		abort = vco_access_check_range(entry, vco_number_of(call->data, call->size));
-	if (!abort)
-		vco_entry_preset(entry, call->request.argument == VCANOPEN_STORED, call->data,
-				 call->size);
-	return abort;
-}
-
 static int set_entry(struct vco_call *call, struct vco_device *dev, struct vco_entry *entry)
 {
 	if (call->request.argument == VCANOPEN_PRESENT) {
@@ -92,11 +79,12 @@ static int set_entry(struct vco_call *call, struct vco_device *dev, struct vco_e
 			return vco_refuse(&call->why, -ENETDOWN, "the node has no power");
 		return explain(call, entry, vco_firmware_write(dev, entry, call->data, call->size));
 	}
-	if ((entry->flags & VCO_COMMAND) || entry->index == VCO_OBJ_ERROR_HISTORY ||
-	    (entry->hook && entry->hook->read))
+	if (!vco_firmware_can_preset(entry))
 		return vco_refuse(&call->why, -EINVAL, "the device sets %04X.%X itself",
 				  entry->index, entry->sub);
-	return explain(call, entry, preset(call, entry));
+	return explain(call, entry,
+		       vco_firmware_preset(entry, call->request.argument == VCANOPEN_STORED,
+					   call->data, call->size));
 }
 
 int vco_call_set_entry(struct vco_call *call, struct vco_bench *bench, struct vco_node *node)

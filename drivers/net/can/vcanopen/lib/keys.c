@@ -9,7 +9,7 @@
 #include "keys.h"
 
 /* Enough of a value to quote it after its parser has cut it up. */
-#define QUOTE_SIZE	41
+#define QUOTE_SIZE	(VCO_QUOTED_MAX + 1)
 
 static bool cut_suffix(char *text, const char *suffix)
 {

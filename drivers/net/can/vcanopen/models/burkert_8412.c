@@ -8,8 +8,8 @@
 
 #include "../lib/real.h"
 #include "../profiles/cia404.h"
-#include "../profiles/pt1000.h"
 #include "models.h"
+#include "pt1000.h"
 
 #define OBJ_NODE_ID		0x2000
 #define OBJ_BITRATE		0x2001
@@ -23,7 +23,6 @@
 #define STARTUP_PRE_OPERATIONAL	0xc
 #define COB_ID_FIRST		0x180
 #define COB_ID_LAST		0x57f
-#define STORES_BY_ITSELF	2
 
 #define EMCY_SENSOR		0x5030
 enum { EMCY_CHANNEL, EMCY_CAUSE };		/* its bytes after the error register */
@@ -63,7 +62,7 @@ static const struct vco_row common_objects[] = {
 	VCO_VAR(0x1005, "COB-ID SYNC", U32, VCO_RO, VCO_ID_SYNC),
 	VCO_TEXT(0x1009, "Hardware version", VCO_RO, "A"),
 	VCO_TEXT(0x100a, "Software version", VCO_RO, "A01.00"),
-	VCO_ARRAY(0x1010, 1, "Store parameters", U32, VCO_RW, STORES_BY_ITSELF),
+	VCO_ARRAY(0x1010, 1, "Store parameters", U32, VCO_RW, VCO_STORES_BY_ITSELF),
 	VCO_ARRAY(0x1011, 1, "Restore default parameters", U32, VCO_RW, 1),
 	VCO_VAR(0x1014, "COB-ID EMCY", U32, VCO_RO | VCO_PLUS_ID, VCO_ID_EMCY),
 	VCO_VAR(0x1017, "Heartbeat producer time", U16, SETTING, 0),

@@ -20,7 +20,6 @@
 #define VALVE_BYTES		(VALVES_MAX / BITS_PER_BYTE)
 #define INPUT_BYTES		(INPUTS_MAX / BITS_PER_BYTE)
 #define FILTER_MS		2
-#define STORES_ON_COMMAND	1
 
 #define SUPPLY_NOMINAL		VCO_FIXED(24)
 #define SUPPLY_LOWEST		VCO_FIXED_MILLI(21600)
@@ -80,7 +79,7 @@ static const struct vco_row objects[] = {
 static const struct vco_row added_objects[] = {
 	VCO_VAR(0x1003, "Error history", U8, VCO_RW, 0),
 	VCO_ELEMENTS(0x1003, 1, 8, "Standard error field", U32, VCO_RO, 0),
-	VCO_ARRAY(0x1010, 3, "Store parameters", U32, VCO_RW, STORES_ON_COMMAND),
+	VCO_ARRAY(0x1010, 3, "Store parameters", U32, VCO_RW, VCO_STORES_ON_COMMAND),
 	VCO_ARRAY(0x1011, 3, "Restore default parameters", U32, VCO_RW, 1),
 	VCO_ARRAY(0x1016, 4, "Consumer heartbeat time", U32, VCO_RW, 0),
 	VCO_VAR(0x1017, "Producer heartbeat time", U16, VCO_RW, 0),

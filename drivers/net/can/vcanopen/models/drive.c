@@ -9,12 +9,9 @@ enum { OPTION_AXES };
 #define SERVO_DRIVE		(0x00020000 | VCO_PROFILE_DRIVE)
 #define SEVERAL_DEVICES		(0xffff0000 | VCO_PROFILE_DRIVE)
 #define ALL_MODES		0x3ef
-#define STORES_ON_COMMAND	1
 
 #define PDOS_PER_AXIS		4
 #define PDO_STRIDE		0x40	/* from an axis's PDOs to the next one's */
-#define PDO_ID_STRIDE		0x100
-#define ON_EACH_SYNC		1
 #define MAPS_CONTROL		VCO_MAPPING(0x6040, 0, 16)
 #define MAPS_STATUS		VCO_MAPPING(0x6041, 0, 16)
 
@@ -30,7 +27,7 @@ static const struct vco_row device_objects[] = {
 	VCO_TEXT(0x1008, "Device name", VCO_RO, "drive"),
 	VCO_VAR(0x100c, "Guard time", U16, VCO_RW, 0),
 	VCO_VAR(0x100d, "Life time factor", U8, VCO_RW, 0),
-	VCO_ARRAY(0x1010, 3, "Store parameters", U32, VCO_RW, STORES_ON_COMMAND),
+	VCO_ARRAY(0x1010, 3, "Store parameters", U32, VCO_RW, VCO_STORES_ON_COMMAND),
 	VCO_ARRAY(0x1011, 3, "Restore default parameters", U32, VCO_RW, 1),
 	VCO_VAR(0x1014, "COB-ID EMCY", U32, VCO_RW | VCO_PLUS_ID, VCO_ID_EMCY),
 	VCO_VAR(0x1015, "Inhibit time EMCY", U16, VCO_RW, 0),
@@ -136,7 +133,7 @@ static const u32 readings[PDOS_PER_AXIS] = {
 /* Only the first axis's PDOs have identifiers of their own. */
 static int add_pdos(struct vco_od *od, unsigned int axis, unsigned int pdo)
 {
-	u32 id = axis ? VCO_COB_INVALID : pdo * PDO_ID_STRIDE;
+	u32 id = axis ? VCO_COB_INVALID : pdo * VCO_ID_NEXT_PDO;
 	u32 shift = VCO_MAPPING(axis * VCO_AXIS_STRIDE, 0, 0);
 	u16 id_flags = VCO_RW | (axis ? 0 : VCO_PLUS_ID);
 	const struct vco_row rows[] = {
@@ -151,7 +148,7 @@ static int add_pdos(struct vco_od *od, unsigned int axis, unsigned int pdo)
 		VCO_RECORD(0x1800, "TPDO communication parameter", 5),
 		VCO_SUB(0x1800, 1, "COB-ID", U32, id_flags, axis ? id : id + VCO_ID_TPDO1),
 		VCO_SUB(0x1800, 2, "Transmission type", U8, VCO_RW,
-			pdo ? ON_EACH_SYNC : VCO_PDO_EVENT_PROFILE),
+			pdo ? VCO_PDO_EVERY_SYNC : VCO_PDO_EVENT_PROFILE),
 		VCO_SUB(0x1800, 3, "Inhibit time", U16, VCO_RW, 0),
 		VCO_SUB(0x1800, 5, "Event timer", U16, VCO_RW, 0),
 		VCO_VAR(0x1a00, "TPDO mapping parameter", U8, VCO_RW, 2),

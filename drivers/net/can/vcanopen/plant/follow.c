@@ -184,17 +184,29 @@ void vco_plant_node_came(struct vco_plant *plant, const char *node)
 			bind(follower);
 }
 
+static void lose_leader(struct follower *follower)
+{
+	unbind(follower);
+	hold(follower, lagged(follower, vco_source_elapsed(follower->source)));
+	vco_source_wake(follower->source);
+}
+
 void vco_plant_node_goes(struct vco_plant *plant, const char *node)
 {
 	struct follower *follower;
 
-	list_for_each_entry(follower, &plant->followers, in_plant) {
-		if (!follower->leader || strcmp(follower->node, node))
-			continue;
-		unbind(follower);
-		hold(follower, lagged(follower, vco_source_elapsed(follower->source)));
-		vco_source_wake(follower->source);
-	}
+	list_for_each_entry(follower, &plant->followers, in_plant)
+		if (follower->leader && !strcmp(follower->node, node))
+			lose_leader(follower);
+}
+
+void vco_plant_signal_goes(struct vco_plant *plant, const struct vco_signal *signal)
+{
+	struct follower *follower;
+
+	list_for_each_entry(follower, &plant->followers, in_plant)
+		if (follower->leader == signal)
+			lose_leader(follower);
 }
 
 /* A missing signal may yet come, but one that is there must be a number. */

@@ -92,6 +92,7 @@ extern const struct vco_shape vco_follow;
 int vco_follow_check(const struct vco_source *source, struct vco_plant *plant, struct vco_why *why);
 void vco_plant_node_came(struct vco_plant *plant, const char *node);
 void vco_plant_node_goes(struct vco_plant *plant, const char *node);
+void vco_plant_signal_goes(struct vco_plant *plant, const struct vco_signal *signal);
 
 /* source_text.c */
 int vco_source_parse(struct vco_signal *signal, char *text, struct vco_source **source,

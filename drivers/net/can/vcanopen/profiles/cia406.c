@@ -11,7 +11,7 @@ struct vco_entry *vco_encoder_entry(const struct vco_encoder *encoder, u16 index
 }
 
 /* 0 if the dictionary lacks it. */
-s64 vco_encoder_get(const struct vco_encoder *encoder, u16 index)
+static s64 setting(const struct vco_encoder *encoder, u16 index)
 {
 	return vco_entry_get_whole(vco_encoder_entry(encoder, index), 0);
 }
@@ -40,15 +40,15 @@ void vco_encoder_hook(const struct vco_encoder *encoder, const struct vco_hook *
 static bool is_in_cam(const struct vco_encoder *encoder, unsigned int cam, s64 position)
 {
 	s64 margin = encoder->cams & BIT(cam) ?
-		     vco_encoder_get(encoder, VCO_OBJ_CAM_HYSTERESIS + cam) : 0;
+		     setting(encoder, VCO_OBJ_CAM_HYSTERESIS + cam) : 0;
 
-	return position >= vco_encoder_get(encoder, VCO_OBJ_CAM_LOW + cam) - margin &&
-	       position < vco_encoder_get(encoder, VCO_OBJ_CAM_HIGH + cam) + margin;
+	return position >= setting(encoder, VCO_OBJ_CAM_LOW + cam) - margin &&
+	       position < setting(encoder, VCO_OBJ_CAM_HIGH + cam) + margin;
 }
 
 void vco_encoder_run_cams(struct vco_encoder *encoder, s64 position)
 {
-	u8 enabled = vco_encoder_get(encoder, VCO_OBJ_CAM_ENABLE), cams = 0;
+	u8 enabled = setting(encoder, VCO_OBJ_CAM_ENABLE), cams = 0;
 	unsigned int cam;
 
 	/* The first is always worked out, since a model may drive an output from it. */
@@ -57,14 +57,14 @@ void vco_encoder_run_cams(struct vco_encoder *encoder, s64 position)
 			cams |= BIT(cam);
 	encoder->cams = cams;
 	vco_encoder_show(encoder, VCO_OBJ_CAM_STATE,
-			 (cams ^ vco_encoder_get(encoder, VCO_OBJ_CAM_POLARITY)) & enabled);
+			 (cams ^ setting(encoder, VCO_OBJ_CAM_POLARITY)) & enabled);
 }
 
 /* Limits that leave no room, as in a file with no defaults, set no work area. */
 u8 vco_encoder_area(const struct vco_encoder *encoder, s64 position)
 {
-	s64 low = vco_encoder_get(encoder, VCO_OBJ_AREA_LOW);
-	s64 high = vco_encoder_get(encoder, VCO_OBJ_AREA_HIGH);
+	s64 low = setting(encoder, VCO_OBJ_AREA_LOW);
+	s64 high = setting(encoder, VCO_OBJ_AREA_HIGH);
 
 	if (low >= high || (position >= low && position <= high))
 		return 0;

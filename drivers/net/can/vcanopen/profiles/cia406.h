@@ -32,7 +32,6 @@ struct vco_encoder {
 };
 
 struct vco_entry *vco_encoder_entry(const struct vco_encoder *encoder, u16 index);
-s64 vco_encoder_get(const struct vco_encoder *encoder, u16 index);
 void vco_encoder_show(const struct vco_encoder *encoder, u16 index, u64 value);
 void vco_encoder_hook(const struct vco_encoder *encoder, const struct vco_hook *hook, void *owner);
 void vco_encoder_run_cams(struct vco_encoder *encoder, s64 position);

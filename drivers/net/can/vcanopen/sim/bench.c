@@ -62,6 +62,7 @@ struct vco_bench *vco_bench_alloc(u32 bitrate)
 	bench = to_bench(bus);
 	vco_router_init(&bench->router);
 	mutex_init(&bench->nodes_lock);
+	mutex_init(&bench->request_lock);
 	INIT_LIST_HEAD(&bench->nodes);
 	bench->owner = GLOBAL_ROOT_UID;
 	bench->fault_host = (struct vco_fault_host){ &bus->agenda, &bus->seed, bench_fault_hit };
@@ -83,6 +84,7 @@ void vco_bench_free(struct vco_bench *bench)
 	vco_faults_disconnect(&bench->bus.faults);
 	vco_bus_unlock(&bench->bus);
 	vco_journal_close(&bench->journal);
+	mutex_destroy(&bench->request_lock);
 	mutex_destroy(&bench->nodes_lock);
 	vco_bus_free(&bench->bus);
 }

@@ -3,6 +3,7 @@
 #ifndef VCO_SIM_BENCH_H
 #define VCO_SIM_BENCH_H
 
+#include <linux/atomic.h>
 #include <linux/mutex.h>
 #include <linux/uidgid.h>
 
@@ -26,6 +27,8 @@ struct vco_bench {
 	unsigned int node_count;
 
 	struct list_head in_registry;
+	atomic_t requests;		/* under way, which its removal waits for */
+	struct mutex request_lock;	/* one at a time */
 	struct vco_dir *dir;		/* NULL unless it is live */
 	kuid_t owner;			/* who may change it, besides root */
 	bool claimed;			/* "vcanopen up" made it */

@@ -37,13 +37,12 @@ static void dump_value(struct vco_node *node, struct vco_entry *entry, enum vcan
 	const union vco_value *value = stored ? &entry->stored : &entry->power_on;
 	bool plus_id = entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID);
 
-	/* A vendor's object that shows the node's address has no other value to give. */
-	if (!stored && entry->index >= VCO_AREA_MANUFACTURER && entry->hook && entry->hook->read) {
-		entry->hook->read(entry->owner, entry);
+	if (!stored && entry->hook && entry->hook->identifies)
 		which = VCANOPEN_PRESENT;
-	}
-	if (which == VCANOPEN_PRESENT)
+	if (which == VCANOPEN_PRESENT) {
+		vco_entry_refresh(entry);
 		value = &entry->present;
+	}
 
 	to->flags = entry->flags & VCO_IMAGE_FLAGS;
 	if (which != VCANOPEN_POWER_ON)

@@ -68,7 +68,7 @@ void vco_signal_drive(struct vco_signal *signal, s64 value)
 /* A new value from outside, for a signal that the device does not drive. */
 void vco_signal_write(struct vco_signal *signal, s64 value)
 {
-	if (value == signal->value)
+	if (value == signal->value && !signal->hears_repeats)
 		return;
 	vco_signal_drive(signal, value);
 	signal->written(signal);
@@ -209,5 +209,7 @@ const char *vco_signal_text(struct vco_signal *signal, char buffer[VCO_NUMBER_SI
 {
 	if (signal->type->kind == VCO_SIGNAL_BYTES)
 		return vco_bytes_format(signal);
+	if (signal->reading)
+		signal->reading(signal);
 	return vco_signal_format(signal->type, vco_signal_present(signal), buffer);
 }

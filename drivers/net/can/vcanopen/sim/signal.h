@@ -51,7 +51,11 @@ struct vco_signal {
 	s64 value;
 	/* Tells the device of a new value. NULL if the device drives the signal. */
 	void (*written)(struct vco_signal *signal);
+	/* Optional. Brings the value up to date for a reader. */
+	void (*reading)(struct vco_signal *signal);
 	void *owner;
+	/* The device is told even of a write that changes nothing. */
+	bool hears_repeats;
 	/* The device calls vco_signal_sample(), so a source need not move it in steps. */
 	bool sampled;
 	/* It gives its name up to one that a user makes, and takes VCO_YIELDED before it. */

@@ -73,6 +73,13 @@ static void tap_written(struct vco_signal *signal)
 	vco_tap_refresh(tap);
 }
 
+static void tap_reading(struct vco_signal *signal)
+{
+	struct vco_tap *tap = signal->owner;
+
+	vco_entry_refresh(tap->entry);
+}
+
 /* An output, or an entry with rules of its own, is the device's to drive. */
 static bool is_driven(const struct vco_entry *entry)
 {
@@ -87,5 +94,8 @@ void vco_tap_add(struct list_head *signals, struct vco_tap *tap, const char *nam
 {
 	vco_signal_add(signals, &tap->signal, &tap->type,
 		       is_driven(tap->entry) ? NULL : tap_written, tap, "%s", name);
+	tap->signal.reading = tap_reading;
+	tap->signal.hears_repeats = true;
+	vco_entry_refresh(tap->entry);
 	vco_tap_connect(tap);
 }

@@ -29,7 +29,7 @@ static int del_bus_apply(struct vco_dir *dir, struct vco_file *file, char *text,
 	char *name;
 
 	return vco_only_word(text, "an interface name", &name, why) ?:
-	       vco_with_bus(callers_net(), name, vco_destroy_bus, NULL, why);
+	       vco_remove_bus(callers_net(), name, NULL, NULL, why);
 }
 
 static ssize_t new_bus_store(vco_class_const struct class *class,

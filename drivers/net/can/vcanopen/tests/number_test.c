@@ -6,7 +6,7 @@
 #include "../lib/fraction.h"
 #include "../lib/real.h"
 #include "../lib/text.h"
-#include "../profiles/pt1000.h"
+#include "../models/pt1000.h"
 
 /* Bit patterns by IEEE 754, as Python's struct module packs them. */
 static const struct {

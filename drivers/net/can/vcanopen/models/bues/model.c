@@ -49,21 +49,10 @@ static const struct vco_row second_objects[] = {
 	{}
 };
 
-/* The power-on value, since the EDS of a node that never had power must have it too. */
-static u32 identity_read(void *owner, struct vco_entry *entry)
-{
-	const struct vco_entry *identity = owner;
-
-	vco_entry_set(entry, identity->power_on.number);
-	return 0;
-}
-
 static void repeat_identity(struct vco_od *od, u8 sub, enum vco_identity part)
 {
-	static const struct vco_hook hook = { .read = identity_read };
-
-	vco_entry_hook(vco_od_number(od, BUES_OBJ_DESCRIPTION, sub), &hook,
-		       vco_od_number(od, VCO_OBJ_IDENTITY, part + 1));
+	vco_entry_repeat(vco_od_number(od, BUES_OBJ_DESCRIPTION, sub),
+			 vco_od_number(od, VCO_OBJ_IDENTITY, part + 1));
 }
 
 static int describe(struct vco_build *build)

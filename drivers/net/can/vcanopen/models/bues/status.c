@@ -185,9 +185,8 @@ static void update(struct status *status)
 	status->state = state;
 
 	vco_error_set(dev, &status->failure, state == FAILURE);
-	if (vco_entry_set(status->entry, FIELD_PREP(NAMUR_STATE, state) |
-					 FIELD_PREP(NAMUR_MODE, status->mode.value)))
-		vco_tpdo_trigger(dev, status->entry);
+	vco_firmware_show(dev, status->entry, FIELD_PREP(NAMUR_STATE, state) |
+					      FIELD_PREP(NAMUR_MODE, status->mode.value));
 	follow_locating(status);
 	drive_led(status, setting(status, BUES_OBJ_LED_MODE, 0));
 }

@@ -14,7 +14,6 @@
 #define PRECISION		0x3c23d70a	/* 0.01 */
 
 #define VALUES_PER_PDO		(VCO_PDO_BITS / VALUE_BITS)
-/* In the predefined connection set, each way. */
 /* With more sensors than fit, the last TPDO takes all from this one on. */
 #define FIRST_SCANNED		((VCO_PREDEFINED_PDOS - 1) * VALUES_PER_PDO)
 #define SCANNER_ITEM(index)	(BIT(24) | (index) << 8 | VALUE)
@@ -177,8 +176,7 @@ static void measure(struct vco_signal *signal)
 {
 	struct vco_tap *tap = signal->owner;
 
-	if (vco_entry_set(tap->entry, vco_tap_number(tap)))
-		vco_tpdo_trigger(tap->dev, tap->entry);
+	vco_firmware_show(tap->dev, tap->entry, vco_tap_number(tap));
 }
 
 static void measure_all(struct vco_part *part)

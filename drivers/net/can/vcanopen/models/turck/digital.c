@@ -38,51 +38,6 @@ struct digital {
 	struct channel channels[];
 };
 
-static unsigned int bytes_for(unsigned int bits)
-{
-	return DIV_ROUND_UP(bits, BITS_PER_BYTE);
-}
-
-void turck_bits_init(struct turck_slot *slot)
-{
-	turck_reserve(slot, TURCK_INPUT, bytes_for(slot->product->channels[TURCK_DI]));
-	turck_reserve(slot, TURCK_OUTPUT, bytes_for(slot->product->channels[TURCK_DO]));
-}
-
-void turck_bits_outputs_written(struct turck_unit *unit)
-{
-	struct turck_slot *slot = unit->slot;
-	u64 outputs = get_unaligned_le64(slot->images[TURCK_OUTPUT]);
-	unsigned int i;
-
-	for (i = 0; i < slot->product->channels[TURCK_DO]; i++)
-		vco_plane_write_bit(&slot->station->io->planes[VCO_DO_STATE],
-				    slot->first[TURCK_DO] + i, outputs >> i & 1);
-}
-
-u64 turck_bits_get_outputs(struct turck_slot *slot)
-{
-	u64 outputs = 0;
-	unsigned int i;
-
-	for (i = 0; i < slot->product->channels[TURCK_DO]; i++)
-		outputs |= (u64)vco_cia401_output_bit(slot->station->io,
-						      slot->first[TURCK_DO] + i) << i;
-	put_unaligned_le64(outputs, slot->images[TURCK_OUTPUT]);
-	return outputs;
-}
-
-void turck_bits_set_inputs(struct turck_slot *slot, u64 inputs)
-{
-	unsigned int i;
-
-	inputs = slot->is_live ? inputs : 0;
-	put_unaligned_le64(inputs, slot->images[TURCK_INPUT]);
-	for (i = 0; i < slot->product->channels[TURCK_DI]; i++)
-		vco_cia401_set_input_bit(slot->station->io, slot->first[TURCK_DI] + i,
-					 inputs >> i & 1);
-}
-
 static bool is_kind(const struct digital *digital, enum turck_kind kind)
 {
 	return digital->unit.slot->product->kind == kind;
@@ -277,7 +232,7 @@ int turck_digital_attach(struct turck_slot *slot, struct vco_build *build)
 	digital->count = count;
 	turck_bits_init(slot);
 	turck_reserve(slot, TURCK_PARAMETERS, parameter_sizes[kind]);
-	turck_reserve(slot, TURCK_DIAGNOSIS, has_faults ? bytes_for(2 * count) : 0);
+	turck_reserve(slot, TURCK_DIAGNOSIS, has_faults ? BITS_TO_BYTES(2 * count) : 0);
 	for (i = 0; i < count && has_faults; i++) {
 		turck_signal_add(build, slot, &digital->channels[i].fault, &turck_wire_fault, true,
 				 "fault", i + 1);

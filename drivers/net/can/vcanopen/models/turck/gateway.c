@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The gateway's own errors, the supplies, and the form of all emergency frames. */
-
-#include <linux/string.h>
+/* The gateway's own signals and errors. */
 
 #include "turck.h"
 
@@ -9,20 +7,14 @@
 #define OBJ_VOLTAGES		0x2400
 #define OBJ_CURRENTS		0x2401
 
-#define SUPPLY_NOMINAL		VCO_FIXED(24)
-#define SUPPLY_LOWEST		VCO_FIXED(18)
 #define SUPPLY_HIGHEST		VCO_FIXED(30)
 #define CURRENT_NOMINAL		VCO_FIXED_MILLI(100)
-#define MILLI			VCO_FIXED(1000)
+#define THOUSANDTHS		1000
 
 /* The first byte after 8100h. */
 enum { CAUSE_WARNING = 2, CAUSE_TRANSMIT_TIMEOUT };
 
 enum fault { FAULT_OK, FAULT_MODULE_BUS, FAULT_TRANSMIT_TIMEOUT };
-
-static const struct vco_signal_type supply_type = {
-	.kind = VCO_SIGNAL_NUMBER, .max = VCO_FIXED(60),
-};
 
 struct gateway {
 	struct vco_part part;
@@ -33,75 +25,6 @@ struct gateway {
 	bool was_bus_off;
 };
 
-struct power_module {
-	struct turck_unit unit;
-	struct turck_supply supply;
-};
-
-static u8 register_bits_of(u16 code)
-{
-	if (VCO_EMCY_CLASS(code) == VCO_EMCY_CLASS_MODULES)
-		return VCO_ERROR_MANUFACTURER;
-	return vco_error_bits_of(code) ?: VCO_ERROR_COMMUNICATION;
-}
-
-static u8 error_register(const struct vco_device *dev)
-{
-	return vco_od_get(&dev->od, VCO_OBJ_ERROR_REGISTER, 0, 0);
-}
-
-static void end_error(struct vco_device *dev, struct vco_error *error)
-{
-	const u8 module[VCO_EMCY_DATA_SIZE] = { error->data[0] };
-
-	if (error->code != TURCK_EMCY_DIAGNOSIS || !vco_communicates(dev)) {
-		vco_error_set(dev, error, false);
-		return;
-	}
-	vco_error_drop(dev, error);
-	vco_emcy_send(dev, VCO_EMCY_RESET, error_register(dev), module);
-}
-
-/* Makes @error what a condition now asks for. A @code of 0 is none. */
-void turck_report(struct turck_station *station, struct vco_error *error, u16 code,
-		  const u8 data[VCO_EMCY_DATA_SIZE])
-{
-	bool is_news = memcmp(error->data, data, sizeof(error->data));
-	struct vco_device *dev = station->dev;
-
-	if (error->active && code != error->code)
-		end_error(dev, error);
-	if (!code || dev->state == VCO_OFF)
-		return;
-
-	error->code = code;
-	error->register_bits = register_bits_of(code);
-	memcpy(error->data, data, sizeof(error->data));
-	if (!error->active)
-		vco_error_set(dev, error, true);
-	else if (is_news)
-		vco_error_announce(dev, error);
-}
-
-/* @channel counts from 1. */
-void turck_unit_report(struct turck_unit *unit, struct vco_error *error, u16 code,
-		       unsigned int channel, u8 detail)
-{
-	const u8 data[VCO_EMCY_DATA_SIZE] = { unit->slot->number, channel, detail };
-
-	turck_report(unit->slot->station, error, unit->slot->is_live ? code : 0, data);
-}
-
-bool turck_is_low(const struct turck_supply *supply)
-{
-	return supply->volts.value < SUPPLY_LOWEST;
-}
-
-bool turck_has_field_supply(const struct turck_slot *slot)
-{
-	return slot->is_live && !turck_is_low(slot->field_supply);
-}
-
 static void report(struct gateway *gateway, struct vco_error *error, u16 code, u8 cause)
 {
 	const u8 data[VCO_EMCY_DATA_SIZE] = { cause };
@@ -111,7 +34,7 @@ static void report(struct gateway *gateway, struct vco_error *error, u16 code, u
 
 static void measure(struct vco_device *dev, u16 index, const struct vco_signal *signal)
 {
-	vco_entry_set_fixed(vco_od_number(&dev->od, index, 1), vco_fixed_mul(signal->value, MILLI));
+	vco_entry_set_fixed(vco_od_number(&dev->od, index, 1), signal->value * THOUSANDTHS);
 }
 
 static void gateway_update(struct vco_part *part)
@@ -145,7 +68,7 @@ static void watch_bus_off(struct vco_part *part)
 	struct gateway *gateway = container_of(part, struct gateway, part);
 
 	if (gateway->was_bus_off && !part->dev->bus_off)
-		vco_emcy_send(part->dev, VCO_EMCY_BUS_OFF_ENDED, error_register(part->dev) |
+		vco_emcy_send(part->dev, VCO_EMCY_BUS_OFF_ENDED, turck_error_register(part->dev) |
 			      VCO_ERROR_GENERIC | VCO_ERROR_COMMUNICATION, NULL);
 	gateway->was_bus_off = part->dev->bus_off;
 }
@@ -156,28 +79,12 @@ static void gateway_restart(struct vco_part *part)
 	gateway_update(part);
 }
 
-static void update_slots_from(struct turck_slot *slot)
-{
-	const struct turck_slot *end = slot->station->end;
-
-	for (; slot < end; slot++)
-		turck_update(slot);
-}
-
 static void gateway_signal_written(struct vco_signal *signal)
 {
 	struct gateway *gateway = signal->owner;
 
 	gateway_update(&gateway->part);
-	update_slots_from(gateway->station->slots);
-}
-
-static u32 serial_number_read(void *owner, struct vco_entry *entry)
-{
-	const struct vco_entry *serial = owner;
-
-	vco_entry_set(entry, serial->power_on.number);
-	return 0;
+	turck_update_from(gateway->station->slots);
 }
 
 static void add_signal(struct vco_build *build, struct gateway *gateway, struct vco_signal *signal,
@@ -192,7 +99,6 @@ int turck_gateway_attach(struct turck_station *station, struct vco_build *build,
 {
 	static const char *const faults[] = { "ok", "module_bus", "transmit_timeout", NULL };
 	static const struct vco_signal_type fault = { .kind = VCO_SIGNAL_WORD, .words = faults };
-	static const struct vco_hook serial_hook = { .read = serial_number_read };
 	static const struct vco_part_ops ops = {
 		.reset_application = gateway_update,
 		.restart = gateway_restart,
@@ -207,15 +113,15 @@ int turck_gateway_attach(struct turck_station *station, struct vco_build *build,
 		return -ENOMEM;
 	gateway->station = station;
 	*field_supply = &gateway->field;
-	vco_entry_hook(vco_od_number(&dev->od, OBJ_SERIAL_NUMBER, 0), &serial_hook,
-		       vco_od_number(&dev->od, VCO_OBJ_IDENTITY, VCO_SERIAL + 1));
+	vco_entry_repeat(vco_od_number(&dev->od, OBJ_SERIAL_NUMBER, 0),
+			 vco_od_number(&dev->od, VCO_OBJ_IDENTITY, VCO_SERIAL + 1));
 
-	add_signal(build, gateway, &gateway->system.volts, &supply_type, "system_supply",
-		   SUPPLY_NOMINAL);
-	add_signal(build, gateway, &gateway->field.volts, &supply_type, "field_supply",
-		   SUPPLY_NOMINAL);
+	add_signal(build, gateway, &gateway->system.volts, &turck_supply_type, "system_supply",
+		   TURCK_SUPPLY_NOMINAL);
+	add_signal(build, gateway, &gateway->field.volts, &turck_supply_type, "field_supply",
+		   TURCK_SUPPLY_NOMINAL);
 	if (station->family->measures_supply)
-		add_signal(build, gateway, &gateway->amperes, &supply_type, "system_current",
+		add_signal(build, gateway, &gateway->amperes, &turck_supply_type, "system_current",
 			   CURRENT_NOMINAL);
 	add_signal(build, gateway, &gateway->fault, &fault, "gateway_fault", FAULT_OK);
 	add_signal(build, gateway, &gateway->forced, &vco_bit_type, "force_mode", 0);
@@ -225,42 +131,5 @@ int turck_gateway_attach(struct turck_station *station, struct vco_build *build,
 	vco_error_init(dev, &gateway->fault_error, 0, 0);
 	vco_error_init(dev, &gateway->forced_error, 0, 0);
 	vco_error_init(dev, &gateway->warning, 0, 0);
-	return 0;
-}
-
-static void slot_supply_written(struct vco_signal *signal)
-{
-	update_slots_from(signal->owner);
-}
-
-void turck_supply_init(struct turck_slot *slot, struct vco_build *build,
-		       struct turck_supply *supply)
-{
-	turck_signal_add(build, slot, &supply->volts, &supply_type, true, "supply", 0);
-	supply->volts.written = slot_supply_written;
-	supply->volts.value = SUPPLY_NOMINAL;
-	vco_error_init(build->dev, &supply->error, 0, 0);
-}
-
-static void power_update(struct turck_unit *unit)
-{
-	struct turck_supply *supply = &container_of(unit, struct power_module, unit)->supply;
-	u16 code = unit->slot->product->kind == TURCK_KIND_BR ? TURCK_EMCY_SYSTEM_LOW :
-								TURCK_EMCY_FIELD_LOW;
-
-	unit->slot->images[TURCK_DIAGNOSIS][0] = turck_is_low(supply);
-	turck_unit_report(unit, &supply->error, turck_flag(turck_is_low(supply), code), 1, 0);
-}
-
-int turck_power_attach(struct turck_slot *slot, struct vco_build *build)
-{
-	static const struct turck_unit_ops ops = { .update = power_update };
-	struct power_module *module = turck_unit_new(slot, struct power_module, &ops, 0);
-
-	if (!module)
-		return -ENOMEM;
-	turck_reserve(slot, TURCK_DIAGNOSIS, 1);
-	turck_supply_init(slot, build, &module->supply);
-	slot->field_supply = &module->supply;
 	return 0;
 }

@@ -13,7 +13,6 @@
 /* In a device type of CiA 401. The first four groups are in the order of its bits. */
 #define FIRST_IO_BIT		16
 
-#define STORES_ON_COMMAND	1
 #define BITS_PER_OBJECT		128
 #define ALL_NODES		128
 #define DWORDS			(TURCK_IMAGE_SIZE / sizeof(u32))
@@ -25,7 +24,7 @@ static const struct vco_row gateway_objects[] = {
 	VCO_TEXT(0x100a, "Software version", VCO_RO | VCO_CONST, "4.02"),
 	VCO_VAR(0x100c, "Guard time", U16, VCO_RW, 0),
 	VCO_VAR(0x100d, "Life time factor", U8, VCO_RW, 0),
-	VCO_ARRAY(0x1010, 3, "Store parameters", U32, VCO_RW, STORES_ON_COMMAND),
+	VCO_ARRAY(0x1010, 3, "Store parameters", U32, VCO_RW, VCO_STORES_ON_COMMAND),
 	VCO_ARRAY(0x1011, 3, "Restore default parameters", U32, VCO_RW, 1),
 	VCO_VAR(0x1014, "COB-ID EMCY", U32, VCO_RW | VCO_PLUS_ID, VCO_ID_EMCY),
 	VCO_ARRAY(0x1016, 1, "Consumer heartbeat time", U32, VCO_RW, 0),

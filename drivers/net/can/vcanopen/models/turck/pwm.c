@@ -52,7 +52,6 @@ enum { PERIOD_AND_DUTY, HIGH_AND_LOW_TIME, PLAIN_OUTPUT = 0xf };
 #define TICKS_PER_SECOND	(TICKS_PER_US * USEC_PER_SEC)
 #define ONE_KILOHERTZ		(TICKS_PER_SECOND / 1000)
 #define HALF			S32_MAX
-#define PERCENT_ALL		VCO_FIXED(100)
 #define DIGITS_SHOWN		6
 
 const struct vco_row turck_pwm_objects[] = {
@@ -108,8 +107,9 @@ static u64 period_ticks(const struct turck_pwm *pwm)
 static s64 duty_of(const struct turck_pwm *pwm)
 {
 	if (mode_of(pwm) == HIGH_AND_LOW_TIME)
-		return mul_u64_u64_div_u64(PERCENT_ALL, get(pwm, OBJ_PERIOD), period_ticks(pwm));
-	return mul_u64_u64_div_u64(PERCENT_ALL, get(pwm, OBJ_DUTY), U32_MAX);
+		return mul_u64_u64_div_u64(VCO_PERCENT_ALL, get(pwm, OBJ_PERIOD),
+					   period_ticks(pwm));
+	return mul_u64_u64_div_u64(VCO_PERCENT_ALL, get(pwm, OBJ_DUTY), U32_MAX);
 }
 
 /* A single run counts periods down from the load value, unless that is 0. Returns those left. */
@@ -186,7 +186,7 @@ static void drive_p(struct turck_pwm *pwm, u32 config, u16 control, bool runs)
 		     mode_of(pwm) == PLAIN_OUTPUT && (control & SET_P);
 	bool works = turck_has_field_supply(pwm->unit->slot) &&
 		     pwm->counter->encoder.fault.value != TURCK_COUNTER_SHORT;
-	s64 duty = level ? PERCENT_ALL : 0, frequency = 0;
+	s64 duty = level ? VCO_PERCENT_ALL : 0, frequency = 0;
 
 	if (runs) {
 		duty = duty_of(pwm);

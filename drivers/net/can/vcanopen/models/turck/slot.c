@@ -304,3 +304,11 @@ void turck_slot_seal(struct turck_slot *slot)
 		vco_entry_preset(window->entry, false, window->shown, window->entry->size);
 	}
 }
+
+void turck_update_from(struct turck_slot *slot)
+{
+	const struct turck_slot *end = slot->station->end;
+
+	for (; slot < end; slot++)
+		turck_update(slot);
+}

@@ -25,6 +25,8 @@
 /* How often a module looks at an input that is on the move. */
 #define TURCK_CYCLE_NS		NSEC_PER_MSEC
 
+#define TURCK_SUPPLY_NOMINAL	VCO_FIXED(24)
+
 #define TURCK_OBJ_DIGITAL_INPUT		0x6000
 #define TURCK_OBJ_DIGITAL_OUTPUT	0x6200
 #define TURCK_OBJ_ANALOG_INPUT		0x6401
@@ -186,16 +188,24 @@ extern const struct vco_hook turck_write_hook, turck_read_hook;
 /* slot.c: running */
 void turck_slot_load(struct turck_slot *slot);
 void turck_update(struct turck_slot *slot);
+void turck_update_from(struct turck_slot *slot);
 void turck_update_at(struct turck_slot *slot, ktime_t due);
 
 /* gateway.c */
 int turck_gateway_attach(struct turck_station *station, struct vco_build *build,
 			 const struct turck_supply **field_supply);
+
+/* supply.c */
+extern const struct vco_signal_type turck_supply_type;
+
 int turck_power_attach(struct turck_slot *slot, struct vco_build *build);
 void turck_supply_init(struct turck_slot *slot, struct vco_build *build,
 		       struct turck_supply *supply);
 bool turck_is_low(const struct turck_supply *supply);
 bool turck_has_field_supply(const struct turck_slot *slot);
+
+/* report.c */
+u8 turck_error_register(const struct vco_device *dev);
 void turck_report(struct turck_station *station, struct vco_error *error, u16 code,
 		  const u8 data[VCO_EMCY_DATA_SIZE]);
 void turck_unit_report(struct turck_unit *unit, struct vco_error *error, u16 code,
@@ -225,7 +235,7 @@ int turck_enc_attach(struct turck_slot *slot, struct vco_build *build);
 int turck_swire_attach(struct turck_slot *slot, struct vco_build *build);
 int turck_rfid_attach(struct turck_slot *slot, struct vco_build *build);
 
-/* digital.c: a module's digital channels, as its images and the station's objects have them. */
+/* bits.c */
 void turck_bits_init(struct turck_slot *slot);
 void turck_bits_outputs_written(struct turck_unit *unit);
 u64 turck_bits_get_outputs(struct turck_slot *slot);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The Pt1000 characteristic of IEC 60751, in fixed-point degrees Celsius and ohms. */
-#ifndef VCO_PROFILES_PT1000_H
-#define VCO_PROFILES_PT1000_H
+#ifndef VCO_MODELS_PT1000_H
+#define VCO_MODELS_PT1000_H
 
 #include "../lib/fixed.h"
 
