@@ -18,6 +18,11 @@ readonly NEWEST_SUITE=trixie
 readonly STOCK_MODULES=(virtio_pci virtio_console 9pnet_virtio 9p overlay
 	can-dev can-raw can-bcm can-gw vcan vxcan crc-itu-t)
 
+# The folders whose code is handed the module's memory. The sanitizers leave the others alone,
+# which halves the time that the debug kernel takes to build.
+readonly SANITIZED="drivers/base drivers/net/can% fs/kernfs fs/sysfs kernel/locking kernel/time \
+lib net/can net/core net/sched"
+
 fetch_source() {
 	update_package_lists
 	unpack_packages $SOURCE_PACKAGE
@@ -114,6 +119,7 @@ finish_stock_kernel() {
 # build_kernel SOURCE ARCH IMAGE FRAGMENT...
 build_kernel() {
 	local kbuild=(make -C "$1" ARCH="$2" O="$PWD/build") lost
+	local sanitize="\$(if \$(filter $SANITIZED,\$(obj)),,n)"
 
 	cat "${@:4}" >fragment
 	"${kbuild[@]}" KCONFIG_ALLCONFIG="$PWD/fragment" allnoconfig
@@ -121,7 +127,7 @@ build_kernel() {
 	if lost=$(grep ^CONFIG_ fragment | grep -vxFf build/.config); then
 		die "the kernel's configuration did not take: $lost"
 	fi
-	"${kbuild[@]}" -j"$(nproc)" "$(basename "$3")" modules
+	"${kbuild[@]}" -j"$(nproc)" {KASAN,UBSAN}_SANITIZE="$sanitize" "$(basename "$3")" modules
 	cp "build/$3" kernel
 	echo "$2" >arch
 	: >modules

@@ -69,7 +69,7 @@ static bool steps_smoothly(struct vco_path *path, ktime_t time)
 							    path->goal.deceleration;
 	mean = (path->velocity + before.velocity) / 2;
 	return abs(path->velocity) <= max(abs(before.velocity), path->goal.velocity) + SLACK &&
-	       abs(path->velocity - before.velocity) <= vco_fixed_mul(rate, time) + SLACK &&
+	       abs(path->velocity - before.velocity) - SLACK <= vco_fixed_mul(rate, time) &&
 	       abs(path->position - before.position - vco_fixed_mul(mean, time)) <= SLACK;
 }
 
