@@ -6,6 +6,7 @@ vcanopen run --clock virtual --bench examples/gantry/gantry.ini -- examples/gant
 """
 
 import math
+import time
 from pathlib import Path
 
 from master import CYCLE_SECONDS, Master
@@ -32,6 +33,7 @@ def main() -> None:
     assert signals("position1") == ["-1000", "-2000", "0"], signals("position1")
 
     rows = []
+    start = time.monotonic()
     for cycle in range(1, CYCLES + 1):
         master.go_to(helix(cycle))
         positions = list(master.positions.values())
@@ -42,6 +44,7 @@ def main() -> None:
         if cycle == JAM_AT:
             (NODES / "y/signals/blocked1").write_text("1")
 
+    assert math.isclose(time.monotonic() - start, CYCLES * CYCLE_SECONDS, abs_tol=0.01)
     assert master.errors == {2: FOLLOWING_ERROR}, master.errors
     assert signals("state1") == ["switch-on-disabled", "fault", "switch-on-disabled"]
     assert signals("velocity1") == ["0", "0", "0"]

@@ -25,6 +25,7 @@ class Gaps(NamedTuple):
     frames: int
     least: int
     greatest: int
+    least_lateness: int
     median_lateness: int
     most_lateness: int
 
@@ -99,6 +100,9 @@ def node_kib(model: str) -> float:
 
 
 def fill_wire(bus: str) -> None:
-    """127 nodes ask for more than 1 Mbit/s, so a gap of two frames means that one was lost."""
+    """127 nodes ask for more than 1 Mbit/s, so a gap of two frames means that one was lost.
+
+    As on a real wire, those with the highest identifiers then seldom get to send.
+    """
     up(bus, "bitrate=1000000", {i: "model=8640\nobject.1800.5=9" for i in NODE_IDS})
     run("cansend", bus, "000#0100")

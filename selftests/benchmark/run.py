@@ -141,6 +141,7 @@ def full_wire() -> None:
     show("  least time between two, µs", [gaps.least], f"{FRAME_US[0]} at least", 0)
     show("  greatest", [gaps.greatest], f"{FRAME_US[-1]} at most, or one was lost", 0)
     show("  CPU time for each, its reader's included, µs", [busy / gaps.frames * 1e6], digits=1)
+    assert gaps.least in FRAME_US and gaps.greatest in FRAME_US, "a frame was lost or out of order"
 
 
 def at_rest() -> None:
@@ -154,9 +155,9 @@ def jitter() -> None:
     up("beat", "", {1: "model=8412\nobject.1017.0=10"})
     gaps = listen("beat", 10)
     remove("beat")
-    show("Jitter of a 10 ms heartbeat on the wire, µs", [gaps.greatest - gaps.least], digits=0)
-    show("  median lateness at a socket, µs", [gaps.median_lateness], digits=0)
-    show("  greatest", [gaps.most_lateness], digits=0)
+    show("Jitter of a 10 ms heartbeat at a socket, µs", [gaps.most_lateness - gaps.least_lateness],
+         digits=0)
+    show("  median lateness", [gaps.median_lateness], digits=0)
 
 
 def main() -> None:

@@ -50,7 +50,7 @@ listen() {
 	candump -L "${1-can0}" >"$frames" &
 	listener=$!
 	trap 'kill $listener 2>/dev/null || :' EXIT
-	eventually grep -q ' raw$' /proc/net/can/rcvlist_all
+	eventually grep -q "^ *${1-can0} .* raw$" /proc/net/can/rcvlist_all
 }
 
 heard() {

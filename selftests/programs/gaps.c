@@ -2,7 +2,7 @@
 /*
  * gaps INTERFACE MS: listens for that long on the wire's clock. Prints the number
  * of frames, the least and the greatest time between two on the wire, and how
- * late the median and the latest of them reached this program, all in microseconds.
+ * late the earliest, the median and the latest reached this program, in microseconds.
  */
 
 #include <stdio.h>
@@ -48,7 +48,7 @@ int main(int argc, char **argv)
 
 	timed = MIN(count, TIMED_FRAMES);
 	qsort(late, timed, sizeof(*late), compare_times);
-	printf("%ld %ld %ld %ld %ld\n", count, (long)least, (long)greatest, (long)late[timed / 2],
-	       (long)late[timed - 1]);
+	printf("%ld %ld %ld %ld %ld %ld\n", count, (long)least, (long)greatest, (long)late[0],
+	       (long)late[timed / 2], (long)late[timed - 1]);
 	return 0;
 }

@@ -18,7 +18,7 @@ NODE_ID = 9
 BUS = Path("/sys/class/net/can0/vcanopen")
 CONTROL, STATUS, MODE, POSITION, TARGET = 0x6040, 0x6041, 0x6060, 0x6064, 0x607A
 ENABLE, START, REACHED = 0x0F, 0x1F, 1 << 10
-HOMING = 6
+HOMING, HOMED = 6, 1 << 12 | REACHED
 
 # For each mode: what to write, and the controlword that sets it going.
 STIMULI = {
@@ -114,6 +114,27 @@ def keeps_time(axis):
     return f"{taken:.3f} s for {expected:.3f} s"
 
 
+def homes(axis):
+    """Some files' own speeds would take minutes to the index pulse."""
+    axis.enable(HOMING)
+    if axis.read(0x6099, 2) is not None:
+        axis.write(0x6099, 10000, 2)
+    axis.write(0x6098, 34)
+    axis.write(CONTROL, START)
+    deadline = time.monotonic() + 60
+    while axis.read(STATUS) & HOMED != HOMED:
+        assert time.monotonic() < deadline, hex(axis.read(STATUS))
+        time.sleep(0.1)
+    assert axis.read(POSITION) == axis.read(0x607C, 0, 0) and axis.place() > 0
+
+
+def modes_in(path, axis):
+    """What the file's own 6502h lists, or 0."""
+    section = re.search(rb"^\[%X\][^[]*" % (0x6502 + axis.shift), path.read_bytes(), re.M)
+    values = re.findall(rb"(?:Default|Parameter)Value *= *(\w+)", section[0]) if section else []
+    return int(values[-1], 0) & 0x3EF if values else 0
+
+
 def drives(path, axes):
     vcanopen("add", "n", path, f"id={NODE_ID}", quiet=False)
     try:
@@ -121,9 +142,12 @@ def drives(path, axes):
             axis = Axis(Sdo(NODE_ID), number)
             modes = [mode for mode in STIMULI if axis.takes_mode(mode)]
             bits = sum(1 << mode - 1 for mode in modes)
-            assert modes and axis.read(0x6502, 0, bits) & 0x3FF == bits, modes
+            assert modes and modes_in(path, axis) in (0, bits), modes
+            assert axis.read(0x6502, 0, bits) & 0x3FF == bits, modes
             for mode in modes:
                 moves(axis, mode)
+            if HOMING in modes:
+                homes(axis)
             print(f"# axis {number}: modes {modes},", keeps_time(axis) if 1 in modes else "")
     finally:
         vcanopen("del", "n")

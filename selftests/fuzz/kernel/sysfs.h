@@ -9,7 +9,7 @@ typedef uid_t kuid_t;
 typedef gid_t kgid_t;
 
 #define GLOBAL_ROOT_UID	0
-#define GLOBAL_ROOT_GID	0
+#define uid_eq(a, b)	((a) == (b))
 
 struct attribute {
 	const char *name;
@@ -51,7 +51,6 @@ struct kernfs_node {
 #define sysfs_emit(buf, ...)		scnprintf(buf, PAGE_SIZE, __VA_ARGS__)
 #define sysfs_notify_dirent(node)	((node)->notifications++)
 /* There is only root. */
-#define sysfs_groups_change_owner(kobj, groups, uid, gid)	(-EPERM)
 
 int kobject_init_and_add(struct kobject *kobj, const struct kobj_type *type,
 			 struct kobject *parent, const char *format, const char *name);

@@ -28,7 +28,7 @@ static struct vco_entry *find_number(struct vco_node *node, char *address, struc
 	return entry;
 }
 
-/* So that a profile can gain signals without breaking a bench file that has those names. */
+/* There and back. A profile can so gain signals with names that a bench file has taken. */
 static int rename_signal(struct vco_bench *bench, struct vco_node *node, struct vco_signal *signal,
 			 const char *name)
 {
@@ -37,7 +37,8 @@ static int rename_signal(struct vco_bench *bench, struct vco_node *node, struct 
 	vco_bus_lock(&bench->bus);
 	vco_plant_signal_goes(&bench->plant, signal);
 	strscpy(signal->name, name, sizeof(signal->name));
-	signal->yields = false;
+	signal->yields = !signal->yields;
+	vco_bench_signal_added(bench, node, signal);
 	vco_bus_unlock(&bench->bus);
 	return bench->dir ? vco_signal_file_add(node->dir, signal) : 0;
 }
@@ -56,6 +57,30 @@ static struct vco_signal *find_holder(struct vco_node *node, const char *name, c
 	return ERR_PTR(vco_refuse(why, -EEXIST, "this node already has a \"%s\"", name));
 }
 
+static int make_tap(struct vco_bench *bench, struct vco_node *node, const char *name,
+		    struct vco_entry *entry)
+{
+	struct vco_tap *tap = vco_device_zalloc(&node->dev, sizeof(*tap));
+	int err;
+
+	if (!tap)
+		return -ENOMEM;
+
+	vco_tap_init(tap, &node->dev, entry);
+	vco_bus_lock(&bench->bus);
+	vco_tap_add(&node->signals, tap, name);
+	vco_bus_unlock(&bench->bus);
+
+	err = bench->dir ? vco_signal_file_add(node->dir, &tap->signal) : 0;
+	vco_bus_lock(&bench->bus);
+	if (err)
+		vco_tap_remove(tap);
+	else
+		vco_bench_signal_added(bench, node, &tap->signal);
+	vco_bus_unlock(&bench->bus);
+	return err;
+}
+
 static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *name,
 		   struct vco_entry *entry, struct vco_why *why)
 {
@@ -63,7 +88,6 @@ static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *n
 	char yielded[VCANOPEN_NAME_MAX + 1];
 	struct vco_signal *signal, *holder;
 	struct vco_observer *observer;
-	struct vco_tap *tap;
 	int err;
 
 	list_for_each_entry(signal, &node->signals, in_node)
@@ -76,25 +100,11 @@ static int add_tap(struct vco_bench *bench, struct vco_node *node, const char *n
 	holder = find_holder(node, name, yielded, why);
 	if (IS_ERR(holder))
 		return PTR_ERR(holder);
-	tap = vco_device_zalloc(&node->dev, sizeof(*tap));
-	if (!tap)
-		return -ENOMEM;
+
 	err = holder ? rename_signal(bench, node, holder, yielded) : 0;
-	if (err)
-		return err;
-
-	vco_tap_init(tap, &node->dev, entry);
-	vco_bus_lock(&bench->bus);
-	vco_tap_add(&node->signals, tap, name);
-	vco_bus_unlock(&bench->bus);
-
-	err = bench->dir ? vco_signal_file_add(node->dir, &tap->signal) : 0;
-	vco_bus_lock(&bench->bus);
-	if (err)
-		list_del(&tap->signal.in_node);
-	else
-		vco_bench_signal_added(bench, node, &tap->signal);
-	vco_bus_unlock(&bench->bus);
+	err = err ?: make_tap(bench, node, name, entry);
+	if (err && holder)
+		rename_signal(bench, node, holder, name);
 	return err;
 }
 

@@ -7,7 +7,8 @@
 
 /* Alarms in one go, and the pause that lets the CPU do other work after them. */
 #define ALARM_BUDGET		512
-#define OVERLOAD_PAUSE_NS	(200 * NSEC_PER_USEC)
+#define PAUSE_MIN_NS		(200 * NSEC_PER_USEC)
+#define RUN_PER_PAUSE		4
 
 /* With a large dictionary one alarm can be slow, so the clock is read after each few. */
 #define ALARM_SLICE		8
@@ -19,18 +20,34 @@
  */
 #define STALL_NS		(500 * NSEC_PER_MSEC)
 
+/* Overloaded buses take turns, or one's run would fill another's pause. */
+static ktime_t next_turn(ktime_t now, ktime_t run)
+{
+	static DEFINE_SPINLOCK(lock);
+	static ktime_t last_turn;
+	ktime_t turn;
+
+	spin_lock(&lock);
+	turn = max(now, last_turn + run) + div_s64(run, RUN_PER_PAUSE);
+	last_turn = turn;
+	spin_unlock(&lock);
+	return max_t(ktime_t, turn, now + PAUSE_MIN_NS);
+}
+
 static void run_agenda(struct vco_bus *bus, ktime_t until)
 {
 	unsigned int rung = 0;
-	ktime_t deadline = 0;
+	ktime_t start = 0;
 
 	/* Most runs end within the first slice, and so read no clock. */
 	while (!bus->overloaded && !vco_agenda_run(&bus->agenda, until, ALARM_SLICE)) {
 		ktime_t now = ktime_get();
 
-		deadline = deadline ?: now + RUN_NS;
+		start = start ?: now;
 		rung += ALARM_SLICE;
-		bus->overloaded = rung >= ALARM_BUDGET || now > deadline;
+		bus->overloaded = rung >= ALARM_BUDGET || now - start > RUN_NS;
+		if (bus->overloaded)
+			bus->resume_at = next_turn(now, now - start);
 	}
 }
 
@@ -53,10 +70,10 @@ static void arm_timer(struct vco_bus *bus)
 {
 	ktime_t due = vco_agenda_next(&bus->agenda);
 
-	if (due == KTIME_MAX)
+	if (due == KTIME_MAX && !bus->overloaded)
 		return;
 
-	due = bus->overloaded ? ktime_get() + OVERLOAD_PAUSE_NS : bus->epoch + due;
+	due = bus->overloaded ? bus->resume_at : bus->epoch + due;
 	/* Waking early is harmless, and cheaper than reprogramming each time. */
 	if (due < bus->timer_due) {
 		bus->timer_due = due;
@@ -70,7 +87,7 @@ static enum hrtimer_restart timer_fired(struct hrtimer *timer)
 
 	spin_lock(&bus->lock);
 	bus->timer_due = KTIME_MAX;
-	bus->overloaded = false;
+	bus->overloaded = bus->overloaded && ktime_get() < bus->resume_at;
 	catch_up(bus);
 	arm_timer(bus);
 	spin_unlock(&bus->lock);

@@ -66,7 +66,8 @@ struct vco_bus {
 	struct hrtimer timer;
 	ktime_t timer_due;		/* KTIME_MAX while not armed */
 	ktime_t epoch;			/* CLOCK_MONOTONIC at model time 0 */
-	bool overloaded;		/* the timer alone may run the agenda */
+	bool overloaded;		/* the timer alone may run the agenda, */
+	ktime_t resume_at;		/* and from then */
 };
 
 struct vco_bus *vco_bus_alloc(size_t size, const struct vco_bus_ops *ops, u32 bitrate);

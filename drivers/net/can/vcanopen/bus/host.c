@@ -3,9 +3,12 @@
 
 #include <linux/can/skb.h>
 #include <linux/ethtool.h>
+#include <linux/ratelimit.h>
 
 #include "../compat.h"
 #include "bus.h"
+
+#define BUS_OFF_LINES_A_MINUTE	10
 
 static void offer_next_frame(struct vco_bus *bus)
 {
@@ -59,6 +62,21 @@ static void host_done(struct vco_station *station, bool sent)
 		netif_wake_queue(bus->netdev);
 }
 
+/* can_bus_off() logs each time, and anyone who can send frames can bring that about. */
+static void enter_bus_off(struct vco_bus *bus)
+{
+	static DEFINE_RATELIMIT_STATE(lines, 60 * HZ, BUS_OFF_LINES_A_MINUTE);
+
+	if (__ratelimit(&lines)) {
+		can_bus_off(bus->netdev);
+		return;
+	}
+	netif_carrier_off(bus->netdev);
+	if (bus->can.restart_ms)
+		schedule_delayed_work(&bus->can.restart_work,
+				      msecs_to_jiffies(bus->can.restart_ms));
+}
+
 static void host_state_changed(struct vco_station *station)
 {
 	struct vco_bus *bus = vco_bus_of_host(station);
@@ -72,7 +90,7 @@ static void host_state_changed(struct vco_station *station)
 	while (bus->host.tx_tail != bus->host.tx_head)
 		abort_oldest_frame(bus);
 	netif_stop_queue(bus->netdev);
-	can_bus_off(bus->netdev);
+	enter_bus_off(bus);
 }
 
 /* Keeps only what a wire carries. Sockets let any other bits through. */

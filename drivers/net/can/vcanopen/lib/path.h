@@ -7,6 +7,7 @@
 #define VCO_LIB_PATH_H
 
 #include <linux/ktime.h>
+#include <linux/minmax.h>
 
 #include "fixed.h"
 
@@ -44,6 +45,12 @@ struct vco_path {
 static inline int vco_sign(s64 value)
 {
 	return (value > 0) - (value < 0);
+}
+
+/* The one nearer to 0, or 0 if they lie on both sides of it. */
+static inline s64 vco_lesser(s64 a, s64 b)
+{
+	return clamp(a, min(b, 0LL), max(b, 0LL));
 }
 
 static inline bool vco_path_rests(const struct vco_path *path)

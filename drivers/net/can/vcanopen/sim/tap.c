@@ -99,3 +99,10 @@ void vco_tap_add(struct list_head *signals, struct vco_tap *tap, const char *nam
 	vco_entry_refresh(tap->entry);
 	vco_tap_connect(tap);
 }
+
+/* Takes back the last that was added to its entry. Its memory goes with the node. */
+void vco_tap_remove(struct vco_tap *tap)
+{
+	tap->entry->observers = tap->observer.next;
+	list_del(&tap->signal.in_node);
+}

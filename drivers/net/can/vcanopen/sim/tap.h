@@ -18,5 +18,6 @@ void vco_tap_connect(struct vco_tap *tap);
 u64 vco_tap_number(const struct vco_tap *tap);
 void vco_tap_refresh(struct vco_tap *tap);
 void vco_tap_add(struct list_head *signals, struct vco_tap *tap, const char *name);
+void vco_tap_remove(struct vco_tap *tap);
 
 #endif

@@ -101,6 +101,14 @@ static struct attribute *bus_attrs[] = {
 static const struct attribute_group bus_group = { .attrs = bus_attrs };
 static const struct attribute_group *bus_groups[] = { &bus_group, &vco_bus_faults_group, NULL };
 
+static int add_files(struct vco_dir *dir)
+{
+	int err = sysfs_create_groups(&dir->kobj, bus_groups);
+
+	dir->is_open = !err;
+	return err;
+}
+
 int vco_bus_dir_add(struct vco_bench *bench)
 {
 	struct vco_dir *dir = vco_dir_create(&bench->bus.netdev->dev.kobj, KBUILD_MODNAME, bench);
@@ -111,26 +119,31 @@ int vco_bus_dir_add(struct vco_bench *bench)
 
 	bench->dir = dir;
 	dir->nodes = kobject_create_and_add("nodes", &dir->kobj);
-	err = dir->nodes ? sysfs_create_groups(&dir->kobj, bus_groups) : -ENOMEM;
+	err = dir->nodes ? add_files(dir) : -ENOMEM;
 	if (err)
 		vco_bus_dir_remove(bench);
 	return err;
 }
 
-/* The files of nodes that come later are the owner's too. */
+/*
+ * The files are made anew for a new owner, since the last one may have changed their modes or
+ * kept them open. Those of nodes that come later are the owner's too.
+ */
 int vco_bus_dir_give(struct vco_bench *bench, kuid_t owner)
 {
-	int err = sysfs_groups_change_owner(&bench->dir->kobj, bus_groups, owner, GLOBAL_ROOT_GID);
-
-	if (!err)
-		bench->owner = owner;
-	return err;
+	if (bench->dir->is_open && uid_eq(owner, bench->owner))
+		return 0;
+	vco_bus_dir_close(bench);
+	bench->owner = owner;
+	return add_files(bench->dir);
 }
 
 /* Afterwards no user adds or removes a node. The caller must not hold nodes_lock. */
 void vco_bus_dir_close(struct vco_bench *bench)
 {
-	sysfs_remove_groups(&bench->dir->kobj, bus_groups);
+	if (bench->dir->is_open)
+		sysfs_remove_groups(&bench->dir->kobj, bus_groups);
+	bench->dir->is_open = false;
 }
 
 /* The nodes' folders must be gone. */

@@ -130,7 +130,7 @@ static const struct kobj_type dir_type = {
 
 struct vco_dir *vco_dir_create(struct kobject *parent, const char *name, struct vco_bench *bench)
 {
-	struct vco_dir *dir = kzalloc(sizeof(*dir), GFP_KERNEL);
+	struct vco_dir *dir = kzalloc(sizeof(*dir), GFP_KERNEL_ACCOUNT);
 	int err;
 
 	if (!dir)

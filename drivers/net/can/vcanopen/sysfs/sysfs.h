@@ -23,6 +23,7 @@ struct vco_dir {
 	struct kobject kobj;
 	struct vco_bench *bench;
 	struct kobject *nodes;			/* a bus's */
+	bool is_open;				/* a bus's files are there */
 	struct vco_node *node;			/* from here on, a node's */
 	struct list_head signal_files;
 	struct vco_watch state;

@@ -4,6 +4,7 @@
 #include "axis.h"
 
 #define STEP_NS		NSEC_PER_MSEC
+#define STEP_MIN_NS	(100 * NSEC_PER_USEC)
 
 static struct vco_axis *to_axis(struct vco_part *part)
 {
@@ -62,8 +63,8 @@ void vco_axis_step(struct vco_axis *axis)
 	vco_axis_report(axis, status | vco_power_status(axis));
 
 	if (vco_shaft_moves(axis))
-		vco_axis_wake(axis, axis->stepped_at +
-				    min_t(s64, vco_path_next_corner(&axis->demand), STEP_NS));
+		vco_axis_wake(axis, axis->stepped_at + clamp_t(s64, vco_shaft_next_corner(axis),
+							       STEP_MIN_NS, STEP_NS));
 	if (axis->wake_at == KTIME_MAX)
 		vco_timer_stop(&axis->timer);
 	else
@@ -114,10 +115,21 @@ static void switch_off(struct vco_axis *axis)
 	vco_axis_report_signals(axis);
 }
 
+/* No timer runs while the node boots, so the stop must be planned before. */
+static void stop_for_boot(struct vco_axis *axis)
+{
+	if (!vco_power_needs_master(axis))
+		return;
+	catch_up(axis);
+	vco_axis_stop(axis, STOP_QUICK_RAMP);
+}
+
 static void axis_state_changed(struct vco_part *part)
 {
 	if (part->dev->state == VCO_STOPPED)
 		lose_master(part);
+	else if (part->dev->state == VCO_INITIALISING)
+		stop_for_boot(to_axis(part));
 	else if (part->dev->state == VCO_OFF)
 		switch_off(to_axis(part));
 }

@@ -21,6 +21,7 @@
 #include "objects.h"
 
 #define SECONDS_PER_MINUTE	60
+#define USUAL_TOP_SPEED		VCO_FIXED(50)	/* turns a second */
 
 enum vco_drive_state {
 	DRIVE_NOT_READY,
@@ -76,6 +77,7 @@ struct vco_mode {
 struct vco_set_point {
 	struct vco_goal goal;
 	bool valid, blends;
+	bool neared;		/* the axis has moved toward it */
 	bool limited, barred;	/* by a software limit, and by a switch */
 };
 
@@ -92,7 +94,7 @@ union vco_mode_state {
 		struct vco_dwell settled, still;
 	} velocity;
 	struct {
-		s64 target;
+		s64 target, pace;
 		bool started, limited;
 		struct vco_dwell settled;
 	} interpolation;
@@ -114,7 +116,7 @@ struct vco_torque {
 struct vco_shaft {
 	s64 position;
 	s64 origin;		/* where position 0 is on the machine */
-	s64 top_speed;		/* at which it catches up */
+	s64 top_speed;		/* 0 if the drive states none */
 	bool stalled;
 	struct vco_dwell behind;
 };
@@ -148,6 +150,7 @@ struct vco_axis {
 	s64 turn;		/* of the motor */
 	s64 speed_unit;		/* of the velocity and acceleration objects */
 	struct vco_path demand;
+	s64 kept_pace;		/* the velocity that the master's last two points agree on */
 	struct vco_torque torque;
 	struct vco_shaft shaft;
 
@@ -180,6 +183,7 @@ bool vco_position_is_reached(struct vco_axis *axis, struct vco_dwell *dwell, s64
 bool vco_power_knows(u16 index, s64 code);
 void vco_power_take_command(struct vco_axis *axis);
 void vco_power_fail(struct vco_axis *axis, u16 code);
+bool vco_power_needs_master(const struct vco_axis *axis);
 void vco_power_abort(struct vco_axis *axis);
 void vco_power_run(struct vco_axis *axis);
 bool vco_power_drives(const struct vco_axis *axis);
@@ -215,6 +219,7 @@ s64 vco_shaft_velocity(const struct vco_axis *axis);
 s64 vco_shaft_load(const struct vco_axis *axis);
 s64 vco_shaft_torque(const struct vco_axis *axis);
 bool vco_shaft_moves(const struct vco_axis *axis);
+ktime_t vco_shaft_next_corner(const struct vco_axis *axis);
 
 /* steering.c */
 s64 vco_axis_limit(struct vco_axis *axis, s64 position);
@@ -228,5 +233,6 @@ void vco_axis_halt(struct vco_axis *axis);
 
 /* velocity.c */
 s64 vco_velocity_mode_unit(const struct vco_axis *axis);
+int vco_velocity_mode_polarity(const struct vco_axis *axis);
 
 #endif

@@ -72,6 +72,9 @@ static void find_home(struct vco_axis *axis, int direction)
 	s64 here = VCO_FIXED(vco_fixed_nearest(axis->shaft.position));
 	s64 past_index = vco_modulo(direction * vco_shaft_place(axis), axis->turn);
 
+	/* An axis that stands need not move, and may be unable to. */
+	if (!direction && vco_path_rests(&axis->demand))
+		here = axis->shaft.position;
 	axis->mode.homing.home = vco_fixed_add(here, direction * (axis->turn - past_index));
 	axis->mode.homing.phase = ARRIVE;
 }

@@ -15,7 +15,19 @@ static s64 the_short_way(const struct vco_axis *axis, s64 position)
 			     VCO_FIXED((s32)(div_s64(position, VCO_FIXED_ONE) - from)));
 }
 
-static void follow(struct vco_axis *axis, s32 number)
+static void pass(struct vco_axis *axis, s64 position)
+{
+	ktime_t period = vco_axis_period(axis);
+	s64 pace = vco_fixed_div(vco_fixed_add(position, -axis->demand.position),
+				 max(period, axis->sync_interval));
+
+	axis->kept_pace = vco_lesser(pace, axis->mode.interpolation.pace);
+	axis->mode.interpolation.pace = pace;
+	vco_path_pass(&axis->demand, position, period);
+}
+
+/* Returns false if a limit switch forbids it. */
+static bool follow(struct vco_axis *axis, s32 number)
 {
 	struct vco_goal point = { VCO_GOAL_WAYPOINT };
 	s64 wanted;
@@ -28,13 +40,16 @@ static void follow(struct vco_axis *axis, s32 number)
 	}
 	if (!axis->mode.interpolation.started) {
 		vco_axis_stop(axis, STOP_SLOW_RAMP);
-		return;
+		return true;
 	}
 
 	point.position = the_short_way(axis, axis->mode.interpolation.target);
 	axis->limited |= axis->mode.interpolation.limited;
-	if (vco_axis_may_go(axis, vco_path_heading(&axis->demand, &point)) && axis->at_sync)
-		vco_path_pass(&axis->demand, point.position, vco_axis_period(axis));
+	if (!vco_axis_may_go(axis, vco_path_heading(&axis->demand, &point)))
+		return false;
+	if (axis->at_sync)
+		pass(axis, point.position);
+	return true;
 }
 
 static u16 run_interpolated(struct vco_axis *axis)
@@ -54,9 +69,8 @@ static u16 run_interpolated(struct vco_axis *axis)
 
 static u16 run_cyclic(struct vco_axis *axis)
 {
-	follow(axis, vco_axis_signed(axis, OBJ_TARGET_POSITION, 0, 0) +
-		     vco_axis_signed(axis, OBJ_POSITION_OFFSET, 0, 0));
-	return STATUS_FOLLOWS;
+	return follow(axis, vco_axis_signed(axis, OBJ_TARGET_POSITION, 0, 0) +
+			    vco_axis_signed(axis, OBJ_POSITION_OFFSET, 0, 0)) ? STATUS_FOLLOWS : 0;
 }
 
 const struct vco_mode vco_interpolated_position = {

@@ -74,7 +74,7 @@ static bool runs_through(const struct vco_axis *axis)
 	const struct vco_set_point *now = &axis->mode.position.now;
 	const struct vco_set_point *next = &axis->mode.position.next;
 
-	return next->valid && next->blends && now->valid && axis->demand.velocity &&
+	return next->valid && next->blends && now->neared && axis->demand.velocity &&
 	       vco_sign(next->goal.position - now->goal.position) ==
 	       vco_sign(axis->demand.velocity);
 }
@@ -103,6 +103,17 @@ static void take_set_point(struct vco_axis *axis)
 	axis->mode.position.settled.holds = false;
 }
 
+/* The software limits may change during a move. */
+static void watch_move(struct vco_axis *axis, struct vco_set_point *point)
+{
+	s64 allowed = vco_axis_limit(axis, point->goal.position);
+
+	point->limited |= allowed != point->goal.position;
+	point->goal.position = allowed;
+	point->neared |= vco_path_heading(&axis->demand, &point->goal) ==
+			 vco_sign(axis->demand.velocity);
+}
+
 static u16 run(struct vco_axis *axis)
 {
 	struct vco_set_point *now = &axis->mode.position.now, *next = &axis->mode.position.next;
@@ -116,9 +127,11 @@ static u16 run(struct vco_axis *axis)
 		next->valid = false;
 	}
 
+	if (now->valid && axis->demand.velocity)
+		watch_move(axis, now);
 	goal = now->valid ? now->goal : vco_axis_ramps(axis);
 	if (runs_through(axis))
-		goal.position = next->goal.position;
+		goal.position = vco_axis_limit(axis, next->goal.position);
 	/* A limit switch ends the move, which then never reaches its target. */
 	if (now->barred || !vco_axis_steer(axis, goal)) {
 		vco_axis_stop(axis, STOP_QUICK_RAMP);

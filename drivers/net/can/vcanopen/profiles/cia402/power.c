@@ -76,15 +76,23 @@ void vco_power_fail(struct vco_axis *axis, u16 code)
 		enter(axis, DRIVE_FAULT_REACTION);
 }
 
+static s64 abort_option(const struct vco_axis *axis)
+{
+	return vco_axis_signed(axis, OBJ_ON_ABORT, 0, ON_ABORT_FAULT);
+}
+
+bool vco_power_needs_master(const struct vco_axis *axis)
+{
+	return axis->state == DRIVE_ENABLED && abort_option(axis) != ON_ABORT_NOTHING;
+}
+
 /* The master is gone. Its next controlword overrules the command made up here. */
 void vco_power_abort(struct vco_axis *axis)
 {
-	if (axis->state != DRIVE_ENABLED)
+	if (!vco_power_needs_master(axis))
 		return;
 
-	switch (vco_axis_signed(axis, OBJ_ON_ABORT, 0, ON_ABORT_FAULT)) {
-	case ON_ABORT_NOTHING:
-		break;
+	switch (abort_option(axis)) {
 	case ON_ABORT_DISABLE:
 		axis->command = DRIVE_DISABLE_VOLTAGE;
 		break;
@@ -96,9 +104,15 @@ void vco_power_abort(struct vco_axis *axis)
 	}
 }
 
+/* A shaft that is held stands already, whatever its demand does. */
+static bool stops(struct vco_axis *axis, s64 option)
+{
+	return vco_axis_stop(axis, axis->shaft.stalled ? STOP_AT_ONCE : option);
+}
+
 static bool stops_by(struct vco_axis *axis, u16 option_index, enum vco_stop otherwise)
 {
-	return vco_axis_stop(axis, vco_axis_signed(axis, option_index, 0, otherwise));
+	return stops(axis, vco_axis_signed(axis, option_index, 0, otherwise));
 }
 
 static enum vco_drive_state after_enabled(struct vco_axis *axis)
@@ -125,10 +139,10 @@ static enum vco_drive_state after_quick_stop(struct vco_axis *axis)
 	if (axis->command == DRIVE_DISABLE_VOLTAGE)
 		return DRIVE_DISABLED;
 	if (option <= QUICK_STOP_STAYS)
-		return vco_axis_stop(axis, option) ? DRIVE_DISABLED : DRIVE_QUICK_STOP;
+		return stops(axis, option) ? DRIVE_DISABLED : DRIVE_QUICK_STOP;
 	if (axis->command == DRIVE_ENABLE)
 		return DRIVE_ENABLED;
-	vco_axis_stop(axis, option - QUICK_STOP_STAYS);
+	stops(axis, option - QUICK_STOP_STAYS);
 	return DRIVE_QUICK_STOP;
 }
 

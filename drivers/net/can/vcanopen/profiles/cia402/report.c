@@ -33,17 +33,23 @@ static void show_positions(struct vco_axis *axis)
 	show(axis, OBJ_FOLLOWING_ERROR, polarity * (demand - actual));
 }
 
+static s64 inverter_count(const struct vco_axis *axis, s64 velocity)
+{
+	s64 count = count_of(velocity, vco_velocity_mode_unit(axis));
+
+	return clamp_t(s64, count * vco_velocity_mode_polarity(axis), S16_MIN, S16_MAX);
+}
+
 static void show_velocities(struct vco_axis *axis)
 {
 	s64 demand = axis->demand.velocity, actual = vco_shaft_velocity(axis);
 	int polarity = vco_axis_polarity(axis, POLARITY_VELOCITY);
-	s64 unit = vco_velocity_mode_unit(axis);
 
 	show(axis, OBJ_VELOCITY_SENSOR, vco_fixed_nearest(actual));
 	show(axis, OBJ_VELOCITY_DEMAND, polarity * count_of(demand, axis->speed_unit));
 	show(axis, OBJ_VELOCITY, polarity * count_of(actual, axis->speed_unit));
-	show(axis, OBJ_VL_DEMAND, clamp_t(s64, count_of(demand, unit), S16_MIN, S16_MAX));
-	show(axis, OBJ_VL_ACTUAL, clamp_t(s64, count_of(actual, unit), S16_MIN, S16_MAX));
+	show(axis, OBJ_VL_DEMAND, inverter_count(axis, demand));
+	show(axis, OBJ_VL_ACTUAL, inverter_count(axis, actual));
 }
 
 static void show_torques(struct vco_axis *axis)

@@ -12,6 +12,7 @@
 #define USUAL_TURN		VCO_FIXED(4096)
 #define USUAL_ACCELERATION	VCO_FIXED(100)	/* turns a second squared */
 #define USUAL_MAX_TORQUE	3000
+#define USUAL_PERIOD_EXPONENT	(-3)
 
 #define DEGREES_PER_TURN	360
 
@@ -140,7 +141,8 @@ struct vco_goal vco_axis_ramps(const struct vco_axis *axis)
 ktime_t vco_axis_period(const struct vco_axis *axis)
 {
 	s64 value = VCO_FIXED(vco_axis_amount(axis, OBJ_INTERPOLATION_PERIOD, SUB_PERIOD_VALUE));
-	s8 exponent = vco_axis_signed(axis, OBJ_INTERPOLATION_PERIOD, SUB_PERIOD_EXPONENT, 0);
+	s8 exponent = vco_axis_signed(axis, OBJ_INTERPOLATION_PERIOD, SUB_PERIOD_EXPONENT, 0) ?:
+		      USUAL_PERIOD_EXPONENT;
 
 	return min_t(s64, with_exponent(value, exponent) ?: axis->sync_interval ?: NSEC_PER_MSEC,
 		     PERIOD_MAX_NS);

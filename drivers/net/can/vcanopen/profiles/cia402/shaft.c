@@ -59,6 +59,20 @@ static void start_count_over(struct vco_axis *axis)
 	axis->shaft.position = vco_fixed_add(axis->shaft.position, shift);
 }
 
+/* With no top speed it follows any points, and catches up no faster than a motor would. */
+static s64 top_speed(const struct vco_axis *axis)
+{
+	s64 speed = abs(axis->demand.velocity);
+
+	return axis->shaft.top_speed ?:
+	       max(vco_axis_turns(axis, USUAL_TOP_SPEED), vco_fixed_add(speed, speed));
+}
+
+static bool is_frozen(const struct vco_axis *axis)
+{
+	return axis->shaft.stalled && !holds_position(axis);
+}
+
 /* By what held at the last step, since the settings may be new already. */
 void vco_shaft_advance(struct vco_axis *axis, ktime_t elapsed)
 {
@@ -66,13 +80,13 @@ void vco_shaft_advance(struct vco_axis *axis, ktime_t elapsed)
 	struct vco_torque *torque = &axis->torque;
 	/* Only a master's own points can ask for more than the shaft can do. */
 	bool keeps_up = !vco_shaft_lag(axis) && axis->demand.goal.kind != VCO_GOAL_WAYPOINT;
+	s64 reach = vco_fixed_mul(top_speed(axis), elapsed);
 
 	torque->now = toward(torque->now, torque->target, vco_fixed_mul(torque->slope, elapsed));
-	vco_path_advance(&axis->demand, shaft->stalled && !holds_position(axis) ? 0 : elapsed);
+	vco_path_advance(&axis->demand, is_frozen(axis) ? 0 : elapsed);
 	if (!shaft->stalled)
 		shaft->position = keeps_up ? axis->demand.position :
-				  toward(shaft->position, axis->demand.position,
-					 vco_fixed_mul(shaft->top_speed, elapsed));
+				  toward(shaft->position, axis->demand.position, reach);
 	start_count_over(axis);
 }
 
@@ -94,7 +108,7 @@ void vco_shaft_watch(struct vco_axis *axis)
 	struct vco_shaft *shaft = &axis->shaft;
 
 	shaft->stalled = axis->blocked.value || vco_shaft_load(axis) > vco_axis_max_torque(axis);
-	shaft->top_speed = vco_axis_max_velocity(axis);
+	shaft->top_speed = min(vco_axis_rate(axis, OBJ_MAX_VELOCITY, 0), VCO_FIXED(S32_MAX));
 	if (vco_axis_dwells(axis, &shaft->behind, holds_position(axis) && is_behind(axis),
 			    OBJ_FOLLOWING_TIME)) {
 		axis->fell_behind = true;
@@ -113,7 +127,7 @@ void vco_shaft_watch(struct vco_axis *axis)
 
 s64 vco_shaft_velocity(const struct vco_axis *axis)
 {
-	s64 lag = vco_shaft_lag(axis), top = axis->shaft.top_speed;
+	s64 lag = vco_shaft_lag(axis), top = top_speed(axis);
 
 	if (axis->shaft.stalled)
 		return 0;
@@ -141,4 +155,9 @@ bool vco_shaft_moves(const struct vco_axis *axis)
 	if (axis->shaft.stalled)
 		return holds_position(axis) && !vco_path_rests(&axis->demand);
 	return !vco_path_rests(&axis->demand) || vco_shaft_lag(axis);
+}
+
+ktime_t vco_shaft_next_corner(const struct vco_axis *axis)
+{
+	return is_frozen(axis) ? KTIME_MAX : vco_path_next_corner(&axis->demand);
 }

@@ -53,6 +53,9 @@ void vco_axis_aim(struct vco_axis *axis, struct vco_goal goal)
 	goal.deceleration = within(axis, goal.deceleration, OBJ_MAX_DECELERATION);
 	if (!goal.velocity)
 		goal.kind = VCO_GOAL_VELOCITY;
+	/* One long step of a master's is no speed that a rotor would have picked up. */
+	if (axis->demand.goal.kind == VCO_GOAL_WAYPOINT)
+		axis->demand.velocity = vco_lesser(axis->demand.velocity, axis->kept_pace);
 	vco_path_aim(&axis->demand, &goal);
 }
 
@@ -67,6 +70,33 @@ static s64 deceleration_for(const struct vco_axis *axis, enum vco_stop stop)
 	return rate ?: vco_axis_ramps(axis).deceleration;
 }
 
+/* The deceleration that a limit ahead asks for: v^2 / 2 s, and the quick ramp at most. */
+static s64 deceleration_needed(const struct vco_axis *axis, int direction)
+{
+	s64 quick = deceleration_for(axis, STOP_QUICK_RAMP), speed = abs(axis->demand.velocity);
+	s64 limit, room;
+
+	if (vco_axis_is_barred(axis, direction))
+		return quick;
+	if (axis->selected == &vco_homing || !find_limit(axis, direction, &limit))
+		return 0;
+	room = direction * vco_fixed_add(limit, -axis->demand.position);
+	return room > 0 ? min(quick, vco_fixed_mul(speed / 2, vco_fixed_div(speed, room))) : quick;
+}
+
+/* An axis that is to stop or to turn round still runs on, maybe toward a limit. */
+static void aim_within_limits(struct vco_axis *axis, struct vco_goal goal)
+{
+	int direction = vco_sign(axis->demand.velocity);
+	s64 needed = 0;
+
+	if (direction && direction != vco_path_heading(&axis->demand, &goal))
+		needed = deceleration_needed(axis, direction);
+	axis->limited |= needed > goal.deceleration;
+	goal.deceleration = max(goal.deceleration, needed);
+	vco_axis_aim(axis, goal);
+}
+
 /* Returns whether it stands. A negative option code is the vendor's, and gets the quick ramp. */
 bool vco_axis_stop(struct vco_axis *axis, s64 option)
 {
@@ -78,7 +108,7 @@ bool vco_axis_stop(struct vco_axis *axis, s64 option)
 		vco_path_place(&axis->demand, axis->shaft.position);
 	} else {
 		goal.deceleration = deceleration_for(axis, option);
-		vco_axis_aim(axis, goal);
+		aim_within_limits(axis, goal);
 	}
 	return vco_path_rests(&axis->demand);
 }
@@ -128,6 +158,6 @@ bool vco_axis_steer(struct vco_axis *axis, struct vco_goal goal)
 		return false;
 	if (goal.kind == VCO_GOAL_VELOCITY)
 		end_at_limit(axis, &goal, direction);
-	vco_axis_aim(axis, goal);
+	aim_within_limits(axis, goal);
 	return true;
 }

@@ -6,7 +6,6 @@
 #define FRICTION		VCO_FIXED(10)
 /* In turns a second squared, for each thousandth of the rated torque. */
 #define ACCELERATION		VCO_FIXED_MILLI(100)
-#define TOP_SPEED		VCO_FIXED(50)	/* turns a second */
 
 static s64 acceleration_by(const struct vco_axis *axis, s64 torque)
 {
@@ -23,8 +22,8 @@ static void turn_rotor(struct vco_axis *axis)
 	};
 
 	if (abs(torque) > resistance) {
-		goal.velocity = vco_sign(torque) *
-				min(vco_axis_turns(axis, TOP_SPEED), vco_axis_max_velocity(axis));
+		goal.velocity = vco_sign(torque) * min(vco_axis_turns(axis, USUAL_TOP_SPEED),
+						       vco_axis_max_velocity(axis));
 		/* Only a limit slows a rotor that its torque drives on. */
 		if (forward >= 0)
 			goal.deceleration = vco_axis_ramps(axis).deceleration;

@@ -48,8 +48,7 @@ static u16 run_cyclic(struct vco_axis *axis)
 		axis->mode.velocity.target = vco_fixed_add(velocity_of(axis, OBJ_TARGET_VELOCITY),
 							   velocity_of(axis, OBJ_VELOCITY_OFFSET));
 	goal.velocity = axis->mode.velocity.target;
-	vco_axis_steer(axis, goal);
-	return STATUS_FOLLOWS;
+	return vco_axis_steer(axis, goal) ? STATUS_FOLLOWS : 0;
 }
 
 /* 0 unless both sub-indices are there, and above 0. */
@@ -61,10 +60,22 @@ static s64 quotient_of(const struct vco_axis *axis, u16 index)
 				     denominator) : 0;
 }
 
-/* A turn a minute, times the dimension factor. */
+static s64 dimension(const struct vco_axis *axis, u8 sub)
+{
+	return vco_axis_signed(axis, OBJ_VL_DIMENSION, sub, 0);
+}
+
+int vco_velocity_mode_polarity(const struct vco_axis *axis)
+{
+	return dimension(axis, SUB_NUMERATOR) * dimension(axis, SUB_DENOMINATOR) < 0 ? -1 : 1;
+}
+
+/* A turn a minute, times the amount of the dimension factor. */
 s64 vco_velocity_mode_unit(const struct vco_axis *axis)
 {
-	s64 factor = quotient_of(axis, OBJ_VL_DIMENSION) ?: VCO_FIXED_ONE;
+	s64 above = abs(dimension(axis, SUB_NUMERATOR));
+	s64 below = abs(dimension(axis, SUB_DENOMINATOR));
+	s64 factor = above && below ? div_u64(VCO_FIXED(above), below) : VCO_FIXED_ONE;
 
 	return div_s64(vco_axis_turns(axis, factor), SECONDS_PER_MINUTE) ?: 1;
 }
@@ -89,7 +100,8 @@ static s64 inverter_target(struct vco_axis *axis)
 	amount = min_not_zero(amount, (s64)vco_axis_amount(axis, OBJ_VL_AMOUNTS, SUB_MAX));
 	amount *= vco_sign(target);
 	axis->limited |= amount != target;
-	return vco_fixed_mul(VCO_FIXED(amount), vco_velocity_mode_unit(axis));
+	return vco_fixed_mul(VCO_FIXED(amount), vco_velocity_mode_unit(axis)) *
+	       vco_velocity_mode_polarity(axis);
 }
 
 static u16 run_inverter(struct vco_axis *axis)
