@@ -40,7 +40,9 @@ function vcanopen(...words) {
 }
 
 function vendorOf(model) {
-    return { turck: 0x9c, drive: 0 }[model.split('-')[0]] ?? 0x39;
+    if (model === 'drive')
+        return 0;
+    return model.startsWith('turck') ? 0x9c : 0x39;
 }
 
 function setSignal(name, value) {

@@ -3,7 +3,7 @@
  * Makes each allocation of an action fail in turn, on a kernel with fault injection.
  *
  *   starve MADE write FILE TEXT UNDO-FILE UNDO-TEXT
- *   starve MADE load MODULE PARAMETERS
+ *   starve MADE load MODULE PARAMS
  *
  * After each try the path MADE must exist if the action succeeded, and must not if
  * it failed. Prints how many tries failed.
@@ -65,7 +65,7 @@ int main(int argc, char **argv)
 	bool struck = true;
 
 	if (argc < 5 || argc != (strcmp(argv[2], "load") ? 7 : 5))
-		die("usage: starve MADE write FILE TEXT UNDO-FILE UNDO-TEXT | load MODULE PARAMETERS");
+		die("usage: starve MADE write FILE TEXT UNDO-FILE UNDO-TEXT | load MODULE PARAMS");
 	words = argv + 2;
 	file = open(words[1], strcmp(words[0], "load") ? O_WRONLY : O_RDONLY);
 	countdown = open("/proc/thread-self/fail-nth", O_RDWR);
