@@ -19,7 +19,7 @@ readonly STOCK_MODULES=(virtio_pci virtio_console 9pnet_virtio 9p overlay
 	can-dev can-raw can-bcm can-gw vcan vxcan crc-itu-t)
 
 # The folders whose code is handed the module's memory. The sanitizers leave the others alone,
-# which halves the time that the debug kernel takes to build.
+# so that the debug kernel builds and runs faster.
 readonly SANITIZED="drivers/base drivers/net/can% fs/kernfs fs/sysfs kernel/locking kernel/time \
 lib net/can net/core net/sched"
 
