@@ -8,7 +8,8 @@
 /* Alarms in one go, and the pause that lets the CPU do other work after them. */
 #define ALARM_BUDGET		512
 #define PAUSE_MIN_NS		(200 * NSEC_PER_USEC)
-#define RUN_PER_PAUSE		4
+/* Delivering the frames of a run takes about as long again, and falls into the pause. */
+#define PAUSE_PER_RUN		2
 
 /* With a large dictionary one alarm can be slow, so the clock is read after each few. */
 #define ALARM_SLICE		8
@@ -28,7 +29,7 @@ static ktime_t next_turn(ktime_t now, ktime_t run)
 	ktime_t turn;
 
 	spin_lock(&lock);
-	turn = max(now, last_turn + run) + div_s64(run, RUN_PER_PAUSE);
+	turn = max(now, last_turn + run) + run * PAUSE_PER_RUN;
 	last_turn = turn;
 	spin_unlock(&lock);
 	return max_t(ktime_t, turn, now + PAUSE_MIN_NS);
@@ -51,16 +52,19 @@ static void run_agenda(struct vco_bus *bus, ktime_t until)
 	}
 }
 
-static void catch_up(struct vco_bus *bus)
+/* Returns the model time that is due. An overloaded bus keeps a backlog, and so its pauses. */
+static ktime_t cut_lateness(struct vco_bus *bus, ktime_t now)
 {
-	ktime_t present = ktime_get() - bus->epoch;
 	ktime_t next = vco_agenda_next(&bus->agenda);
 
-	if (next < present - STALL_NS) {
-		bus->epoch += present - next;
-		present = next;
-	}
-	if (next <= present || bus->overloaded)
+	if (next < now - bus->epoch - STALL_NS)
+		bus->epoch = now - next - (bus->overloaded ? STALL_NS / 2 : 0);
+	return now - bus->epoch;
+}
+
+static void catch_up(struct vco_bus *bus, ktime_t present)
+{
+	if (vco_agenda_next(&bus->agenda) <= present || bus->overloaded)
 		run_agenda(bus, present);
 	else
 		bus->agenda.now = max(bus->agenda.now, present);
@@ -84,11 +88,14 @@ static void arm_timer(struct vco_bus *bus)
 static enum hrtimer_restart timer_fired(struct hrtimer *timer)
 {
 	struct vco_bus *bus = container_of(timer, struct vco_bus, timer);
+	ktime_t now, present;
 
 	spin_lock(&bus->lock);
+	now = ktime_get();
+	present = cut_lateness(bus, now);
 	bus->timer_due = KTIME_MAX;
-	bus->overloaded = bus->overloaded && ktime_get() < bus->resume_at;
-	catch_up(bus);
+	bus->overloaded = bus->overloaded && now < bus->resume_at;
+	catch_up(bus, present);
 	arm_timer(bus);
 	spin_unlock(&bus->lock);
 	return HRTIMER_NORESTART;
@@ -98,7 +105,7 @@ static enum hrtimer_restart timer_fired(struct hrtimer *timer)
 void vco_bus_lock(struct vco_bus *bus) __acquires(&bus->lock)
 {
 	spin_lock_bh(&bus->lock);
-	catch_up(bus);
+	catch_up(bus, cut_lateness(bus, ktime_get()));
 }
 
 /* Runs what the holder set off for this instant, and unlocks. */
