@@ -50,8 +50,6 @@ struct kernfs_node {
 #define sysfs_attr_init(attr)		((void)(attr))
 #define sysfs_emit(buf, ...)		scnprintf(buf, PAGE_SIZE, __VA_ARGS__)
 #define sysfs_notify_dirent(node)	((node)->notifications++)
-/* There is only root. */
-
 int kobject_init_and_add(struct kobject *kobj, const struct kobj_type *type,
 			 struct kobject *parent, const char *format, const char *name);
 struct kobject *kobject_create_and_add(const char *name, struct kobject *parent);

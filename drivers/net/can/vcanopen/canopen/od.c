@@ -234,7 +234,6 @@ void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *
 	entry->owner = owner;
 }
 
-/* Hooks the numbers in a range of indices. */
 /* The power-on value, since the EDS of a node that never had power must have it too. */
 static u32 identity_read(void *owner, struct vco_entry *entry)
 {
@@ -252,6 +251,7 @@ void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity)
 	vco_entry_hook(entry, &hook, identity);
 }
 
+/* Hooks the numbers in a range of indices. */
 void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner)
 {
 	struct vco_entry *entry;
