@@ -80,6 +80,10 @@ static void fire_timer(struct vco_bus *bus)
 	fuzz_clock = max(fuzz_clock, bus->timer.due);
 	hrtimer_cancel(&bus->timer);
 	bus->timer.function(&bus->timer);
+	if (bus->turn.pending) {
+		cancel_work_sync(&bus->turn);
+		bus->turn.function(&bus->turn);
+	}
 	rig.work++;
 
 	if (bus->agenda.now - rig.window_start >= WINDOW_NS) {

@@ -40,6 +40,18 @@ struct hrtimer {
 #define hrtimer_start(timer, time, mode)	((timer)->due = (time))
 #define hrtimer_cancel(timer)			((timer)->due = KTIME_MAX)
 
+/* The rig runs work that is pending. */
+struct work_struct {
+	void (*function)(struct work_struct *work);
+	bool pending;
+};
+
+#define alloc_ordered_workqueue(name, flags)	NULL
+#define destroy_workqueue(queue)	((void)(queue))
+#define INIT_WORK(work, run)		(*(work) = (struct work_struct){ run })
+#define queue_work(queue, work)		((work)->pending = true)
+#define cancel_work_sync(work)		((work)->pending = false)
+
 #define CAN_SYNC_SEG	1
 #define IFNAMSIZ	16
 
@@ -72,6 +84,7 @@ struct napi_struct {};
 #define netdev_name(netdev)		((netdev)->name)
 #define register_candev(netdev)		(-ENODEV)
 #define unregister_candev(netdev)	((void)(netdev))
+#define dev_name(dev)			"fuzz"
 #define dev_net_set(netdev, net)	((void)(net))
 #define netif_napi_del(napi)		((void)(napi))
 

@@ -7,8 +7,8 @@ vcanopen-y += $(addprefix lib/, agenda.o fixed.o fraction.o keys.o path.o real.o
 	text.o)
 vcanopen-y += $(addprefix faults/, engine.o table.o)
 vcanopen-y += $(addprefix plant/, curves.o follow.o source.o source_text.o)
-vcanopen-y += $(addprefix bus/, bittiming.o bus.o bus_faults.o frame_bits.o host.o \
-	host_errors.o host_rx.o load.o outcome.o station.o wire.o)
+vcanopen-y += $(addprefix bus/, bittiming.o bus.o bus_faults.o clock.o frame_bits.o \
+	host.o host_errors.o host_rx.o load.o outcome.o station.o wire.o)
 vcanopen-y += $(addprefix canopen/, access.o address.o cob_id.o consumer.o \
 	delay.o device.o emcy.o guard.o heartbeat.o lss.o mpdo.o nmt.o od.o \
 	od_table.o partners.o pdo.o router.o rpdo.o sdo.o sdo_block.o \
@@ -38,5 +38,5 @@ vcanopen-y += $(addprefix control/, bus_calls.o control.o fault_calls.o \
 ccflags-y += -I$(src)/$(vcanopen-dir)
 
 vcanopen-$(CONFIG_CAN_VCANOPEN_KUNIT_TEST) += $(addprefix tests/, rig.o \
-	emcy_test.o lss_test.o nmt_test.o number_test.o od_test.o path_test.o \
-	pdo_test.o property_test.o sdo_test.o wire_test.o)
+	agenda_test.o emcy_test.o lss_test.o nmt_test.o number_test.o od_test.o \
+	path_test.o pdo_test.o property_test.o sdo_test.o wire_test.o)

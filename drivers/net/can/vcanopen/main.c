@@ -118,9 +118,12 @@ static int __init vco_init(void)
 	int err;
 
 	vco_fault_files_init();
-	err = vco_registry_init();
+	err = vco_clocks_init();
 	if (err)
 		return err;
+	err = vco_registry_init();
+	if (err)
+		goto exit_clocks;
 
 	err = add_initial_buses(&why) ?: vco_class_register();
 	if (err)
@@ -136,6 +139,8 @@ exit_registry:
 	if (why.text[0])
 		pr_err("%s\n", why.text);
 	vco_registry_exit();
+exit_clocks:
+	vco_clocks_exit();
 	return err;
 }
 module_init(vco_init);
@@ -145,6 +150,7 @@ static void __exit vco_exit(void)
 	vco_control_unregister();
 	vco_class_unregister();
 	vco_registry_exit();
+	vco_clocks_exit();
 }
 module_exit(vco_exit);
 

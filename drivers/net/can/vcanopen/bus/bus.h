@@ -11,6 +11,7 @@
 #include <linux/netdevice.h>
 #include <linux/skbuff.h>
 #include <linux/spinlock.h>
+#include <linux/workqueue.h>
 
 #include "../faults/fault.h"
 #include "load.h"
@@ -66,8 +67,10 @@ struct vco_bus {
 	struct hrtimer timer;
 	ktime_t timer_due;		/* KTIME_MAX while not armed */
 	ktime_t epoch;			/* CLOCK_MONOTONIC at model time 0 */
-	bool overloaded;		/* the timer alone may run the agenda, */
-	ktime_t resume_at;		/* and from then */
+	bool overloaded;		/* the agenda waits for the bus's turn */
+	ktime_t resume_at;		/* when to ask for that; KTIME_MAX once it has */
+	struct work_struct turn;
+	bool stopped;			/* for good */
 };
 
 struct vco_bus *vco_bus_alloc(size_t size, const struct vco_bus_ops *ops, u32 bitrate);
@@ -75,13 +78,17 @@ int vco_bus_register(struct vco_bus *bus, struct net *net, const char *name);
 void vco_bus_unregister(struct vco_bus *bus);
 void vco_bus_free(struct vco_bus *bus);
 
-void vco_bus_lock(struct vco_bus *bus) __acquires(&bus->lock);
-void vco_bus_unlock(struct vco_bus *bus) __releases(&bus->lock);
-
 /* These need the bus locked. */
-ktime_t vco_bus_real_time(const struct vco_bus *bus);
 unsigned int vco_bus_load(struct vco_bus *bus);
 void vco_bus_set_instant(struct vco_bus *bus, bool instant);
+
+/* clock.c */
+int vco_clocks_init(void);
+void vco_clocks_exit(void);
+void vco_clock_start(struct vco_bus *bus);
+void vco_clock_stop(struct vco_bus *bus);
+void vco_bus_lock(struct vco_bus *bus) __acquires(&bus->lock);
+void vco_bus_unlock(struct vco_bus *bus) __releases(&bus->lock);
 
 /* host.c */
 void vco_host_init(struct vco_bus *bus);
@@ -102,6 +109,12 @@ void vco_host_lost_arbitration(struct vco_station *station);
 void vco_bus_faults_init(struct vco_bus *bus);
 
 void vco_bittiming_init(struct can_priv *can, u32 bitrate);
+
+/* The wall clock at the present model time. Needs the bus locked. */
+static inline ktime_t vco_bus_real_time(const struct vco_bus *bus)
+{
+	return ktime_mono_to_real(bus->epoch + bus->agenda.now);
+}
 
 static inline struct vco_bus *vco_bus_of_host(struct vco_station *station)
 {

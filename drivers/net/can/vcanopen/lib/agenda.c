@@ -8,6 +8,7 @@
 void vco_agenda_init(struct vco_agenda *agenda)
 {
 	timerqueue_init_head(&agenda->alarms);
+	agenda->first = NULL;
 	agenda->now = 0;
 }
 
@@ -23,8 +24,9 @@ bool vco_agenda_run(struct vco_agenda *agenda, ktime_t until, unsigned int budge
 		if (!budget--)
 			return false;
 
-		alarm = container_of(timerqueue_getnext(&agenda->alarms), struct vco_alarm, node);
-		timerqueue_del(&agenda->alarms, &alarm->node);
+		alarm = agenda->first ?:
+			container_of(timerqueue_getnext(&agenda->alarms), struct vco_alarm, node);
+		vco_alarm_cancel(agenda, alarm);
 		agenda->now = alarm->node.expires;
 		alarm->ring(alarm);
 	}
@@ -35,6 +37,7 @@ bool vco_agenda_run(struct vco_agenda *agenda, ktime_t until, unsigned int budge
 void vco_alarm_init(struct vco_alarm *alarm, void (*ring)(struct vco_alarm *alarm))
 {
 	timerqueue_init(&alarm->node);
+	alarm->is_set = false;
 	alarm->ring = ring;
 }
 
@@ -43,5 +46,9 @@ void vco_alarm_set(struct vco_agenda *agenda, struct vco_alarm *alarm, ktime_t d
 {
 	vco_alarm_cancel(agenda, alarm);
 	alarm->node.expires = max(due, agenda->now);
-	timerqueue_add(&agenda->alarms, &alarm->node);
+	alarm->is_set = true;
+	if (due <= agenda->now && vco_agenda_next(agenda) > agenda->now)
+		agenda->first = alarm;
+	else
+		timerqueue_add(&agenda->alarms, &alarm->node);
 }

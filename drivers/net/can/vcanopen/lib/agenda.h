@@ -13,11 +13,14 @@
 
 struct vco_alarm {
 	struct timerqueue_node node;
+	bool is_set;
 	void (*ring)(struct vco_alarm *alarm);
 };
 
 struct vco_agenda {
 	struct timerqueue_head alarms;
+	/* Due now and before all others, as each instant frame is. It skips the queue. */
+	struct vco_alarm *first;
 	ktime_t now;
 };
 
@@ -30,19 +33,26 @@ void vco_alarm_set(struct vco_agenda *agenda, struct vco_alarm *alarm, ktime_t d
 /* The earliest deadline, or KTIME_MAX. */
 static inline ktime_t vco_agenda_next(struct vco_agenda *agenda)
 {
-	struct timerqueue_node *first = timerqueue_getnext(&agenda->alarms);
+	struct timerqueue_node *queued = timerqueue_getnext(&agenda->alarms);
 
-	return first ? first->expires : KTIME_MAX;
+	if (agenda->first)
+		return agenda->now;
+	return queued ? queued->expires : KTIME_MAX;
 }
 
 static inline bool vco_alarm_is_set(const struct vco_alarm *alarm)
 {
-	return !RB_EMPTY_NODE(&alarm->node.node);
+	return alarm->is_set;
 }
 
 static inline void vco_alarm_cancel(struct vco_agenda *agenda, struct vco_alarm *alarm)
 {
-	if (vco_alarm_is_set(alarm))
+	if (!alarm->is_set)
+		return;
+	alarm->is_set = false;
+	if (alarm == agenda->first)
+		agenda->first = NULL;
+	else
 		timerqueue_del(&agenda->alarms, &alarm->node);
 }
 
