@@ -71,6 +71,7 @@ $(TEST_PROGRAMS): build/selftests/%: build/selftests/programs/%.o build/selftest
 	$(CC) $(LDFLAGS) -o $@ $^
 
 build/selftests/trace: build/selftests/programs/walk.o
+build/selftests/mutate build/selftests/starve: build/selftests/programs/request.o
 
 demo:
 	@tools/install-packages demo

@@ -7,14 +7,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/vcanopen_ioctl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "bus.h"
+#include "request.h"
 
 #define ROOM		(1 << 20)
 #define NODE_ID		100
@@ -25,29 +23,15 @@ static struct vcanopen_image *good, *image;
 static uint32_t size;
 static int device;
 
-static int request(enum vcanopen_operation operation, const char *bus, const char *node,
-		   void *data, uint32_t *data_size)
+static int stage(struct vcanopen_image *dictionary)
 {
-	const char *text = text_of("id=%d", NODE_ID);
-	struct vcanopen_request request = {
-		.version = VCANOPEN_VERSION, .operation = operation,
-		.argument = operation == VCANOPEN_GET_IMAGE ? VCANOPEN_POWER_ON : 0,
-		.text = (uintptr_t)text, .text_size = strlen(text),
-		.data = (uintptr_t)data, .data_size = data ? *data_size : 0,
-	};
-	int failed;
-
-	snprintf(request.bus, sizeof(request.bus), "%s", bus);
-	snprintf(request.node, sizeof(request.node), "%s", node);
-	failed = ioctl(device, VCANOPEN_REQUEST, &request);
-	if (data)
-		*data_size = request.data_size;
-	return failed ? errno : 0;
+	return request(device, VCANOPEN_STAGE, "", "mutant", text_of("id=%d", NODE_ID), dictionary,
+		       &size);
 }
 
 static void expect_refusal(const char *damage)
 {
-	if (request(VCANOPEN_STAGE, "", "mutant", image, &size) != EINVAL)
+	if (stage(image) != EINVAL)
 		die("it was not refused: %s", damage);
 	memcpy(image, good, size);
 }
@@ -151,7 +135,7 @@ int main(int argc, char **argv)
 	good = must_realloc(NULL, ROOM);
 	image = must_realloc(NULL, ROOM);
 	size = ROOM;
-	if (request(VCANOPEN_GET_IMAGE, argv[1], argv[2], good, &size))
+	if (request(device, VCANOPEN_GET_IMAGE, argv[1], argv[2], "", good, &size))
 		die("cannot get the dictionary: %m");
 	break_each_rule();
 
@@ -160,14 +144,13 @@ int main(int argc, char **argv)
 		image->profile = rounds % 3 ? 401 : 404;
 		for (i = 0; i < CHANGES; i++)
 			make_odd(any_entry());
-		if (request(VCANOPEN_STAGE, "", "mutant", image, &size) ||
-		    request(VCANOPEN_COMMIT, argv[1], "", NULL, NULL))
+		if (stage(image) || request(device, VCANOPEN_COMMIT, argv[1], "", "", NULL, NULL))
 			die("a sound dictionary was refused: %m");
 		send_frames(bus);
-		if (request(VCANOPEN_DEL_NODE, argv[1], "mutant", NULL, NULL))
+		if (request(device, VCANOPEN_DEL_NODE, argv[1], "mutant", "", NULL, NULL))
 			die("cannot remove the node: %m");
 	}
 
 	/* One is left staged, for the closing of the file to free. */
-	return request(VCANOPEN_STAGE, "", "mutant", good, &size);
+	return stage(good);
 }

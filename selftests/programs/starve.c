@@ -4,6 +4,7 @@
  *
  *   starve MADE write FILE TEXT UNDO-FILE UNDO-TEXT
  *   starve MADE load MODULE PARAMS
+ *   starve MADE copy BUS NODE        by requests, as "up" does; the node needs 6132.1
  *
  * After each try the path MADE must exist if the action succeeded, and must not if
  * it failed. Prints how many tries failed.
@@ -18,24 +19,98 @@
 #include <unistd.h>
 
 #include "bus.h"
+#include "request.h"
+
+#define ROOM	(1 << 20)
 
 static char **words;
 static int file, countdown;
 
 /* These return an errno. */
-static int act(void)
+static int write_text(void)
 {
-	long result = strcmp(words[0], "load") ? write(file, words[2], strlen(words[2])) :
-						 syscall(SYS_finit_module, file, words[2], 0);
-
-	return result < 0 ? errno : 0;
+	return write(file, words[1], strlen(words[1])) < 0 ? errno : 0;
 }
 
-static int undo(void)
+static int write_undoing(void)
 {
-	if (!strcmp(words[0], "load"))
-		return syscall(SYS_delete_module, "vcanopen", 0) ? errno : 0;
-	return write_file(words[3], words[4]) ? 0 : errno;
+	return write_file(words[2], words[3]) ? 0 : errno;
+}
+
+static int load(void)
+{
+	return syscall(SYS_finit_module, file, words[1], 0) ? errno : 0;
+}
+
+static int unload(void)
+{
+	return syscall(SYS_delete_module, "vcanopen", 0) ? errno : 0;
+}
+
+static int copy_through(int device)
+{
+	static const enum vcanopen_operation readings[] = {
+		VCANOPEN_GET_BUS, VCANOPEN_GET_EVENTS, VCANOPEN_GET_SIGNALS, VCANOPEN_GET_ERRORS,
+		VCANOPEN_GET_FAULTS, VCANOPEN_GET_IMAGE,
+	};
+	static const struct {
+		enum vcanopen_operation operation;
+		const char *text;
+	} settings[] = {
+		{ VCANOPEN_NEW_SIGNAL, "extra 6132.1" },
+		{ VCANOPEN_SET_SIGNAL, "extra table points=0s:0,1h:0" },
+		{ VCANOPEN_SET_FAULT, "sdo_delay time=5ms" },
+	};
+	static char data[ROOM] __attribute__((aligned(sizeof(uint64_t))));
+	uint32_t size, i;
+	int err = 0;
+
+	for (i = 0; i < ARRAY_SIZE(readings) && !err; i++) {
+		size = sizeof(data);
+		err = request(device, readings[i], words[0], words[1], "", data, &size);
+	}
+	err = err ?: request(device, VCANOPEN_STAGE, "", "copy", "id=9", data, &size);
+	for (i = 0; i < ARRAY_SIZE(settings) && !err; i++)
+		err = request(device, settings[i].operation, "", "copy", settings[i].text, NULL,
+			      NULL);
+	return err ?: request(device, VCANOPEN_COMMIT, words[0], "", "", NULL, NULL);
+}
+
+static int copy(void)
+{
+	int device = open("/dev/vcanopen", O_RDWR), err;
+
+	if (device < 0)
+		return errno;
+	err = copy_through(device);
+	close(device);
+	return err;
+}
+
+static int remove_copy(void)
+{
+	return request(file, VCANOPEN_DEL_NODE, words[0], "copy", "", NULL, NULL);
+}
+
+static const struct action {
+	const char *name;
+	int word_count, open_flags;
+	int (*act)(void);
+	int (*undo)(void);
+} actions[] = {
+	{ "write", 4, O_WRONLY, write_text, write_undoing },
+	{ "load", 2, O_RDONLY, load, unload },
+	{ "copy", 2, O_RDWR, copy, remove_copy },
+};
+
+static const struct action *find_action(int argc, char **argv)
+{
+	const struct action *action;
+
+	for (action = actions; action < actions + ARRAY_SIZE(actions); action++)
+		if (argc == 3 + action->word_count && !strcmp(argv[2], action->name))
+			return action;
+	die("usage: starve MADE write|load|copy WORD...");
 }
 
 static void fail_nth(long nth)
@@ -53,30 +128,34 @@ static bool has_struck(void)
 	return pread(countdown, &left, 1, 0) == 1 && left == '0';
 }
 
-/* The kernel's own code has other words for the same: EINVAL for a device left with no name. */
+/* The kernel's own code has other words for the same. */
 static bool means_no_memory(int err)
 {
-	return err == ENOMEM || err == ENOBUFS || err == ENOSPC || err == EINVAL;
+	return err == ENOMEM || err == ENOBUFS || err == ENOSPC;
 }
 
 int main(int argc, char **argv)
 {
+	const struct action *action = find_action(argc, argv);
 	long nth, refusals = 0;
 	bool struck = true;
 
-	if (argc < 5 || argc != (strcmp(argv[2], "load") ? 7 : 5))
-		die("usage: starve MADE write FILE TEXT UNDO-FILE UNDO-TEXT | load MODULE PARAMS");
-	words = argv + 2;
-	file = open(words[1], strcmp(words[0], "load") ? O_WRONLY : O_RDONLY);
+	words = argv + 3;
+	file = open(action->act == copy ? "/dev/vcanopen" : words[0], action->open_flags);
 	countdown = open("/proc/thread-self/fail-nth", O_RDWR);
 	if (file < 0 || countdown < 0)
 		die("cannot begin: %m");
+
+	/* Once with no failure, so that no page of ours is still to be faulted in. */
+	errno = action->act() ?: action->undo();
+	if (errno)
+		die("with no allocation to fail: %m");
 
 	for (nth = 1; struck; nth++) {
 		int err;
 
 		fail_nth(nth);
-		err = act();
+		err = action->act();
 		struck = has_struck();
 		fail_nth(0);
 
@@ -86,7 +165,7 @@ int main(int argc, char **argv)
 			die("with allocation %ld to fail, %s is %s", nth, argv[1],
 			    err ? "left" : "missing");
 		refusals += !!err;
-		err = err ? 0 : undo();
+		err = err ? 0 : action->undo();
 		if (err)
 			die("cannot undo it: %s", strerror(err));
 	}
