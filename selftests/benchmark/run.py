@@ -12,8 +12,9 @@ from typing import Callable
 from guest import (CLASS, FRAME_US, NODE_IDS, PROGRAMS, TOP, fill_wire, folder, listen, node_kib,
                    remove, run, up, wake_ups_at_rest)
 
-ROUNDS = 9
-TURN_MS = 400
+# Short turns, since the speed of a shared host changes from one second to the next.
+ROUNDS, MAKING_ROUNDS = 31, 9
+TURN_MS = 100
 LARGE_OBJECTS, ENTRIES_PER_OBJECT = 100, 50
 DOMAIN_BYTES = 4096
 FULL_SECONDS, EMPTY_SECONDS = 60, 10
@@ -30,9 +31,9 @@ def ratios(above: Series, below: Series) -> Series:
     return [a / b for a, b in zip(above, below)]
 
 
-def alternate(contestants: dict[str, Callable[[], float]]) -> dict[str, Series]:
+def alternate(contestants: dict[str, Callable[[], float]], count: int) -> dict[str, Series]:
     """Each has a turn in every round, so that a busy moment on the host hits all alike."""
-    rounds = [{name: turn() for name, turn in contestants.items()} for _ in range(ROUNDS)]
+    rounds = [{name: turn() for name, turn in contestants.items()} for _ in range(count)]
     return {name: [results[name] for results in rounds] for name in contestants}
 
 
@@ -71,7 +72,7 @@ def round_trips() -> None:
         **{bus: rally(bus, "ask", 1, "1000") for bus in ("near", "far", "npm", "one", "large")},
         "many": rally("many", "ask", NODE_IDS[-1], "1000"),
         **{bus: rally(bus, "block", 1, "2000") for bus in ("block", "wired")},
-    })
+    }, ROUNDS)
     for server in servers:
         server.kill()
     for bus in ("one", "many", "large", "block", "wired"):
@@ -105,16 +106,21 @@ def time_of_making(new: Path, delete: Path, count: int, rest: str) -> float:
     return seconds
 
 
+def mean_of_ten(turn: Callable[[], float]) -> Callable[[], float]:
+    """So that the small turn takes as long as the large, and meets as much noise."""
+    return lambda: statistics.mean(turn() for _ in range(10))
+
+
 def growth() -> None:
     up("grow", "", {})
     nodes = folder("grow") / "new_node", folder("grow") / "del_node"
     buses = CLASS / "new_bus", CLASS / "del_bus"
     times = alternate({
-        "25": lambda: time_of_making(*nodes, 25, "8412"),
+        "25": mean_of_ten(lambda: time_of_making(*nodes, 25, "8412")),
         "250": lambda: time_of_making(*nodes, 250, "8412"),
-        "6": lambda: time_of_making(*buses, 6, ""),
+        "6": mean_of_ten(lambda: time_of_making(*buses, 6, "")),
         "60": lambda: time_of_making(*buses, 60, ""),
-    })
+    }, MAKING_ROUNDS)
     remove("grow")
     show("Making 250 nodes, times making 25", ratios(times["250"], times["25"]), "12 at most")
     show("Making 60 buses, times making 6", ratios(times["60"], times["6"]), "12 at most")

@@ -20,6 +20,15 @@ void vco_host_init(struct vco_bus *bus)
 	vco_station_start(&host->station, VCO_BITRATE_FOLLOW);
 }
 
+int vco_host_rx_init(struct vco_bus *bus)
+{
+	return 0;
+}
+
+void vco_host_rx_free(struct vco_bus *bus)
+{
+}
+
 void vco_host_pull_cable(struct vco_bus *bus, bool pulled)
 {
 	vco_station_plug(&bus->host.station, pulled ? &bus->host.loose_end : &bus->wire);

@@ -75,7 +75,7 @@ struct net_device {
 
 /* The rig's host takes the place of the code that uses these. */
 struct sk_buff;
-struct sk_buff_head {};
+struct ptr_ring {};
 struct napi_struct {};
 
 #define alloc_candev(size, echoes)	kzalloc(sizeof(struct net_device) + (size), GFP_KERNEL)
@@ -86,7 +86,7 @@ struct napi_struct {};
 #define unregister_candev(netdev)	((void)(netdev))
 #define dev_name(dev)			"fuzz"
 #define dev_net_set(netdev, net)	((void)(net))
-#define netif_napi_del(napi)		((void)(napi))
+#define napi_schedule(napi)		((void)(napi))
 
 #define TRACE_DEFINE_ENUM(value)	struct trace_##value
 #define TP_PROTO(...)			(__VA_ARGS__)

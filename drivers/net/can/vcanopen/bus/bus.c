@@ -29,16 +29,19 @@ static bool wire_corrupts(struct vco_wire *wire, const struct can_frame *frame)
 	return vco_fault_hits_on(&to_bus(wire)->faults, VCO_FAULT_CORRUPT, subject);
 }
 
-static void wire_attempted(struct vco_wire *wire, const struct can_frame *frame,
-			   enum vco_outcome outcome)
+static void wire_failed(struct vco_wire *wire, const struct can_frame *frame,
+			enum vco_outcome outcome)
 {
 	trace_vcanopen_frame(to_bus(wire)->netdev, wire->agenda->now, frame, outcome);
 }
 
-static void wire_carried(struct vco_wire *wire, const struct can_frame *frame)
+static void wire_carried(struct vco_wire *wire, const struct can_frame *frame,
+			 enum vco_outcome outcome)
 {
 	struct vco_bus *bus = to_bus(wire);
 
+	if (outcome == VCO_CARRIED)
+		trace_vcanopen_frame(bus->netdev, wire->agenda->now, frame, outcome);
 	if (vco_wire_reaches(wire, &bus->host.station))
 		vco_host_receive(bus, frame);
 	bus->ops->receive(bus, frame);
@@ -51,7 +54,7 @@ static void wire_was_busy(struct vco_wire *wire, ktime_t from, ktime_t to)
 
 static const struct vco_wire_ops wire_ops = {
 	.corrupts = wire_corrupts,
-	.attempted = wire_attempted,
+	.failed = wire_failed,
 	.carried = wire_carried,
 	.was_busy = wire_was_busy,
 };
@@ -67,6 +70,11 @@ struct vco_bus *vco_bus_alloc(size_t size, const struct vco_bus_ops *ops, u32 bi
 
 	bus = netdev_priv(netdev);
 	bus->netdev = netdev;
+	if (vco_host_rx_init(bus)) {
+		free_candev(netdev);
+		return NULL;
+	}
+
 	bus->ops = ops;
 	vco_clock_start(bus);
 	vco_bittiming_init(&bus->can, bitrate);
@@ -99,6 +107,6 @@ void vco_bus_free(struct vco_bus *bus)
 {
 	vco_clock_stop(bus);
 	vco_faults_free(&bus->faults);
-	netif_napi_del(&bus->host.napi);
+	vco_host_rx_free(bus);
 	free_candev(bus->netdev);
 }

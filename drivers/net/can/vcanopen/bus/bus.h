@@ -9,6 +9,7 @@
 #include <linux/can/dev.h>
 #include <linux/hrtimer.h>
 #include <linux/netdevice.h>
+#include <linux/ptr_ring.h>
 #include <linux/skbuff.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
@@ -37,9 +38,9 @@ struct vco_host {
 	struct vco_wire loose_end;	/* where it is in loopback mode, or with its cable pulled */
 	bool cable_pulled;
 
-	/* Echoes and received frames in wire order. NAPI needs no bus lock for it. */
-	struct sk_buff_head rx_queue;
-	struct sk_buff_head rx_taken;	/* NAPI's own */
+	/* Echoes and received frames in wire order. The bus lock guards one end, NAPI the other. */
+	struct ptr_ring rx_ring;
+	bool rx_news;			/* NAPI has yet to be told of some */
 	struct napi_struct napi;
 };
 
@@ -95,7 +96,9 @@ void vco_host_init(struct vco_bus *bus);
 void vco_host_pull_cable(struct vco_bus *bus, bool pulled);
 
 /* host_rx.c */
-void vco_host_rx_init(struct vco_bus *bus);
+int vco_host_rx_init(struct vco_bus *bus);
+void vco_host_rx_drop(struct vco_bus *bus);
+void vco_host_rx_free(struct vco_bus *bus);
 void vco_host_queue(struct vco_bus *bus, struct sk_buff *skb);
 void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame);
 
@@ -114,6 +117,14 @@ void vco_bittiming_init(struct can_priv *can, u32 bitrate);
 static inline ktime_t vco_bus_real_time(const struct vco_bus *bus)
 {
 	return ktime_mono_to_real(bus->epoch + bus->agenda.now);
+}
+
+/* Once before each unlock: a NAPI that is told twice polls twice. */
+static inline void vco_host_announce(struct vco_host *host)
+{
+	if (host->rx_news)
+		napi_schedule(&host->napi);
+	host->rx_news = false;
 }
 
 static inline struct vco_bus *vco_bus_of_host(struct vco_station *station)

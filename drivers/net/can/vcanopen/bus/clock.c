@@ -24,7 +24,7 @@
  */
 static struct workqueue_struct *turns;
 
-static void run_agenda(struct vco_bus *bus, ktime_t until)
+static inline void run_agenda(struct vco_bus *bus, ktime_t until)
 {
 	unsigned int rung = 0;
 	ktime_t start = 0;
@@ -49,7 +49,7 @@ static void cut_lateness(struct vco_bus *bus, ktime_t now)
 		bus->epoch = now - next - (bus->overloaded ? STALL_NS / 2 : 0);
 }
 
-static void catch_up(struct vco_bus *bus, ktime_t now)
+static inline void catch_up(struct vco_bus *bus, ktime_t now)
 {
 	if (vco_agenda_next(&bus->agenda) <= now - bus->epoch || bus->overloaded) {
 		cut_lateness(bus, now);
@@ -59,7 +59,7 @@ static void catch_up(struct vco_bus *bus, ktime_t now)
 	}
 }
 
-static void arm_timer(struct vco_bus *bus)
+static inline void arm_timer(struct vco_bus *bus)
 {
 	ktime_t due = vco_agenda_next(&bus->agenda);
 
@@ -72,6 +72,12 @@ static void arm_timer(struct vco_bus *bus)
 		bus->timer_due = due;
 		hrtimer_start(&bus->timer, due, HRTIMER_MODE_ABS_SOFT);
 	}
+}
+
+static inline void end_run(struct vco_bus *bus)
+{
+	vco_host_announce(&bus->host);
+	arm_timer(bus);
 }
 
 static enum hrtimer_restart timer_fired(struct hrtimer *timer)
@@ -88,7 +94,7 @@ static enum hrtimer_restart timer_fired(struct hrtimer *timer)
 		bus->resume_at = KTIME_MAX;
 		queue_work(turns, &bus->turn);
 	}
-	arm_timer(bus);
+	end_run(bus);
 	spin_unlock(&bus->lock);
 	return HRTIMER_NORESTART;
 }
@@ -103,7 +109,7 @@ static void take_turn(struct work_struct *work)
 	cut_lateness(bus, now);
 	bus->overloaded = false;
 	catch_up(bus, now);
-	arm_timer(bus);
+	end_run(bus);
 	spin_unlock_bh(&bus->lock);
 }
 
@@ -118,7 +124,7 @@ void vco_bus_lock(struct vco_bus *bus) __acquires(&bus->lock)
 void vco_bus_unlock(struct vco_bus *bus) __releases(&bus->lock)
 {
 	run_agenda(bus, bus->agenda.now);
-	arm_timer(bus);
+	end_run(bus);
 	spin_unlock_bh(&bus->lock);
 }
 

@@ -10,11 +10,6 @@
 #define CRC_BITS		15
 #define DLC_BITS		4
 #define STUFF_AFTER		5
-#define EXTENSION_BITS		(CAN_EFF_ID_BITS - CAN_SFF_ID_BITS)
-
-/* Identifier, RTR and IDE; with SRR and the extension for a 29-bit frame. */
-#define BASE_ARBITRATION_BITS	(CAN_SFF_ID_BITS + 2)
-#define FULL_ARBITRATION_BITS	(CAN_EFF_ID_BITS + 3)
 
 /* CRC delimiter, ACK slot, ACK delimiter and end of frame: never stuffed. */
 #define TRAILER_BITS		10
@@ -45,24 +40,6 @@ static void put_bits(struct bit_stream *stream, u32 value, unsigned int count)
 	}
 }
 
-/* The arbitration field, left-aligned: the lower number wins the wire. */
-u32 vco_frame_priority(const struct can_frame *frame)
-{
-	u32 remote = !!(frame->can_id & CAN_RTR_FLAG);
-	u32 id = frame->can_id & CAN_EFF_MASK;
-	u32 field;
-
-	if (!(frame->can_id & CAN_EFF_FLAG)) {
-		field = (id & CAN_SFF_MASK) << 2 | remote << 1;
-		return field << (FULL_ARBITRATION_BITS - BASE_ARBITRATION_BITS);
-	}
-
-	/* SRR and IDE are both recessive. */
-	field = (id >> EXTENSION_BITS) << 2 | GENMASK(1, 0);
-	field = field << EXTENSION_BITS | (id & GENMASK(EXTENSION_BITS - 1, 0));
-	return field << 1 | remote;
-}
-
 /* From start of frame to end of frame, with stuff bits and no intermission. */
 unsigned int vco_frame_bits(const struct can_frame *frame)
 {
@@ -72,11 +49,10 @@ unsigned int vco_frame_bits(const struct can_frame *frame)
 
 	put_bits(&stream, 0, 1);		/* start of frame */
 	if (frame->can_id & CAN_EFF_FLAG) {
-		put_bits(&stream, arbitration, FULL_ARBITRATION_BITS);
+		put_bits(&stream, arbitration, VCO_FULL_FIELD_BITS);
 		put_bits(&stream, 0, 1);	/* r1 */
 	} else {
-		put_bits(&stream, arbitration >> (FULL_ARBITRATION_BITS - BASE_ARBITRATION_BITS),
-			 BASE_ARBITRATION_BITS);
+		put_bits(&stream, arbitration >> VCO_EXTENDED_ONLY_BITS, VCO_BASE_FIELD_BITS);
 	}
 	put_bits(&stream, 0, 1);		/* r0 */
 	put_bits(&stream, frame->len, DLC_BITS);

@@ -10,7 +10,7 @@
 
 #define BUS_OFF_LINES_A_MINUTE	10
 
-static void offer_next_frame(struct vco_bus *bus)
+static inline void offer_next_frame(struct vco_bus *bus)
 {
 	struct vco_host *host = &bus->host;
 
@@ -102,7 +102,10 @@ static void copy_wire_bits(struct can_frame *to, const struct can_frame *from)
 		.can_id = from->can_id & (CAN_EFF_FLAG | CAN_RTR_FLAG | id_mask),
 		.len = from->len,
 	};
-	memcpy(to->data, from->data, vco_payload_bytes(from));
+	/* A mask is quicker than a copy of unknown size. */
+	if (vco_payload_bytes(from))
+		put_unaligned_le64(get_unaligned_le64(from->data) &
+				   GENMASK_ULL(from->len * BITS_PER_BYTE - 1, 0), to->data);
 }
 
 static netdev_tx_t host_start_xmit(struct sk_buff *skb, struct net_device *netdev)
@@ -189,8 +192,7 @@ static int host_stop(struct net_device *netdev)
 
 	netif_stop_queue(netdev);
 	napi_disable(&bus->host.napi);
-	skb_queue_purge(&bus->host.rx_queue);
-	__skb_queue_purge(&bus->host.rx_taken);
+	vco_host_rx_drop(bus);
 	close_candev(netdev);
 	return 0;
 }
@@ -275,5 +277,4 @@ void vco_host_init(struct vco_bus *bus)
 	vco_station_init(&bus->host.station, &station_ops, 0);
 	plug_in(bus);
 	bus->wire.host = &bus->host.station;
-	vco_host_rx_init(bus);
 }

@@ -8,29 +8,19 @@
 /* Far more than one run of the agenda makes; only a starved NAPI gets here. */
 #define RX_QUEUE_MAX	4096
 
-/* Its lock is only taken with bottom halves off, so interrupts can stay on. */
 void vco_host_queue(struct vco_bus *bus, struct sk_buff *skb)
 {
-	struct sk_buff_head *queue = &bus->host.rx_queue;
-	bool was_empty;
-
-	if (skb_queue_len_lockless(queue) >= RX_QUEUE_MAX) {
+	lockdep_assert_held(&bus->lock);
+	skb_hwtstamps(skb)->hwtstamp = vco_bus_real_time(bus);
+	bus->host.rx_news = true;
+	if (__ptr_ring_produce(&bus->host.rx_ring, skb)) {
 		bus->netdev->stats.rx_over_errors++;
 		bus->netdev->stats.rx_errors++;
 		kfree_skb(skb);
-		return;
 	}
-	skb_hwtstamps(skb)->hwtstamp = vco_bus_real_time(bus);
-
-	spin_lock(&queue->lock);
-	was_empty = skb_queue_empty(queue);
-	__skb_queue_tail(queue, skb);
-	spin_unlock(&queue->lock);
-	if (was_empty)
-		napi_schedule(&bus->host.napi);
 }
 
-static void deliver(struct vco_bus *bus, const struct can_frame *frame)
+static inline void deliver(struct vco_bus *bus, const struct can_frame *frame)
 {
 	struct net_device_stats *stats = &bus->netdev->stats;
 	struct can_frame *copy;
@@ -59,24 +49,13 @@ void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame)
 		deliver(bus, frame);
 }
 
-/* Takes all that waits with one turn of the lock. */
-static struct sk_buff *next_frame(struct vco_host *host)
-{
-	if (skb_queue_empty(&host->rx_taken) && !skb_queue_empty_lockless(&host->rx_queue)) {
-		spin_lock(&host->rx_queue.lock);
-		skb_queue_splice_init(&host->rx_queue, &host->rx_taken);
-		spin_unlock(&host->rx_queue.lock);
-	}
-	return __skb_dequeue(&host->rx_taken);
-}
-
 static int host_poll(struct napi_struct *napi, int budget)
 {
 	struct vco_host *host = container_of(napi, struct vco_host, napi);
 	struct sk_buff *skb;
 	int done = 0;
 
-	while (done < budget && (skb = next_frame(host))) {
+	while (done < budget && (skb = __ptr_ring_consume(&host->rx_ring))) {
 		netif_receive_skb(skb);
 		done++;
 	}
@@ -85,9 +64,27 @@ static int host_poll(struct napi_struct *napi, int budget)
 	return done;
 }
 
-void vco_host_rx_init(struct vco_bus *bus)
+int vco_host_rx_init(struct vco_bus *bus)
 {
-	skb_queue_head_init(&bus->host.rx_queue);
-	__skb_queue_head_init(&bus->host.rx_taken);
-	netif_napi_add(bus->netdev, &bus->host.napi, host_poll);
+	int err = ptr_ring_init(&bus->host.rx_ring, RX_QUEUE_MAX, GFP_KERNEL_ACCOUNT);
+
+	if (!err)
+		netif_napi_add(bus->netdev, &bus->host.napi, host_poll);
+	return err;
+}
+
+/* NAPI must be disabled. */
+void vco_host_rx_drop(struct vco_bus *bus)
+{
+	struct sk_buff *skb;
+
+	while ((skb = __ptr_ring_consume(&bus->host.rx_ring)))
+		kfree_skb(skb);
+}
+
+void vco_host_rx_free(struct vco_bus *bus)
+{
+	netif_napi_del(&bus->host.napi);
+	vco_host_rx_drop(bus);
+	ptr_ring_cleanup(&bus->host.rx_ring, NULL);
 }

@@ -36,26 +36,38 @@ static bool wins_over(struct rb_node *a, const struct rb_node *b)
 	return contender(a)->priority < contender(b)->priority;
 }
 
-static void stop_waiting(struct vco_station *station)
+static inline void stop_waiting(struct vco_station *station)
 {
-	rb_erase_cached(&station->waiting, &station->wire->contenders);
+	struct vco_wire *wire = station->wire;
+
+	/* Most frames have no rival, and then there is no tree to mend. */
+	if (--wire->contender_count)
+		rb_erase_cached(&station->waiting, &wire->contenders);
+	else
+		wire->contenders = RB_ROOT_CACHED;
 	RB_CLEAR_NODE(&station->waiting);
 }
 
 /* Through an alarm, so that all frames made at this instant take part. */
-static void plan_arbitration(struct vco_wire *wire)
+static inline void plan_arbitration(struct vco_wire *wire)
 {
 	ktime_t due = max(wire->idle_from, wire->agenda->now);
 
-	if (!rb_first_cached(&wire->contenders) || vco_alarm_is_set(&wire->end_of_frame))
+	if (!wire->contender_count || vco_alarm_is_set(&wire->end_of_frame))
 		return;
 	if (!vco_alarm_is_set(&wire->arbitration) || wire->arbitration.node.expires > due)
 		vco_alarm_set(wire->agenda, &wire->arbitration, due);
 }
 
-static void contend(struct vco_station *station)
+static inline void contend(struct vco_station *station)
 {
 	rb_add_cached(&station->waiting, &station->wire->contenders, wins_over);
+	station->wire->contender_count++;
+}
+
+static struct vco_station *next_contender(const struct vco_station *station)
+{
+	return station->wire->contender_count > 1 ? contender(rb_next(&station->waiting)) : NULL;
 }
 
 static bool is_suspended(const struct vco_station *station)
@@ -68,7 +80,7 @@ static struct vco_station *find_winner(struct vco_wire *wire)
 	struct vco_station *station = contender(rb_first_cached(&wire->contenders));
 	ktime_t first_ready = KTIME_MAX;
 
-	for (; station && is_suspended(station); station = contender(rb_next(&station->waiting)))
+	for (; station && is_suspended(station); station = next_contender(station))
 		first_ready = min(first_ready, station->suspended_until);
 	if (!station && first_ready != KTIME_MAX)
 		vco_alarm_set(wire->agenda, &wire->arbitration, first_ready);
@@ -81,7 +93,7 @@ static void gather_senders(struct vco_wire *wire, struct vco_station *station)
 	u32 priority = station->priority;
 
 	while (station && station->priority == priority) {
-		struct vco_station *next = contender(rb_next(&station->waiting));
+		struct vco_station *next = next_contender(station);
 
 		if (!is_suspended(station) && vco_station_bitrate(station) == wire->frame_bitrate) {
 			stop_waiting(station);
@@ -91,7 +103,7 @@ static void gather_senders(struct vco_wire *wire, struct vco_station *station)
 	}
 }
 
-static void find_dominant_frame(struct vco_wire *wire)
+static inline void find_dominant_frame(struct vco_wire *wire)
 {
 	struct vco_station *sender;
 
@@ -161,7 +173,8 @@ static bool release_sender(struct vco_station *sender, enum vco_outcome outcome,
 		outcome = VCO_COLLIDED;
 
 	list_del_init(&sender->sending);
-	changed = vco_count_sender(sender, outcome) || others_changed;
+	changed = (outcome == VCO_CARRIED && !sender->tx_errors) ||
+		  vco_count_sender(sender, outcome) || others_changed;
 	if (sender->state == CAN_STATE_ERROR_PASSIVE && wire->idle_from > wire->agenda->now)
 		sender->suspended_until = wire->idle_from + time_of_bits(wire, SUSPEND_BITS);
 
@@ -184,18 +197,18 @@ static void conclude(struct vco_wire *wire)
 	bool changed;
 
 	occupy(wire, outcome);
-	if (wire->ops)
-		wire->ops->attempted(wire, &wire->frame, outcome);
+	if (outcome != VCO_CARRIED && wire->ops)
+		wire->ops->failed(wire, &wire->frame, outcome);
 	changed = received;
 	if (!received || !list_empty(&wire->troubled))
 		changed |= vco_count_receivers(wire, received ? VCO_CARRIED : outcome);
 	if (received && wire->ops)
-		wire->ops->carried(wire, &wire->frame);
+		wire->ops->carried(wire, &wire->frame, outcome);
 
 	while (!list_empty(&wire->senders))
 		changed = release_sender(list_first_entry(&wire->senders, struct vco_station,
 							  sending), outcome, changed);
-	if (changed)
+	if (changed && !list_empty(&wire->parked))
 		vco_wire_unpark(wire);
 }
 
@@ -218,16 +231,18 @@ static bool begin_attempt(struct vco_wire *wire)
 static void finish_attempt(struct vco_wire *wire)
 {
 	/* A frame whose senders left half way is dropped without a word. */
-	if (!list_empty(&wire->senders)) {
-		find_dominant_frame(wire);
+	if (!list_empty(&wire->senders))
 		conclude(wire);
-	}
 	plan_arbitration(wire);
 }
 
 static void frame_ended(struct vco_alarm *alarm)
 {
-	finish_attempt(container_of(alarm, struct vco_wire, end_of_frame));
+	struct vco_wire *wire = container_of(alarm, struct vco_wire, end_of_frame);
+
+	/* Anew, since some of its senders may have left. */
+	find_dominant_frame(wire);
+	finish_attempt(wire);
 }
 
 static void arbitrate(struct vco_alarm *alarm)
@@ -238,7 +253,7 @@ static void arbitrate(struct vco_alarm *alarm)
 		return;
 
 	/* With no loser to tell and nothing else due, the alarm would only be the next to ring. */
-	if (wire->instant && !rb_first_cached(&wire->contenders) &&
+	if (wire->instant && !wire->contender_count &&
 	    vco_agenda_next(wire->agenda) > wire->started) {
 		finish_attempt(wire);
 		return;

@@ -17,6 +17,12 @@
 
 #define VCO_INTERMISSION_BITS	3
 
+/* The arbitration field: identifier, RTR and IDE; with SRR and the extension in a 29-bit frame. */
+#define VCO_BASE_FIELD_BITS	(CAN_SFF_ID_BITS + 2)
+#define VCO_FULL_FIELD_BITS	(CAN_EFF_ID_BITS + 3)
+#define VCO_EXTENDED_ONLY_BITS	(VCO_FULL_FIELD_BITS - VCO_BASE_FIELD_BITS)
+#define VCO_EXTENSION_BITS	(CAN_EFF_ID_BITS - CAN_SFF_ID_BITS)
+
 #define VCO_BITRATE_MIN		10000
 #define VCO_BITRATE_MAX		1000000
 /* A station at this rate follows the interface. */
@@ -71,9 +77,11 @@ struct vco_station {
 struct vco_wire_ops {
 	/* Whether to destroy a frame that would get through. */
 	bool (*corrupts)(struct vco_wire *wire, const struct can_frame *frame);
-	void (*attempted)(struct vco_wire *wire, const struct can_frame *frame,
-			  enum vco_outcome outcome);
-	void (*carried)(struct vco_wire *wire, const struct can_frame *frame);
+	void (*failed)(struct vco_wire *wire, const struct can_frame *frame,
+		       enum vco_outcome outcome);
+	/* Also after a failure, if a listener has overheard the frame. */
+	void (*carried)(struct vco_wire *wire, const struct can_frame *frame,
+			enum vco_outcome outcome);
 	void (*was_busy)(struct vco_wire *wire, ktime_t from, ktime_t to);
 };
 
@@ -87,6 +95,7 @@ struct vco_wire {
 	struct list_head calm, troubled;
 
 	struct rb_root_cached contenders;
+	unsigned int contender_count;
 	struct vco_station *host;	/* alone is told when it loses arbitration */
 	struct vco_alarm arbitration;
 	ktime_t idle_from;
@@ -107,7 +116,22 @@ struct vco_wire {
 
 /* frame_bits.c */
 unsigned int vco_frame_bits(const struct can_frame *frame);
-u32 vco_frame_priority(const struct can_frame *frame);
+
+/* The arbitration field, left-aligned: the lower number wins the wire. */
+static inline u32 vco_frame_priority(const struct can_frame *frame)
+{
+	u32 remote = !!(frame->can_id & CAN_RTR_FLAG);
+	u32 id = frame->can_id & CAN_EFF_MASK;
+	u32 field;
+
+	if (!(frame->can_id & CAN_EFF_FLAG))
+		return ((id & CAN_SFF_MASK) << 2 | remote << 1) << VCO_EXTENDED_ONLY_BITS;
+
+	/* SRR and IDE are both recessive. */
+	field = (id >> VCO_EXTENSION_BITS) << 2 | GENMASK(1, 0);
+	field = field << VCO_EXTENSION_BITS | (id & GENMASK(VCO_EXTENSION_BITS - 1, 0));
+	return field << 1 | remote;
+}
 
 static inline ktime_t vco_time_of_bits(u32 bits, u32 bitrate)
 {

@@ -56,21 +56,16 @@ static void hold_back(struct vco_device *dev, const struct vco_rule *rule,
 	plan_release(delay);
 }
 
-/* Posts a frame after the time of @rule, or at once if that is NULL. */
-void vco_outbox_post_late(struct vco_outbox *outbox, const struct vco_rule *rule, canid_t can_id,
-			  const u8 *data, u8 length)
+void vco_delay_post(struct vco_device *dev, const struct vco_rule *rule, canid_t can_id,
+		    const u8 *data, u8 length)
 {
 	struct vco_late_frame late = { .frame = { .can_id = can_id, .len = length } };
 
-	if (!rule) {
-		vco_outbox_post(outbox, can_id, data, length);
-		return;
-	}
 	memcpy(late.frame.data, data, length);
-	hold_back(outbox->dev, rule, late);
+	hold_back(dev, rule, late);
 }
 
-/* Likewise, hands a frame to @receive. */
+/* Hands a frame to @receive after the time of @rule, or at once if that is NULL. */
 void vco_inbox_receive_late(struct vco_inbox *inbox, const struct vco_rule *rule,
 			    const struct can_frame *frame, vco_receive_fn *receive)
 {
@@ -100,7 +95,7 @@ void vco_delay_give_room(struct vco_device *dev, struct vco_late_frame room[VCO_
 {
 	unsigned int i;
 
-	dev->delay.room = room;
+	WRITE_ONCE(dev->delay.room, room);
 	for (i = 0; i < VCO_LATE_FRAMES; i++)
 		list_add(&room[i].in_delay, &dev->delay.unused);
 }

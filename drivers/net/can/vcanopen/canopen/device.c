@@ -180,7 +180,11 @@ void vco_outbox_post(struct vco_outbox *outbox, canid_t can_id, const u8 *data, 
 	/* A file may give 0 as a COB-ID, but only a master may command the network. */
 	if (can_id == VCO_ID_NMT)
 		return;
-	memcpy(frame.data, data, length);
+	/* A copy of known size is a single move. */
+	if (length == CAN_MAX_DLEN)
+		memcpy(frame.data, data, CAN_MAX_DLEN);
+	else
+		memcpy(frame.data, data, length);
 	vco_outbox_post_frame(outbox, &frame);
 }
 

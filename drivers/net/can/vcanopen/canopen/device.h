@@ -231,10 +231,20 @@ void vco_outbox_cancel(struct vco_outbox *outbox);
 void vco_delay_init(struct vco_device *dev);
 void vco_delay_drop(struct vco_device *dev, enum vco_fault_id fault);
 void vco_delay_give_room(struct vco_device *dev, struct vco_late_frame room[VCO_LATE_FRAMES]);
-void vco_outbox_post_late(struct vco_outbox *outbox, const struct vco_rule *rule, canid_t can_id,
-			  const u8 *data, u8 length);
+void vco_delay_post(struct vco_device *dev, const struct vco_rule *rule, canid_t can_id,
+		    const u8 *data, u8 length);
 void vco_inbox_receive_late(struct vco_inbox *inbox, const struct vco_rule *rule,
 			    const struct can_frame *frame, vco_receive_fn *receive);
+
+/* Posts the frame after the time of @rule, or at once if that is NULL. */
+static inline void vco_outbox_post_late(struct vco_outbox *outbox, const struct vco_rule *rule,
+					canid_t can_id, const u8 *data, u8 length)
+{
+	if (rule)
+		vco_delay_post(outbox->dev, rule, can_id, data, length);
+	else
+		vco_outbox_post(outbox, can_id, data, length);
+}
 
 /* nmt.c */
 const char *vco_state_name(enum vco_state state);

@@ -40,17 +40,6 @@ void vco_sdo_keep_waiting(struct vco_sdo *sdo)
 	vco_timer_after_ms(&sdo->timeout, TIMEOUT_MS);
 }
 
-/* For what the server does in the transfer at hand. */
-const struct vco_rule *vco_sdo_fault(struct vco_sdo *sdo, enum vco_fault_id id)
-{
-	const struct vco_subject subject = {
-		.index = sdo->index, .sub = sdo->sub, .is_write = sdo->is_write,
-		.is_response = true,
-	};
-
-	return vco_fault_hits_on(&sdo->part.dev->faults, id, subject);
-}
-
 /* @used is the number of bytes before the padding. */
 void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 used)
 {

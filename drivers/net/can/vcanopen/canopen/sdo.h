@@ -59,9 +59,19 @@ struct vco_sdo {
 	u16 crc;			/* of the bytes that are done */
 };
 
+/* For what the server does in the transfer at hand. */
+static inline const struct vco_rule *vco_sdo_fault(struct vco_sdo *sdo, enum vco_fault_id id)
+{
+	const struct vco_subject subject = {
+		.index = sdo->index, .sub = sdo->sub, .is_write = sdo->is_write,
+		.is_response = true,
+	};
+
+	return vco_fault_hits_on(&sdo->part.dev->faults, id, subject);
+}
+
 /* sdo.c. u32 is 0 or an abort code. */
 void vco_sdo_end(struct vco_sdo *sdo);
-const struct vco_rule *vco_sdo_fault(struct vco_sdo *sdo, enum vco_fault_id id);
 void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 used);
 void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value, u8 value_size);
 u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length);

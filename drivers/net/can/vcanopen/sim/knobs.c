@@ -76,8 +76,11 @@ int vco_bench_write_signal(struct vco_bench *bench, struct vco_node *node,
 
 static int make_room_to_delay(struct vco_bench *bench, struct vco_device *dev)
 {
-	struct vco_late_frame *room = kvcalloc(VCO_LATE_FRAMES, sizeof(*room), GFP_KERNEL_ACCOUNT);
+	struct vco_late_frame *room;
 
+	if (READ_ONCE(dev->delay.room))
+		return 0;
+	room = kvcalloc(VCO_LATE_FRAMES, sizeof(*room), GFP_KERNEL_ACCOUNT);
 	if (!room)
 		return -ENOMEM;
 

@@ -81,7 +81,8 @@ static void station_done(struct vco_station *station, bool sent)
 	struct vco_node *node = container_of(station, struct vco_node, station);
 
 	node->booting = false;
-	node_frame_ready(&node->dev);
+	if (!list_empty(&node->dev.queue))
+		node_frame_ready(&node->dev);
 }
 
 static void station_state_changed(struct vco_station *station)

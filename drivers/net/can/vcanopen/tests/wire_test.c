@@ -17,10 +17,12 @@ struct wire_rig {
 	ktime_t times[STATIONS];
 };
 
-static void note_frame(struct vco_wire *wire, const struct can_frame *frame)
+static void note_frame(struct vco_wire *wire, const struct can_frame *frame,
+		       enum vco_outcome outcome)
 {
 	struct wire_rig *rig = container_of(wire, struct wire_rig, wire);
 
+	rig->attempts += outcome == VCO_CARRIED;
 	rig->ids[rig->carried] = frame->can_id;
 	rig->times[rig->carried++] = rig->agenda.now;
 }
@@ -32,7 +34,7 @@ static bool corrupt_frame(struct vco_wire *wire, const struct can_frame *frame)
 	return rig->attempts < rig->to_corrupt;
 }
 
-static void note_attempt(struct vco_wire *wire, const struct can_frame *frame,
+static void note_failure(struct vco_wire *wire, const struct can_frame *frame,
 			 enum vco_outcome outcome)
 {
 	container_of(wire, struct wire_rig, wire)->attempts++;
@@ -59,7 +61,7 @@ static void add_station(struct wire_rig *rig, struct vco_station *station)
 static struct wire_rig *offer(struct kunit *test, const char *frames)
 {
 	static const struct vco_wire_ops ops = {
-		corrupt_frame, note_attempt, note_frame, ignore_time,
+		corrupt_frame, note_failure, note_frame, ignore_time,
 	};
 	struct wire_rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
 	char list[STATIONS * RIG_FRAME_TEXT_SIZE], *rest = list;

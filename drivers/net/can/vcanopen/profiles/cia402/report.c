@@ -33,11 +33,15 @@ static void show_positions(struct vco_axis *axis)
 	show(axis, OBJ_FOLLOWING_ERROR, polarity * (demand - actual));
 }
 
-static s64 inverter_count(const struct vco_axis *axis, s64 velocity)
+static void show_inverter(struct vco_axis *axis, s64 demand, s64 actual)
 {
-	s64 count = count_of(velocity, vco_velocity_mode_unit(axis));
+	int polarity = vco_velocity_mode_polarity(axis);
+	s64 unit = vco_velocity_mode_unit(axis);
 
-	return clamp_t(s64, count * vco_velocity_mode_polarity(axis), S16_MIN, S16_MAX);
+	demand = polarity * count_of(demand, unit);
+	actual = polarity * count_of(actual, unit);
+	show(axis, OBJ_VL_DEMAND, clamp_t(s64, demand, S16_MIN, S16_MAX));
+	show(axis, OBJ_VL_ACTUAL, clamp_t(s64, actual, S16_MIN, S16_MAX));
 }
 
 static void show_velocities(struct vco_axis *axis)
@@ -48,8 +52,7 @@ static void show_velocities(struct vco_axis *axis)
 	show(axis, OBJ_VELOCITY_SENSOR, vco_fixed_nearest(actual));
 	show(axis, OBJ_VELOCITY_DEMAND, polarity * count_of(demand, axis->speed_unit));
 	show(axis, OBJ_VELOCITY, polarity * count_of(actual, axis->speed_unit));
-	show(axis, OBJ_VL_DEMAND, inverter_count(axis, demand));
-	show(axis, OBJ_VL_ACTUAL, inverter_count(axis, actual));
+	show_inverter(axis, demand, actual);
 }
 
 static void show_torques(struct vco_axis *axis)
