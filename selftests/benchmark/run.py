@@ -6,6 +6,7 @@ import os
 import statistics
 import subprocess
 import time
+from functools import partial
 from pathlib import Path
 from typing import Callable
 
@@ -13,10 +14,11 @@ from guest import (CLASS, FRAME_US, NODE_IDS, PROGRAMS, TOP, fill_wire, folder, 
                    remove, run, up, wake_ups_at_rest)
 
 # Short turns, since the speed of a shared host changes from one second to the next.
-ROUNDS, MAKING_ROUNDS = 31, 9
+ROUNDS, SLOW_ROUNDS = 31, 9
 TURN_MS = 100
 LARGE_OBJECTS, ENTRIES_PER_OBJECT = 100, 50
 DOMAIN_BYTES = 4096
+FLOODED_BUSES, SETTLING_SECONDS = (4, 16), 1
 FULL_SECONDS, EMPTY_SECONDS = 60, 10
 
 Series = list[float]
@@ -120,7 +122,7 @@ def growth() -> None:
         "250": lambda: time_of_making(*nodes, 250, "8412"),
         "6": mean_of_ten(lambda: time_of_making(*buses, 6, "")),
         "60": lambda: time_of_making(*buses, 60, ""),
-    }, MAKING_ROUNDS)
+    }, SLOW_ROUNDS)
     remove("grow")
     show("Making 250 nodes, times making 25", ratios(times["250"], times["25"]), "12 at most")
     show("Making 60 buses, times making 6", ratios(times["60"], times["6"]), "12 at most")
@@ -150,6 +152,37 @@ def full_wire() -> None:
     assert gaps.least in FRAME_US and gaps.greatest in FRAME_US, "a frame was lost or out of order"
 
 
+def count_on_each_cpu() -> float:
+    loop = ("for ((end = ${EPOCHREALTIME/.} + 1000000; ${EPOCHREALTIME/.} < end; count++)); "
+            "do :; done; echo $count")
+    programs = [subprocess.Popen(["taskset", "-c", str(cpu), "bash", "-c", loop],
+                                 stdout=subprocess.PIPE) for cpu in os.sched_getaffinity(0)]
+    return sum(int(program.communicate()[0]) for program in programs)
+
+
+def count_beside_floods(buses: int) -> float:
+    rules = [folder(f"flood{i}") / "nodes/n1/faults/babble" for i in range(buses)]
+    for rule in rules:
+        rule.write_text("can_id=1 period=0s")
+    time.sleep(SETTLING_SECONDS)
+    count = count_on_each_cpu()
+    for rule in rules:
+        rule.write_text("off")
+    return count
+
+
+def floods() -> None:
+    for i in range(max(FLOODED_BUSES)):
+        up(f"flood{i}", "timing=instant", {1: "model=8412"})
+    counts = alternate({str(buses): partial(count_beside_floods, buses)
+                        for buses in (0, *FLOODED_BUSES)}, SLOW_ROUNDS)
+    for i in range(max(FLOODED_BUSES)):
+        remove(f"flood{i}")
+    for buses in FLOODED_BUSES:
+        show(f"Speed of programs beside {buses} flooded buses",
+             ratios(counts[str(buses)], counts["0"]))
+
+
 def at_rest() -> None:
     resting, beating = wake_ups_at_rest(5)
     show("Wake-ups of 127 resting nodes in 5 s", [resting], "none", 0)
@@ -170,7 +203,7 @@ def main() -> None:
     remove("can0")
     print(f"{'':52}{'median':>10}  {'spread':20}target")
     chosen = os.environ.get("PARTS", "").split()
-    for part in (round_trips, at_rest, full_wire, growth, jitter):
+    for part in (round_trips, at_rest, full_wire, growth, jitter, floods):
         if not chosen or part.__name__ in chosen:
             part()
 

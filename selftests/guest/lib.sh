@@ -68,6 +68,25 @@ answers() {
 	eventually has_heard "$2"
 }
 
+# flood INTERFACE NODES: adds that many, which each babble 10,000 frames a second.
+flood() {
+	local bus=/sys/class/net/$1/vcanopen i
+
+	echo instant >"$bus/timing"
+	for ((i = 1; i <= $2; i++)); do
+		echo "babbler$i 8412 id=$i" >"$bus/new_node"
+	done
+	ip link set "$1" up
+	for ((i = 1; i <= $2; i++)); do
+		echo "can_id=$i period=0s" >"$bus/nodes/babbler$i/faults/babble"
+	done
+}
+
+# A worker's name has a plus before that of the queue whose work it is doing.
+has_overloaded_bus() {
+	grep -qsF +vcanopen /proc/[0-9]*/comm
+}
+
 # shellcheck disable=SC2034 # for the files that source this one
 readonly FULL=$PWD/selftests/devices/full.eds
 readonly BENCH=/run/bench.ini

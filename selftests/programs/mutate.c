@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "bus.h"
@@ -56,10 +57,30 @@ static void break_each_rule(void)
 	REFUSED(first->flags = 0);
 	REFUSED(first->flags |= 0x8000);
 	REFUSED(first->name = UINT32_MAX);
+	REFUSED(memset(&first[image->entry_count], 'x', VCANOPEN_LABEL_MAX + 1); first->name = 0);
 	REFUSED(first->size = 5);
 	REFUSED(first->value = 1ULL << 32);
 	REFUSED((first->type = VCO_DOMAIN, first->value = UINT64_MAX, first->length = 2));
 	REFUSED((first->type = VCO_DOMAIN, first->value = 0, first->length = 5));
+}
+
+/* Sizes past the limits must be refused before a byte is read, for here there is none. */
+static void exceed_each_limit(void)
+{
+	static const struct vcanopen_request requests[] = {
+		{ VCANOPEN_VERSION, VCANOPEN_STAGE, .data_size = VCANOPEN_IMAGE_MAX + 1 },
+		{ VCANOPEN_VERSION, VCANOPEN_STAGE, .text_size = VCANOPEN_TEXT_MAX + 1 },
+		{ VCANOPEN_VERSION, VCANOPEN_SET_SIGNAL,
+		  .text_size = VCANOPEN_REQUEST_TEXT_MAX + 1 },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(requests); i++) {
+		struct vcanopen_request excess = requests[i];
+
+		if (!ioctl(device, VCANOPEN_REQUEST, &excess) || errno != E2BIG)
+			die("excess %u was not refused as such", i);
+	}
 }
 
 static struct vcanopen_entry *any_entry(void)
@@ -138,6 +159,7 @@ int main(int argc, char **argv)
 	if (request(device, VCANOPEN_GET_IMAGE, argv[1], argv[2], "", good, &size))
 		die("cannot get the dictionary: %m");
 	break_each_rule();
+	exceed_each_limit();
 
 	for (rounds = atoi(argv[4]); rounds; rounds--) {
 		memcpy(image, good, size);

@@ -85,7 +85,7 @@ struct vco_bus *vco_bus_alloc(size_t size, const struct vco_bus_ops *ops, u32 bi
 	return bus;
 }
 
-/* @name must be one that vco_check_name() takes. */
+/* The characters of @name must have been checked. */
 int vco_bus_register(struct vco_bus *bus, struct net *net, const char *name)
 {
 	int err;

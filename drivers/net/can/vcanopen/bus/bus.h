@@ -21,6 +21,9 @@
 /* With a second buffer, frames of a busy host follow each other with no gap. */
 #define VCO_HOST_TX_BUFFERS	2
 
+/* With this many frames waiting for the host, the bus waits too. */
+#define VCO_HOST_RX_BACKLOG	1024
+
 struct vco_bus;
 
 /* What lives on the wire besides the host. Called with the bus locked. */
@@ -40,6 +43,7 @@ struct vco_host {
 
 	/* Echoes and received frames in wire order. The bus lock guards one end, NAPI the other. */
 	struct ptr_ring rx_ring;
+	unsigned int rx_head, rx_tail;	/* how many have come, and gone */
 	bool rx_news;			/* NAPI has yet to be told of some */
 	struct napi_struct napi;
 };
@@ -125,6 +129,11 @@ static inline void vco_host_announce(struct vco_host *host)
 	if (host->rx_news)
 		napi_schedule(&host->napi);
 	host->rx_news = false;
+}
+
+static inline bool vco_host_is_behind(const struct vco_host *host)
+{
+	return host->rx_head - READ_ONCE(host->rx_tail) >= VCO_HOST_RX_BACKLOG;
 }
 
 static inline struct vco_bus *vco_bus_of_host(struct vco_station *station)

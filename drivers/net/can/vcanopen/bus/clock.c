@@ -8,6 +8,9 @@
 #define ALARM_BUDGET		512
 #define PAUSE_MIN_NS		(200 * NSEC_PER_USEC)
 
+/* While the host is behind with its frames, the bus waits this long and looks again. */
+#define DRAIN_NS		NSEC_PER_MSEC
+
 /* With a large dictionary one alarm can be slow, so the clock is read after each few. */
 #define ALARM_SLICE		8
 #define RUN_NS			(50 * NSEC_PER_MSEC)
@@ -18,11 +21,14 @@
  */
 #define STALL_NS		(500 * NSEC_PER_MSEC)
 
-/*
- * Overloaded buses go on here, one at a time. Unlike the timer's softirq, it
- * shares a CPU fairly with programs, whatever the delivery of its frames costs.
- */
+/* Overloaded buses go on here, one at a time, with a program's share of a CPU. */
 static struct workqueue_struct *turns;
+
+static void pause_until(struct vco_bus *bus, ktime_t time)
+{
+	bus->overloaded = true;
+	bus->resume_at = time;
+}
 
 static inline void run_agenda(struct vco_bus *bus, ktime_t until)
 {
@@ -35,12 +41,12 @@ static inline void run_agenda(struct vco_bus *bus, ktime_t until)
 
 		start = start ?: now;
 		rung += ALARM_SLICE;
-		bus->overloaded = rung >= ALARM_BUDGET || now - start > RUN_NS;
-		bus->resume_at = now + max_t(ktime_t, now - start, PAUSE_MIN_NS);
+		if (rung >= ALARM_BUDGET || now - start > RUN_NS)
+			pause_until(bus, now + max_t(ktime_t, now - start, PAUSE_MIN_NS));
 	}
 }
 
-/* An overloaded bus keeps a backlog, so that it does not return to the softirq. */
+/* An overloaded bus keeps a backlog, so that it stays in the workqueue until it has caught up. */
 static void cut_lateness(struct vco_bus *bus, ktime_t now)
 {
 	ktime_t next = vco_agenda_next(&bus->agenda);
@@ -77,7 +83,19 @@ static inline void arm_timer(struct vco_bus *bus)
 static inline void end_run(struct vco_bus *bus)
 {
 	vco_host_announce(&bus->host);
+	if (!bus->overloaded && vco_host_is_behind(&bus->host))
+		pause_until(bus, ktime_get() + DRAIN_NS);
 	arm_timer(bus);
+}
+
+static void ask_for_turn(struct vco_bus *bus, ktime_t now)
+{
+	if (vco_host_is_behind(&bus->host)) {
+		pause_until(bus, now + DRAIN_NS);
+		return;
+	}
+	pause_until(bus, KTIME_MAX);
+	queue_work(turns, &bus->turn);
 }
 
 static enum hrtimer_restart timer_fired(struct hrtimer *timer)
@@ -88,12 +106,10 @@ static enum hrtimer_restart timer_fired(struct hrtimer *timer)
 	spin_lock(&bus->lock);
 	now = ktime_get();
 	bus->timer_due = KTIME_MAX;
-	if (!bus->overloaded) {
+	if (!bus->overloaded)
 		catch_up(bus, now);
-	} else if (now >= bus->resume_at) {
-		bus->resume_at = KTIME_MAX;
-		queue_work(turns, &bus->turn);
-	}
+	else if (now >= bus->resume_at)
+		ask_for_turn(bus, now);
 	end_run(bus);
 	spin_unlock(&bus->lock);
 	return HRTIMER_NORESTART;

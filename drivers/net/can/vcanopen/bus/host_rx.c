@@ -5,8 +5,8 @@
 
 #include "bus.h"
 
-/* Far more than one run of the agenda makes; only a starved NAPI gets here. */
-#define RX_QUEUE_MAX	4096
+/* Room for the backlog, and for what the agenda can make before the bus is next unlocked. */
+#define RX_QUEUE_MAX	(4 * VCO_HOST_RX_BACKLOG)
 
 void vco_host_queue(struct vco_bus *bus, struct sk_buff *skb)
 {
@@ -17,7 +17,9 @@ void vco_host_queue(struct vco_bus *bus, struct sk_buff *skb)
 		bus->netdev->stats.rx_over_errors++;
 		bus->netdev->stats.rx_errors++;
 		kfree_skb(skb);
+		return;
 	}
+	bus->host.rx_head++;
 }
 
 static inline void deliver(struct vco_bus *bus, const struct can_frame *frame)
@@ -49,13 +51,22 @@ void vco_host_receive(struct vco_bus *bus, const struct can_frame *frame)
 		deliver(bus, frame);
 }
 
+static struct sk_buff *next_frame(struct vco_host *host)
+{
+	struct sk_buff *skb = __ptr_ring_consume(&host->rx_ring);
+
+	if (skb)
+		WRITE_ONCE(host->rx_tail, host->rx_tail + 1);
+	return skb;
+}
+
 static int host_poll(struct napi_struct *napi, int budget)
 {
 	struct vco_host *host = container_of(napi, struct vco_host, napi);
 	struct sk_buff *skb;
 	int done = 0;
 
-	while (done < budget && (skb = __ptr_ring_consume(&host->rx_ring))) {
+	while (done < budget && (skb = next_frame(host))) {
 		netif_receive_skb(skb);
 		done++;
 	}
@@ -78,7 +89,7 @@ void vco_host_rx_drop(struct vco_bus *bus)
 {
 	struct sk_buff *skb;
 
-	while ((skb = __ptr_ring_consume(&bus->host.rx_ring)))
+	while ((skb = next_frame(&bus->host)))
 		kfree_skb(skb);
 }
 
