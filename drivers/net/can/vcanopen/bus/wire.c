@@ -173,6 +173,7 @@ static bool release_sender(struct vco_station *sender, enum vco_outcome outcome,
 		outcome = VCO_COLLIDED;
 
 	list_del_init(&sender->sending);
+	/* For most frames there is nothing to count. */
 	changed = (outcome == VCO_CARRIED && !sender->tx_errors) ||
 		  vco_count_sender(sender, outcome) || others_changed;
 	if (sender->state == CAN_STATE_ERROR_PASSIVE && wire->idle_from > wire->agenda->now)
