@@ -41,7 +41,6 @@ void spin_unlock(spinlock_t *lock);
 #define mutex_init(lock)		((lock)->held = false)
 #define mutex_destroy(lock)		lockdep_assert(!lockdep_is_held(lock))
 #define mutex_lock_nested(lock, depth)	mutex_lock(lock)
-#define DEFINE_SPINLOCK(lock)		spinlock_t lock
 #define spin_lock_init	mutex_init
 #define spin_lock_bh	spin_lock
 #define spin_unlock_bh	spin_unlock

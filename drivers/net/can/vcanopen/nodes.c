@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Adding, moving and removing a bench's nodes, together with their sysfs folders. */
 
+#include <linux/sched.h>
+
 #include "registry.h"
 #include "sysfs/sysfs.h"
 
@@ -115,6 +117,7 @@ int vco_move_nodes(struct vco_bench *bench, struct vco_bench *stage, bool replac
 			break;
 		vco_bench_detach(stage, node);
 		err = install_node(bench, node);
+		cond_resched();
 	}
 	if (err)
 		destroy_nodes(bench, kept);

@@ -2,6 +2,7 @@
 /* A device's parts, memory, timers and transmit queue. */
 
 #include <linux/overflow.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -54,8 +55,10 @@ void vco_device_free(struct vco_device *dev)
 {
 	struct allocation *allocation, *next;
 
-	list_for_each_entry_safe(allocation, next, &dev->memory, in_device)
+	list_for_each_entry_safe(allocation, next, &dev->memory, in_device) {
 		kvfree(allocation);
+		cond_resched();
+	}
 	kvfree(dev->delay.room);
 	vco_faults_free(&dev->faults);
 	vco_od_free(&dev->od);
@@ -66,6 +69,8 @@ void *vco_device_zalloc(struct vco_device *dev, size_t size)
 {
 	struct allocation *allocation;
 
+	/* A large dictionary comes here thousands of times in one request. */
+	cond_resched();
 	allocation = kvzalloc(struct_size(allocation, data, size), GFP_KERNEL_ACCOUNT);
 	if (!allocation)
 		return NULL;

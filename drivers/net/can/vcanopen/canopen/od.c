@@ -6,6 +6,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/overflow.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/sort.h>
 #include <linux/string.h>
@@ -82,6 +83,7 @@ int vco_od_add(struct vco_od *od, const struct vco_entry *entry, const void *dat
 	struct vco_entry *added;
 	int err;
 
+	cond_resched();
 	err = make_room(od);
 	if (err)
 		return err;
@@ -126,8 +128,10 @@ int vco_od_seal(struct vco_od *od)
 
 void vco_od_free(struct vco_od *od)
 {
-	while (od->count)
+	while (od->count) {
 		free_values(&od->entries[--od->count]);
+		cond_resched();
+	}
 	kvfree(od->entries);
 	*od = (struct vco_od){};
 }

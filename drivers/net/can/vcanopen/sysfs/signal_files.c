@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* /sys/class/net/IFACE/vcanopen/nodes/NAME/signals */
 
+#include <linux/sched.h>
 #include <linux/slab.h>
 
 #include "sysfs.h"
@@ -67,8 +68,10 @@ int vco_signal_files_add(struct vco_dir *dir)
 	int err = sysfs_create_group(&dir->kobj, &signals_group);
 	struct vco_signal *signal;
 
-	list_for_each_entry(signal, &dir->node->signals, in_node)
+	list_for_each_entry(signal, &dir->node->signals, in_node) {
 		err = err ?: vco_signal_file_add(dir, signal);
+		cond_resched();
+	}
 	return err;
 }
 
@@ -100,6 +103,8 @@ void vco_signal_files_free(struct vco_dir *dir)
 {
 	struct signal_file *file, *next;
 
-	list_for_each_entry_safe(file, next, &dir->signal_files, in_dir)
+	list_for_each_entry_safe(file, next, &dir->signal_files, in_dir) {
 		free_file(file);
+		cond_resched();
+	}
 }
