@@ -19,6 +19,12 @@
 /* Our clock takes the idle loop over, and the watchdogs would compare it with real time. */
 #define CLOCK_ARGUMENTS	"idle=halt nowatchdog tsc=reliable " VIRTUAL_CLOCK_ARGUMENTS
 
+/*
+ * QEMU 7.2 can leave rubbish in the flags when cmpxchg16b closely follows an
+ * interrupt, and the allocator uses it all the time. Programs still see it.
+ */
+#define REAL_CLOCK_ARGUMENTS	"clearcpuid=cx16"
+
 /* Or NULL. */
 char *qemu_path(void)
 {
@@ -110,7 +116,8 @@ static void qemu_command_line(const struct run *run, enum start start, struct st
 	add_option(argv, "-kernel", text_of("%s/kernel", run->guest));
 	add_option(argv, "-initrd", text_of(DESCRIPTOR_PATH, ENGINE_FD_INITRAMFS));
 	add_option(argv, "-append", text_of(PC_ARGUMENTS " %s " KERNEL_ARGUMENTS,
-					    run->virtual_clock ? CLOCK_ARGUMENTS : ""));
+					    run->virtual_clock ? CLOCK_ARGUMENTS :
+								 REAL_CLOCK_ARGUMENTS));
 
 	add_option(argv, "-chardev", "stdio,id=console,signal=off");
 	add_option(argv, "-serial", "chardev:console");
