@@ -26,7 +26,7 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 
 objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
-TOOL_OBJECTS := $(call objects,tools/vcanopen tools/vcanopen/* tools/lib) \
+TOOL_OBJECTS := $(call objects,tools/vcanopen/* tools/lib) \
 	build/drivers/net/can/vcanopen/models/turck/catalogue.o
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
 TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \

@@ -15,7 +15,7 @@ DRIVER_SOURCES := $(filter-out $(addprefix $(DRIVER)/,tests/% control/% bus/host
 	$(addprefix $(DRIVER)/,node_signals.c nodes.c control/node_calls.c)
 # The parsers, and what they refer to.
 COMMAND_SOURCES := $(wildcard $(patsubst %,tools/vcanopen/%/*.c,bench curve eds module text)) \
-	$(addprefix tools/vcanopen/,check.c json.c suggest.c units.c) tools/lib/util.c
+	tools/vcanopen/subcommands/check.c tools/lib/util.c
 
 objects = $(patsubst %.c,$(OUT)/%.o,$(1))
 KERNEL_OBJECTS := $(call objects,$(DRIVER_SOURCES) $(wildcard $(HERE)/driver/*.c) \

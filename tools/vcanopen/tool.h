@@ -24,16 +24,16 @@ struct args {
 	bool json, watch, follow, force;
 };
 
-/* main.c */
+/* cli/main.c */
 __printf(1, 2) void say(const char *format, ...);
 __noreturn __printf(1, 2) void usage_error(const char *format, ...);
 void must(const char *cause);
 __noreturn void show_help(void);
 
-/* suggest.c */
+/* text/suggest.c */
 const char *suggest(const char *word, const struct strings *names);
 
-/* units.c */
+/* text/units.c */
 #define DIGITS		"0123456789"
 #define GROUP_DIGITS	3	/* between two separators of thousands */
 #define AMBIGUOUS_MARK	"; it is ambiguous, with decimals or thousands, so write it with no mark"
@@ -51,7 +51,7 @@ double seconds_now(void);
 #define TIME_TEXT_SIZE	sizeof("-9223372036.854775")
 char *format_time(char text[TIME_TEXT_SIZE], long long nanoseconds);
 
-/* json.c: writes to standard output. A key is NULL in an array, and at the top. */
+/* text/json.c: writes to standard output. A key is NULL in an array, and at the top. */
 void json_quote(const char *text, size_t length);
 void json_open(const char *key, char bracket);
 void json_close(char bracket);

@@ -8,7 +8,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "module/module.h"
+#include "../module/module.h"
 
 #define SIGNALS_SHOWN	6
 #define WATCH_US	250000

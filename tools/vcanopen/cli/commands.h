@@ -3,7 +3,7 @@
 #ifndef VCO_VCANOPEN_COMMANDS_H
 #define VCO_VCANOPEN_COMMANDS_H
 
-#include "tool.h"
+#include "../tool.h"
 
 struct command {
 	const char *name;

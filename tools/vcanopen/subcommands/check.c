@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "bench/bench.h"
+#include "../bench/bench.h"
 
 /* A longer curve stays in JSON as the bench file has it. */
 #define POINTS_SHOWN_MAX	1000

@@ -3,7 +3,7 @@
 #ifndef VCO_VCANOPEN_ITEMS_H
 #define VCO_VCANOPEN_ITEMS_H
 
-#include "module/module.h"
+#include "../module/module.h"
 
 struct item {
 	struct target target;

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "tool.h"
+#include "../tool.h"
 
 #define SECONDS_MAX	1e9
 #define NSEC_PER_SEC	1000000000

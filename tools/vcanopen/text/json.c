@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "text/text.h"
+#include "../text/text.h"
 
 static unsigned int depth;
 static bool needs_comma;

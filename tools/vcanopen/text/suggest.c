@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "tool.h"
+#include "../tool.h"
 
 #define COMPARED_MAX	64
 

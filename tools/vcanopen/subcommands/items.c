@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "curve/curve.h"
+#include "../curve/curve.h"
 #include "items.h"
 
 #define ATTRIBUTES	"nmt_state node_id bitrate model powered factory_reset " \

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "curve/curve.h"
-#include "module/module.h"
+#include "../curve/curve.h"
+#include "../module/module.h"
 
 #define NAME_WIDTH	16
 

@@ -8,7 +8,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "module/module.h"
+#include "../module/module.h"
 
 #define FOLLOW_US	20000
 
