@@ -8,7 +8,7 @@
 #define RATELIMIT_INTERVAL	(5LL * NSEC_PER_SEC)
 #define RATELIMIT_BURST		10
 
-void printk(const char *format, ...)
+void kernel_log(const char *format, ...)
 {
 	va_list args;
 

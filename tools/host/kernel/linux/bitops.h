@@ -9,7 +9,7 @@
 #define BITS_PER_BYTE		8
 #define BITS_PER_LONG_LONG	64
 #define BITS_PER_TYPE(type)	(sizeof(type) * BITS_PER_BYTE)
-#define BITS_TO_BYTES(bits)	(((bits) + BITS_PER_TYPE(char) - 1) / BITS_PER_TYPE(char))
+#define BITS_TO_BYTES(bits)	(((bits) + (size_t)BITS_PER_BYTE - 1) / BITS_PER_BYTE)
 
 #define BIT(bit)		(1UL << (bit))
 #define BIT_ULL(bit)		(1ULL << (bit))

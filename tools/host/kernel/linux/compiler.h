@@ -3,7 +3,7 @@
 #ifndef VCO_HOST_LINUX_COMPILER_H
 #define VCO_HOST_LINUX_COMPILER_H
 
-#define __aligned(bytes)		__attribute__((__aligned__(bytes)))
+#define __aligned(size)			__attribute__((__aligned__(size)))
 #define __always_unused			__attribute__((__unused__))
 #define __maybe_unused			__attribute__((__unused__))
 #define __must_check			__attribute__((__warn_unused_result__))

@@ -9,7 +9,7 @@
 
 static inline u32 hash_32(u32 value, unsigned int bits)
 {
-	return value * GOLDEN_RATIO_32 >> (BITS_PER_TYPE(u32) - bits);
+	return value * GOLDEN_RATIO_32 >> (32 - bits);
 }
 
 typedef struct {

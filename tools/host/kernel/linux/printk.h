@@ -18,10 +18,10 @@ struct ratelimit_state {
 	unsigned int printed;
 };
 
-__printf(1, 2) void printk(const char *format, ...);
+__printf(1, 2) void kernel_log(const char *format, ...);
 bool __ratelimit(struct ratelimit_state *state);
 
-#define pr_err(format, ...)	printk(pr_fmt(format), ##__VA_ARGS__)
+#define pr_err(format, ...)	kernel_log(pr_fmt(format), ##__VA_ARGS__)
 #define pr_warn			pr_err
 #define pr_info			pr_err
 
