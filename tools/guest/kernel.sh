@@ -135,39 +135,35 @@ finish_stock_kernel() {
 	rm -rf apt found root/boot "root/lib/modules/$release/kernel"
 }
 
-# build_kernel SOURCE ARCH IMAGE FRAGMENT...
-build_kernel() {
-	local kbuild=(make -C "$1" ARCH="$2" O="$PWD/build") lost
+# build_debug_kernel SOURCE CONFIG
+build_debug_kernel() {
+	local kbuild=(make -C "$1" ARCH=x86 O="$PWD/build") lost
 	local sanitize="\$(if \$(filter $SANITIZED,\$(obj)),,n)"
 
-	cat "${@:4}" >fragment
+	cp "$2" fragment
 	"${kbuild[@]}" KCONFIG_ALLCONFIG="$PWD/fragment" allnoconfig
 	# Kconfig silently drops an option whose dependencies are not met.
 	if lost=$(grep ^CONFIG_ fragment | grep -vxFf build/.config); then
 		die "the kernel's configuration did not take: $lost"
 	fi
-	"${kbuild[@]}" -j"$(nproc)" {KASAN,UBSAN}_SANITIZE="$sanitize" "$(basename "$3")" modules
-	cp "build/$3" kernel
-	echo "$2" >arch
+	"${kbuild[@]}" -j"$(nproc)" {KASAN,UBSAN}_SANITIZE="$sanitize" bzImage modules
+	cp build/arch/x86/boot/bzImage kernel
+	echo x86 >arch
 	: >modules
 	find build -name '*.o' -not -path 'build/scripts/*' -not -path 'build/tools/*' -delete
 }
 
-# built_kernel NAME ARCH IMAGE CONFIG...
-built_kernel() {
-	local name=$1 arch=$2 image=$3 config fragments=() dir source
+debug_kernel() {
+	local config=$here/debug.config dir source
 
-	for config in common "${@:4}"; do
-		fragments+=("$here/configs/$config.config")
-	done
-	dir=$cache/$name-$(grep -h ^CONFIG_ "${fragments[@]}" | digest)
+	dir=$cache/qemu-debug-$(grep ^CONFIG_ "$config" | digest)
 	if [[ ! -e $dir/.done ]]; then
 		need make:make gcc:gcc flex:flex bison:bison bc:bc
 		source=$(kernel_source)
 		must_trust "$source"
 	fi
-	cached "$dir" "building the $name kernel (once, several minutes)" \
-		build_kernel "${source-}" "$arch" "$image" "${fragments[@]}"
+	cached "$dir" "building the qemu-debug kernel (once, several minutes)" \
+		build_debug_kernel "${source-}" "$config"
 }
 
 # stock_kernel NAME COMMAND...
@@ -208,9 +204,7 @@ guest_kernel() {
 	qemu-newest) stock_kernel qemu-newest fetch_newest_kernel ;;
 	cross-arm64) stock_kernel cross-arm64 fetch_cross_headers arm64 arm64 arm64 ;;
 	cross-arm) stock_kernel cross-arm fetch_cross_headers armhf armmp arm ;;
-	qemu-debug) built_kernel qemu-debug x86 arch/x86/boot/bzImage qemu debug qemu-debug ;;
-	uml-6.12) built_kernel uml-6.12 um vmlinux uml ;;
-	uml-debug) built_kernel uml-debug um vmlinux uml debug uml-debug ;;
+	qemu-debug) debug_kernel ;;
 	*) die "the engine $1 has no kernel $2" ;;
 	esac
 }

@@ -45,13 +45,11 @@ build_module() {
 		objcopy --strip-debug "$work/vcanopen.ko" vcanopen-kunit.ko
 	fi
 	cp "$kernel/modules" modules
-	if [[ $(<"$kernel/arch") != um ]]; then
-		for module in clock share; do
-			"${kbuild[@]}" M="$work/tools/guest/$module"
-			objcopy --strip-debug {"$work/tools/guest/$module/",}vcanopen-$module.ko
-		done
-		echo vcanopen-share.ko >>modules
-	fi
+	for module in clock share; do
+		"${kbuild[@]}" M="$work/tools/guest/$module"
+		objcopy --strip-debug {"$work/tools/guest/$module/",}vcanopen-$module.ko
+	done
+	echo vcanopen-share.ko >>modules
 
 	ln "$kernel/kernel" kernel
 	while read -r module; do

@@ -65,7 +65,7 @@ static void await_host(char direction)
 
 	/* If it fails, the guest only waits in the usual way. */
 	if (await >= 0)
-		write_all(await, text, sprintf(text, "%d%c", host.in, direction));
+		write_all(await, text, sprintf(text, "%d%c", host.fd, direction));
 }
 
 static void await_room(void)

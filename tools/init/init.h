@@ -22,9 +22,7 @@ struct job {
 	const char *bench;	/* or NULL for the default nodes */
 	const char *seed, *user;	/* or NULL */
 	bool virtual_clock;
-	bool loads_clock;	/* since the engine has none of its own */
 	bool input_at_hand;	/* standard input never keeps the host waiting */
-	bool hostfs;		/* the host's files come by hostfs, not by 9p */
 	bool log;
 	bool check_leaks;
 	unsigned int terminals;	/* a bit for each standard stream that is one */
@@ -44,7 +42,6 @@ struct command {
 extern struct channel host;
 
 void job_read_setup(struct job *job);
-bool job_read(struct job *job);
 void job_await(struct job *job);
 
 void mount_early(void);

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads what the guest is to do. */
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "init.h"
 
@@ -26,8 +24,6 @@ static void take(struct job *job, const char *key, const char *value)
 		job->seed = value;
 	else if (!strcmp(key, "virtual_clock"))
 		job->virtual_clock = atoi(value);
-	else if (!strcmp(key, "loads_clock"))
-		job->loads_clock = atoi(value);
 	else if (!strcmp(key, "input_at_hand"))
 		job->input_at_hand = atoi(value);
 	else if (!strcmp(key, "cwd"))
@@ -38,8 +34,6 @@ static void take(struct job *job, const char *key, const char *value)
 		job->tool = value;
 	else if (!strcmp(key, "python"))
 		job->python = value;
-	else if (!strcmp(key, "hostfs"))
-		job->hostfs = atoi(value);
 	else if (!strcmp(key, "log"))
 		job->log = atoi(value);
 	else if (!strcmp(key, "check_leaks"))
@@ -79,27 +73,29 @@ void job_read_setup(struct job *job)
 	take_all(job, setup, length);
 }
 
-static const struct record *next_record(struct channel *source)
+static const struct record *next_record(void)
 {
 	const struct record *record;
 
-	while (!(record = channel_receive(source)))
-		if (source->ended)
+	while (!(record = channel_receive(&host)))
+		if (host.ended)
 			die("the host sent no job");
 	return record;
 }
 
-static void receive(struct channel *source, struct job *job)
+/* A snapshot is of a guest that waits here. */
+void job_await(struct job *job)
 {
 	const struct record *record;
 	size_t length = 0;
 	char *text = NULL;
 
-	while ((record = next_record(source))->kind != RECORD_GO) {
+	channel_send(&host, RECORD_READY, NULL, 0);
+	while ((record = next_record())->kind != RECORD_GO) {
 		if (record->kind == RECORD_STOP)
 			die("the host sent no job");
 		if (record->kind == RECORD_WAKE) {
-			channel_send(source, RECORD_READY, NULL, 0);
+			channel_send(&host, RECORD_READY, NULL, 0);
 			continue;
 		}
 		text = must_realloc(text, length + record->length);
@@ -108,23 +104,4 @@ static void receive(struct channel *source, struct job *job)
 	}
 	memcpy(&job->fresh, record->data, sizeof(job->fresh));
 	take_all(job, text, length);
-}
-
-/* Returns false if the initramfs has none. */
-bool job_read(struct job *job)
-{
-	struct channel file = { .in = open(GUEST_JOB, O_RDONLY | O_CLOEXEC), .out = -1 };
-
-	if (file.in < 0)
-		return false;
-	receive(&file, job);
-	close(file.in);
-	return true;
-}
-
-/* A snapshot is of a guest that waits here. */
-void job_await(struct job *job)
-{
-	channel_send(&host, RECORD_READY, NULL, 0);
-	receive(&host, job);
 }

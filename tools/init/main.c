@@ -12,22 +12,20 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/reboot.h>
-#include <termios.h>
 #include <unistd.h>
 
 #include "init.h"
 
 #define PORT_POLL_US	1000
 
-struct channel host = { .in = -1, .out = -1 };
+struct channel host = { .fd = -1 };
 
-/* By the system call alone: a file could turn out to be the host's. */
 static __noreturn void end_guest(void)
 {
 	const struct record *record = NULL;
 
 	/* The answer shows that the host has all that was sent. */
-	while (host.in >= 0 && !host.ended && !(record && record->kind == RECORD_GOODBYE)) {
+	while (host.fd >= 0 && !host.ended && !(record && record->kind == RECORD_GOODBYE)) {
 		clock_await_record();
 		record = channel_receive(&host);
 	}
@@ -44,7 +42,7 @@ void die(const char *format, ...)
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
 
-	if (host.out < 0 || getpid() != 1) {
+	if (host.fd < 0 || getpid() != 1) {
 		fprintf(stderr, "vcanopen: %s\n", text);
 		_exit(EXIT_FAILURE);
 	}
@@ -59,28 +57,21 @@ static bool is_our_guest(int argc, char **argv)
 	return getpid() == 1 && argc > 1 && !strcmp(argv[argc - 1], GUEST_MARKER);
 }
 
-static void open_channel(const struct job *job)
+static void open_channel(void)
 {
-	struct termios raw;
 	glob_t found;
 	int fd;
 
 	/* A virtio port appears a moment after its driver. */
-	while (glob(job->hostfs ? "/dev/tty1" : "/dev/vport*", 0, NULL, &found))
+	while (glob("/dev/vport*", 0, NULL, &found))
 		usleep(PORT_POLL_US);
 	/* And its file a moment before it can be opened. */
-	while ((fd = open(found.gl_pathv[0], O_RDWR | O_NOCTTY | O_CLOEXEC)) < 0 && errno == ENXIO)
+	while ((fd = open(found.gl_pathv[0], O_RDWR | O_CLOEXEC)) < 0 && errno == ENXIO)
 		usleep(PORT_POLL_US);
 	if (fd < 0)
 		die("cannot open %s: %m", found.gl_pathv[0]);
 	globfree(&found);
-
-	if (!tcgetattr(fd, &raw)) {
-		cfmakeraw(&raw);
-		tcsetattr(fd, TCSANOW, &raw);
-	}
-	host.in = fd;
-	host.out = fd;
+	host.fd = fd;
 }
 
 /*
@@ -118,20 +109,18 @@ int main(int argc, char **argv)
 	mount_early();
 	job_read_setup(&job);
 	modules_load(&job);
-	open_channel(&job);
+	open_channel();
 
-	if (!job_read(&job)) {
-		job_await(&job);
-		clock_set_date(&job.fresh);
-	}
+	job_await(&job);
+	clock_set_date(&job.fresh);
 	seed_randomness(&job.fresh);
-	if (job.loads_clock)
+	if (job.virtual_clock) {
 		modules_load_clock();
-	if (job.virtual_clock)
 		clock_start();
+	}
 	modules_load_ours(&job);
 	mount_host(&job);
-	if (job.loads_clock)
+	if (job.virtual_clock)
 		clock_connect();
 	environment_set(&job);
 
@@ -139,7 +128,7 @@ int main(int argc, char **argv)
 	follows = follows_watch();
 	network_up(&job);
 	command_start(&command, &job);
-	status = relay_until_exit(&command, log, job.input_at_hand && job.loads_clock);
+	status = relay_until_exit(&command, log, job.input_at_hand && job.virtual_clock);
 
 	if (follows_report(follows) && !status)
 		die("the command succeeded, but a signal that was to follow another never moved");

@@ -82,34 +82,22 @@ static void enter_new_root(void)
 
 static const char *nine_p(const struct job *job, const char *transport, const char *options)
 {
-	return text_of(NINE_P, transport, job->loads_clock ? "-at-once" : "", options);
+	return text_of(NINE_P, transport, job->virtual_clock ? "-at-once" : "", options);
 }
 
 static void mount_root(const struct job *job)
 {
-	if (job->hostfs)
-		must_mount(SHARE_ROOT, NEW_ROOT, "hostfs", MS_NODEV | MS_RDONLY, "/");
-	else
-		must_mount(SHARE_ROOT, NEW_ROOT, "9p", MS_NODEV | MS_RDONLY,
-			   nine_p(job, "virtio", ROOT_OPTIONS));
+	must_mount(SHARE_ROOT, NEW_ROOT, "9p", MS_NODEV | MS_RDONLY,
+		   nine_p(job, "virtio", ROOT_OPTIONS));
 }
 
 /* Returns a folder that the command will not see, with the writable ones by their numbers. */
 static int mount_shares(const struct job *job)
 {
-	size_t i;
-
-	make_folders(SHARES);
-	if (job->hostfs) {
-		for (i = 0; i < job->writable.count; i++)
-			must_mount("hostfs", text_of(SHARES "/%zu", i), "hostfs", MS_NODEV,
-				   job->writable.items[i]);
-	} else {
-		must_mount("host", SHARES, "9p", MS_NODEV,
-			   nine_p(job, SHARE_TRANSPORT, text_of(SHARE_OPTIONS, SHARE_MESSAGE_MAX)));
-		if (!write_file(NEW_ROOT ADOPT_MOUNT, SHARES))
-			die("cannot set up the writable folders in the guest: %m");
-	}
+	must_mount("host", SHARES, "9p", MS_NODEV,
+		   nine_p(job, SHARE_TRANSPORT, text_of(SHARE_OPTIONS, SHARE_MESSAGE_MAX)));
+	if (!write_file(NEW_ROOT ADOPT_MOUNT, SHARES))
+		die("cannot set up the writable folders in the guest: %m");
 	return open(SHARES, O_PATH | O_CLOEXEC);
 }
 

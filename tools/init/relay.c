@@ -156,7 +156,7 @@ static void await_input(struct command *command)
 /* Passes on what the command had written to its connections. A signal cuts that short. */
 static void drain_connections(void)
 {
-	struct pollfd watch[CONNECTIONS_MAX + 1] = { { .fd = host.in, .events = POLLIN } };
+	struct pollfd watch[CONNECTIONS_MAX + 1] = { { .fd = host.fd, .events = POLLIN } };
 	const struct record *record;
 
 	while (forward_is_sending() && !host.ended) {
@@ -193,7 +193,7 @@ static void drain(struct command *command, int log)
 int relay_until_exit(struct command *command, int log, bool input_at_hand)
 {
 	struct pollfd watch[WATCHES] = {
-		[WATCH_HOST] = { .fd = host.in, .events = POLLIN },
+		[WATCH_HOST] = { .fd = host.fd, .events = POLLIN },
 		[WATCH_CHILDREN] = { .fd = watch_children(), .events = POLLIN },
 		[WATCH_LOG] = { .fd = log, .events = POLLIN },
 	};

@@ -21,7 +21,7 @@ bool channel_send(const struct channel *channel, enum record_kind kind, const vo
 		memcpy(record.data, data, record.length);
 	if (channel->before_sending)
 		channel->before_sending();
-	return write_all(channel->out, &record, HEADER_SIZE + record.length);
+	return write_all(channel->fd, &record, HEADER_SIZE + record.length);
 }
 
 bool channel_send_number(const struct channel *channel, enum record_kind kind, int number)
@@ -37,7 +37,7 @@ static size_t expected_size(const struct channel *channel)
 /* Reads once. Returns the record if that made it whole. */
 const struct record *channel_receive(struct channel *channel)
 {
-	ssize_t got = read(channel->in, (char *)&channel->record + channel->received,
+	ssize_t got = read(channel->fd, (char *)&channel->record + channel->received,
 			   expected_size(channel) - channel->received);
 
 	if (got <= 0) {

@@ -15,10 +15,9 @@
 
 /*
  * In the initramfs, which a snapshot keeps, and so nothing of a single run. The
- * setup and the job are each a row of "key=value", each ending with NUL.
+ * setup, like the job, is a row of "key=value", each ending with NUL.
  */
 #define GUEST_SETUP		"/setup"
-#define GUEST_JOB		"/job"	/* its records, only if the engine has no snapshots */
 #define GUEST_MODULES		"/modules"
 #define GUEST_CLOCK_MODULE	"vcanopen-clock.ko"
 
@@ -76,7 +75,7 @@ struct record {
 
 /* A record that is arriving. */
 struct channel {
-	int in, out;
+	int fd;
 	struct record record;
 	size_t received;
 	bool ended;

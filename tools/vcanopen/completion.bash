@@ -59,7 +59,7 @@ _vcanopen() {
 
 	case ${COMP_WORDS[COMP_CWORD - 1]}:$word in
 	-i:*) choices=$(cat /sys/class/vcanopen/buses 2>/dev/null) ;;
-	--engine:*) choices="qemu uml" ;;
+	--engine:*) choices=qemu ;;
 	--kernel:*) choices="6.1 6.12 newest debug" ;;
 	--clock:*) choices="real virtual" ;;
 	--owner:*) choices=$(compgen -u) ;;

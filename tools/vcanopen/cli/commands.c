@@ -19,7 +19,7 @@ const struct command commands[] = {
 		"\"valves\" (8640). It needs no root and no CAN on the host.\n"
 		"\n"
 		"  --bench FILE             the buses and nodes to start with\n"
-		"  --engine qemu|uml        what runs the guest (default qemu)\n"
+		"  --engine qemu            what runs the guest; QEMU is the only engine\n"
 		"  --kernel NAME            6.1, 6.12 (the default), newest or debug\n"
 		"  --clock real|virtual     virtual skips idle time, and repeats (default real)\n"
 		"  --seed N                 for chance and noise on every bus\n"

@@ -60,7 +60,7 @@ static void take_character(char character)
 	line_length = 0;
 }
 
-/* Reads once. Returns false at the end, which comes when the engine has gone. */
+/* Reads once. Returns false at the end, which comes when QEMU has gone. */
 bool console_read(int console)
 {
 	char data[READ_SIZE];

@@ -54,7 +54,7 @@ static void add_modules(FILE *archive, const struct run *run, struct strings *se
 		strings_add(setup, "module=%s", names.items[i]);
 	}
 	add_module(archive, run, "vcanopen.ko");
-	if (run_loads_clock(run))
+	if (run->virtual_clock)
 		add_module(archive, run, GUEST_CLOCK_MODULE);
 	if (run_has_debug_kernel(run))
 		add_module(archive, run, "vcanopen-kunit.ko");
@@ -69,18 +69,7 @@ static void add_setup(FILE *archive, const struct strings *setup)
 	free(data);
 }
 
-/* On an engine's own virtual clock, time would race ahead while the guest waits for it. */
-static void add_job(FILE *archive, const struct run *run)
-{
-	const struct channel file = { .out = memfd_create("job", MFD_CLOEXEC) };
-
-	if (file.out < 0 || !job_send(run, &file))
-		die("cannot write the guest's job: %m");
-	add_file(archive, GUEST_JOB, S_IFREG | 0600, text_of(DESCRIPTOR_PATH, file.out));
-	close(file.out);
-}
-
-/* In memory, since a job may hold secrets. Returns its descriptor. */
+/* Returns the descriptor of a file in memory. */
 int initramfs_make(const struct run *run)
 {
 	int fd = memfd_create("initramfs", MFD_CLOEXEC);
@@ -92,10 +81,7 @@ int initramfs_make(const struct run *run)
 
 	add_file(archive, "/init", S_IFREG | 0755, text_of("%s/" GUEST_INIT, run->parts));
 	add_modules(archive, run, &setup);
-	strings_add(&setup, "hostfs=%d", run->engine->hostfs);
 	add_setup(archive, &setup);
-	if (!run->engine->has_snapshots)
-		add_job(archive, run);
 	add(archive, "TRAILER!!!", 0, "", 0);
 	if (ferror(archive) || fclose(archive))
 		die("cannot write the guest's initramfs: %m");

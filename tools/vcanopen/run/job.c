@@ -74,7 +74,6 @@ static void describe_job(const struct run *run, struct strings *job)
 	else
 		name_caller(job);
 	strings_add(job, "virtual_clock=%d", run->virtual_clock);
-	strings_add(job, "loads_clock=%d", run_loads_clock(run));
 	strings_add(job, "input_at_hand=%d", input_is_at_hand());
 	strings_add(job, "cwd=%s", run->cwd);
 	strings_add(job, "tool=%s", run->tool);

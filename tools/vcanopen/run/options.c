@@ -13,18 +13,21 @@
 #define MEMORY_MIN_MIB	256
 #define MEMORY_MAX_MIB	(1 << 20)
 #define MIB_PER_GIB	1024
+#define KERNELS		"6.1 6.12 newest debug"
 
-/* The first is the default. */
-static const struct engine *const engines[] = { &qemu_engine, &uml_engine };
-
-static const struct engine *parse_engine(const char *name)
+static void check_engine(const char *name)
 {
-	size_t i;
+	if (strcmp(name, ENGINE))
+		usage_error("bad --engine \"%s\"; expected " ENGINE, name);
+}
 
-	for (i = 0; i < ARRAY_SIZE(engines); i++)
-		if (!strcmp(name, engines[i]->name))
-			return engines[i];
-	usage_error("bad --engine \"%s\"; expected qemu or uml", name);
+static const char *parse_kernel(const char *name)
+{
+	struct strings kernels = strings_of(KERNELS);
+
+	if (!strings_have(&kernels, name))
+		usage_error("bad --kernel \"%s\"; expected one of " KERNELS, name);
+	return name;
 }
 
 static bool parse_clock(const char *name)
@@ -91,15 +94,6 @@ static void add_writable(struct run *run, const char *name)
 		strings_add(&run->writable, "%s", path);
 }
 
-static void check_kernel(const struct run *run)
-{
-	struct strings kernels = strings_of(run->engine->kernels);
-
-	if (!strings_have(&kernels, run->kernel))
-		usage_error("bad --kernel \"%s\"; with --engine %s, expected one of %s",
-			    run->kernel, run->engine->name, run->engine->kernels);
-}
-
 static __noreturn void refuse_option(const char *word, const struct option *option)
 {
 	struct strings names = {};
@@ -116,10 +110,10 @@ static void take_option(struct run *run, int option)
 		run->bench = optarg;
 		break;
 	case 'e':
-		run->engine = parse_engine(optarg);
+		check_engine(optarg);
 		break;
 	case 'k':
-		run->kernel = optarg;
+		run->kernel = parse_kernel(optarg);
 		break;
 	case 'c':
 		run->virtual_clock = parse_clock(optarg);
@@ -169,7 +163,7 @@ void run_parse_options(struct run *run, int argc, char **argv)
 	};
 	int option;
 
-	*run = (struct run){ .engine = engines[0], .kernel = "6.12" };
+	*run = (struct run){ .kernel = "6.12" };
 	while ((option = getopt_long(argc, argv, "+:h", options, NULL)) != -1) {
 		if (option == ':')
 			usage_error("%s needs a value", argv[optind - 1]);
@@ -177,6 +171,5 @@ void run_parse_options(struct run *run, int argc, char **argv)
 			refuse_option(optopt ? text_of("-%c", optopt) : argv[optind - 1], options);
 		take_option(run, option);
 	}
-	check_kernel(run);
 	run->command = argv + optind;
 }

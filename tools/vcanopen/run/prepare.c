@@ -23,7 +23,7 @@ static void fill_cache(struct run *run, const char *script)
 	if (!pid) {
 		dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
 		dup2(output[1], STDOUT_FILENO);
-		execl(script, script, run->engine->name, run->kernel, NULL);
+		execl(script, script, ENGINE, run->kernel, NULL);
 		die("cannot run %s: %m", script);
 	}
 
@@ -51,7 +51,7 @@ void prepare_guest(struct run *run)
 		run->parts = home;
 	}
 
-	run->guest = text_of("%s/guests/%s-%s", home, run->engine->name, run->kernel);
+	run->guest = text_of("%s/guests/" ENGINE "-%s", home, run->kernel);
 	if (access(run->guest, F_OK))
 		fill_cache(run, text_of("%s/" PREPARE, home));
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The QEMU engine: stock kernels and two CPUs, in software emulation. */
+/* QEMU's command line: stock kernels and two CPUs, in software emulation. */
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,8 +8,6 @@
 #include "../../guest/share/protocol.h"
 #include "run.h"
 
-#define EMULATOR_MEMORY_MIB	3072
-
 /*
  * The timer check fails at random on a busy host. Routing interrupts by ACPI
  * takes the debug kernel so long that RCU reports a stall.
@@ -17,14 +15,22 @@
 #define PC_ARGUMENTS	"console=ttyS0 no_timer_check pci=noacpi mitigations=off panic=-1 " \
 			"cryptomgr.notests"
 
-/* Our clock takes the idle loop over, and the watchdogs would compare it with real time. */
-#define CLOCK_ARGUMENTS	"idle=halt nowatchdog tsc=reliable " VIRTUAL_CLOCK_ARGUMENTS
+/*
+ * Our clock takes the idle loop over, and the watchdogs would compare it with real time.
+ * Addresses, grace periods and the share of real-time tasks must not vary between runs.
+ */
+#define VIRTUAL_CLOCK_ARGUMENTS \
+	"idle=halt nowatchdog tsc=reliable norandmaps rcupdate.rcu_expedited=1 " \
+	"sysctl.kernel.sched_rt_runtime_us=-1 sysctl.kernel.sched_rr_timeslice_ms=1"
 
 /*
  * QEMU 7.2 can leave rubbish in the flags when cmpxchg16b closely follows an
  * interrupt, and the allocator uses it all the time. Programs still see it.
  */
 #define REAL_CLOCK_ARGUMENTS	"clearcpuid=cx16"
+
+/* These come last, since init gets what follows "--". */
+#define KERNEL_ARGUMENTS	"loglevel=5 oops=panic printk.devkmsg=on -- " GUEST_MARKER
 
 /* Or NULL. */
 char *qemu_path(void)
@@ -41,12 +47,6 @@ char *qemu_path(void)
 	return NULL;
 }
 
-static void qemu_check(void)
-{
-	if (!qemu_path())
-		die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
-}
-
 static void add_option(struct strings *argv, const char *name, const char *value)
 {
 	strings_add(argv, "%s", name);
@@ -60,7 +60,7 @@ static void add_files(struct strings *argv)
 		   "local,id=root,path=/,security_model=none,multidevs=remap,readonly=on");
 	add_option(argv, "-device", "virtio-9p-pci,fsdev=root,mount_tag=" SHARE_ROOT);
 
-	add_option(argv, "-chardev", text_of("socket,id=share,fd=%d", ENGINE_FD_SHARE));
+	add_option(argv, "-chardev", text_of("socket,id=share,fd=%d", QEMU_FD_SHARE));
 	/* The emulated CPU then sends a request itself, and need not wake another thread. */
 	add_option(argv, "-device", text_of("virtio-serial-pci,id=share,max_ports=%u,ioeventfd=off",
 					    SHARE_DEVICE_PORTS));
@@ -85,15 +85,15 @@ static void add_snapshot(const struct run *run, enum start start, struct strings
 {
 	add_option(argv, "-object",
 		   text_of("memory-backend-file,id=ram,size=%uM,share=%s,mem-path=" DESCRIPTOR_PATH,
-			   run->memory, start == START_RESTORE ? "off" : "on", ENGINE_FD_SNAPSHOT));
+			   run->memory, start == START_RESTORE ? "off" : "on", QEMU_FD_SNAPSHOT));
 	add_option(argv, "-machine", "memory-backend=ram");
-	add_option(argv, "-chardev", text_of("socket,id=monitor,fd=%d", ENGINE_FD_MONITOR));
+	add_option(argv, "-chardev", text_of("socket,id=monitor,fd=%d", QEMU_FD_MONITOR));
 	add_option(argv, "-mon", "chardev=monitor,mode=control");
 	if (start == START_RESTORE)
 		add_option(argv, "-incoming", "defer");
 }
 
-static void qemu_command_line(const struct run *run, enum start start, struct strings *argv)
+void qemu_command_line(const struct run *run, enum start start, struct strings *argv)
 {
 	strings_add(argv, QEMU);
 	strings_add(argv, "-nodefaults");
@@ -106,30 +106,15 @@ static void qemu_command_line(const struct run *run, enum start start, struct st
 		add_snapshot(run, start, argv);
 
 	add_option(argv, "-kernel", text_of("%s/kernel", run->guest));
-	add_option(argv, "-initrd", text_of(DESCRIPTOR_PATH, ENGINE_FD_INITRAMFS));
+	add_option(argv, "-initrd", text_of(DESCRIPTOR_PATH, QEMU_FD_INITRAMFS));
 	add_option(argv, "-append", text_of(PC_ARGUMENTS " %s " KERNEL_ARGUMENTS,
-					    run->virtual_clock ? CLOCK_ARGUMENTS :
+					    run->virtual_clock ? VIRTUAL_CLOCK_ARGUMENTS :
 								 REAL_CLOCK_ARGUMENTS));
 
 	add_option(argv, "-chardev", "stdio,id=console,signal=off");
 	add_option(argv, "-serial", "chardev:console");
-	add_option(argv, "-chardev", text_of("socket,id=channel,fd=%d", ENGINE_FD_IN));
+	add_option(argv, "-chardev", text_of("socket,id=channel,fd=%d", QEMU_FD_CHANNEL));
 	add_option(argv, "-device", "virtio-serial-pci,max_ports=2");
 	add_option(argv, "-device", "virtserialport,chardev=channel");
 	add_files(argv);
 }
-
-static unsigned int qemu_data_limit(const struct run *run)
-{
-	return run->memory + EMULATOR_MEMORY_MIB;
-}
-
-const struct engine qemu_engine = {
-	.name = "qemu",
-	.kernels = "6.1 6.12 newest debug",
-	.duplex = true,
-	.has_snapshots = true,
-	.check = qemu_check,
-	.command_line = qemu_command_line,
-	.data_limit = qemu_data_limit,
-};

@@ -154,7 +154,7 @@ static void serve_ports(struct relay *relay)
 			forward_accept(channel, ports[i].listener, ports[i].number);
 }
 
-static void relay_until_engine_ends(struct relay *relay)
+static void relay_until_qemu_ends(struct relay *relay)
 {
 	struct channel *channel = &relay->guest->channel;
 	struct pollfd *watch = relay->watch;
@@ -190,7 +190,7 @@ int relay(const struct run *run, struct guest *guest)
 		.guest = guest,
 		.status = NO_STATUS,
 		.watch = {
-			[WATCH_CHANNEL] = { .fd = guest->channel.in, .events = POLLIN },
+			[WATCH_CHANNEL] = { .fd = guest->channel.fd, .events = POLLIN },
 			[WATCH_CONSOLE] = { .fd = guest->console, .events = POLLIN },
 			[WATCH_SIGNALS] = { .fd = watch_signals(), .events = POLLIN },
 			[WATCH_STDIN] = { .fd = -1, .events = POLLIN },
@@ -200,7 +200,7 @@ int relay(const struct run *run, struct guest *guest)
 
 	if (guest->ready)
 		job_send(run, &guest->channel);
-	relay_until_engine_ends(&relay);
+	relay_until_qemu_ends(&relay);
 	timed_out = timeout_cancel();
 	guest_stop(guest);
 	terminal_restore();

@@ -19,11 +19,6 @@ bool run_has_debug_kernel(const struct run *run)
 	return !strcmp(run->kernel, "debug");
 }
 
-bool run_loads_clock(const struct run *run)
-{
-	return run->virtual_clock && !run->engine->has_virtual_clock;
-}
-
 /* Most mistakes need no guest to show. The guest's "up" prints the warnings. */
 static void check_bench(const char *path)
 {
@@ -72,7 +67,8 @@ int run_main(int argc, char **argv)
 	folders_choose(&run);
 	run.memory = run.memory ?: run_has_debug_kernel(&run) ? DEBUG_MEMORY_MIB : MEMORY_MIB;
 	run.terminals = terminal_streams();
-	run.engine->check();
+	if (!qemu_path())
+		die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
 	open_ports(&run);
 	/* After the checks, so that a mistake does not empty an older log. */
 	open_log(&run);
@@ -81,7 +77,7 @@ int run_main(int argc, char **argv)
 	run.initramfs = initramfs_make(&run);
 	if (run.timeout)
 		timeout_start(&guest, &run);
-	/* An engine may end at any time, and writing to it must not end us. */
+	/* QEMU may end at any time, and writing to it must not end us. */
 	signal(SIGPIPE, SIG_IGN);
 	if (!snapshot_resume(&guest, &run))
 		guest_start(&guest, &run, START_BOOT, -1);

@@ -8,21 +8,21 @@
 #include "../../lib/forward.h"
 #include "../tool.h"
 
-/* The descriptors that an engine finds open. Its standard output is the console. */
+/* The descriptors that QEMU finds open. Its standard output is the console. */
 enum {
-	ENGINE_FD_IN = 3,
-	ENGINE_FD_OUT,
-	ENGINE_FD_INITRAMFS,
-	ENGINE_FD_MONITOR,
-	ENGINE_FD_SNAPSHOT,
-	ENGINE_FD_SHARE,
-	ENGINE_FDS
+	QEMU_FD_CHANNEL = 3,
+	QEMU_FD_INITRAMFS,
+	QEMU_FD_MONITOR,
+	QEMU_FD_SNAPSHOT,
+	QEMU_FD_SHARE,
+	QEMU_FDS
 };
 
 enum start { START_BOOT, START_BOOT_TO_SAVE, START_RESTORE };
 
 #define GUEST_INIT		"vcanopen-init"
 #define DESCRIPTOR_PATH		"/proc/self/fd/%d"
+#define ENGINE			"qemu"
 #define QEMU			"qemu-system-x86_64"
 #define MIB_SHIFT		20
 #define SNAPSHOT_NAME_LENGTH	16
@@ -33,37 +33,12 @@ enum start { START_BOOT, START_BOOT_TO_SAVE, START_RESTORE };
 /* For a guest that has been told to stop, to deliver what its command has written. */
 #define STOP_PATIENCE_S		5
 
-/* The end of the kernel's command line, whatever the engine. */
-#define KERNEL_ARGUMENTS	"loglevel=5 oops=panic printk.devkmsg=on -- " GUEST_MARKER
-
-/* Addresses, grace periods and the share of real-time tasks must not vary between runs. */
-#define VIRTUAL_CLOCK_ARGUMENTS \
-	"norandmaps rcupdate.rcu_expedited=1 sysctl.kernel.sched_rt_runtime_us=-1 " \
-	"sysctl.kernel.sched_rr_timeslice_ms=1"
-
-struct run;
-
-struct engine {
-	const char *name;
-	const char *kernels;		/* with spaces between them */
-	bool hostfs;
-	bool has_virtual_clock;		/* or else the guest loads ours */
-	bool duplex;			/* it also writes to ENGINE_FD_IN */
-	bool has_snapshots;
-	/* Dies with advice if the engine cannot work on this host. */
-	void (*check)(void);
-	void (*command_line)(const struct run *run, enum start start, struct strings *argv);
-	/* What the engine may allocate, in MiB, or 0 if that cannot be limited. */
-	unsigned int (*data_limit)(const struct run *run);
-};
-
 struct port {
 	uint16_t number;
 	int listener;
 };
 
 struct run {
-	const struct engine *engine;
 	const char *kernel;
 	bool virtual_clock;
 	double timeout;			/* seconds, or 0 */
@@ -81,7 +56,6 @@ struct run {
 	char *tool;			/* this program */
 	char *parts;			/* the folder with the init and the pytest plugin */
 	char *guest;			/* the folder with the kernel and the modules */
-	char *scratch;			/* the engine's own folder */
 	int initramfs;
 };
 
@@ -94,10 +68,7 @@ struct guest {
 	bool started;		/* the command runs, and takes signals */
 };
 
-extern const struct engine uml_engine, qemu_engine;
-
 bool run_has_debug_kernel(const struct run *run);
-bool run_loads_clock(const struct run *run);
 
 /* folders.c */
 const char *hidden_folder_of(const char *path);
@@ -114,6 +85,7 @@ char *job_pack(const struct strings *entries, size_t *size);
 bool job_send(const struct run *run, const struct channel *channel);
 /* qemu.c */
 char *qemu_path(void);
+void qemu_command_line(const struct run *run, enum start start, struct strings *argv);
 /* monitor.c */
 bool monitor_save(int monitor, int file);
 bool monitor_restore(int monitor, int file);

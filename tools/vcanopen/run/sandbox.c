@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Keeps an engine from hurting its host.
+ * Keeps QEMU from hurting its host.
  *
  * It gets a session of its own, no capabilities and a memory cap. Where the
- * host allows namespaces, it also sees no other process and no device, and can
- * write only where the guest may. This guards against accidents; it is no
- * prison for hostile code.
+ * host allows namespaces, it also sees no other process and no device, and all
+ * folders are read-only: the guest writes through the file server. This guards
+ * against accidents; it is no prison for hostile code.
  */
 
 #include <errno.h>
@@ -20,39 +20,28 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "run.h"
 
-/* Mounts @path on itself, free of the attributes in @lifted. */
-static void exempt(const char *path, unsigned int lifted)
-{
-	struct mount_attr attributes = { .attr_clr = lifted };
+/* What QEMU may allocate beyond the guest's memory. */
+#define EMULATOR_MEMORY_MIB	3072
+#define NULL_DEVICE		"/dev/null"
 
-	if (mount(path, path, NULL, MS_BIND | MS_REC, NULL))
-		die("cannot mount %s for the engine: %m", path);
-	/* What was read-only before we came may have to stay so. */
-	if (mount_setattr(AT_FDCWD, path, AT_RECURSIVE, &attributes, sizeof(attributes)))
-		mount_setattr(AT_FDCWD, path, 0, &attributes, sizeof(attributes));
-}
-
-static void restrict_files(const struct run *run)
+static void restrict_files(void)
 {
-	struct mount_attr attributes = {
+	struct mount_attr all = {
 		.attr_set = MOUNT_ATTR_RDONLY | MOUNT_ATTR_NODEV, .propagation = MS_PRIVATE,
 	};
-	size_t i;
+	struct mount_attr device = { .attr_clr = MOUNT_ATTR_NODEV };
 
 	/* An older or a confined host may allow the namespace and not this. */
-	if (mount_setattr(AT_FDCWD, "/", AT_RECURSIVE, &attributes, sizeof(attributes)))
+	if (mount_setattr(AT_FDCWD, "/", AT_RECURSIVE, &all, sizeof(all)))
 		return;
 
-	exempt("/dev/null", MOUNT_ATTR_NODEV);
-	for (i = 0; i < run->writable.count; i++)
-		exempt(run->writable.items[i], MOUNT_ATTR_RDONLY);
-	if (mount("tmpfs", run->scratch, "tmpfs", 0, text_of("size=%um", run->memory + 1)))
-		die("cannot mount the engine's folder: %m");
+	if (mount(NULL_DEVICE, NULL_DEVICE, NULL, MS_BIND, NULL))
+		die("cannot mount " NULL_DEVICE " for QEMU: %m");
+	mount_setattr(AT_FDCWD, NULL_DEVICE, 0, &device, sizeof(device));
 }
 
 static bool map_self(uid_t uid, gid_t gid)
@@ -75,7 +64,7 @@ static void drop_capabilities(uint32_t kept)
 	sets->permitted = kept;
 	/* With no new privileges, not even root gets them back by exec(). */
 	if (syscall(SYS_capset, &header, sets) || prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0))
-		die("cannot drop the engine's capabilities: %m");
+		die("cannot drop capabilities: %m");
 }
 
 /* For the file server, through which root's command writes as it would with no guest. */
@@ -93,22 +82,6 @@ static void lower_limit(int resource, rlim_t value)
 	setrlimit(resource, &limit);
 }
 
-/* Process 1 ignores signals that an engine relies on, so the engine is its child. */
-static void stay_as_init(void)
-{
-	pid_t engine;
-
-	prctl(PR_SET_PDEATHSIG, SIGKILL);
-	engine = fork();
-	if (engine < 0)
-		die("cannot start the engine: %m");
-	if (!engine)
-		return;
-	while (waitpid(-1, NULL, __WALL) != engine)
-		;
-	_exit(EXIT_DONE);
-}
-
 static pid_t fork_into(unsigned long namespaces)
 {
 	return syscall(SYS_clone, namespaces | CLONE_NEWNS | CLONE_NEWPID | SIGCHLD, 0, 0, 0, 0);
@@ -117,7 +90,6 @@ static pid_t fork_into(unsigned long namespaces)
 /* As fork(). Killing the child and its process group ends all that it starts. */
 pid_t sandbox_fork(const struct run *run)
 {
-	unsigned int data_limit = run->engine->data_limit(run);
 	bool own_users = false, own_namespaces = true;
 	uid_t uid = geteuid();
 	gid_t gid = getegid();
@@ -135,18 +107,13 @@ pid_t sandbox_fork(const struct run *run)
 	if (pid)
 		return pid;
 
-	if (own_namespaces) {
-		if (!own_users || map_self(uid, gid))
-			restrict_files(run);
-		stay_as_init();
-	}
+	if (own_namespaces && (!own_users || map_self(uid, gid)))
+		restrict_files();
 
-	/* User-Mode Linux signals its whole process group when it panics. */
 	setsid();
 	drop_capabilities(0);
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	lower_limit(RLIMIT_CORE, 0);
-	if (data_limit)
-		lower_limit(RLIMIT_DATA, (rlim_t)data_limit << MIB_SHIFT);
+	lower_limit(RLIMIT_DATA, (rlim_t)(run->memory + EMULATOR_MEMORY_MIB) << MIB_SHIFT);
 	return 0;
 }

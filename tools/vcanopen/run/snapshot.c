@@ -31,8 +31,8 @@ static bool suits_snapshot(const struct run *run)
 {
 	struct rlimit file_size;
 
-	return run->engine->has_snapshots && !run_has_debug_kernel(run) &&
-	       run->memory <= MEMORY_MAX_MIB && !getrlimit(RLIMIT_FSIZE, &file_size) &&
+	return !run_has_debug_kernel(run) && run->memory <= MEMORY_MAX_MIB &&
+	       !getrlimit(RLIMIT_FSIZE, &file_size) &&
 	       file_size.rlim_cur / 2 >= (rlim_t)memory_size(run);
 }
 
@@ -40,7 +40,7 @@ static bool suits_snapshot(const struct run *run)
 static bool await_ready(struct guest *guest)
 {
 	struct pollfd watch[WATCHES] = {
-		[WATCH_CHANNEL] = { .fd = guest->channel.in, .events = POLLIN },
+		[WATCH_CHANNEL] = { .fd = guest->channel.fd, .events = POLLIN },
 		[WATCH_CONSOLE] = { .fd = guest->console, .events = POLLIN },
 	};
 	const struct record *record = NULL;
@@ -93,7 +93,7 @@ static bool resume_kept(struct guest *guest, struct run *run, int store, const c
 }
 
 /*
- * An engine that ends before it fills any memory has cost no time, and the cause
+ * A QEMU that ends before it fills any memory has cost no time, and the cause
  * may be this run's own, such as a folder that it cannot open.
  */
 static bool began_to_boot(int file)

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Starts and stops the engine and its file server.
+ * Starts and stops QEMU and the file server.
  *
  * A process stands between the tool and them. It outlives the tool even when
- * that is killed, and then ends them and removes the engine's folder.
+ * that is killed, and then ends them.
  */
 
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -22,12 +21,11 @@
 #include "../share/share.h"
 #include "run.h"
 
-#define WALK_DESCRIPTORS	8
 #define END_POLL_MS		10
 #define SIGNAL_TOOL_DIED	SIGHUP
 
-/* The other ends of the engine's. */
-enum { FD_TO_GUEST = ENGINE_FDS, FD_FROM_GUEST, FD_SERVER, FDS };
+/* The other ends of QEMU's. */
+enum { FD_GUEST = QEMU_FDS, FD_SERVER, FDS };
 
 /* Gives each of @fds its index as its number, and closes all others. */
 static void arrange_descriptors(int fds[FDS])
@@ -38,11 +36,11 @@ static void arrange_descriptors(int fds[FDS])
 		fds[i] = fcntl(fds[i], F_DUPFD, FDS);
 	for (i = 0; i < FDS; i++)
 		if (dup2(fds[i], i) < 0)
-			die("cannot hand the engine its streams: %m");
+			die("cannot hand QEMU its streams: %m");
 	closefrom(FDS);
 }
 
-static __noreturn void become_engine(const struct run *run, enum start start)
+static __noreturn void become_qemu(const struct run *run, enum start start)
 {
 	struct strings argv = {};
 	sigset_t none;
@@ -50,32 +48,13 @@ static __noreturn void become_engine(const struct run *run, enum start start)
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
 	signal(SIGPIPE, SIG_DFL);
-	closefrom(ENGINE_FDS);
-	setenv("TMPDIR", run->scratch, 1);
-	if (chdir(run->scratch))
-		die("cannot enter %s: %m", run->scratch);
-	run->engine->command_line(run, start, &argv);
+	closefrom(QEMU_FDS);
+	/* QEMU looks for its firmware in the working directory first. */
+	if (chdir("/"))
+		die("cannot enter /: %m");
+	qemu_command_line(run, start, &argv);
 	execvp(argv.items[0], argv.items);
 	die("cannot run %s: %m", argv.items[0]);
-}
-
-static int remove_entry(const char *path, const struct stat *stat, int type, struct FTW *walk)
-{
-	return remove(path);
-}
-
-static void make_scratch(struct run *run)
-{
-	const char *const places[] = { getenv("TMPDIR"), "/tmp", "/dev/shm" };
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(places); i++) {
-		if (places[i] && places[i][0] == '/')
-			run->scratch = mkdtemp(text_of("%s/vcanopen.XXXXXX", places[i]));
-		if (run->scratch)
-			return;
-	}
-	die("cannot make a temporary folder: %m");
 }
 
 static pid_t start_server(const struct run *run)
@@ -92,8 +71,8 @@ static pid_t start_server(const struct run *run)
 /* What its programs have written to mapped files reaches the host only as they end. */
 static void let_guest_end(void)
 {
-	const struct channel channel = { .out = FD_TO_GUEST };
-	struct pollfd output = { .fd = FD_FROM_GUEST, .events = POLLIN };
+	const struct channel channel = { .fd = FD_GUEST };
+	struct pollfd output = { .fd = FD_GUEST, .events = POLLIN };
 	time_t deadline = time(NULL) + STOP_PATIENCE_S;
 	siginfo_t ended = {};
 	struct record unread;
@@ -108,9 +87,9 @@ static void let_guest_end(void)
 			return;
 }
 
-static __noreturn void supervise(struct run *run, enum start start, pid_t tool, int fds[FDS])
+static __noreturn void supervise(const struct run *run, enum start start, pid_t tool, int fds[FDS])
 {
-	pid_t engine, server;
+	pid_t qemu, server;
 	sigset_t ends;
 	int signal;
 
@@ -126,34 +105,32 @@ static __noreturn void supervise(struct run *run, enum start start, pid_t tool, 
 		_exit(EXIT_GUEST_FAILED);
 
 	arrange_descriptors(fds);
-	make_scratch(run);
 	server = start_server(run);
-	engine = server < 0 ? -1 : sandbox_fork(run);
-	if (!engine)
-		become_engine(run, start);
+	qemu = server < 0 ? -1 : sandbox_fork(run);
+	if (!qemu)
+		become_qemu(run, start);
 
-	if (engine > 0) {
+	if (qemu > 0) {
 		sigwait(&ends, &signal);
 		if (signal == SIGNAL_TOOL_DIED)
 			let_guest_end();
 		kill(server, SIGKILL);
-		kill(engine, SIGKILL);
-		kill(-engine, SIGKILL);
-		while (waitpid(-1, NULL, __WALL) > 0)
+		kill(qemu, SIGKILL);
+		kill(-qemu, SIGKILL);
+		while (wait(NULL) > 0)
 			;
 	}
-	nftw(run->scratch, remove_entry, WALK_DESCRIPTORS, FTW_DEPTH | FTW_PHYS);
 	_exit(EXIT_DONE);
 }
 
 /* Returns our end. */
-static int make_stream(int *engine_end)
+static int make_stream(int *qemu_end)
 {
 	int ends[2];
 
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends))
 		die("cannot make the guest's streams: %m");
-	*engine_end = ends[1];
+	*qemu_end = ends[1];
 	return ends[0];
 }
 
@@ -170,16 +147,12 @@ void guest_start(struct guest *guest, struct run *run, enum start start, int sna
 	fds[STDIN_FILENO] = open("/dev/null", O_RDONLY | O_CLOEXEC);
 	fds[STDOUT_FILENO] = console[1];
 	fds[STDERR_FILENO] = dup(fds[STDOUT_FILENO]);
-	guest->channel.out = make_stream(&fds[ENGINE_FD_IN]);
-	guest->channel.in = make_stream(&fds[ENGINE_FD_OUT]);
-	if (run->engine->duplex)
-		dup3(guest->channel.out, guest->channel.in, O_CLOEXEC);
-	fds[ENGINE_FD_INITRAMFS] = dup(run->initramfs);
-	guest->monitor = make_stream(&fds[ENGINE_FD_MONITOR]);
-	fds[ENGINE_FD_SNAPSHOT] = dup(start == START_BOOT ? fds[STDIN_FILENO] : snapshot);
-	fds[FD_SERVER] = make_stream(&fds[ENGINE_FD_SHARE]);
-	fds[FD_TO_GUEST] = dup(guest->channel.out);
-	fds[FD_FROM_GUEST] = dup(guest->channel.in);
+	guest->channel.fd = make_stream(&fds[QEMU_FD_CHANNEL]);
+	fds[QEMU_FD_INITRAMFS] = dup(run->initramfs);
+	guest->monitor = make_stream(&fds[QEMU_FD_MONITOR]);
+	fds[QEMU_FD_SNAPSHOT] = dup(start == START_BOOT ? fds[STDIN_FILENO] : snapshot);
+	fds[FD_SERVER] = make_stream(&fds[QEMU_FD_SHARE]);
+	fds[FD_GUEST] = dup(guest->channel.fd);
 
 	guest->supervisor = fork();
 	if (guest->supervisor < 0)
@@ -193,12 +166,12 @@ void guest_start(struct guest *guest, struct run *run, enum start start, int sna
 /* Never waits, and suits a signal handler: the socket takes each record in one piece. */
 bool guest_tell_to_stop(const struct channel *channel)
 {
-	struct pollfd room = { .fd = channel->out, .events = POLLOUT };
+	struct pollfd room = { .fd = channel->fd, .events = POLLOUT };
 
 	return poll(&room, 1, 0) > 0 && channel_send(channel, RECORD_STOP, NULL, 0);
 }
 
-/* Returns once the engine and its folder are gone. */
+/* Returns once QEMU and the file server are gone. */
 void guest_stop(struct guest *guest)
 {
 	if (guest->supervisor <= 0)
@@ -212,8 +185,7 @@ void guest_stop(struct guest *guest)
 void guest_discard(struct guest *guest)
 {
 	guest_stop(guest);
-	close(guest->channel.in);
-	close(guest->channel.out);
+	close(guest->channel.fd);
 	close(guest->console);
 	close(guest->monitor);
 	*guest = (struct guest){};
