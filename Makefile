@@ -32,7 +32,7 @@ INIT_OBJECTS := $(call objects,tools/init tools/lib)
 TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \
 	thermostat trace)
 
-.PHONY: all has-libinih test-programs test-tools demo test test-all stress bench coverage fuzz \
+.PHONY: all has-libraries test-programs test-tools demo test test-all stress bench coverage fuzz \
 	install uninstall packages module load clean
 
 all: build/vcanopen build/vcanopen-init build/python
@@ -41,14 +41,21 @@ build/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -c -o $@ $<
 
-build/tools/vcanopen/text/ini.o: | has-libinih
+# HEADER:PACKAGE
+LIBRARIES := ini.h:libinih-dev libmnl/libmnl.h:libmnl-dev
 
-has-libinih:
-	@echo '#include <ini.h>' | $(CC) $(CPPFLAGS) -E - >/dev/null 2>&1 || { echo "libinih is" \
-		"missing. Install Debian's libinih-dev, or let \"make demo\" do it." >&2; exit 1; }
+$(TOOL_OBJECTS): | has-libraries
+
+has-libraries:
+	@missing=; for each in $(LIBRARIES); do \
+		echo "#include <$${each%:*}>" | $(CC) $(CPPFLAGS) -E - >/dev/null 2>&1 || \
+			missing="$$missing $${each#*:}"; \
+	done; \
+	test -z "$$missing" || { echo "A library is missing. Install Debian's$$missing," \
+		"or let \"make demo\" do it." >&2; exit 1; }
 
 build/vcanopen: $(TOOL_OBJECTS)
-	$(CC) $(LDFLAGS) -o $@ $^ -linih -lm
+	$(CC) $(LDFLAGS) -o $@ $^ -linih -lmnl -lm
 
 # It runs before the guest has any library.
 build/vcanopen-init: $(INIT_OBJECTS)

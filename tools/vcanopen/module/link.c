@@ -2,26 +2,22 @@
 /* A bus as a network interface: what "ip link" would show and set. */
 
 #include <errno.h>
+#include <libmnl/libmnl.h>
 #include <linux/can/netlink.h>
 #include <linux/rtnetlink.h>
 #include <net/if.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 #include "module.h"
 
-#define ATTRIBUTE_ROOM	256
 #define KIND		"can"
+/* For any of our requests, and for an error, which quotes the request. */
+#define MESSAGE_SIZE	512
 
-struct message {
+union message {
 	struct nlmsghdr header;
-	union {
-		struct ifinfomsg link;
-		struct nlmsgerr answer;
-	};
-	char room[ATTRIBUTE_ROOM];
+	char bytes[MESSAGE_SIZE];
 };
 
 static unsigned long link_number(const char *bus, const char *name)
@@ -41,79 +37,69 @@ struct link link_get(const struct target *target)
 	};
 }
 
-static struct message new_message(const char *bus)
+static struct ifinfomsg *link_begin_request(union message *request, const char *bus)
 {
-	return (struct message){
-		.header = {
-			.nlmsg_len = NLMSG_LENGTH(sizeof(struct ifinfomsg)),
-			.nlmsg_type = RTM_NEWLINK,
-			.nlmsg_flags = NLM_F_REQUEST | NLM_F_ACK,
-		},
-		.link.ifi_index = if_nametoindex(bus),
-	};
-}
+	struct ifinfomsg *link;
 
-static char *end_of(struct message *message)
-{
-	return (char *)message + message->header.nlmsg_len;
-}
-
-static struct rtattr *put(struct message *message, unsigned short type, const void *data,
-			  size_t size)
-{
-	struct rtattr *attribute = (struct rtattr *)end_of(message);
-
-	*attribute = (struct rtattr){ .rta_type = type, .rta_len = RTA_LENGTH(size) };
-	memcpy(RTA_DATA(attribute), data, size);
-	message->header.nlmsg_len += RTA_SPACE(size);
-	return attribute;
+	mnl_nlmsg_put_header(request);
+	request->header.nlmsg_type = RTM_NEWLINK;
+	request->header.nlmsg_flags = NLM_F_REQUEST | NLM_F_ACK;
+	link = mnl_nlmsg_put_extra_header(&request->header, sizeof(*link));
+	link->ifi_index = if_nametoindex(bus);
+	return link;
 }
 
 /* Returns 0 or an errno. */
-static int exchange(struct message *message)
+static int link_send_request(const union message *request)
 {
-	int fd = socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE), error;
+	struct mnl_socket *route = mnl_socket_open2(NETLINK_ROUTE, SOCK_CLOEXEC);
+	union message answer;
+	ssize_t length;
+	int error = 0;
 
-	if (fd < 0)
+	if (!route)
 		return errno;
-	if (send(fd, message, message->header.nlmsg_len, 0) < 0 ||
-	    recv(fd, message, sizeof(*message), 0) < 0)
+	length = mnl_socket_sendto(route, request, request->header.nlmsg_len);
+	if (length >= 0)
+		length = mnl_socket_recvfrom(route, &answer, sizeof(answer));
+	if (length < 0 || mnl_cb_run(&answer, length, 0, 0, NULL, NULL) == MNL_CB_ERROR)
 		error = errno;
-	else
-		error = -message->answer.error;
-	close(fd);
+	mnl_socket_close(route);
 	return error;
 }
 
 static int set_up(const char *bus, bool up)
 {
-	struct message message = new_message(bus);
+	union message request;
+	struct ifinfomsg *link = link_begin_request(&request, bus);
 
-	message.link.ifi_change = IFF_UP;
-	message.link.ifi_flags = up ? IFF_UP : 0;
-	return exchange(&message);
+	link->ifi_change = IFF_UP;
+	link->ifi_flags = up ? IFF_UP : 0;
+	return link_send_request(&request);
 }
 
 static int set_txqueuelen(const char *bus, uint32_t length)
 {
-	struct message message = new_message(bus);
+	union message request;
 
-	put(&message, IFLA_TXQLEN, &length, sizeof(length));
-	return exchange(&message);
+	link_begin_request(&request, bus);
+	mnl_attr_put_u32(&request.header, IFLA_TXQLEN, length);
+	return link_send_request(&request);
 }
 
 static int set_can_attribute(const char *bus, unsigned short type, const void *value, size_t size)
 {
-	struct message message = new_message(bus);
-	struct rtattr *info, *data;
+	struct nlattr *info, *data;
+	union message request;
 
-	info = put(&message, IFLA_LINKINFO, "", 0);
-	put(&message, IFLA_INFO_KIND, KIND, sizeof(KIND));
-	data = put(&message, IFLA_INFO_DATA, "", 0);
-	put(&message, type, value, size);
-	data->rta_len = end_of(&message) - (char *)data;
-	info->rta_len = end_of(&message) - (char *)info;
-	return exchange(&message);
+	link_begin_request(&request, bus);
+	info = mnl_attr_nest_start(&request.header, IFLA_LINKINFO);
+	mnl_attr_put_strz(&request.header, IFLA_INFO_KIND, KIND);
+	data = mnl_attr_nest_start(&request.header, IFLA_INFO_DATA);
+	mnl_attr_put(&request.header, type, size, value);
+	mnl_attr_nest_end(&request.header, data);
+	mnl_attr_nest_end(&request.header, info);
+	return link_send_request(&request);
 }
 
 static int set_controller(const char *bus, const struct link *wanted)
