@@ -52,7 +52,7 @@ double seconds_now(void);
 char *format_time(char text[TIME_TEXT_SIZE], long long nanoseconds);
 
 /* text/json.c: writes to standard output. A key is NULL in an array, and at the top. */
-void json_quote(const char *text, size_t length);
+char *json_quoted(const char *text, size_t length);
 void json_open(const char *key, char bracket);
 void json_close(char bracket);
 void json_text(const char *key, const char *text);

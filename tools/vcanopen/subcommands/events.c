@@ -12,6 +12,10 @@
 
 #define FOLLOW_US	20000
 
+/* In UTF-8, a C1 control is this byte and then its own code. */
+#define C1_FIRST_BYTE	0xc2
+#define C1_LAST		0x9f
+
 /* The bytes of an EMCY. */
 enum { EMCY_REGISTER = 2, EMCY_DATA, EMCY_SIZE = 8 };
 
@@ -78,6 +82,24 @@ static void put_address(const struct reader *reader, const struct vcanopen_event
 	put_name(reader, "item", text, false);
 }
 
+/*
+ * What a master wrote must not steer the terminal, or break the line. JSON's
+ * quoting sees to that, but for the C1 controls, U+0080 to U+009F.
+ */
+static void put_quoted(const char *text, size_t length)
+{
+	char *quoted = json_quoted(text, length);
+	const unsigned char *c;
+
+	putchar(' ');
+	for (c = (unsigned char *)quoted; *c; c++)
+		if (c[0] == C1_FIRST_BYTE && c[1] <= C1_LAST)
+			printf("\\u%04x", *++c);
+		else
+			putchar(*c);
+	free(quoted);
+}
+
 static void put_written(const struct reader *reader, const struct vcanopen_event *event)
 {
 	struct value value = {
@@ -90,15 +112,12 @@ static void put_written(const struct reader *reader, const struct vcanopen_event
 	memcpy(&value.number, event->data, sizeof(value.number));
 	value.number = le64toh(value.number);
 	text = value_format(event->type, &value, &length);
-	if (kind != TEXT && kind != WIDE_TEXT) {
+	if (kind != TEXT && kind != WIDE_TEXT)
 		(kind == TIME || kind == BYTES ? put_name : put_word)(reader, "value", text, false);
-	} else if (reader->json) {
+	else if (reader->json)
 		json_bytes("value", text, length);
-	} else {
-		/* What a master wrote must not steer the terminal, or break the line. */
-		putchar(' ');
-		json_quote(text, length);
-	}
+	else
+		put_quoted(text, length);
 	free(text);
 
 	snprintf(whole, sizeof(whole), "%u", event->code);

@@ -1,66 +1,101 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Writes JSON, one document to a line. */
+/* Writes JSON with json-c, one document to a line. */
 
+#include <json-c/json.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "../text/text.h"
+#include "text.h"
 
+#define STYLE		(JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE)
+#define DEPTH_MAX	16
+
+/* The objects and arrays that are open, from the document inwards. */
+static struct json_object *parents[DEPTH_MAX];
 static unsigned int depth;
-static bool needs_comma;
 
-/* Bytes that are not UTF-8 count as Latin-1, so that the output is always valid. */
-void json_quote(const char *text, size_t length)
+static struct json_object *json_must(struct json_object *value)
 {
-	bool utf8 = is_utf8(text, length);
-
-	putchar('"');
-	while (length--) {
-		unsigned char c = *text++;
-
-		if (c == '"' || c == '\\')
-			printf("\\%c", c);
-		else if (c < ' ' || (c > '~' && !utf8))
-			printf("\\u%04x", c);
-		else
-			putchar(c);
-	}
-	putchar('"');
+	if (!value)
+		die("out of memory");
+	return value;
 }
 
-static void begin_member(const char *key)
+/* The result belongs to @value. */
+static const char *json_format(struct json_object *value)
 {
-	if (needs_comma)
-		fputs(", ", stdout);
-	if (key) {
-		json_quote(key, strlen(key));
-		fputs(": ", stdout);
-	}
-	needs_comma = true;
+	const char *text = json_object_to_json_string_ext(value, STYLE);
+
+	if (!text)
+		die("out of memory");
+	return text;
+}
+
+/*
+ * json-c passes any bytes through, so those that are not UTF-8 are taken as Latin-1.
+ * Returns NULL if @text will do as it is.
+ */
+static char *json_recode(const char *text, size_t *length)
+{
+	return is_utf8(text, *length) ? NULL : convert("ISO-8859-1", "UTF-8", text, length);
+}
+
+static struct json_object *json_new_string(const char *text, size_t length)
+{
+	char *recoded = json_recode(text, &length);
+	struct json_object *string = json_object_new_string_len(recoded ?: text, length);
+
+	free(recoded);
+	return json_must(string);
+}
+
+/* A @value of NULL is JSON's null. */
+static void json_add(const char *key, struct json_object *value)
+{
+	size_t length = key ? strlen(key) : 0;
+	char *recoded = key ? json_recode(key, &length) : NULL;
+
+	if (key ? json_object_object_add(parents[depth - 1], recoded ?: key, value) :
+		  json_object_array_add(parents[depth - 1], value))
+		die("out of memory");
+	free(recoded);
+}
+
+/* The result is for free(). */
+char *json_quoted(const char *text, size_t length)
+{
+	struct json_object *string = json_new_string(text, length);
+	char *quoted = text_of("%s", json_format(string));
+
+	json_object_put(string);
+	return quoted;
 }
 
 void json_open(const char *key, char bracket)
 {
-	begin_member(key);
-	putchar(bracket);
-	needs_comma = false;
-	depth++;
+	struct json_object *parent;
+
+	if (depth == DEPTH_MAX)
+		die("the JSON output has more than %u levels", DEPTH_MAX);
+	parent = json_must(bracket == '[' ? json_object_new_array() : json_object_new_object());
+	if (depth)
+		json_add(key, parent);
+	parents[depth++] = parent;
 }
 
 void json_close(char bracket)
 {
-	putchar(bracket);
-	needs_comma = --depth;
-	if (!depth)
-		putchar('\n');
+	if (--depth)
+		return;
+	puts(json_format(parents[0]));
+	json_object_put(parents[0]);
 }
 
 void json_bytes(const char *key, const char *text, size_t length)
 {
-	begin_member(key);
-	json_quote(text, length);
+	json_add(key, json_new_string(text, length));
 }
 
 void json_text(const char *key, const char *text)
@@ -68,14 +103,27 @@ void json_text(const char *key, const char *text)
 	json_bytes(key, text, strlen(text));
 }
 
+/* json-c prints the text and not the double, so a seed or a time keeps all its digits. */
+static void json_number(const char *key, const char *text)
+{
+	json_add(key, json_must(json_object_new_double_s(0, text)));
+}
+
+/* For a number, or "null". */
 void json_raw(const char *key, const char *format, ...)
 {
 	va_list args;
+	char *text;
 
-	begin_member(key);
 	va_start(args, format);
-	vprintf(format, args);
+	if (vasprintf(&text, format, args) < 0)
+		die("out of memory");
 	va_end(args);
+	if (strcmp(text, "null"))
+		json_number(key, text);
+	else
+		json_add(key, NULL);
+	free(text);
 }
 
 /* For what the module or this program printed: a number as a number, a word as text. */
@@ -86,7 +134,7 @@ void json_value(const char *key, const char *text)
 	if (!parse_number(text, &number))
 		json_text(key, text);
 	else if (starts_with(text, "0x"))
-		json_raw(key, "%llu", (unsigned long long)number);
+		json_add(key, json_must(json_object_new_uint64(number)));
 	else
-		json_raw(key, "%s", text);
+		json_number(key, text);
 }
