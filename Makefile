@@ -42,7 +42,7 @@ build/%.o: %.c
 	$(COMPILE) -MMD -c -o $@ $<
 
 # HEADER:PACKAGE
-LIBRARIES := ini.h:libinih-dev json-c/json.h:libjson-c-dev libmnl/libmnl.h:libmnl-dev
+LIBRARIES := json-c/json.h:libjson-c-dev libmnl/libmnl.h:libmnl-dev
 
 $(TOOL_OBJECTS): | has-libraries
 
@@ -55,7 +55,7 @@ has-libraries:
 		"or let \"make demo\" do it." >&2; exit 1; }
 
 build/vcanopen: $(TOOL_OBJECTS)
-	$(CC) $(LDFLAGS) -o $@ $^ -linih -ljson-c -lmnl -lm
+	$(CC) $(LDFLAGS) -o $@ $^ -ljson-c -lmnl -lm
 
 # It runs before the guest has any library.
 build/vcanopen-init: $(INIT_OBJECTS)

@@ -70,7 +70,7 @@ $(OUT)/harness.a: $(filter-out $(TARGETS:%=$(OUT)/$(HERE)/%.o),$(KERNEL_OBJECTS)
 	rm -f $@
 	$(AR) qcsT $@ $^
 
-LINK = $(CLANG) $(SANITIZE) $(FUZZ_CFLAGS) -no-pie -o $@ $^ -linih -ljson-c -lmnl -lm
+LINK = $(CLANG) $(SANITIZE) $(FUZZ_CFLAGS) -no-pie -o $@ $^ -ljson-c -lmnl -lm
 
 $(addprefix $(OUT)/,$(TARGETS)): $(OUT)/%: $(OUT)/$(HERE)/%.o $(OUT)/harness.a
 	$(LINK) -fsanitize=fuzzer

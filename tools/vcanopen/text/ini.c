@@ -1,20 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* INI files by libinih, with the line of each section and key. */
+/* INI files, with the line of each section and key. */
 
 #include <ctype.h>
-#include <ini.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "text.h"
 
 #define SPACES		" \t\f\v"
-
-struct reader {
-	struct ini ini;
-	char *rest;
-	unsigned int line;
-};
+#define DELIMITERS	"=:"
+#define BYTE_ORDER_MARK	"\xef\xbb\xbf"
 
 char *trimmed(const char *text, size_t length)
 {
@@ -100,75 +95,59 @@ char *unquoted(const char *value, const char *marks)
 	return without_comment(value, marks);
 }
 
-/*
- * libinih reports neither empty sections nor lines, and drops what follows a header.
- * So headers are noted here. Returns the rest of the line, which may hold a key.
- */
-static const char *note_header(struct reader *reader, const char *line)
+/* Returns the rest of the line, which may hold a key. */
+static const char *ini_add_section(struct ini *ini, const char *text, unsigned int line)
 {
-	struct ini_section *section = APPEND(reader->ini.sections, reader->ini.count);
-	const char *end = strchr(line, ']');
+	struct ini_section *section = APPEND(ini->sections, ini->count);
+	const char *end = strchr(text, ']');
 
-	section->line = reader->line;
+	section->line = line;
 	if (!end)
 		return "";
-	section->name = trimmed(line + 1, end - line - 1);
+	section->name = trimmed(text + 1, end - text - 1);
 	end += 1 + strspn(end + 1, SPACES);
 	if (*end != '[')
 		return starts_with(end, "//") ? "" : end;
 	*APPEND(section->keys, section->count) = (struct ini_key){
-		.name = text_of("%s", end), .line = reader->line,
+		.name = text_of("%s", end), .line = line,
 	};
 	return "";
 }
 
-static char *next_line(char *buffer, int size, void *data)
+static void ini_add_key(struct ini_section *section, const char *text, unsigned int line)
 {
-	struct reader *reader = data;
-	const char *line = strsep(&reader->rest, "\n");
+	const char *delimiter = text + strcspn(text, DELIMITERS);
+	char *name = trimmed(text, delimiter - text), *value = NULL;
 
-	if (!line)
-		return NULL;
-	reader->line++;
-	line += strspn(line, SPACES);
-	if (*line == '[')
-		line = note_header(reader, line);
-	return memcpy(buffer, line, strlen(line) + 1);
+	if (*delimiter) {
+		remove_spaces(name);
+		value = trimmed(delimiter + 1, strlen(delimiter + 1));
+	}
+	*APPEND(section->keys, section->count) = (struct ini_key){ name, value, line };
 }
 
-static int take_key(void *data, const char *section_name, const char *name, const char *value)
-{
-	struct reader *reader = data;
-	struct ini_section *section = &reader->ini.sections[reader->ini.count - 1];
-	char *key = text_of("%s", name);
-
-	if (value)
-		remove_spaces(key);
-	*APPEND(section->keys, section->count) = (struct ini_key){
-		key, value ? text_of("%s", value) : NULL, reader->line,
-	};
-	return true;
-}
-
+/* A comment after a value stays in it, since only the key tells where one can start. */
 struct ini ini_read(const char *path)
 {
-	char *text = read_text(path);
-	struct reader reader = { .ini.path = path, .rest = text };
+	char *whole = read_text(path), *rest = whole;
+	struct ini ini = { .path = path };
+	unsigned int line;
+	const char *text;
 
-	/* A buffer that holds the whole file cuts no line. */
-	ini_use_stack = false;
-	ini_allow_realloc = false;
-	ini_max_line = strlen(text) + sizeof("\r\n");
-	ini_initial_alloc = ini_max_line;
-	ini_allow_multiline = false;
-	ini_allow_inline_comments = false;
-	ini_allow_no_value = true;
+	/* A file that was converted together with its mark has two. */
+	if (starts_with(rest, BYTE_ORDER_MARK))
+		rest += strlen(BYTE_ORDER_MARK);
 
-	APPEND(reader.ini.sections, reader.ini.count)->name = "";
-	if (ini_parse_stream(next_line, &reader, take_key, &reader) < 0)
-		die("out of memory");
-	free(text);
-	return reader.ini;
+	APPEND(ini.sections, ini.count)->name = "";
+	for (line = 1; (text = strsep(&rest, "\n")); line++) {
+		text += strspn(text, SPACES);
+		if (*text == '[')
+			text = ini_add_section(&ini, text, line);
+		if (*text && !strchr(COMMENT_MARKS, *text))
+			ini_add_key(&ini.sections[ini.count - 1], text, line);
+	}
+	free(whole);
+	return ini;
 }
 
 /* It ignores case, and the last of its name counts. @section may be NULL. */
