@@ -176,17 +176,6 @@ stock_kernel() {
 	cached "$dir" "fetching Debian's kernel for $1 (once)" "${@:2}"
 }
 
-# kernel_of_series SERIES: an entry that holds another kernel is made again.
-kernel_of_series() {
-	local dir=$cache/qemu-$1 headers
-
-	if headers=$(readlink "$dir/build") && ! is_of_series "${headers##*/linux-headers-}" "$1"; then
-		must_trust "$dir" -maxdepth 0
-		rm -f "$dir/.done" || die "$dir does not hold Linux $1; delete it"
-	fi
-	stock_kernel "qemu-$1" fetch_stock_kernel "$1"
-}
-
 # kernel_make KERNEL ARGUMENT...: runs its build system.
 kernel_make() {
 	must_trust "$1"
@@ -200,7 +189,7 @@ kernel_make() {
 # guest_kernel ENGINE KERNEL
 guest_kernel() {
 	case $1-$2 in
-	qemu-6.1 | qemu-6.12) kernel_of_series "$2" ;;
+	qemu-6.1 | qemu-6.12) stock_kernel "qemu-$2" fetch_stock_kernel "$2" ;;
 	qemu-newest) stock_kernel qemu-newest fetch_newest_kernel ;;
 	cross-arm64) stock_kernel cross-arm64 fetch_cross_headers arm64 arm64 arm64 ;;
 	cross-arm) stock_kernel cross-arm fetch_cross_headers armhf armmp arm ;;
