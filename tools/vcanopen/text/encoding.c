@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads a text file in any common encoding, as UTF-8. */
+/*
+ * Reads a text file in any common encoding, as UTF-8.
+ *
+ * A fixed rule chooses the encoding, and iconv converts it. Libraries that guess by statistics
+ * misread files that are all ASCII but for one unit, such as the micro sign in Windows-1252.
+ */
 
 #include <errno.h>
 #include <fcntl.h>
