@@ -46,6 +46,18 @@ eventually() {
 	fail "'$*' never held"
 }
 
+# open_fifo PATH: a stand-in for QEMU can write to no file, but it can to this.
+open_fifo() {
+	mkfifo "$1"
+	exec {fifo}<>"$1"
+}
+
+# Prints the lines that have come since the last call.
+drain_fifo() {
+	echo END >&"$fifo"
+	sed '/^END$/Q' <&"$fifo"
+}
+
 # slow TEST...: these run only in "make test-all".
 slow() {
 	[[ -n ${VCANOPEN_SLOW_TESTS-} ]] || unset -f "$@"
