@@ -25,9 +25,15 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 
+# The kernel's helpers in user space, and the kernel's own view of C.
+KERNEL_FLAGS := -Itools/host/kernel -Iinclude -funsigned-char -fno-strict-aliasing \
+	-fno-strict-overflow -Wno-sign-compare -Wno-pointer-sign -Wno-missing-field-initializers
+
+CORE := drivers/net/can/vcanopen/core
+
 objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
-TOOL_OBJECTS := $(call objects,tools/vcanopen/* tools/lib) \
-	build/drivers/net/can/vcanopen/models/turck/catalogue.o
+HOST_OBJECTS := $(call objects,$(CORE)/* $(CORE)/*/* tools/host tools/host/kernel)
+TOOL_OBJECTS := $(call objects,tools/vcanopen/* tools/lib) $(HOST_OBJECTS)
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
 TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \
 	thermostat trace)
@@ -37,9 +43,11 @@ TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally star
 
 all: build/vcanopen build/vcanopen-init build/python
 
-build/%.o: %.c
+build/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -c -o $@ $<
+	$(COMPILE) -MMD -MP -MF $@.d -c -o $@ $<
+
+$(HOST_OBJECTS): COMPILE += $(KERNEL_FLAGS)
 
 # HEADER:PACKAGE
 LIBRARIES := json-c/json.h:libjson-c-dev libmnl/libmnl.h:libmnl-dev
@@ -162,4 +170,4 @@ clean:
 	rm -f vcanopen.ko vcanopen.o vcanopen.mod* .*.cmd .*.o Module.symvers modules.order
 	find drivers \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
 
--include $(TOOL_OBJECTS:.o=.d) $(INIT_OBJECTS:.o=.d) $(wildcard build/selftests/*/*.d)
+-include $(addsuffix .d,$(TOOL_OBJECTS) $(INIT_OBJECTS)) $(wildcard build/selftests/*/*.o.d)

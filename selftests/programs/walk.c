@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../../drivers/net/can/vcanopen/canopen/cia301.h"
+#include "../../drivers/net/can/vcanopen/core/canopen/cia301.h"
 #include "trace.h"
 
 /* The first byte of an SDO frame. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Brings the guest's interfaces up. */
 
+#include <linux/vcanopen.h>
 #include <net/if.h>
 #include <sched.h>
 #include <stdio.h>
@@ -9,7 +10,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "../../drivers/net/can/vcanopen/models/defaults.h"
 #include "init.h"
 
 /* Long enough for the default nodes' boot-up frames to cross the wire. */
@@ -20,7 +20,7 @@ static void write_default_bench(void)
 {
 	FILE *file = fopen(DEFAULT_BENCH, "we");
 
-	if (!file || fputs(VCO_DEFAULT_BENCH, file) < 0 || fclose(file))
+	if (!file || fputs(VCANOPEN_DEFAULT_BENCH, file) < 0 || fclose(file))
 		die("cannot write " DEFAULT_BENCH " in the guest: %m");
 }
 

@@ -25,5 +25,12 @@
 
 #define VCANOPEN_DEFAULT_BITRATE	500000
 #define VCANOPEN_DEFAULT_SEED		1
+/* Controllers whose rates differ by one part in this many stay in step by resynchronisation. */
+#define VCANOPEN_BITRATE_TOLERANCE	100
+
+/* The nodes of a user who names none: as the module's parameter, and as a bench file. */
+#define VCANOPEN_DEFAULT_NODES		"temp:8412,valves:8640"
+#define VCANOPEN_DEFAULT_BENCH \
+	"[bus can0]\n[node temp]\nmodel = 8412\n[node valves]\nmodel = 8640\n"
 
 #endif

@@ -43,9 +43,9 @@ enum vcanopen_type {
 };
 
 /* Flags of an entry. */
-#define VCO_RO			_BITUL(0)
-#define VCO_WO			_BITUL(1)
-#define VCO_RW			(VCO_RO | VCO_WO)
+#define VCO_READABLE		_BITUL(0)
+#define VCO_WRITABLE		_BITUL(1)
+#define VCO_RW			(VCO_READABLE | VCO_WRITABLE)
 #define VCO_TPDO		_BITUL(2)	/* may be mapped into a TPDO */
 #define VCO_RPDO		_BITUL(3)	/* may be mapped into an RPDO */
 #define VCO_PLUS_ID		_BITUL(4)	/* the power-on value adds the node ID */

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
 /*
- * The requests that the vcanopen command makes of /dev/vcanopen. They are
- * private to it, and may change with VCANOPEN_VERSION.
+ * The requests that the vcanopen command makes of the simulator, through
+ * /dev/vcanopen or of a user host. They are private to the command, and may
+ * change with VCANOPEN_VERSION.
  *
  * Nodes are first staged: built and set up in the open file, apart from any
  * bus. A commit then adds all of them to a bus. Closing the file drops them.
@@ -19,17 +20,23 @@
 #include "vcanopen_event.h"
 #include "vcanopen_image.h"
 
-#define VCANOPEN_VERSION	4
+#define VCANOPEN_VERSION	5
 #define VCANOPEN_BUS_NAME_SIZE	16
 #define VCANOPEN_ERROR_SIZE	512
 /* Room for the longest table. */
 #define VCANOPEN_REQUEST_TEXT_MAX	(8 << 20)
+/* Room for the value of any item. */
+#define VCANOPEN_ITEM_SIZE		4096
 /* Room for any history. */
 #define VCANOPEN_HISTORY_SIZE		(32 << 10)
 /* A history's line for a change whose value it does not have. */
 #define VCANOPEN_UNKNOWN_VALUE		"?"
 
 enum vcanopen_operation {
+	/* These three need no bus. */
+	VCANOPEN_GET_MODEL,	/* data: struct vcanopen_model; argument: its place, from 0 */
+	VCANOPEN_GET_BUSES,	/* data: a line with the name of each */
+	VCANOPEN_NEW_BUS,	/* text: NAME */
 	/* text: MODEL [key=value...], or only the options if data holds an image. */
 	VCANOPEN_STAGE,
 	/* These two give EBUSY while another file has prepared a replacement. */
@@ -37,7 +44,9 @@ enum vcanopen_operation {
 	VCANOPEN_PREPARE,	/* data: struct vcanopen_replacement */
 	VCANOPEN_REPLACE,
 	VCANOPEN_GET_BUS,	/* data: struct vcanopen_bus; a node's name narrows it to that */
+	VCANOPEN_SET_LINK,	/* data: struct vcanopen_link; the kernel has netlink instead */
 	VCANOPEN_DEL_BUS,
+	VCANOPEN_GET_NODES,	/* data: a line with the name of each */
 	VCANOPEN_DEL_NODE,
 	VCANOPEN_START_CLOCKS,	/* the after= of committed rules counts from now */
 	VCANOPEN_GET_EVENTS,	/* data: struct vcanopen_events, after the number "since" */
@@ -58,6 +67,9 @@ enum vcanopen_operation {
 	/* With no node named, these are for the bus, or the staged bus. */
 	VCANOPEN_GET_FAULTS,	/* data: a line "NAME RULE hits=N" for each */
 	VCANOPEN_SET_FAULT,	/* text: NAME RULE */
+	/* The item is an attribute or a signal, with the text of its file in sysfs. */
+	VCANOPEN_GET_ITEM,	/* data: its value */
+	VCANOPEN_SET_ITEM,	/* text: its value */
 	VCANOPEN_OPERATIONS
 };
 
@@ -79,19 +91,43 @@ struct vcanopen_replacement {
 	__u32 owner;
 };
 
+#define VCANOPEN_OPTIONS_MAX	16
+
+struct vcanopen_model {
+	char name[VCANOPEN_NAME_MAX + 1];
+	char summary[64];
+	__u32 default_id;
+	/* First those that every model has. */
+	__u16 common_count, option_count;
+	struct {
+		char name[VCANOPEN_NAME_MAX + 1];
+		char initial[64];
+	} options[VCANOPEN_OPTIONS_MAX];
+	/* If an option is a list: its name, and what it may hold, with a space before each. */
+	char list[VCANOPEN_NAME_MAX + 1];
+	char words[1024];
+};
+
+/* What "ip link" shows of an interface. */
+struct vcanopen_link {
+	__u32 bitrate;
+	__u32 sample_point;	/* in tenths of a percent; it cannot be set */
+	__u32 restart_ms;
+	__u32 modes;		/* CAN_CTRLMODE_* */
+	__u32 txqueuelen;
+	__u32 up;
+};
+
 struct vcanopen_bus {
 	__aligned_u64 last_event;
 	/* Where the last replacement began its nodes: the event before, and the time as in one. */
 	__aligned_u64 up_event, up_time;
-	__u32 bitrate;
-	__u32 sample_point;	/* in tenths of a percent */
-	__u32 restart_ms;
-	__u32 modes;		/* CAN_CTRLMODE_* */
+	struct vcanopen_link link;
 	__u32 owner;
 	__u32 claimed;
 	__u32 unnamed;
 	__u32 booting;		/* nodes whose boot-up frame is on its way to the wire */
-	__u32 state;		/* the host's enum can_state */
+	__u32 state;		/* the interface's enum can_state */
 	/* A node whose boot-up has yet to cross the wire, with no fault to account for that. */
 	char late[VCANOPEN_NAME_MAX + 1];
 	__u32 padding;

@@ -78,7 +78,7 @@ static void write_entry(struct input *input, struct vco_node *node)
 	struct vco_entry *entry = take_entry(input, node);
 	struct vco_entry *end = vco_od_seek(&node->dev.od, VCO_AREA_END, 0);
 
-	while (entry + 1 < end && !(entry->flags & VCO_WO))
+	while (entry + 1 < end && !(entry->flags & VCO_WRITABLE))
 		entry++;
 	download(node, entry, take_value(input, node, entry));
 }

@@ -4,24 +4,10 @@
 #define VCO_VCANOPEN_BENCH_BENCH_H
 
 #include "../curve/curve.h"
-#include "../module/module.h"
+#include "../client/client.h"
 
 #define BITRATE_MIN	10000
 #define BITRATE_MAX	1000000
-
-struct model_option {
-	const char *name;
-	unsigned long min, max, initial;
-};
-
-struct model {
-	const char *name, *summary;
-	unsigned int default_id;
-	const struct model_option *options;	/* ends with an empty one */
-	/* A station takes a list of modules too. */
-	const char *default_modules;
-	unsigned int slots;
-};
 
 /* In the order in which they are applied. */
 enum setting_kind {
@@ -36,6 +22,7 @@ struct setting {
 	enum setting_kind kind;
 	const char *name, *value;
 	const char *place;		/* starts a message: "FILE:LINE: ", or "" */
+	unsigned int line;
 	const char *comment;		/* that was cut from a signal's value, or NULL */
 	const char *source;		/* a signal's value, with its file read */
 	struct curve *curve;		/* what that file held, or NULL */
@@ -43,14 +30,15 @@ struct setting {
 
 struct node_plan {
 	const char *name, *place;
+	const char *path;		/* of its bench file, or NULL */
 	unsigned int line;
-	const struct model *model;	/* or else */
+	const struct vcanopen_model *model;	/* or else */
 	const char *eds;
 	const char *folder;		/* that its paths are relative to */
 	struct setting *settings;
 	size_t count;
 
-	/* From node_plan_check(). */
+	/* From node_plan_load(). */
 	struct dictionary dictionary;
 	unsigned long id;
 };
@@ -74,17 +62,19 @@ struct bench {
 };
 
 /* models.c */
-extern const struct model_option common_options[];
-const struct model *model_find(const char *name);
+const struct vcanopen_model *model_at(size_t position);
+const struct vcanopen_model *model_find(const char *name);
 const char *model_suggest(const char *name);
-char *model_check_modules(const struct model *model, const struct setting *setting);
 
 /* node_plan.c */
 void check_name(const char *place, const char *name, size_t max_length);
 void node_plan_set(struct node_plan *node, struct setting setting);
 const struct setting *node_plan_option(const struct node_plan *node, const char *name);
-void node_plan_check(struct node_plan *node);
-void node_plan_stage(const struct node_plan *node, int fd);
+void node_plan_load(struct node_plan *node);
+
+/* stage.c */
+void node_plan_stage(const struct node_plan *node, int handle);
+void bus_plan_stage(const struct bus_plan *bus, int handle);
 
 /* bench_file.c */
 /* What the key of each kind of setting has before its dot; NULL for an option. */
@@ -96,8 +86,11 @@ struct bench bench_load(const struct ini *ini);
 /* bus_name.c */
 void bench_name_bus(struct bench *bench, const char *wanted);
 
+/* up.c */
+const char *bench_up(const struct bench *bench, const uint32_t *owner, bool force);
+
 /* boot.c */
 const char *await_boot(const struct target *target);
-void warn_of_other_bitrate(const struct node_plan *node, const struct target *bus);
+void warn_of_other_bitrate(const struct node_plan *node, const char *bus, long bitrate);
 
 #endif

@@ -148,7 +148,7 @@ static struct setting setting_of(const struct ini *ini, const struct ini_key *ke
 {
 	struct setting setting = {
 		.name = lower_case(key->name), .value = word_of(key),
-		.place = place_at(ini, key->line),
+		.place = place_at(ini, key->line), .line = key->line,
 	};
 	char *rest = text_of("%s", key->name), *prefix = strsep(&rest, ".");
 	struct strings known = {};
@@ -262,18 +262,12 @@ static void read_node(const struct ini *ini, const struct ini_section *section,
 {
 	struct node_plan node = {
 		.name = name_of(ini, section, VCANOPEN_NAME_MAX),
-		.place = place_at(ini, section->line), .line = section->line,
+		.place = place_at(ini, section->line), .path = ini->path, .line = section->line,
 		.folder = dirname(text_of("%s", ini->path)),
 	};
 	struct strings device_keys = strings_of("model eds");
 	const struct ini_key *key;
-	size_t i;
 
-	if (!strcmp(node.name, "bus"))
-		die("%sthe name \"bus\" stands for the bus itself", node.place);
-	for (i = 0; i < bus->count; i++)
-		if (!strcmp(bus->nodes[i].name, node.name))
-			die("%s%s already has a node \"%s\"", node.place, bus->name, node.name);
 	if (bus->count == VCANOPEN_NODES_MAX)
 		die("%sa bus holds %u nodes at most", node.place, VCANOPEN_NODES_MAX);
 
@@ -337,31 +331,31 @@ struct bench bench_parse(const struct ini *ini)
 	return bench;
 }
 
-static void check_nodes(const struct ini *ini, struct bus_plan *bus)
+static void load_nodes(const struct ini *ini, struct bus_plan *bus)
 {
 	struct node_plan *node, *other;
 
 	for (node = bus->nodes; node < bus->nodes + bus->count; node++) {
 		if (node->eds && access(node->eds, R_OK))
 			die("%scannot read %s: %m%s", node->place, node->eds, path_hint(node->eds));
-		node_plan_check(node);
+		node_plan_load(node);
 
 		/* It is allowed: a rig can have that fault too. */
 		for (other = bus->nodes; other->id != node->id; other++)
 			;
-		if (other != node && node->id != VCO_NODE_ID_UNSET)
+		if (other != node && node->id && node->id != VCO_NODE_ID_UNSET)
 			warn_at(ini->path, node->line, "%s and %s both have node ID %lu",
 				other->name, node->name, node->id);
 	}
 }
 
-/* Also reads the nodes' files, and checks all that needs no module. */
+/* Also reads the nodes' files. */
 struct bench bench_load(const struct ini *ini)
 {
 	struct bench bench = bench_parse(ini);
 	size_t i;
 
 	for (i = 0; i < bench.count; i++)
-		check_nodes(ini, &bench.buses[i]);
+		load_nodes(ini, &bench.buses[i]);
 	return bench;
 }

@@ -2,7 +2,6 @@
 /* Waits for new nodes to boot, and says why one does not. */
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "bench.h"
 
@@ -10,8 +9,6 @@
 #define BOOT_SECONDS	10
 #define BOOT_POLL_US	500
 
-/* Rates that differ by less than one part in this many work together. */
-#define BITRATE_TOLERANCE	100
 
 /*
  * For the target's node, or else all nodes of its bus. Returns NULL, or the cause
@@ -19,12 +16,12 @@
  */
 const char *await_boot(const struct target *target)
 {
-	double deadline = seconds_now() + BOOT_SECONDS;
-	struct vcanopen_bus bus = module_get_bus(target);
+	double deadline = client_now() + BOOT_SECONDS;
+	struct vcanopen_bus bus = client_get_bus(target);
 
-	while ((bus.booting || *bus.late) && seconds_now() < deadline) {
-		usleep(BOOT_POLL_US);
-		bus = module_get_bus(target);
+	while ((bus.booting || *bus.late) && client_now() < deadline) {
+		client_sleep(BOOT_POLL_US);
+		bus = client_get_bus(target);
 	}
 	if (*bus.late)
 		return text_of("the boot-up of %s has not crossed %s in %u s: %s", bus.late,
@@ -38,16 +35,14 @@ const char *await_boot(const struct target *target)
 }
 
 /* It is allowed: a rig can have that fault too. */
-void warn_of_other_bitrate(const struct node_plan *node, const struct target *bus)
+void warn_of_other_bitrate(const struct node_plan *node, const char *bus, long bitrate)
 {
 	const struct setting *option = node_plan_option(node, "bitrate");
 	unsigned long own;
-	long usual;
 
-	if (!option || !parse_whole(option->value, BITRATE_MAX, &own))
-		return;
-	usual = module_get_bus(bus).bitrate;
-	if (labs((long)own - usual) > usual / BITRATE_TOLERANCE)
-		say("%swarning: %s runs at %lu bit/s and %s at %ld, so it will not be heard",
-		    option->place, node->name, own, bus->bus, usual);
+	if (option && parse_whole(option->value, BITRATE_MAX, &own) &&
+	    labs((long)own - bitrate) > bitrate / VCANOPEN_BITRATE_TOLERANCE)
+		warn_at(node->path, option->line,
+			"%s runs at %lu bit/s and %s at %ld, so it will not be heard", node->name,
+			own, bus, bitrate);
 }

@@ -47,26 +47,26 @@ static bool file_names(const struct bench *bench, const char *name)
 /* It stays when other interfaces come or go, so that "up" and "down" find it again. Or NULL. */
 static const char *last_unnamed_bus(const struct bench *bench, const struct strings *ours)
 {
-	struct target target = { .fd = module_open() };
+	struct target target = { .handle = client_open() };
 	const char *found = NULL;
 	size_t i;
 
 	for (i = 0; i < ours->count && !found; i++) {
 		target.bus = ours->items[i];
-		if (!file_names(bench, target.bus) && module_get_bus(&target).unnamed)
+		if (!file_names(bench, target.bus) && client_get_bus(&target).unnamed)
 			found = target.bus;
 	}
-	close(target.fd);
+	client_close(target.handle);
 	return found;
 }
 
 static const char *choose_name(const struct bench *bench)
 {
-	struct strings ours = access(CLASS_DIR, F_OK) ? (struct strings){} : list_buses(NULL);
+	struct strings ours = client_has_host() ? list_buses(NULL) : (struct strings){};
 	const char *name = ours.count ? last_unnamed_bus(bench, &ours) : NULL;
 	unsigned int number = 0;
 
-	if (name || !has_foreign_can(&ours))
+	if (name || !client_talks_to_kernel() || !has_foreign_can(&ours))
 		return name ?: bench->buses->name;
 	do
 		name = text_of(VCANOPEN_STEM_BESIDE "%u", number++);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A node that is asked for: checks all that it can here, then stages it in the module. */
+/* A node that is asked for: reads its files, and spells its settings as the simulator does. */
 
 #include <ctype.h>
 #include <string.h>
@@ -9,13 +9,6 @@
 #define NAME_CHARACTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
 #define ID_SYNONYMS	"node nodeid address"
 #define SETTINGS_MAX	VCANOPEN_SIGNALS_MAX
-
-#define OBJ_DEVICE_NAME		0x1008
-#define OBJ_SOFTWARE_VERSION	0x100a
-
-static const struct model_option file_options[] = {
-	{ .name = "profile" }, { "domain_size", 0, VCANOPEN_VALUES_MAX, DOMAIN_SIZE }, {}
-};
 
 void check_name(const char *place, const char *name, size_t max_length)
 {
@@ -50,21 +43,21 @@ void node_plan_set(struct node_plan *node, struct setting setting)
 	*APPEND(node->settings, node->count) = setting;
 }
 
-static const struct model_option *find_option(const struct node_plan *node,
-					      const struct setting *setting)
+/* Only its name. The simulator judges the value. */
+static void check_option_name(const struct node_plan *node, const struct setting *setting)
 {
-	const struct model_option *lists[] = {
-		common_options, node->model ? node->model->options : file_options,
-	}, *option;
+	const struct vcanopen_model *model = node->model ?: model_at(0);
 	struct strings names = strings_of(*setting->place ? "model eds" : "");
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(lists); i++) {
-		for (option = lists[i]; option->name; option++) {
-			if (!strcmp(option->name, setting->name))
-				return option;
-			strings_add(&names, "%s", option->name);
-		}
+	for (i = 0; i < (node->model ? model->option_count : model->common_count); i++) {
+		if (!strcmp(model->options[i].name, setting->name))
+			return;
+		strings_add(&names, "%s", model->options[i].name);
+	}
+	if (!node->model) {
+		strings_add(&names, "profile");
+		strings_add(&names, "domain_size");
 	}
 	die("%sunknown option " QUOTED "%s", setting->place, setting->name,
 	    suggest(is_in_list(ID_SYNONYMS, setting->name, strlen(setting->name)) ? "id" :
@@ -83,44 +76,54 @@ static int parse_profile(const struct setting *setting)
 	return profile;
 }
 
-static void check_option(struct node_plan *node, struct setting *setting,
-			 struct import_options *import)
+static unsigned long parse_domain_size(const struct setting *setting)
 {
-	const struct model_option *option = find_option(node, setting);
-	bool is_id = !strcmp(option->name, "id"), is_bitrate = !strcmp(option->name, "bitrate");
-	unsigned long number;
+	unsigned long size;
 
-	if (!strcmp(option->name, "profile")) {
+	if (!parse_whole(setting->value, VCANOPEN_VALUES_MAX, &size))
+		die("%sbad domain_size " QUOTED "; expected 0 to %u%s", setting->place,
+		    setting->value, VCANOPEN_VALUES_MAX, thousands_hint(setting->value));
+	return size;
+}
+
+static char *tidy_list(const char *value)
+{
+	char *rest = text_of("%s", value), *list = text_of("%s", value), *end = list;
+
+	while (rest) {
+		const char *word = strsep(&rest, ",");
+
+		end = stpcpy(stpcpy(end, trimmed(word, strlen(word))), rest ? "," : "");
+	}
+	return list;
+}
+
+static void load_option(struct node_plan *node, struct setting *setting,
+			struct import_options *import)
+{
+	if (!node->model && !strcmp(setting->name, "profile")) {
 		import->profile = parse_profile(setting);
 		return;
 	}
-	if (!strcmp(option->name, "modules")) {
-		setting->value = model_check_modules(node->model, setting);
+	if (!node->model && !strcmp(setting->name, "domain_size")) {
+		import->domain_size = parse_domain_size(setting);
 		return;
 	}
-	if (is_bitrate && !strcmp(setting->value, "auto"))
-		return;
 
-	if (!parse_whole(setting->value, UINT32_MAX, &number) || number < option->min ||
-	    (number > option->max && !(is_id && number == VCO_NODE_ID_UNSET)))
-		die("%sbad %s " QUOTED "; expected %lu to %lu%s%s", setting->place, option->name,
-		    setting->value, option->min, option->max,
-		    is_id ? ", or 255 to wait for LSS" : is_bitrate ? ", or auto" : "",
-		    thousands_hint(setting->value));
-	/* The module knows no 16#. */
-	setting->value = with_plain_hex(setting->value);
-	if (is_id)
-		node->id = number;
-	if (!strcmp(option->name, "domain_size"))
-		import->domain_size = number;
+	check_option_name(node, setting);
+	if (may_have_thousands(setting->value))
+		die("%sbad %s " QUOTED AMBIGUOUS_MARK, setting->place, setting->name,
+		    setting->value);
+	if (!strcmp(setting->name, "id") &&
+	    !parse_whole(setting->value, VCO_NODE_ID_UNSET, &node->id))
+		node->id = 0;
+	/* The simulator knows no 16#. */
+	setting->value = node->model && !strcmp(setting->name, node->model->list) ?
+			 tidy_list(setting->value) : with_plain_hex(setting->value);
 }
 
-/* A built-in model's dictionary is in the module, which checks these later. */
-static void check_entry(const struct node_plan *node, struct setting *setting, const char *address)
+static void load_address(struct setting *setting, const char *address)
 {
-	const struct entry *entry;
-	const char *expected;
-	struct value value;
 	uint16_t index;
 	uint8_t sub;
 
@@ -129,23 +132,6 @@ static void check_entry(const struct node_plan *node, struct setting *setting, c
 		    setting->place, address);
 	if (setting->kind == SETTING_NEW_SIGNAL && strpbrk(address, ":h"))
 		setting->value = text_of("%04X.%X", index, sub);
-	if (node->model) {
-		/* The communication area has no reals, and these three texts. */
-		if (setting->kind == SETTING_OBJECT && index < VCO_AREA_MANUFACTURER &&
-		    (index < OBJ_DEVICE_NAME || index > OBJ_SOFTWARE_VERSION) &&
-		    may_have_thousands(setting->value))
-			die("%sbad value " QUOTED AMBIGUOUS_MARK, setting->place, setting->value);
-		return;
-	}
-
-	entry = dictionary_find(&node->dictionary, index, sub);
-	if (!entry)
-		die("%s%s has no entry %04X.%X", setting->place, node->eds, index, sub);
-	expected = setting->kind == SETTING_OBJECT ?
-		   value_parse(entry->type, setting->value, &value) : NULL;
-	if (expected)
-		die("%sbad value " QUOTED "; expected %s", setting->place, setting->value,
-		    expected);
 }
 
 /* A tool that saves a DCF may write in numbers what the EDS had as $NODEID. */
@@ -211,7 +197,7 @@ static bool is_whole_entry(const struct node_plan *node, const char *address)
 	return entry && type_of(entry->type)->kind != REAL;
 }
 
-static void check_signal(const struct node_plan *node, struct setting *setting)
+static void load_signal(const struct node_plan *node, struct setting *setting)
 {
 	const struct setting *maker = find_maker(node, setting->name);
 	struct source_context context =
@@ -226,7 +212,7 @@ static void check_signal(const struct node_plan *node, struct setting *setting)
 	setting->source = expand_source(setting->value, &context, &setting->curve);
 }
 
-void node_plan_check(struct node_plan *node)
+void node_plan_load(struct node_plan *node)
 {
 	struct import_options import = { PROFILE_FROM_FILE, DOMAIN_SIZE };
 	struct setting *setting, *end = node->settings + node->count;
@@ -234,14 +220,15 @@ void node_plan_check(struct node_plan *node)
 
 	for (setting = node->settings; setting < end; setting++)
 		if (setting->kind == SETTING_OPTION)
-			check_option(node, setting, &import);
+			load_option(node, setting, &import);
 
 	if (!node->model) {
 		ini = ini_read(node->eds);
 		node->dictionary = eds_import(&ini, &import);
 	}
-	node->id = node->id ?: node->model ? node->model->default_id : node->dictionary.node_id;
-	if (!node->id)
+	if (!node_plan_option(node, "id"))
+		node->id = node->model ? node->model->default_id : node->dictionary.node_id;
+	if (!node->id && !node_plan_option(node, "id"))
 		die("%s%s gives no node ID; add id=1 to %u", node->place, node->eds,
 		    VCO_NODE_ID_MAX);
 	if (!node->model)
@@ -249,73 +236,12 @@ void node_plan_check(struct node_plan *node)
 
 	for (setting = node->settings; setting < end; setting++) {
 		if (setting->kind == SETTING_OBJECT)
-			check_entry(node, setting, setting->name);
+			load_address(setting, setting->name);
 		if (setting->kind == SETTING_NEW_SIGNAL)
-			check_entry(node, setting, setting->value);
+			load_address(setting, setting->value);
 		if (setting->kind == SETTING_NEW_SIGNAL || setting->kind == SETTING_SIGNAL)
 			check_name(setting->place, setting->name, VCANOPEN_NAME_MAX);
 		if (setting->kind == SETTING_SIGNAL)
-			check_signal(node, setting);
-	}
-}
-
-static const char *set_signal(const struct target *target, const struct setting *setting)
-{
-	struct signals signals = module_get_signals(target);
-	const struct signal *signal, *found = NULL;
-
-	for (signal = signals.items; signal < signals.items + signals.count; signal++)
-		if (!strcmp(signal->name, setting->name) ||
-		    (!found && !strcasecmp(signal->name, setting->name)))
-			found = signal;
-	if (!found)
-		return text_of("%s has no signal \"%s\"%s", target->node, setting->name,
-			       suggest(setting->name, &signals.names));
-	return module_do(target, VCANOPEN_SET_SIGNAL, 0,
-			 found->is_bytes ? text_of("%s \"%s\"", found->name, setting->value) :
-					   text_of("%s %s", found->name, setting->source), NULL, 0);
-}
-
-static const char *apply(const struct target *target, const struct setting *setting)
-{
-	uint16_t index;
-	uint8_t sub;
-
-	if (setting->kind == SETTING_SIGNAL)
-		return set_signal(target, setting);
-	if (setting->kind == SETTING_FAULT)
-		return module_set_fault(target, setting->name, setting->value);
-	if (setting->kind == SETTING_OBJECT) {
-		parse_address(setting->name, &index, &sub);
-		return module_set_entry(target, VCANOPEN_POWER_ON, index, sub, setting->value);
-	}
-	return module_do(target, VCANOPEN_NEW_SIGNAL, 0,
-			 text_of("%s %s", setting->name, setting->value), NULL, 0);
-}
-
-void node_plan_stage(const struct node_plan *node, int fd)
-{
-	const struct setting *setting, *end = node->settings + node->count;
-	const struct target target = { .fd = fd, .node = node->name };
-	const char *text = text_of("%s id=%lu", node->model ? node->model->name : "", node->id);
-	size_t size = 0;
-	void *image = node->model ? NULL : dictionary_to_image(&node->dictionary, &size);
-	enum setting_kind kind;
-	const char *cause;
-
-	for (setting = node->settings; setting < end; setting++)
-		if (setting->kind == SETTING_OPTION && strcmp(setting->name, "id") &&
-		    strcmp(setting->name, "profile") && strcmp(setting->name, "domain_size"))
-			text = text_of("%s %s=%s", text, setting->name, setting->value);
-	cause = module_do(&target, VCANOPEN_STAGE, 0, text, image, size);
-	if (cause)
-		die("%s%s", node->place, cause);
-
-	for (kind = SETTING_NEW_SIGNAL; kind <= SETTING_FAULT; kind++) {
-		for (setting = node->settings; setting < end; setting++) {
-			cause = setting->kind == kind ? apply(&target, setting) : NULL;
-			if (cause)
-				die("%s%s", setting->place, cause);
-		}
+			load_signal(node, setting);
 	}
 }

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "../../../drivers/net/can/vcanopen/canopen/cia301.h"
+#include "../../../drivers/net/can/vcanopen/core/canopen/cia301.h"
 #include "../text/text.h"
 
 /* An EDS does not say how much a string or a domain holds. */

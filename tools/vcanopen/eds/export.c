@@ -95,7 +95,7 @@ static void put_limit(const char *key, const struct entry *entry, bool high)
 static const char *access_of(uint16_t flags)
 {
 	if ((flags & VCO_RW) != VCO_RW)
-		return flags & VCO_CONST ? "const" : flags & VCO_RO ? "ro" : "wo";
+		return flags & VCO_CONST ? "const" : flags & VCO_READABLE ? "ro" : "wo";
 	if (!(flags & VCO_TPDO) == !(flags & VCO_RPDO))
 		return "rw";
 	return flags & VCO_TPDO ? "rwr" : "rww";
@@ -140,7 +140,8 @@ static const char *name_of(const struct entry *entry, const struct entry *first,
 	if (entry->object_code)
 		return entry->name;
 	if (!entry->sub)
-		return entry->flags & VCO_WO ? "Number of entries" : "Highest sub-index supported";
+		return entry->flags & VCO_WRITABLE ? "Number of entries" :
+						     "Highest sub-index supported";
 	if (!strcmp(entry->name, entry[-1].name) ||
 	    (entry + 1 < end && !strcmp(entry->name, entry[1].name)))
 		return text_of("%s %u", entry->name, entry->sub);
@@ -203,7 +204,7 @@ static unsigned int granularity_of(const struct dictionary *dictionary)
 
 	for (i = 0; i < dictionary->count; i++)
 		if (is_mapping(dictionary->entries[i].index) &&
-		    (dictionary->entries[i].flags & VCO_WO))
+		    (dictionary->entries[i].flags & VCO_WRITABLE))
 			return dictionary->granularity ?: BITS_PER_BYTE;
 	return 0;
 }

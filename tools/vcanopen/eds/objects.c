@@ -15,8 +15,8 @@ static const struct {
 	const char *name;
 	uint16_t flags;		/* if it may be mapped */
 } accesses[] = {
-	{ "ro", VCO_RO | VCO_TPDO }, { "const", VCO_RO | VCO_TPDO | VCO_CONST },
-	{ "wo", VCO_WO | VCO_RPDO }, { "rw", VCO_RW | VCO_TPDO | VCO_RPDO },
+	{ "ro", VCO_READABLE | VCO_TPDO }, { "const", VCO_READABLE | VCO_TPDO | VCO_CONST },
+	{ "wo", VCO_WRITABLE | VCO_RPDO }, { "rw", VCO_RW | VCO_TPDO | VCO_RPDO },
 	{ "rwr", VCO_RW | VCO_TPDO }, { "rww", VCO_RW | VCO_RPDO },
 };
 
@@ -211,10 +211,10 @@ static void put(struct object *object, uint8_t sub, struct entry entry)
 static void put_count(struct object *object)
 {
 	bool writable = object->index == VCO_OBJ_ERROR_HISTORY ||
-			(is_mapping(object->index) && (object->entries[1].flags & VCO_WO));
+			(is_mapping(object->index) && (object->entries[1].flags & VCO_WRITABLE));
 
 	put(object, 0, (struct entry){
-		.type = VCO_U8, .flags = writable ? VCO_RW : VCO_RO, .name = "NrOfObjects",
+		.type = VCO_U8, .flags = writable ? VCO_RW : VCO_READABLE, .name = "NrOfObjects",
 		.line = object->line,
 	});
 }

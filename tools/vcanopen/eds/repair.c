@@ -33,7 +33,7 @@ static void add_field(struct import *import, struct entry object, uint8_t sub, c
 	object.sub = sub;
 	object.name = name;
 	object.type = type;
-	object.flags = sub || is_mapping(object.index) ? VCO_RW : VCO_RO;
+	object.flags = sub || is_mapping(object.index) ? VCO_RW : VCO_READABLE;
 	import_add(import, object);
 }
 
@@ -169,7 +169,7 @@ static void check_limits(const struct import *import, struct entry *entry)
 	long double value = number_meaning(entry->type, entry->value.number);
 	long double highest = limit_for(entry, true, VCO_NODE_ID_MAX);
 
-	if (!(entry->flags & VCO_LIMITED) || !(entry->flags & VCO_WO))
+	if (!(entry->flags & VCO_LIMITED) || !(entry->flags & VCO_WRITABLE))
 		return;
 
 	if ((is_command && highest < VCO_SIGNATURE_SAVE) ||
@@ -201,7 +201,7 @@ static unsigned int check_mapped(const struct import *import, const struct entry
 		return 0;
 	}
 	if (entry && index >= VCO_AREA_COMMUNICATION && !(entry->flags & flag)) {
-		bool can = entry->flags & (flag == VCO_RPDO ? VCO_WO : VCO_RO);
+		bool can = entry->flags & (flag == VCO_RPDO ? VCO_WRITABLE : VCO_READABLE);
 
 		warn_at(import->path, mapping->line, "%04X.%X maps %04X.%X, which is %s",
 			mapping->index, mapping->sub, index, sub,

@@ -243,6 +243,26 @@ static void describe_bench(const struct bench *bench, bool json)
 		json_close(']');
 }
 
+/* By doing what "up" does, in a simulator of the command's own. */
+static void try_bench(struct bench *bench)
+{
+	bench_name_bus(bench, NULL);
+	client_use_own_host();
+	must(bench_up(bench, NULL, false));
+}
+
+/* Likewise for "add". A file that gives no node ID can have any. */
+static void try_device(const char *path, const struct dictionary *dictionary)
+{
+	const struct node_plan node = {
+		.name = "node", .place = text_of("%s: ", path), .eds = path,
+		.dictionary = *dictionary, .id = dictionary->node_id ?: 1,
+	};
+
+	client_use_own_host();
+	node_plan_stage(&node, client_open());
+}
+
 int check_main(const struct args *args)
 {
 	static const struct import_options options = { PROFILE_FROM_FILE, DOMAIN_SIZE };
@@ -250,12 +270,14 @@ int check_main(const struct args *args)
 	struct dictionary dictionary = {};
 	struct bench bench = {};
 
-	if (is_bench(&ini))
+	if (is_bench(&ini)) {
 		bench = bench_load(&ini);
-	else
+		try_bench(&bench);
+	} else {
 		dictionary = eds_import(&ini, &options);
+		try_device(ini.path, &dictionary);
+	}
 
-	bench_name_bus(&bench, NULL);
 	if (args->json)
 		json_open(NULL, '{');
 	else

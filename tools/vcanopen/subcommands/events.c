@@ -8,7 +8,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "../module/module.h"
+#include "../client/client.h"
 
 #define FOLLOW_US	20000
 
@@ -193,7 +193,7 @@ static struct harvest gather(struct reader *reader)
 	size_t count, i;
 
 	do {
-		struct vcanopen_events *batch = module_get_events(&reader->target, reader->since,
+		struct vcanopen_events *batch = client_get_events(&reader->target, reader->since,
 								  &count);
 
 		/* Or else a stale number would make it look as if nothing had happened. */
@@ -244,7 +244,7 @@ static struct target pick_target(const char *bus, const char *node)
 		reader.target = pick_bus(bus);
 		if (gather(&reader).count)
 			return reader.target;
-		close(reader.target.fd);
+		client_close(reader.target.handle);
 	}
 	return pick_node(bus, node);
 }
@@ -265,7 +265,7 @@ int events_main(const struct args *args)
 	for (;; minds_loss = true) {
 		harvest = gather(&reader);
 		/* An open device would hold off rmmod. */
-		close(reader.target.fd);
+		client_close(reader.target.handle);
 		if (!args->follow || harvest.count || harvest.lost)
 			show(&reader, &harvest);
 		free(harvest.events);
@@ -279,6 +279,6 @@ int events_main(const struct args *args)
 		if (!args->follow)
 			return EXIT_DONE;
 		usleep(FOLLOW_US);
-		reader.target.fd = module_open();
+		reader.target.handle = client_open();
 	}
 }

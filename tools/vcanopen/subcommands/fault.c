@@ -4,14 +4,14 @@
 #include <string.h>
 
 #include "../curve/curve.h"
-#include "../module/module.h"
+#include "../client/client.h"
 
 #define NAME_WIDTH	16
 
 /* One fault reads as its file does. */
 static void show_faults(const struct target *target, const char *only)
 {
-	struct faults faults = module_get_faults(target);
+	struct faults faults = client_get_faults(target);
 	const struct fault *fault;
 
 	for (fault = faults.items; fault < faults.items + faults.count; fault++) {
@@ -29,7 +29,7 @@ int fault_main(const struct args *args)
 						      pick_bus(args->bus);
 
 	if (args->count > 2) {
-		must(module_set_fault(&target, name,
+		must(client_set_fault(&target, name,
 				      tidy_rule(joined(args->words + 2, args->count - 2), "")));
 		return EXIT_DONE;
 	}

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* "get" and "set": one signal, attribute or entry of a node. */
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "../curve/curve.h"
 #include "items.h"
@@ -14,11 +11,12 @@
 			"can_state tx_errors rx_errors"
 #define NMT_STATES	"off unconfigured initialising pre-operational operational stopped"
 #define STORED		"stored."
-#define TEXT_SIZE	4096
 
 struct item find_item(const struct args *args)
 {
-	struct item item = { pick_node(args->bus, args->words[0]), args->words[1], .fd = -1 };
+	struct item item = {
+		.target = pick_node(args->bus, args->words[0]), .name = args->words[1],
+	};
 	struct strings attributes = strings_of(ATTRIBUTES), names;
 	struct signals signals;
 	const char *address = item.name;
@@ -28,7 +26,8 @@ struct item find_item(const struct args *args)
 		address += strlen(STORED);
 		item.which = VCANOPEN_STORED;
 	}
-	if (parse_address(address, &item.index, &item.sub))
+	item.is_entry = parse_address(address, &item.index, &item.sub);
+	if (item.is_entry)
 		return item;
 	if (strchr(item.name, '.'))
 		die("bad entry " QUOTED "; expected INDEX.SUB or " STORED "INDEX.SUB, in hex",
@@ -38,7 +37,7 @@ struct item find_item(const struct args *args)
 	    item.index >= VCO_AREA_COMMUNICATION)
 		strings_add(&attributes, "%s.0", item.name);
 
-	signals = module_get_signals(&item.target);
+	signals = client_get_signals(&item.target);
 	for (i = 0; i < signals.count; i++) {
 		if (strcmp(signals.items[i].name, item.name))
 			continue;
@@ -60,8 +59,6 @@ struct item find_item(const struct args *args)
 		die("%s has no item " QUOTED "%s", item.target.node, item.name,
 		    suggest(item.name, &names));
 	}
-	item.path = node_file(&item.target, text_of("%s%s", item.is_signal ? "signals/" : "",
-						    item.name));
 	return item;
 }
 
@@ -78,7 +75,7 @@ struct reading reading_of_value(uint8_t type, const struct value *value)
 
 static struct reading read_entry(struct item *item)
 {
-	struct vcanopen_image *image = module_get_entry(&item->target, item->which, item->index,
+	struct vcanopen_image *image = client_get_entry(&item->target, item->which, item->index,
 							item->sub);
 	struct reading reading;
 	struct entry entry;
@@ -94,22 +91,14 @@ static struct reading read_entry(struct item *item)
 
 struct reading read_item(struct item *item)
 {
-	char text[TEXT_SIZE];
-	ssize_t length;
+	char *text;
 
-	if (!item->path)
+	if (item->is_entry)
 		return read_entry(item);
-	if (!strcmp(item->name, "factory_reset"))
-		die("factory_reset can only be set");
 
-	if (item->fd < 0)
-		item->fd = open(item->path, O_RDONLY | O_CLOEXEC);
-	length = item->fd < 0 ? -1 : pread(item->fd, text, sizeof(text), 0);
-	if (length <= 0)
-		die("the node %s has gone", item->target.node);
+	text = client_get_item(&item->target, item->name);
 	return (struct reading){
-		.text = text_of("%.*s", (int)length - 1, text), .length = length - 1,
-		.is_text = !strcmp(item->name, "model"),
+		.text = text, .length = strlen(text), .is_text = !strcmp(item->name, "model"),
 	};
 }
 
@@ -136,22 +125,10 @@ int get_main(const struct args *args)
 	return EXIT_DONE;
 }
 
-static const char *set_attribute(const struct item *item, const char *value)
-{
-	bool is_switch = !strcmp(item->name, "powered");
-
-	if (!is_switch && strcmp(item->name, "factory_reset"))
-		return text_of("%s can only be read", item->name);
-	if (strcmp(value, "1") && (!is_switch || strcmp(value, "0")))
-		return text_of("bad value " QUOTED "; expected %s", value,
-			       is_switch ? "0 or 1" : "1");
-	return write_file(item->path, value) ? NULL : text_of("cannot set %s: %m", item->name);
-}
-
-/* A constant or a source as the module takes it: with its unit converted, and its file read. */
+/* A constant or a source as the simulator takes it: with its unit converted, and its file read. */
 const char *signal_text_of(const struct item *item, const char *value)
 {
-	const char *model = read_line(node_file(&item->target, "model"));
+	const char *model = client_get_item(&item->target, "model");
 	struct source_context context = source_context_of(model, item->name);
 	struct curve *curve;
 
@@ -164,10 +141,11 @@ static const char *set_signal(const struct item *item, const char *value)
 	const char *cause;
 
 	warnings_show();
-	cause = module_do(&item->target, VCANOPEN_SET_SIGNAL, 0,
+	cause = client_do(&item->target, VCANOPEN_SET_SIGNAL, 0,
 			  text_of("%s %s", item->name, source), NULL, 0);
 	if (!cause)
-		warn_of_missing_leader("", item->target.bus, source);
+		warn_of_missing_leader(NULL, 0, &item->target, source);
+	warnings_show();
 	return cause;
 }
 
@@ -178,10 +156,10 @@ int set_main(const struct args *args)
 
 	if (item.is_signal)
 		cause = set_signal(&item, value);
-	else if (item.path)
-		cause = set_attribute(&item, value);
+	else if (!item.is_entry)
+		cause = client_set_item(&item.target, item.name, value);
 	else
-		cause = module_set_entry(&item.target, item.which, item.index, item.sub, value);
+		cause = client_set_entry(&item.target, item.which, item.index, item.sub, value);
 	must(cause);
 	return EXIT_DONE;
 }

@@ -3,19 +3,17 @@
 #ifndef VCO_VCANOPEN_ITEMS_H
 #define VCO_VCANOPEN_ITEMS_H
 
-#include "../module/module.h"
+#include "../client/client.h"
 
 struct item {
 	struct target target;
 	const char *name;
-	const char *path;		/* of a signal or an attribute; NULL for an entry */
-	bool is_signal, is_bytes, takes_source;
+	bool is_entry, is_signal, is_bytes, takes_source;
 	struct strings words;		/* that its value can be, if those are known */
 	enum vcanopen_which which;
 	uint16_t index;
 	uint8_t sub;
 	uint8_t type;			/* an entry's, once it is read */
-	int fd;				/* the file, once it is read */
 };
 
 struct reading {

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* "add", "del", "eds" and "save": whole nodes. */
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -13,12 +12,7 @@
 /* 0 for a node that has gone meanwhile. */
 static unsigned int node_id_of(const struct target *target)
 {
-	int fd = open(node_file(target, "node_id"), O_RDONLY | O_CLOEXEC);
-	char text[sizeof("255\n")] = {};
-	bool found = fd >= 0 && read(fd, text, sizeof(text) - 1) > 0;
-
-	close(fd);
-	return found ? atoi(text) : 0;
+	return atoi(client_try_item(target, "node_id") ?: "0");
 }
 
 static void choose_device(struct node_plan *node, const char *word)
@@ -34,7 +28,7 @@ static void choose_device(struct node_plan *node, const char *word)
 /* It is allowed: a rig can have that fault too. */
 static void warn_of_twins(struct target target, const struct node_plan *node)
 {
-	struct strings names = list_nodes(target.bus);
+	struct strings names = list_nodes(&target);
 	size_t i;
 
 	for (i = 0; i < names.count && node->id != VCO_NODE_ID_UNSET; i++) {
@@ -62,19 +56,20 @@ int add_main(const struct args *args)
 	}
 	check_name("", node.name, VCANOPEN_NAME_MAX);
 	choose_device(&node, args->words[1]);
-	node_plan_check(&node);
+	node_plan_load(&node);
 	warnings_show();
 
 	target = pick_bus(args->bus);
-	node_plan_stage(&node, target.fd);
-	must(module_do(&target, VCANOPEN_COMMIT, 0, NULL, NULL, 0));
+	node_plan_stage(&node, target.handle);
+	must(client_do(&target, VCANOPEN_COMMIT, 0, NULL, NULL, 0));
 	target.insists = true;
 	target.node = node.name;
 	warn_of_twins(target, &node);
-	warn_of_other_bitrate(&node, &target);
+	warn_of_other_bitrate(&node, target.bus, client_get_bus(&target).link.bitrate);
+	warnings_show();
 	cause = await_boot(&target);
 	if (cause) {
-		module_do(&target, VCANOPEN_DEL_NODE, 0, NULL, NULL, 0);
+		client_do(&target, VCANOPEN_DEL_NODE, 0, NULL, NULL, 0);
 		die("%s; the node was not added", cause);
 	}
 	return EXIT_DONE;
@@ -84,13 +79,13 @@ int del_main(const struct args *args)
 {
 	struct target target = pick_node(args->bus, args->words[0]);
 
-	must(module_do(&target, VCANOPEN_DEL_NODE, 0, NULL, NULL, 0));
+	must(client_do(&target, VCANOPEN_DEL_NODE, 0, NULL, NULL, 0));
 	return EXIT_DONE;
 }
 
 static struct dictionary fetch_dictionary(const struct target *target, enum vcanopen_which which)
 {
-	return dictionary_of_image(module_get(target, VCANOPEN_GET_IMAGE, which, NULL));
+	return dictionary_of_image(client_get(target, VCANOPEN_GET_IMAGE, which, NULL));
 }
 
 int eds_main(const struct args *args)
@@ -106,7 +101,7 @@ int save_main(const struct args *args)
 {
 	struct target target = pick_node(args->bus, args->words[0]);
 	struct dictionary power_on = fetch_dictionary(&target, VCANOPEN_POWER_ON);
-	bool off = !strcmp(read_line(node_file(&target, "nmt_state")), "off");
+	bool off = !strcmp(client_get_item(&target, "nmt_state"), "off");
 	/* A node with no power has no present values, only those that it will boot with. */
 	struct dictionary present = fetch_dictionary(&target, off ? VCANOPEN_STORED :
 								    VCANOPEN_PRESENT);
@@ -114,7 +109,7 @@ int save_main(const struct args *args)
 	if (present.count != power_on.count)
 		die("%s was replaced meanwhile", target.node);
 	present.node_id = node_id_of(&target);
-	present.kbit_per_second = atoi(read_line(node_file(&target, "bitrate"))) / BITS_PER_KBIT;
+	present.kbit_per_second = atoi(client_get_item(&target, "bitrate")) / BITS_PER_KBIT;
 	eds_export(target.node, &power_on, &present);
 	return EXIT_DONE;
 }

@@ -8,7 +8,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "../module/module.h"
+#include "../client/client.h"
 
 #define SIGNALS_SHOWN	6
 #define WATCH_US	250000
@@ -31,7 +31,7 @@ struct node {
 
 static unsigned long number_at(const struct target *target, uint16_t index)
 {
-	const struct vcanopen_image *image = module_get_entry(target, VCANOPEN_PRESENT, index, 0);
+	const struct vcanopen_image *image = client_get_entry(target, VCANOPEN_PRESENT, index, 0);
 
 	return image ? entry_of_image(image, 0).value.number : 0;
 }
@@ -43,22 +43,22 @@ static struct node look_at(struct target target, const char *name)
 	target.node = name;
 	node = (struct node){
 		.target = target,
-		.model = read_line(node_file(&target, "model")),
-		.id = read_line(node_file(&target, "node_id")),
-		.state = read_line(node_file(&target, "nmt_state")),
-		.can_state = read_line(node_file(&target, "can_state")),
+		.model = client_get_item(&target, "model"),
+		.id = client_get_item(&target, "node_id"),
+		.state = client_get_item(&target, "nmt_state"),
+		.can_state = client_get_item(&target, "can_state"),
 		.heartbeat_ms = number_at(&target, VCO_OBJ_PRODUCER_TIME),
 		.error_register = number_at(&target, VCO_OBJ_ERROR_REGISTER),
-		.signals = module_get_signals(&target),
+		.signals = client_get_signals(&target),
 	};
-	node.errors = module_get(&target, VCANOPEN_GET_ERRORS, 0, &node.error_count);
+	node.errors = client_get(&target, VCANOPEN_GET_ERRORS, 0, &node.error_count);
 	node.error_count /= sizeof(*node.errors);
 	return node;
 }
 
-static const char *host_state(const struct target *target)
+static const char *interface_state(const struct target *target)
 {
-	return strings_of(CAN_STATES).items[module_get_bus(target).state];
+	return strings_of(CAN_STATES).items[client_get_bus(target).state];
 }
 
 static bool is_in_trouble(const char *can_state)
@@ -68,7 +68,7 @@ static bool is_in_trouble(const char *can_state)
 
 static void faults_to_json(const struct target *target)
 {
-	struct faults faults = module_get_faults(target);
+	struct faults faults = client_get_faults(target);
 	const struct fault *fault;
 
 	json_open("faults", '{');
@@ -89,7 +89,7 @@ static void show_faults(struct target target, const char *node)
 	struct faults faults;
 
 	target.node = node;
-	faults = module_get_faults(&target);
+	faults = client_get_faults(&target);
 	for (fault = faults.items; fault < faults.items + faults.count; fault++)
 		if (strcmp(fault->rule, "off"))
 			printf("  fault %s %s %s hits=%s\n", node ?: "bus", fault->name,
@@ -105,11 +105,11 @@ static void node_to_json(const struct node *node)
 	json_text("model", node->model);
 	json_value("node_id", node->id);
 	json_text("nmt_state", node->state);
-	json_value("powered", read_line(node_file(&node->target, "powered")));
-	json_value("bitrate", read_line(node_file(&node->target, "bitrate")));
+	json_value("powered", client_get_item(&node->target, "powered"));
+	json_value("bitrate", client_get_item(&node->target, "bitrate"));
 	json_text("can_state", node->can_state);
-	json_value("tx_errors", read_line(node_file(&node->target, "tx_errors")));
-	json_value("rx_errors", read_line(node_file(&node->target, "rx_errors")));
+	json_value("tx_errors", client_get_item(&node->target, "tx_errors"));
+	json_value("rx_errors", client_get_item(&node->target, "rx_errors"));
 	json_raw("heartbeat_ms", "%lu", node->heartbeat_ms);
 	json_raw("error_register", "%lu", node->error_register);
 	json_open("errors", '[');
@@ -147,23 +147,22 @@ static void modes_to_json(uint32_t modes)
 
 static void bus_to_json(const struct target *target, const struct strings *nodes)
 {
-	struct vcanopen_bus bus = module_get_bus(target);
+	struct vcanopen_bus bus = client_get_bus(target);
 	char time[TIME_TEXT_SIZE];
-	struct link link = link_get(target);
 	size_t i;
 
 	json_open(NULL, '{');
 	json_text("name", target->bus);
-	json_raw("bitrate", "%lu", link.bitrate);
-	json_text("link", link.up ? "up" : "down");
-	json_raw("sample_point", "%g", bus.sample_point / 1e3);
-	json_raw("restart_ms", "%lu", link.restart_ms);
-	json_raw("txqueuelen", "%lu", link.txqueuelen);
-	modes_to_json(bus.modes);
-	json_text("timing", read_line(bus_file(target->bus, "timing")));
-	json_text("can_state", host_state(target));
-	json_value("seed", read_line(bus_file(target->bus, "seed")));
-	json_value("load", read_line(bus_file(target->bus, "load")));
+	json_raw("bitrate", "%u", bus.link.bitrate);
+	json_text("link", bus.link.up ? "up" : "down");
+	json_raw("sample_point", "%g", bus.link.sample_point / 1e3);
+	json_raw("restart_ms", "%u", bus.link.restart_ms);
+	json_raw("txqueuelen", "%u", bus.link.txqueuelen);
+	modes_to_json(bus.link.modes);
+	json_text("timing", client_get_item(target, "timing"));
+	json_text("can_state", interface_state(target));
+	json_value("seed", client_get_item(target, "seed"));
+	json_value("load", client_get_item(target, "load"));
 	json_raw("last_event", "%llu", bus.last_event);
 	json_raw("up_event", "%llu", bus.up_event);
 	json_raw("up_time", "%s", format_time(time, bus.up_time));
@@ -228,9 +227,9 @@ static struct row row_of(const struct node *node)
 
 static void show_bus(const struct target *target, const struct strings *nodes)
 {
-	struct link link = link_get(target);
+	struct vcanopen_link link = client_get_bus(target).link;
 	size_t count = 0, widths[COLUMNS] = {}, i, column;
-	const char *state = host_state(target);
+	const char *state = interface_state(target);
 	struct row *rows = NULL;
 
 	*APPEND(rows, count) = (struct row){ {
@@ -261,7 +260,7 @@ static void show_bus(const struct target *target, const struct strings *nodes)
 static void show_status(const struct args *args)
 {
 	struct strings buses = list_buses(args->bus);
-	struct target target = { .fd = module_open() };
+	struct target target = { .handle = client_open() };
 	size_t i;
 
 	if (args->json) {
@@ -271,9 +270,10 @@ static void show_status(const struct args *args)
 		puts("There is no bus.");
 	}
 	for (i = 0; i < buses.count; i++) {
-		struct strings nodes = list_nodes(buses.items[i]);
+		struct strings nodes;
 
 		target.bus = buses.items[i];
+		nodes = list_nodes(&target);
 		(args->json ? bus_to_json : show_bus)(&target, &nodes);
 	}
 	if (args->json) {

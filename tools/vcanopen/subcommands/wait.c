@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* "wait": until an item meets a condition, or has met it for some time. */
 
+#include <fcntl.h>
 #include <math.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -44,7 +45,7 @@ static const char *plain_number(const struct item *item, const char *text)
 
 	if (item->is_signal)
 		return signal_text_of(item, text);
-	if (!item->path && !value_parse(item->type, text, &value))
+	if (item->is_entry && !value_parse(item->type, text, &value))
 		return value_format(item->type, &value, &length);
 	/* A bound may lie between or beyond the values that the item can have. */
 	if (may_have_thousands(text))
@@ -57,7 +58,8 @@ static void settle_condition(struct item *item, struct condition *condition)
 {
 	long double number;
 	struct reading reading = read_item(item);
-	bool is_number = !reading.is_text && (!item->path || parse_number(reading.text, &number));
+	bool is_number = !reading.is_text &&
+			 (item->is_entry || parse_number(reading.text, &number));
 	const char *wanted = condition->wanted;
 
 	if (condition->comparison >= ABOVE && !is_number)
@@ -98,7 +100,7 @@ static bool line_holds(const struct item *item, char *line, const struct conditi
 
 	if (!strcmp(line, VCANOPEN_UNKNOWN_VALUE))
 		return false;
-	if (item->path)
+	if (!item->is_entry)
 		return holds(&reading, condition);
 
 	value.number = strtoull(line, NULL, 10);
@@ -109,8 +111,8 @@ static bool line_holds(const struct item *item, char *line, const struct conditi
 }
 
 /*
- * Whether it held for each value since the last call. The module keeps those from
- * the first call until the device is closed.
+ * Whether it held for each value since the last call. The simulator keeps those from
+ * the first call until the handle is closed.
  */
 static bool held_throughout(const struct item *item, const struct condition *condition)
 {
@@ -121,7 +123,7 @@ static bool held_throughout(const struct item *item, const struct condition *con
 	if (!strcmp(item->name, "model"))
 		return true;
 
-	lines = module_get_history(&item->target, item->path ? item->name : NULL, item->which,
+	lines = client_get_history(&item->target, item->is_entry ? NULL : item->name, item->which,
 				   item->index, item->sub);
 	for (rest = lines; *rest && held; )
 		held = line_holds(item, strsep(&rest, "\n"), condition);
@@ -129,12 +131,31 @@ static bool held_throughout(const struct item *item, const struct condition *con
 	return held;
 }
 
-static void sleep_on(const struct item *item, double seconds)
+/* The kernel host has a file for each signal and attribute. Some wake those who poll them. */
+static int open_item_file(const struct item *item)
 {
-	struct pollfd file = { .fd = item->fd, .events = POLLPRI };
+	if (item->is_entry || !client_talks_to_kernel())
+		return -1;
+	return open(text_of("/sys/class/net/%s/vcanopen/nodes/%s/%s%s", item->target.bus,
+			    item->target.node, item->is_signal ? "signals/" : "", item->name),
+		    O_RDONLY | O_CLOEXEC);
+}
+
+/* A poll sees the changes since the last read. The file also tells a node from its successor. */
+static void rearm_item_file(const struct item *item, int fd)
+{
+	char byte;
+
+	if (fd >= 0 && pread(fd, &byte, sizeof(byte), 0) <= 0)
+		die("the node %s has gone", item->target.node);
+}
+
+static void sleep_on(const struct item *item, int fd, double seconds)
+{
+	struct pollfd file = { .fd = fd, .events = POLLPRI };
 	struct timespec time;
 
-	if (!item->is_signal && strcmp(item->name, "nmt_state"))
+	if (fd < 0 || (!item->is_signal && strcmp(item->name, "nmt_state")))
 		seconds = fmin(seconds, POLL_SECONDS);
 	seconds = fmin(seconds, item->takes_source ? SOURCE_SECONDS : SLEEP_MAX);
 	time.tv_sec = seconds;
@@ -149,16 +170,19 @@ int wait_main(const struct args *args)
 	double deadline = seconds_now() + timeout, done_at = INFINITY;
 	struct condition condition = { parse_comparison(args), args->words[args->count - 1] };
 	struct item item = find_item(args);
+	int fd = open_item_file(&item);
 	bool was_broken = false;
 
 	settle_condition(&item, &condition);
 	for (;;) {
 		/* In this order, the history covers all from the last reading to this time. */
 		double now = seconds_now();
-		bool unbroken = !lasting || held_throughout(&item, &condition);
-		struct reading reading = read_item(&item);
-		bool held = holds(&reading, &condition);
+		bool unbroken = !lasting || held_throughout(&item, &condition), held;
+		struct reading reading;
 
+		rearm_item_file(&item, fd);
+		reading = read_item(&item);
+		held = holds(&reading, &condition);
 		if (!held || !unbroken) {
 			was_broken |= isfinite(done_at);
 			done_at = INFINITY;
@@ -176,9 +200,9 @@ int wait_main(const struct args *args)
 
 		/* An open device holds off rmmod, so it stays open only to keep the history. */
 		if (!held)
-			close(item.target.fd);
-		sleep_on(&item, fmax(fmin(done_at, deadline) - seconds_now(), 0));
+			client_close(item.target.handle);
+		sleep_on(&item, fd, fmax(fmin(done_at, deadline) - seconds_now(), 0));
 		if (!held)
-			item.target.fd = module_open();
+			item.target.handle = client_open();
 	}
 }

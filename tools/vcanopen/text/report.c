@@ -16,7 +16,7 @@ static struct warning {
 	unsigned int line;
 	char *message;
 } kept[KEPT_MAX];
-static size_t count;
+static size_t count, shown;
 
 char *place_of(const char *path, unsigned int line)
 {
@@ -55,14 +55,19 @@ void fail_at(const char *path, unsigned int line, const char *format, ...)
 	die("%s: %s", place_of(path, line), message);
 }
 
+/* Those since the last call. */
 void warnings_show(void)
 {
-	size_t i;
+	for (; shown < count && shown < KEPT_MAX; shown++) {
+		const struct warning *warning = &kept[shown];
 
-	for (i = 0; i < count && i < KEPT_MAX; i++)
-		say("%s: warning: %s", place_of(kept[i].path, kept[i].line), kept[i].message);
-	if (count > KEPT_MAX)
-		say("and %zu more warnings", count - KEPT_MAX);
+		say("%swarning: %s",
+		    warning->path ? text_of("%s: ", place_of(warning->path, warning->line)) : "",
+		    warning->message);
+	}
+	if (count > shown)
+		say("and %zu more warnings", count - shown);
+	shown = count;
 }
 
 void warnings_to_json(void)

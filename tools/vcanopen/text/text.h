@@ -65,7 +65,7 @@ char *lower_case(const char *text);
 void remove_spaces(char *text);
 bool is_in_list(const char *list, const char *word, size_t length);
 
-/* report.c. A line of 0 stands for the whole file. */
+/* report.c. A line of 0 stands for the whole file. A warning about no file has no path. */
 __printf(3, 4) void warn_at(const char *path, unsigned int line, const char *format, ...);
 __noreturn __printf(3, 4) void fail_at(const char *path, unsigned int line,
 				       const char *format, ...);

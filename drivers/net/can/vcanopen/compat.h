@@ -1,24 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Differences between kernel versions. No other file tests the version. */
+/* Differences between kernel versions that concern the kernel host alone. */
 #ifndef VCO_COMPAT_H
 #define VCO_COMPAT_H
 
 #include <linux/device.h>
 #include <linux/hrtimer.h>
-#include <linux/version.h>
 
-#define VCO_KERNEL_BEFORE(major, minor)	(KERNEL_VERSION(major, minor, 0) > LINUX_VERSION_CODE)
-
-#if VCO_KERNEL_BEFORE(6, 12)
-#include <asm/unaligned.h>
-#else
-#include <linux/unaligned.h>
-#endif
-
-/* Earlier kernels have these in <linux/kernel.h>. */
-#if !VCO_KERNEL_BEFORE(6, 4)
-#include <linux/hex.h>
-#endif
+#include "core/base/compat.h"
 
 #if VCO_KERNEL_BEFORE(6, 2)
 #define vco_kobject_const

@@ -4,11 +4,9 @@
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include <linux/module.h>
-#include <linux/slab.h>
+#include <linux/string.h>
 
-#include "control/control.h"
-#include "models/defaults.h"
-#include "registry.h"
+#include "host.h"
 #include "sysfs/sysfs.h"
 
 /* Numbers come as text, since the kernel's own parser reads 010 as octal. */
@@ -20,73 +18,35 @@ static char *ifname;
 module_param(ifname, charp, 0444);
 MODULE_PARM_DESC(ifname, "Their names (default can%d, or sim%d beside other CAN interfaces)");
 
-static char *nodes = VCO_DEFAULT_NODES;
+static char *nodes = VCANOPEN_DEFAULT_NODES;
 module_param(nodes, charp, 0444);
-MODULE_PARM_DESC(nodes, "Nodes on each: [NAME:]MODEL[@ID],... (default " VCO_DEFAULT_NODES ")");
+MODULE_PARM_DESC(nodes,
+		 "Nodes on each: [NAME:]MODEL[@ID],... (default " VCANOPEN_DEFAULT_NODES ")");
 
 static char *bitrate = __stringify(VCANOPEN_DEFAULT_BITRATE);
 module_param(bitrate, charp, 0444);
 MODULE_PARM_DESC(bitrate, "Their preset bit rate (default 500000)");
 
-/* @item is [NAME:]MODEL[@ID]. */
-static int add_listed_node(struct vco_bench *bench, char *item, struct vco_why *why)
-{
-	const char *name = strchr(item, ':') ? strim(strsep(&item, ":")) : NULL;
-	const struct vco_model *model = vco_model_find(strim(strsep(&item, "@")), why);
-	char default_name[VCANOPEN_NAME_MAX + 1];
-	struct vco_options options;
-	int err;
-
-	if (!model)
-		return -EINVAL;
-
-	vco_options_init(&options, model);
-	err = item ? vco_options_set(&options, "id", strim(item), why) : 0;
-	if (err)
-		return err;
-
-	snprintf(default_name, sizeof(default_name), "%s-%u", model->name,
-		 options.value[VCO_OPTION_ID]);
-	return vco_add_node(bench, name ?: default_name, &options, why);
-}
-
-static int add_listed_nodes(struct vco_bench *bench, struct vco_why *why)
-{
-	char *copy = kstrdup(nodes, GFP_KERNEL), *rest;
-	int err = 0;
-
-	if (!copy)
-		return -ENOMEM;
-
-	rest = strim(copy);
-	if (!*rest)
-		rest = NULL;
-	while (rest && !err)
-		err = add_listed_node(bench, strsep(&rest, ","), why);
-	kfree(copy);
-	return err;
-}
-
-static int __init parse_number(const char *name, const char *text, u32 min, u32 max, u32 *value,
-			       struct vco_why *why)
+static int __init vco_parse_parameter(const char *name, const char *text, u32 min, u32 max,
+				      u32 *value, struct vco_errtext *errtext)
 {
 	u64 number;
 	int err;
 
-	err = vco_check_text(text, strlen(text), why);
+	err = vco_check_text(text, strlen(text), errtext);
 	if (err)
 		return err;
 
 	err = vco_parse_unsigned(text, &number) ?: number < min || number > max ? -ERANGE : 0;
 	if (err)
-		return vco_refuse(why, err, "bad %s " VCO_QUOTED "; expected %u to %u",
-				  name, text, min, max);
+		return vco_errtext_set(errtext, err, "bad %s " VCO_QUOTED "; expected %u to %u",
+				       name, text, min, max);
 	*value = number;
 	return 0;
 }
 
 /* A name, in which one %d stands for the first free number. */
-static int __init check_ifname(struct vco_why *why)
+static int __init vco_check_ifname(struct vco_errtext *errtext)
 {
 	char sample[IFNAMSIZ + 1];
 	char *number;
@@ -95,11 +55,11 @@ static int __init check_ifname(struct vco_why *why)
 	number = strstr(sample, "%d");
 	if (number)
 		memset(number, '0', strlen("%d"));
-	return vco_check_text(ifname, strlen(ifname), why) ?:
-	       vco_check_name(sample, IFNAMSIZ - 1, why);
+	return vco_check_text(ifname, strlen(ifname), errtext) ?:
+	       vco_check_name(sample, IFNAMSIZ - 1, errtext);
 }
 
-static int __init add_initial_buses(struct vco_why *why)
+static int __init vco_add_initial_buses(struct vco_errtext *errtext)
 {
 	/* Scripts that expect the simulator at can0 must not find real hardware there. */
 	bool beside = !ifname && vco_has_foreign_can(&init_net);
@@ -108,11 +68,12 @@ static int __init add_initial_buses(struct vco_why *why)
 
 	if (!ifname)
 		ifname = beside ? VCANOPEN_STEM_BESIDE "%d" : VCANOPEN_STEM_ALONE "%d";
-	err = parse_number("buses", buses, 0, VCANOPEN_BUSES_MAX, &count, why) ?:
-	      parse_number("bitrate", bitrate, VCO_BITRATE_MIN, VCO_BITRATE_MAX, &rate, why) ?:
-	      check_ifname(why) ?: vco_check_text(nodes, strlen(nodes), why);
+	err = vco_parse_parameter("buses", buses, 0, VCANOPEN_BUSES_MAX, &count, errtext) ?:
+	      vco_parse_parameter("bitrate", bitrate, VCO_BITRATE_MIN, VCO_BITRATE_MAX, &rate,
+				  errtext) ?:
+	      vco_check_ifname(errtext) ?: vco_check_text(nodes, strlen(nodes), errtext);
 	for (i = 0; !err && i < count; i++)
-		err = vco_add_bus(&init_net, ifname, rate, add_listed_nodes, why);
+		err = vco_add_bus(&init_net, ifname, rate, nodes, errtext);
 	if (!err && count && beside)
 		pr_notice("this host has other CAN interfaces, so the buses are called %s\n",
 			  VCANOPEN_STEM_BESIDE "0 and up");
@@ -121,20 +82,16 @@ static int __init add_initial_buses(struct vco_why *why)
 
 static int __init vco_init(void)
 {
-	struct vco_why why = {};
+	struct vco_errtext errtext = {};
 	int err;
 
-	vco_fault_files_init();
-	err = vco_clocks_init();
+	err = vco_host_init();
 	if (err)
 		return err;
-	err = vco_registry_init();
-	if (err)
-		goto exit_clocks;
 
-	err = add_initial_buses(&why) ?: vco_class_register();
+	err = vco_add_initial_buses(&errtext) ?: vco_class_register();
 	if (err)
-		goto exit_registry;
+		goto exit_host;
 	err = vco_control_register();
 	if (err)
 		goto unregister_class;
@@ -142,12 +99,10 @@ static int __init vco_init(void)
 
 unregister_class:
 	vco_class_unregister();
-exit_registry:
-	if (why.text[0])
-		pr_err("%s\n", why.text);
-	vco_registry_exit();
-exit_clocks:
-	vco_clocks_exit();
+exit_host:
+	if (errtext.text[0])
+		pr_err("%s\n", errtext.text);
+	vco_host_exit();
 	return err;
 }
 module_init(vco_init);
@@ -156,8 +111,7 @@ static void __exit vco_exit(void)
 {
 	vco_control_unregister();
 	vco_class_unregister();
-	vco_registry_exit();
-	vco_clocks_exit();
+	vco_host_exit();
 }
 module_exit(vco_exit);
 

@@ -12,7 +12,6 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/overflow.h>
-#include <linux/printk.h>
 #include <linux/unaligned.h>
 
 /* The kernel's needs no message. */

@@ -25,7 +25,4 @@
 #define ktime_us_delta(later, earlier)	ktime_to_us((ktime_t)(later) - (ktime_t)(earlier))
 #define ktime_ms_delta(later, earlier)	ktime_to_ms((ktime_t)(later) - (ktime_t)(earlier))
 
-ktime_t ktime_get(void);
-ktime_t ktime_mono_to_real(ktime_t monotonic);
-
 #endif

@@ -3,11 +3,11 @@
 
 #include <kunit/test.h>
 
-#include "../lib/fraction.h"
-#include "../lib/ratio.h"
-#include "../lib/real.h"
-#include "../lib/text.h"
-#include "../models/pt1000.h"
+#include "../core/base/fraction.h"
+#include "../core/base/ratio.h"
+#include "../core/base/real.h"
+#include "../core/base/text.h"
+#include "../core/models/pt1000.h"
 
 /* Bit patterns by IEEE 754, as Python's struct module packs them. */
 static const struct {

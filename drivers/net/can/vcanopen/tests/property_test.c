@@ -3,7 +3,7 @@
 
 #include <linux/prandom.h>
 
-#include "../compat.h"
+#include "../core/base/compat.h"
 #include "rig.h"
 
 #define SEED		301

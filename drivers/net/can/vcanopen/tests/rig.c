@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One device with no bus behind it, whose frames and clock a test handles. */
 
-#include "../canopen/od_table.h"
-#include "../compat.h"
+#include "../core/base/compat.h"
+#include "../core/canopen/od_table.h"
 #include "rig.h"
 
 static const struct vco_row objects[] = {
-	VCO_VAR(0x1000, "Device type", U32, VCO_RO, 0x12345678),
-	VCO_VAR(0x1001, "Error register", U8, VCO_RO, 0),
+	VCO_VAR(0x1000, "Device type", U32, VCO_READABLE, 0x12345678),
+	VCO_VAR(0x1001, "Error register", U8, VCO_READABLE, 0),
 	VCO_VAR(0x1003, "Error history", U8, VCO_RW, 0),
-	VCO_ELEMENTS(0x1003, 1, 2, "Error", U32, VCO_RO, 0),
+	VCO_ELEMENTS(0x1003, 1, 2, "Error", U32, VCO_READABLE, 0),
 	VCO_VAR(0x1005, "COB-ID SYNC", U32, VCO_RW, 0x80),
-	VCO_TEXT(0x1008, "Device name", VCO_RO, "Test device"),
+	VCO_TEXT(0x1008, "Device name", VCO_READABLE, "Test device"),
 	VCO_VAR(0x100c, "Guard time", U16, VCO_RW, 0),
 	VCO_VAR(0x100d, "Life time factor", U8, VCO_RW, 0),
 	VCO_ARRAY(0x1010, 4, "Store", U32, VCO_RW, 1),
@@ -21,10 +21,10 @@ static const struct vco_row objects[] = {
 	VCO_ARRAY(0x1016, 2, "Consumer heartbeat time", U32, VCO_RW, 0),
 	VCO_VAR(0x1017, "Producer heartbeat time", U16, VCO_RW, 0),
 	VCO_RECORD(0x1018, "Identity", 4),
-	VCO_SUB(0x1018, 1, "Vendor-ID", U32, VCO_RO, 0x11),
-	VCO_SUB(0x1018, 2, "Product code", U32, VCO_RO, 0x22),
-	VCO_SUB(0x1018, 3, "Revision number", U32, VCO_RO, 0x33),
-	VCO_SUB(0x1018, 4, "Serial number", U32, VCO_RO, 0x80000044),
+	VCO_SUB(0x1018, 1, "Vendor-ID", U32, VCO_READABLE, 0x11),
+	VCO_SUB(0x1018, 2, "Product code", U32, VCO_READABLE, 0x22),
+	VCO_SUB(0x1018, 3, "Revision number", U32, VCO_READABLE, 0x33),
+	VCO_SUB(0x1018, 4, "Serial number", U32, VCO_READABLE, 0x80000044),
 	VCO_SUB(0x1400, 1, "COB-ID", U32, VCO_RW | VCO_PLUS_ID, 0x200),
 	VCO_SUB(0x1400, 2, "Transmission type", U8, VCO_RW, 255),
 	VCO_VAR(0x1600, "RPDO mapping", U8, VCO_RW, 1),
@@ -43,7 +43,7 @@ static const struct vco_row objects[] = {
 	VCO_ELEMENTS(0x1a00, 1, 3, "Mapped object", U32, VCO_RW, 0x60000108),
 	VCO_TEXT(0x2000, "Text", VCO_RW, "0123456789"),
 	VCO_VAR(0x2001, "Level", I16, VCO_RW | VCO_RPDO, 0, .min = 0xff9c, .max = 100),
-	VCO_VAR(0x2002, "Secret", U8, VCO_WO, 0),
+	VCO_VAR(0x2002, "Secret", U8, VCO_WRITABLE, 0),
 	VCO_VAR(0x2003, "Count", U32, VCO_RW | VCO_TPDO | VCO_RPDO, 0),
 	VCO_ARRAY(0x2005, RIG_FIELDS, "Field", U64, VCO_RW | VCO_TPDO | VCO_RPDO, 0),
 	VCO_ARRAY(0x6000, 2, "Input", U8, VCO_RW | VCO_TPDO, 0),
@@ -91,9 +91,9 @@ int rig_init(struct kunit *test)
 
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	dev = &rig->dev;
-	vco_agenda_init(&rig->agenda);
+	vco_timer_queue_init(&rig->timer_queue);
 	vco_router_init(&rig->router);
-	vco_device_init(dev, &rig_ops, &rig->agenda, &rig->router);
+	vco_device_init(dev, &rig_ops, &rig->timer_queue, &rig->router);
 	test->priv = rig;
 
 	dev->features = VCO_HAS_LSS;
@@ -118,7 +118,7 @@ void rig_exit(struct kunit *test)
 	if (!rig)
 		return;
 	vco_power_off(&rig->dev);
-	KUNIT_EXPECT_EQ(test, vco_agenda_next(&rig->agenda), KTIME_MAX);
+	KUNIT_EXPECT_EQ(test, vco_timer_queue_next(&rig->timer_queue), KTIME_MAX);
 	vco_device_free(&rig->dev);
 }
 
@@ -145,7 +145,8 @@ void rig_wait_us(struct kunit *test, u32 microseconds)
 {
 	struct rig *rig = test->priv;
 
-	vco_agenda_run(&rig->agenda, ktime_add_us(rig->agenda.now, microseconds), UINT_MAX);
+	vco_timer_queue_run(&rig->timer_queue, ktime_add_us(rig->timer_queue.now, microseconds),
+			    UINT_MAX);
 }
 
 void rig_send(struct kunit *test, const char *text)

@@ -5,7 +5,7 @@
 
 #include <kunit/test.h>
 
-#include "../canopen/services.h"
+#include "../core/canopen/services.h"
 
 #define RIG_FRAMES		128	/* a whole block */
 #define RIG_FIELDS		64
@@ -15,7 +15,7 @@
 /* The device is node 5, and has booted. test->priv points here. */
 struct rig {
 	struct vco_device dev;
-	struct vco_agenda agenda;
+	struct vco_timer_queue timer_queue;
 	struct vco_router router;
 	struct can_frame frames[RIG_FRAMES];
 	unsigned int sent, seen;

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Frame lengths, arbitration, error counting and model time. */
 
-#include "../bus/load.h"
-#include "../bus/wire.h"
+#include "../core/can/load.h"
+#include "../core/can/wire.h"
 #include "rig.h"
 
 #define STATIONS	4
 
 struct wire_rig {
-	struct vco_agenda agenda;
+	struct vco_timer_queue timer_queue;
 	struct vco_wire wire;
-	struct vco_station stations[STATIONS];
-	struct vco_station receiver;
+	struct vco_controller controllers[STATIONS];
+	struct vco_controller receiver;
 	unsigned int attempts, carried, to_corrupt;
 	canid_t ids[STATIONS];
 	ktime_t times[STATIONS];
@@ -24,7 +24,7 @@ static void note_frame(struct vco_wire *wire, const struct can_frame *frame,
 
 	rig->attempts += outcome == VCO_CARRIED;
 	rig->ids[rig->carried] = frame->can_id;
-	rig->times[rig->carried++] = rig->agenda.now;
+	rig->times[rig->carried++] = rig->timer_queue.now;
 }
 
 static bool corrupt_frame(struct vco_wire *wire, const struct can_frame *frame)
@@ -44,20 +44,20 @@ static void ignore_time(struct vco_wire *wire, ktime_t from, ktime_t to)
 {
 }
 
-static void ignore_done(struct vco_station *station, bool sent)
+static void ignore_done(struct vco_controller *controller, bool sent)
 {
 }
 
-static void add_station(struct wire_rig *rig, struct vco_station *station)
+static void add_controller(struct wire_rig *rig, struct vco_controller *controller)
 {
-	static const struct vco_station_ops ops = { .done = ignore_done };
+	static const struct vco_controller_ops ops = { .done = ignore_done };
 
-	vco_station_init(station, &ops, VCO_MODE_RECOVERS);
-	vco_station_plug(station, &rig->wire);
-	vco_station_start(station, VCO_BITRATE_FOLLOW);
+	vco_controller_init(controller, &ops, VCO_MODE_RECOVERS);
+	vco_controller_plug(controller, &rig->wire);
+	vco_controller_start(controller, VCO_BITRATE_FOLLOW);
 }
 
-/* Offers each frame from a station of its own, at one instant and 1 Mbit/s. */
+/* Offers each frame from a controller of its own, at one instant and 1 Mbit/s. */
 static struct wire_rig *offer(struct kunit *test, const char *frames)
 {
 	static const struct vco_wire_ops ops = {
@@ -69,21 +69,22 @@ static struct wire_rig *offer(struct kunit *test, const char *frames)
 
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	strscpy(list, frames, sizeof(list));
-	vco_agenda_init(&rig->agenda);
-	vco_wire_init(&rig->wire, &rig->agenda, 1000000, &ops);
-	add_station(rig, &rig->receiver);
+	vco_timer_queue_init(&rig->timer_queue);
+	vco_wire_init(&rig->wire, &rig->timer_queue, 1000000, &ops);
+	add_controller(rig, &rig->receiver);
 	for (i = 0; i < STATIONS && rest; i++) {
 		struct can_frame frame = rig_parse(test, strsep(&rest, " "));
 
-		add_station(rig, &rig->stations[i]);
-		vco_wire_send(&rig->stations[i], &frame);
+		add_controller(rig, &rig->controllers[i]);
+		vco_wire_send(&rig->controllers[i], &frame);
 	}
 	return rig;
 }
 
 static void run_for_us(struct wire_rig *rig, u32 microseconds)
 {
-	vco_agenda_run(&rig->agenda, ktime_add_us(rig->agenda.now, microseconds), UINT_MAX);
+	vco_timer_queue_run(&rig->timer_queue, ktime_add_us(rig->timer_queue.now, microseconds),
+			    UINT_MAX);
 }
 
 /* As counted by "canbusload -e", which includes the intermission. */
@@ -145,7 +146,7 @@ static void equal_frames_are_one(struct kunit *test)
 
 	run_for_us(rig, 1000);
 	KUNIT_EXPECT_EQ(test, rig->attempts, 1);
-	KUNIT_EXPECT_FALSE(test, vco_station_is_busy(&rig->stations[1]));
+	KUNIT_EXPECT_FALSE(test, vco_controller_is_busy(&rig->controllers[1]));
 }
 
 static void a_withdrawn_frame_is_lost(struct kunit *test)
@@ -153,8 +154,8 @@ static void a_withdrawn_frame_is_lost(struct kunit *test)
 	struct wire_rig *rig = offer(test, "001# 002# 003#");
 
 	run_for_us(rig, 10);
-	vco_wire_withdraw(&rig->stations[0]);
-	vco_wire_withdraw(&rig->stations[1]);
+	vco_wire_withdraw(&rig->controllers[0]);
+	vco_wire_withdraw(&rig->controllers[1]);
 	run_for_us(rig, 1000);
 	KUNIT_EXPECT_EQ(test, rig->carried, 1);
 	KUNIT_EXPECT_EQ(test, rig->ids[0], 0x003);
@@ -164,27 +165,29 @@ static void the_budget_only_delays(struct kunit *test)
 {
 	struct wire_rig *rig = offer(test, "000#");
 
-	KUNIT_EXPECT_FALSE(test, vco_agenda_run(&rig->agenda, NSEC_PER_SEC, 1));
+	KUNIT_EXPECT_LE(test, vco_timer_queue_run(&rig->timer_queue, NSEC_PER_SEC, 1),
+			(ktime_t)NSEC_PER_SEC);
 	KUNIT_EXPECT_EQ(test, rig->carried, 0);
-	KUNIT_EXPECT_TRUE(test, vco_agenda_run(&rig->agenda, NSEC_PER_SEC, 1));
+	KUNIT_EXPECT_GT(test, vco_timer_queue_run(&rig->timer_queue, NSEC_PER_SEC, 1),
+			(ktime_t)NSEC_PER_SEC);
 	KUNIT_EXPECT_EQ(test, rig->times[0], 50 * NSEC_PER_USEC);
 }
 
 /* The numbers from here on follow from the counting rules of ISO 11898-1. */
-static void a_lone_station_settles_at_128(struct kunit *test)
+static void a_lone_controller_settles_at_128(struct kunit *test)
 {
 	struct wire_rig *rig = offer(test, "000#");
 
-	vco_station_stop(&rig->receiver);
+	vco_controller_stop(&rig->receiver);
 	run_for_us(rig, 100000);
-	KUNIT_EXPECT_EQ(test, rig->stations->tx_errors, 128);
+	KUNIT_EXPECT_EQ(test, rig->controllers->tx_errors, 128);
 	KUNIT_EXPECT_EQ(test, rig->attempts, 128 / 8 + 1);
-	KUNIT_EXPECT_EQ(test, vco_agenda_next(&rig->agenda), KTIME_MAX);
+	KUNIT_EXPECT_EQ(test, vco_timer_queue_next(&rig->timer_queue), KTIME_MAX);
 
-	vco_station_start(&rig->receiver, VCO_BITRATE_FOLLOW);
+	vco_controller_start(&rig->receiver, VCO_BITRATE_FOLLOW);
 	run_for_us(rig, 100);
 	KUNIT_EXPECT_EQ(test, rig->carried, 1);
-	KUNIT_EXPECT_EQ(test, rig->stations->state, CAN_STATE_ERROR_WARNING);
+	KUNIT_EXPECT_EQ(test, rig->controllers->state, CAN_STATE_ERROR_WARNING);
 }
 
 /* Each attempt has 42 bits up to the ACK slot, an error frame of 14, and the intermission. */
@@ -194,7 +197,7 @@ static void an_error_costs_eight_and_one(struct kunit *test)
 
 	rig->to_corrupt = 3;
 	run_for_us(rig, 1000);
-	KUNIT_EXPECT_EQ(test, rig->stations->tx_errors, 3 * 8 - 1);
+	KUNIT_EXPECT_EQ(test, rig->controllers->tx_errors, 3 * 8 - 1);
 	KUNIT_EXPECT_EQ(test, rig->receiver.rx_errors, 3 - 1);
 	KUNIT_EXPECT_EQ(test, rig->times[0], (3 * (42 + 14 + 3) + 50) * NSEC_PER_USEC);
 }
@@ -206,11 +209,11 @@ static void bus_off_ends_after_128_times_11_bits(struct kunit *test)
 
 	rig->to_corrupt = UINT_MAX;
 	run_for_us(rig, 31 * 59 + 16 * 8 + 50 - 1);
-	KUNIT_EXPECT_EQ(test, rig->stations->state, CAN_STATE_ERROR_PASSIVE);
+	KUNIT_EXPECT_EQ(test, rig->controllers->state, CAN_STATE_ERROR_PASSIVE);
 	run_for_us(rig, 128 * 11);
-	KUNIT_EXPECT_EQ(test, rig->stations->state, CAN_STATE_BUS_OFF);
+	KUNIT_EXPECT_EQ(test, rig->controllers->state, CAN_STATE_BUS_OFF);
 	run_for_us(rig, 1);
-	KUNIT_EXPECT_EQ(test, rig->stations->state, CAN_STATE_ERROR_ACTIVE);
+	KUNIT_EXPECT_EQ(test, rig->controllers->state, CAN_STATE_ERROR_ACTIVE);
 	KUNIT_EXPECT_EQ(test, rig->attempts, 256 / 8);
 }
 
@@ -220,21 +223,21 @@ static void a_collision_lasts_until_both_are_passive(struct kunit *test)
 
 	run_for_us(rig, 10000);
 	KUNIT_EXPECT_EQ(test, rig->attempts, 16 + 2);
-	KUNIT_EXPECT_EQ(test, rig->stations[0].tx_errors, 17 * 8 - 1);
-	KUNIT_EXPECT_EQ(test, rig->stations[1].tx_errors, 16 * 8 - 1);
+	KUNIT_EXPECT_EQ(test, rig->controllers[0].tx_errors, 17 * 8 - 1);
+	KUNIT_EXPECT_EQ(test, rig->controllers[1].tx_errors, 16 * 8 - 1);
 }
 
 static void another_rate_destroys_frames_until_it_is_passive(struct kunit *test)
 {
 	struct wire_rig *rig = offer(test, "000#");
-	struct vco_station *stranger = &rig->stations[1];
+	struct vco_controller *stranger = &rig->controllers[1];
 
-	add_station(rig, stranger);
-	vco_station_set_bitrate(stranger, 125000);
+	add_controller(rig, stranger);
+	vco_controller_set_bitrate(stranger, 125000);
 	run_for_us(rig, 10000);
 	KUNIT_EXPECT_EQ(test, rig->carried, 1);
 	KUNIT_EXPECT_EQ(test, stranger->rx_errors, 15 * (1 + 8));
-	KUNIT_EXPECT_EQ(test, rig->stations->tx_errors, 15 * 8 - 1);
+	KUNIT_EXPECT_EQ(test, rig->controllers->tx_errors, 15 * 8 - 1);
 }
 
 static void load_is_that_of_the_last_second(struct kunit *test)
@@ -261,7 +264,7 @@ static struct kunit_case wire_cases[] = {
 	KUNIT_CASE(equal_frames_are_one),
 	KUNIT_CASE(a_withdrawn_frame_is_lost),
 	KUNIT_CASE(the_budget_only_delays),
-	KUNIT_CASE(a_lone_station_settles_at_128),
+	KUNIT_CASE(a_lone_controller_settles_at_128),
 	KUNIT_CASE(an_error_costs_eight_and_one),
 	KUNIT_CASE(bus_off_ends_after_128_times_11_bits),
 	KUNIT_CASE(a_collision_lasts_until_both_are_passive),

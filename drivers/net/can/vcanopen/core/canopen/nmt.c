@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The NMT state machine: power, resets, boot-up and the master's commands. */
+
+#include "services.h"
+
+enum nmt_command {
+	NMT_START			= 0x01,
+	NMT_STOP			= 0x02,
+	NMT_ENTER_PRE_OPERATIONAL	= 0x80,
+	NMT_RESET_NODE			= 0x81,
+	NMT_RESET_COMMUNICATION		= 0x82,
+};
+
+#define NMT_LENGTH		2
+#define NMT_ALL_NODES		0
+
+/* What 1029h asks for after an error. From 80h up, the values are the vendor's. */
+enum { ON_ERROR_PRE_OPERATIONAL, ON_ERROR_STAY, ON_ERROR_STOP, ON_ERROR_VENDOR = 0x80 };
+#define COMMUNICATION_ERROR	1	/* the sub-index */
+
+struct vco_nmt {
+	struct vco_part part;
+	struct vco_rx_filter commands;
+	struct vco_dev_timer boot_delay;
+	struct vco_tx_slot boot_up, second_boot_up;
+};
+
+const char *const vco_state_names[] = {
+	[VCO_OFF] = "off",
+	[VCO_UNCONFIGURED] = "unconfigured",
+	[VCO_INITIALISING] = "initialising",
+	[VCO_PRE_OPERATIONAL] = "pre-operational",
+	[VCO_OPERATIONAL] = "operational",
+	[VCO_STOPPED] = "stopped",
+	NULL
+};
+
+/* The state as a boot-up, heartbeat or guarding reply shows it. */
+u8 vco_state_byte(const struct vco_device *dev)
+{
+	static const u8 bytes[] = {
+		[VCO_PRE_OPERATIONAL] = 0x7f, [VCO_OPERATIONAL] = 0x05, [VCO_STOPPED] = 0x04,
+	};
+
+	return bytes[dev->state];
+}
+
+static void nmt_enter(struct vco_device *dev, enum vco_state state)
+{
+	if (state == dev->state)
+		return;
+	dev->state = state;
+	vco_delay_drop(dev, VCO_FAULT_PDO_DELAY);
+	if (!vco_communicates(dev))
+		vco_delay_drop(dev, VCO_FAULT_SDO_DELAY);
+	dev->ops->state_changed(dev);
+	vco_notify(dev, state_changed);
+}
+
+static bool nmt_starts_by_itself(const struct vco_device *dev)
+{
+	u32 startup = vco_od_get(&dev->od, VCO_OBJ_NMT_STARTUP, 0, VCO_STARTUP_WAIT);
+
+	return !(startup & VCO_STARTUP_WAIT) &&
+	       (!(dev->quirks & VCO_QUIRK_STARTS_AS_MASTER) || (startup & VCO_STARTUP_MASTER));
+}
+
+static void nmt_finish_boot(struct vco_device *dev)
+{
+	vco_notify(dev, restart);
+	if (vco_node_id(dev) == VCO_NODE_ID_UNSET) {
+		nmt_enter(dev, VCO_UNCONFIGURED);
+		return;
+	}
+
+	vco_notify(dev, connect);
+	nmt_enter(dev, VCO_PRE_OPERATIONAL);
+	if (nmt_starts_by_itself(dev))
+		nmt_enter(dev, VCO_OPERATIONAL);
+}
+
+static void nmt_boot_delay_ended(struct vco_timer *timer)
+{
+	nmt_finish_boot(container_of(timer, struct vco_nmt, boot_delay.base)->part.dev);
+}
+
+static void nmt_reset(struct vco_device *dev, bool application)
+{
+	ktime_t booted = ktime_add_ms(vco_now(dev), dev->next_boot_ms);
+	const struct vco_rule *delay;
+
+	dev->next_boot_ms = 0;
+	nmt_enter(dev, VCO_INITIALISING);
+	vco_device_quiesce(dev);
+	if (application)
+		vco_address_reset_node(dev);
+	vco_address_reset_communication(dev);
+	vco_od_load(&dev->od, VCO_AREA_COMMUNICATION,
+		    application ? VCO_AREA_END : VCO_AREA_MANUFACTURER, vco_node_id(dev));
+	if (application)
+		vco_notify(dev, reset_application);
+
+	delay = vco_fault_hits(&dev->faults, VCO_FAULT_BOOT_DELAY);
+	if (delay)
+		booted += delay->keys.value[VCO_KEY_TIME];
+	if (delay || booted > vco_now(dev))
+		vco_dev_timer_at(&dev->nmt->boot_delay, booted);
+	else
+		nmt_finish_boot(dev);
+}
+
+void vco_reset_communication(struct vco_device *dev)
+{
+	nmt_reset(dev, false);
+}
+
+void vco_reset_node(struct vco_device *dev)
+{
+	nmt_reset(dev, true);
+}
+
+void vco_power_on(struct vco_device *dev)
+{
+	if (dev->state != VCO_OFF)
+		return;
+	vco_address_power_on(dev);
+	nmt_reset(dev, true);
+}
+
+void vco_power_off(struct vco_device *dev)
+{
+	nmt_enter(dev, VCO_OFF);
+	vco_device_quiesce(dev);
+}
+
+/* Forgets all that was stored. A device that is on boots again. */
+void vco_factory_reset(struct vco_device *dev)
+{
+	bool on = dev->state != VCO_OFF;
+
+	vco_power_off(dev);
+	vco_od_forget(&dev->od, 0, VCO_AREA_END);
+	vco_address_create(dev, dev->address.created);
+	if (on)
+		vco_power_on(dev);
+}
+
+static void nmt_react_to_error(struct vco_device *dev)
+{
+	u8 reaction = vco_od_get(&dev->od, VCO_OBJ_ERROR_BEHAVIOUR, COMMUNICATION_ERROR,
+				 ON_ERROR_PRE_OPERATIONAL);
+
+	if (reaction == ON_ERROR_STOP) {
+		vco_emcy_flush(dev);
+		nmt_enter(dev, VCO_STOPPED);
+	} else if (reaction == ON_ERROR_PRE_OPERATIONAL && dev->state == VCO_OPERATIONAL) {
+		nmt_enter(dev, VCO_PRE_OPERATIONAL);
+	}
+}
+
+/* A life guarding or heartbeat event, or its end. @error is the monitor's own. */
+void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool lost)
+{
+	if (lost == error->active)
+		return;
+
+	vco_error_set(dev, error, lost);
+	if (!lost) {
+		dev->lost_masters--;
+		vco_notify(dev, master_back);
+		return;
+	}
+
+	dev->lost_masters++;
+	vco_notify(dev, master_lost);
+	nmt_react_to_error(dev);
+}
+
+/* CiA 301 counts bus-off among the communication errors. */
+void vco_set_bus_off(struct vco_device *dev, bool off)
+{
+	if (off == dev->bus_off)
+		return;
+
+	dev->bus_off = off;
+	if (!off) {
+		vco_notify(dev, master_back);
+		return;
+	}
+
+	vco_notify(dev, master_lost);
+	if (vco_is_connected(dev))
+		nmt_react_to_error(dev);
+}
+
+void vco_set_bus_warning(struct vco_device *dev, bool warning)
+{
+	if (warning == dev->bus_warning)
+		return;
+	dev->bus_warning = warning;
+	vco_notify(dev, bus_warning_changed);
+}
+
+static void nmt_receive_command(struct vco_rx_filter *rx_filter, const struct can_frame *frame)
+{
+	struct vco_device *dev = rx_filter->dev;
+
+	if (frame->len != NMT_LENGTH)
+		return;
+	if (frame->data[1] != NMT_ALL_NODES && frame->data[1] != vco_node_id(dev))
+		return;
+	if (vco_fault_hits(&dev->faults, VCO_FAULT_NMT_IGNORE))
+		return;
+
+	switch (frame->data[0]) {
+	case NMT_START:
+		nmt_enter(dev, VCO_OPERATIONAL);
+		break;
+	case NMT_STOP:
+		nmt_enter(dev, VCO_STOPPED);
+		break;
+	case NMT_ENTER_PRE_OPERATIONAL:
+		nmt_enter(dev, VCO_PRE_OPERATIONAL);
+		break;
+	case NMT_RESET_NODE:
+		vco_notify(dev, reset_requested);
+		nmt_reset(dev, true);
+		break;
+	case NMT_RESET_COMMUNICATION:
+		nmt_reset(dev, false);
+		break;
+	}
+}
+
+static void nmt_connect(struct vco_part *part)
+{
+	struct vco_device *dev = part->dev;
+	canid_t can_id = VCO_ID_ERROR_CONTROL + vco_node_id(dev);
+	u8 state = vco_state_byte(dev);
+
+	vco_rx_filter_open(&dev->nmt->commands, VCO_ID_NMT);
+	vco_tx_slot_post(&dev->nmt->boot_up, can_id, &state, 1);
+	if (vco_fault_hits(&dev->faults, VCO_FAULT_BOOTUP_TWICE))
+		vco_tx_slot_post(&dev->nmt->second_boot_up, can_id, &state, 1);
+}
+
+static u32 nmt_reaction_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	return value > ON_ERROR_STOP && value < ON_ERROR_VENDOR ? VCO_ABORT_VALUE : 0;
+}
+
+static u32 nmt_startup_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	return value & ~entry->power_on.number & VCO_STARTUP_MASTER ? VCO_ABORT_VALUE : 0;
+}
+
+int vco_nmt_add(struct vco_device *dev)
+{
+	static const struct vco_part_ops ops = { .connect = nmt_connect };
+	static const struct vco_hook reaction_hook = { .check = nmt_reaction_check };
+	static const struct vco_hook startup_hook = { .check = nmt_startup_check };
+	struct vco_nmt *nmt = vco_part_new(dev, struct vco_nmt, &ops);
+
+	if (!nmt)
+		return -ENOMEM;
+	dev->nmt = nmt;
+	vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_ERROR_BEHAVIOUR, COMMUNICATION_ERROR),
+		       &reaction_hook, nmt);
+	if (!(dev->quirks & VCO_QUIRK_STARTS_AS_MASTER))
+		vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_NMT_STARTUP, 0), &startup_hook, nmt);
+	vco_rx_filter_init(dev, &nmt->commands, nmt_receive_command);
+	vco_dev_timer_init(dev, &nmt->boot_delay, nmt_boot_delay_ended);
+	vco_tx_slot_init(dev, &nmt->boot_up, NULL);
+	vco_tx_slot_init(dev, &nmt->second_boot_up, NULL);
+	return 0;
+}

@@ -1,0 +1,379 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The object dictionary: building, finding, storing and loading entries. */
+
+#include <linux/can.h>
+#include <linux/errno.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/overflow.h>
+#include <linux/sched.h>
+#include <linux/slab.h>
+#include <linux/sort.h>
+#include <linux/string.h>
+#include <uapi/linux/vcanopen.h>
+
+#include "../base/fixed.h"
+#include "od.h"
+
+#define FIRST_ROOM	64
+
+static int od_make_room(struct vco_od *od)
+{
+	unsigned int room = max_t(unsigned int, 2 * od->room, FIRST_ROOM);
+	struct vco_entry *entries;
+
+	if (od->count < od->room)
+		return 0;
+	if (od->count == VCANOPEN_ENTRIES_MAX)
+		return -E2BIG;
+
+	entries = kvmalloc_array(room, sizeof(*entries), GFP_KERNEL_ACCOUNT);
+	if (!entries)
+		return -ENOMEM;
+	if (od->count)
+		memcpy(entries, od->entries, od->count * sizeof(*entries));
+	kvfree(od->entries);
+	od->entries = entries;
+	od->room = room;
+	return 0;
+}
+
+static void od_copy_value(const struct vco_entry *entry, union vco_value *to,
+			  const union vco_value *from)
+{
+	if (vco_entry_is_number(entry)) {
+		to->number = from->number;
+		return;
+	}
+	to->bytes->length = from->bytes->length;
+	memcpy(to->bytes->data, from->bytes->data, from->bytes->length);
+}
+
+static void od_free_values(struct vco_entry *entry)
+{
+	if (vco_entry_is_number(entry))
+		return;
+	kvfree(entry->present.bytes);
+	kvfree(entry->stored.bytes);
+	kvfree(entry->power_on.bytes);
+}
+
+static int od_alloc_values(struct vco_entry *entry, const void *data, u32 length)
+{
+	size_t size = struct_size(entry->present.bytes, data, entry->size);
+
+	if (length > entry->size)
+		return -EINVAL;
+
+	entry->present.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
+	entry->stored.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
+	entry->power_on.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
+	if (!entry->present.bytes || !entry->stored.bytes || !entry->power_on.bytes) {
+		od_free_values(entry);
+		return -ENOMEM;
+	}
+	entry->power_on.bytes->length = length;
+	memcpy(entry->power_on.bytes->data, data, length);
+	return 0;
+}
+
+/* Adds a copy of @entry. @data is the power-on value of a string. */
+int vco_od_add(struct vco_od *od, const struct vco_entry *entry, const void *data, u32 length)
+{
+	struct vco_entry *added;
+	int err;
+
+	cond_resched();
+	err = od_make_room(od);
+	if (err)
+		return err;
+
+	added = &od->entries[od->count];
+	*added = *entry;
+	if (vco_entry_is_number(added))
+		added->size = vco_type_size(added->type);
+	else
+		err = od_alloc_values(added, data, length);
+	if (err)
+		return err;
+
+	od_copy_value(added, &added->present, &added->power_on);
+	od->count++;
+	return 0;
+}
+
+static int od_key(u32 index, u8 sub)
+{
+	return index << BITS_PER_BYTE | sub;
+}
+
+static int od_compare_entries(const void *left, const void *right)
+{
+	const struct vco_entry *a = left, *b = right;
+
+	return od_key(a->index, a->sub) - od_key(b->index, b->sub);
+}
+
+/* Ends the building. Returns -EEXIST if an entry is there twice. */
+int vco_od_seal(struct vco_od *od)
+{
+	unsigned int i;
+
+	sort(od->entries, od->count, sizeof(*od->entries), od_compare_entries, NULL);
+	for (i = 1; i < od->count; i++)
+		if (!od_compare_entries(&od->entries[i - 1], &od->entries[i]))
+			return -EEXIST;
+	return 0;
+}
+
+void vco_od_free(struct vco_od *od)
+{
+	while (od->count) {
+		od_free_values(&od->entries[--od->count]);
+		cond_resched();
+	}
+	kvfree(od->entries);
+	*od = (struct vco_od){};
+}
+
+/* The first entry at or after @index.@sub, or the end of the array. */
+struct vco_entry *vco_od_seek(const struct vco_od *od, u32 index, u8 sub)
+{
+	unsigned int low = 0, high = od->count;
+
+	while (low < high) {
+		unsigned int middle = (low + high) / 2;
+
+		if (od_key(od->entries[middle].index, od->entries[middle].sub) < od_key(index, sub))
+			   low = middle + 1;
+		else
+			high = middle;
+	}
+	return od->entries + low;
+}
+
+static bool od_is_in_object(const struct vco_od *od, const struct vco_entry *entry, u16 index)
+{
+	return entry < od->entries + od->count && entry->index == index;
+}
+
+struct vco_entry *vco_od_find(const struct vco_od *od, u16 index, u8 sub)
+{
+	struct vco_entry *entry = vco_od_seek(od, index, sub);
+
+	return od_is_in_object(od, entry, index) && entry->sub == sub ? entry : NULL;
+}
+
+/* As vco_od_find(), for code that will treat the entry as a number. */
+struct vco_entry *vco_od_number(const struct vco_od *od, u16 index, u8 sub)
+{
+	struct vco_entry *entry = vco_od_find(od, index, sub);
+
+	return entry && vco_entry_is_number(entry) ? entry : NULL;
+}
+
+/* As vco_od_find(), with the abort code that says what is missing. */
+u32 vco_od_lookup(const struct vco_od *od, u16 index, u8 sub, struct vco_entry **entry)
+{
+	*entry = vco_od_find(od, index, sub);
+	if (*entry)
+		return 0;
+	return od_is_in_object(od, vco_od_seek(od, index, 0), index) ? VCO_ABORT_NO_SUB :
+								       VCO_ABORT_NO_OBJECT;
+}
+
+/* Counts the numbers that follow each other from sub-index 1, at *@first. */
+unsigned int vco_od_array(const struct vco_od *od, u16 index, struct vco_entry **first)
+{
+	struct vco_entry *entry = vco_od_seek(od, index, 1);
+	unsigned int count = 0;
+
+	*first = entry;
+	while (od_is_in_object(od, entry, index) && entry->sub == count + 1 &&
+	       vco_entry_is_number(entry)) {
+		entry++;
+		count++;
+	}
+	return count;
+}
+
+/* Tells the observers of a change. */
+void vco_entry_notify(struct vco_entry *entry)
+{
+	struct vco_observer *observer;
+
+	for (observer = entry->observers; observer; observer = observer->next)
+		observer->changed(observer);
+}
+
+/*
+ * Sets a number as firmware does, with no checks. Returns whether it changed.
+ * What a signal holds stays, so that no model can undo a user's write by mistake.
+ */
+bool vco_entry_set(struct vco_entry *entry, u64 value)
+{
+	if (!entry || (entry->flags & VCO_HELD))
+		return false;
+	value &= GENMASK_ULL(entry->size * BITS_PER_BYTE - 1, 0);
+	if (value == entry->present.number)
+		return false;
+	entry->present.number = value;
+	vco_entry_notify(entry);
+	return true;
+}
+
+/* For a write from outside, also by way of another entry. A new value ends a signal's hold. */
+bool vco_entry_overwrite(struct vco_entry *entry, u64 value)
+{
+	u32 held;
+
+	if (!entry)
+		return false;
+	held = entry->flags & VCO_HELD;
+	entry->flags &= ~VCO_HELD;
+	if (vco_entry_set(entry, value))
+		return true;
+	entry->flags |= held;
+	return false;
+}
+
+/* With its sign, as far as fixed point reaches, so that sums of these cannot overflow. */
+s64 vco_entry_get_whole(const struct vco_entry *entry, s64 otherwise)
+{
+	return entry ? div_s64(vco_entry_get_fixed(entry, 0), VCO_FIXED_ONE) : otherwise;
+}
+
+bool vco_entry_set_fixed(struct vco_entry *entry, s64 value)
+{
+	return entry && vco_entry_set(entry, vco_type_from_fixed(entry->type, value));
+}
+
+void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer)
+{
+	observer->next = entry->observers;
+	entry->observers = observer;
+}
+
+void vco_entry_unobserve(struct vco_entry *entry, struct vco_observer *observer)
+{
+	struct vco_observer **link = &entry->observers;
+
+	while (*link != observer)
+		link = &(*link)->next;
+	*link = observer->next;
+}
+
+void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner)
+{
+	if (!entry)
+		return;
+	entry->hook = hook;
+	entry->owner = owner;
+}
+
+/* The power-on value, since the EDS of a node that never had power must have it too. */
+static u32 od_identity_read(void *owner, struct vco_entry *entry)
+{
+	const struct vco_entry *identity = owner;
+
+	vco_entry_set(entry, identity->power_on.number);
+	return 0;
+}
+
+/* Makes @entry show the same as a part of 1018h. */
+void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity)
+{
+	static const struct vco_hook hook = { .read = od_identity_read, .identifies = true };
+
+	vco_entry_hook(entry, &hook, identity);
+}
+
+/* Hooks the numbers in a range of indices. */
+void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, od, from, to)
+		if (vco_entry_is_number(entry))
+			vco_entry_hook(entry, hook, owner);
+}
+
+/* Sets the stored or the power-on value, from bytes of a fitting length. */
+void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length)
+{
+	union vco_value *value = stored ? &entry->stored : &entry->power_on;
+
+	if (vco_entry_is_number(entry)) {
+		value->number = vco_number_of(data, length);
+	} else {
+		value->bytes->length = length;
+		memcpy(value->bytes->data, data, length);
+	}
+	entry->flags &= stored ? ~(VCO_STORED_PLUS_ID | VCO_RESTORED) : ~VCO_PLUS_ID;
+	entry->flags |= stored ? VCO_HAS_STORED : 0;
+}
+
+void vco_entry_store(struct vco_entry *entry, u8 node_id)
+{
+	od_copy_value(entry, &entry->stored, &entry->present);
+	entry->flags = (entry->flags | VCO_HAS_STORED) & ~(VCO_STORED_PLUS_ID | VCO_RESTORED);
+
+	/* A COB-ID that still has its default identifier goes on following the node ID. */
+	if ((entry->flags & VCO_PLUS_ID) &&
+	    !((entry->present.number ^ (entry->power_on.number + node_id)) & CAN_EFF_MASK)) {
+		entry->stored.number -= node_id;
+		entry->flags |= VCO_STORED_PLUS_ID;
+	}
+	if (entry->hook && entry->hook->stored)
+		entry->hook->stored(entry->owner, entry);
+}
+
+/* Stores the parameters in a range of indices. */
+void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, od, from, to)
+		if (vco_entry_is_parameter(entry))
+			vco_entry_store(entry, node_id);
+}
+
+/* Drops stored values. Present ones stay until the next load. */
+void vco_od_forget(struct vco_od *od, u32 from, u32 to)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, od, from, to)
+		entry->flags &= ~VCO_HAS_STORED;
+}
+
+/* Its stored value, or else its power-on value, as a node with this ID would load it. */
+union vco_value vco_entry_stored_value(const struct vco_entry *entry, u8 node_id)
+{
+	bool stored = entry->flags & VCO_HAS_STORED;
+	union vco_value value = stored ? entry->stored : entry->power_on;
+
+	if (vco_entry_is_number(entry) &&
+	    (entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID)))
+		value.number = (value.number + node_id) &
+			       GENMASK_ULL(entry->size * BITS_PER_BYTE - 1, 0);
+	return value;
+}
+
+/* Gives each entry its stored value, or else its power-on value. */
+void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, od, from, to) {
+		bool stored = (entry->flags & (VCO_HAS_STORED | VCO_RESTORED)) == VCO_HAS_STORED;
+		bool plus_id = entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID);
+		const union vco_value *value = stored ? &entry->stored : &entry->power_on;
+
+		entry->flags &= ~VCO_RESTORED;
+		if (!vco_entry_is_number(entry))
+			od_copy_value(entry, &entry->present, value);
+		else
+			vco_entry_set(entry, value->number + (plus_id ? node_id : 0));
+	}
+}

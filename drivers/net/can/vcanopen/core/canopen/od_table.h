@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Dictionaries written as tables, one row for each line of a manual's. */
+#ifndef VCO_CANOPEN_OD_TABLE_H
+#define VCO_CANOPEN_OD_TABLE_H
+
+#include "od.h"
+
+/* The length of an array that has one element for each channel. */
+#define VCO_CHANNELS	0xff
+
+struct vco_row {
+	const char *name;
+	u16 index;
+	u8 sub;
+	u8 elements;		/* if not 0: sub-indices 1 to this */
+	u8 type;
+	u16 flags;
+	u32 initial;
+	const char *text;	/* a string's initial value, which also sets its size */
+	u32 room;		/* unless this asks for more bytes */
+	u32 min, max;		/* apply if max is not 0 */
+	bool (*allows)(u64 value);
+};
+
+#define VCO_SUB(_index, _sub, _name, _type, _flags, _initial, ...)		\
+	{ .index = _index, .sub = _sub, .name = _name, .type = VCO_##_type,	\
+	  .flags = _flags, .initial = _initial, __VA_ARGS__ }
+
+#define VCO_VAR(index, ...)	VCO_SUB(index, 0, __VA_ARGS__)
+
+#define VCO_TEXT(index, name, flags, _text) \
+	VCO_VAR(index, name, STRING, flags, 0, .text = _text)
+
+/* Sub-index 0 of a record, whose fields follow as VCO_SUB() rows. */
+#define VCO_RECORD(index, name, highest)	VCO_VAR(index, name, U8, VCO_READABLE, highest)
+
+/* Sub-index 0 and the elements. */
+#define VCO_ARRAY(index, count, name, type, flags, initial, ...) \
+	VCO_SUB(index, 0, name, type, flags, initial, .elements = count, __VA_ARGS__)
+
+/* The elements from @first to @last, where sub-index 0 has a row of its own. */
+#define VCO_ELEMENTS(index, first, last, name, type, flags, initial, ...) \
+	VCO_SUB(index, first, name, type, flags, initial, .elements = last, __VA_ARGS__)
+
+#define VCO_PER_CHANNEL(index, ...)	VCO_ARRAY(index, VCO_CHANNELS, __VA_ARGS__)
+
+/* 1200h, read-only. */
+extern const struct vco_row vco_default_sdo_server[];
+
+int vco_od_add_row(struct vco_od *od, const struct vco_row *row, u16 distance, u8 channels);
+
+/* @rows ends with an empty row. */
+int vco_od_add_rows_at(struct vco_od *od, const struct vco_row *rows, u16 distance, u8 channels);
+int vco_od_add_rows(struct vco_od *od, const struct vco_row *rows, u8 channels);
+int vco_od_add_identity(struct vco_od *od, u32 vendor, u32 product);
+
+#endif

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Storing parameters (1010h) and restoring their defaults (1011h). */
+
+#include "services.h"
+
+#define SUB_APPLICATION	3
+
+struct group {
+	u32 from, to;
+};
+
+static struct group store_group_of(const struct vco_device *dev, u8 sub)
+{
+	static const struct group standard[] = {
+		{ VCO_AREA_COMMUNICATION, VCO_AREA_END },
+		{ VCO_AREA_COMMUNICATION, VCO_AREA_MANUFACTURER },
+		{ VCO_AREA_PROFILE, VCO_AREA_PROFILE_END },
+	};
+
+	if (sub == SUB_APPLICATION && (dev->quirks & VCO_QUIRK_WIDE_APPLICATION))
+		return (struct group){ VCO_AREA_MANUFACTURER, VCO_AREA_END };
+	if (sub <= ARRAY_SIZE(standard))
+		return standard[sub - 1];
+	/* The groups from 4 up are the manufacturer's to define. */
+	return (struct group){ VCO_AREA_MANUFACTURER, VCO_AREA_PROFILE };
+}
+
+static u32 store_signature_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	u32 signature = entry->index == VCO_OBJ_STORE ? VCO_SIGNATURE_SAVE : VCO_SIGNATURE_LOAD;
+	struct vco_device *dev = owner;
+
+	if (value != signature)
+		return VCO_ABORT_NOT_STORED;
+	if (entry->index == VCO_OBJ_STORE && vco_fault_hits(&dev->faults, VCO_FAULT_STORE_FAIL))
+		return VCO_ABORT_HARDWARE;
+	return 0;
+}
+
+static void store_restore_once(struct vco_device *dev, struct group group)
+{
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, &dev->od, group.from, group.to)
+		if (vco_entry_is_parameter(entry))
+			entry->flags |= VCO_RESTORED;
+}
+
+static void store_signature_written(void *owner, struct vco_entry *entry)
+{
+	struct vco_device *dev = owner;
+	struct group group = store_group_of(dev, entry->sub);
+
+	if (entry->index == VCO_OBJ_STORE)
+		vco_od_store(&dev->od, group.from, group.to, vco_node_id(dev));
+	else if (dev->quirks & VCO_QUIRK_RESTORE_ONCE)
+		store_restore_once(dev, group);
+	else
+		vco_od_forget(&dev->od, group.from, group.to);
+}
+
+int vco_store_add(struct vco_device *dev)
+{
+	static const struct vco_hook hook = {
+		.check = store_signature_check, .written = store_signature_written,
+	};
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, &dev->od, VCO_OBJ_STORE, VCO_OBJ_RESTORE + 1) {
+		if (entry->sub && vco_entry_is_number(entry)) {
+			entry->flags |= VCO_COMMAND;
+			vco_entry_hook(entry, &hook, dev);
+		}
+	}
+	return 0;
+}
+
+/*
+ * For a dictionary from a file, which seldom has what a live device reads here.
+ * A group that only stores by itself does so; any other stores on command.
+ */
+void vco_store_follow_capabilities(struct vco_device *dev)
+{
+	struct vco_entry *entry, *parameter;
+
+	vco_od_for_each(entry, &dev->od, VCO_OBJ_STORE, VCO_OBJ_RESTORE + 1) {
+		if (!(entry->flags & VCO_COMMAND))
+			continue;
+		if (entry->index == VCO_OBJ_RESTORE ||
+		    entry->power_on.number != VCO_STORES_BY_ITSELF) {
+			entry->power_on.number = VCO_STORES_ON_COMMAND;
+			continue;
+		}
+		vco_od_for_each(parameter, &dev->od, store_group_of(dev, entry->sub).from,
+				store_group_of(dev, entry->sub).to)
+			if (vco_entry_is_parameter(parameter))
+				parameter->flags |= VCO_STORED;
+	}
+}

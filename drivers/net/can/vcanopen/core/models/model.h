@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What a model is, and the one table of models. */
+#ifndef VCO_MODELS_MODEL_H
+#define VCO_MODELS_MODEL_H
+
+#include "../signals/build.h"
+
+#define VCO_MODEL_OPTIONS_MAX	4
+
+/* A whole number that "new_node" takes as key=value. One of a model's may be a list. */
+struct vco_option {
+	const char *name;
+	u32 min, max, initial;
+	const char *list;		/* its default, if it is one */
+	/* What a list may hold, and NULL past the last. */
+	const char *(*word)(unsigned int position);
+};
+
+struct vco_model {
+	const char *name, *summary;
+	u8 default_id;
+	struct vco_option options[VCO_MODEL_OPTIONS_MAX];
+	const void *variant;		/* the model's own */
+	/* Fills the dictionary, and sets the device's features and bit rates. */
+	int (*describe)(struct vco_build *build);
+	/* Adds profiles, quirks and signals, once the services are there. */
+	int (*attach)(struct vco_build *build);
+};
+
+/* Its variant is a checked image. */
+extern const struct vco_model vco_imported_model;
+
+const struct vco_model *vco_model_at(unsigned int position);
+const struct vco_model *vco_model_find(const char *name, struct vco_errtext *errtext);
+
+#endif

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The attributes of a node, of a bus and of the whole simulator, such as "nmt_state". */
+#ifndef VCO_SCENARIO_ATTRIBUTE_H
+#define VCO_SCENARIO_ATTRIBUTE_H
+
+#include "network.h"
+
+/* It is one value of a type, or else any text. It has the functions for what it allows. */
+struct vco_attribute {
+	const char *name;
+
+	/* These two are called with the network locked. */
+	const struct vco_signal_type *type;
+	s64 (*get)(struct vco_network *network, struct vco_node *node);
+	void (*set)(struct vco_network *network, struct vco_node *node, s64 value);
+
+	/* These lock what they need. store() gets printable text that it may cut up. */
+	int (*show)(struct vco_network *network, struct vco_node *node, char *text, size_t size);
+	int (*store)(struct vco_network *network, struct vco_node *node, char *text,
+		     struct vco_errtext *errtext);
+
+	bool is_private, wakes;		/* as in struct vco_item */
+};
+
+/* attribute.c */
+const struct vco_attribute *vco_attribute_at(enum vco_item_kind kind, unsigned int position);
+const struct vco_attribute *vco_attribute_find(enum vco_item_kind kind, const char *name);
+
+/* item.c */
+struct vco_item vco_item_of_signal(struct vco_signal *signal);
+int vco_item_find(struct vco_node *node, const char *name, struct vco_item *item,
+		  struct vco_errtext *errtext);
+
+#endif

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A bus's record of what happened. */
+#ifndef VCO_SCENARIO_JOURNAL_H
+#define VCO_SCENARIO_JOURNAL_H
+
+#include <uapi/linux/vcanopen_event.h>
+
+#include "../can/bus.h"
+
+struct vco_journal {
+	struct vco_bus *bus;
+	const struct vco_clock_ops *clock;
+	struct vcanopen_event *ring;
+	u64 newest;
+};
+
+int vco_journal_open(struct vco_journal *journal, struct vco_bus *bus,
+		     const struct vco_clock_ops *clock);
+void vco_journal_close(struct vco_journal *journal);
+
+/* These need the network locked. */
+ktime_t vco_journal_now(const struct vco_journal *journal);
+void vco_journal_add(struct vco_journal *journal, const char *node,
+		     const struct vcanopen_event *event);
+void vco_journal_add_value(struct vco_journal *journal, const char *node,
+			   enum vcanopen_event_kind kind, const char *name, const char *value);
+void vco_journal_add_state(struct vco_journal *journal, const char *node,
+			   enum vcanopen_event_kind kind, const char *state);
+void vco_journal_add_can_state(struct vco_journal *journal, const char *node,
+			       enum can_state *recorded, enum can_state state);
+void vco_journal_add_hit(struct vco_journal *journal, const struct vco_rule *rule);
+unsigned int vco_journal_read(const struct vco_journal *journal, u64 after,
+			      struct vcanopen_events *batch, unsigned int room);
+
+#endif

@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A network: a bus and the nodes on it. */
+
+#include <linux/slab.h>
+
+#include "network.h"
+
+const struct vco_host_ops *vco_ops;
+
+void vco_simulator_init(const struct vco_host_ops *ops)
+{
+	vco_ops = ops;
+}
+
+static struct vco_network *network_of(struct vco_bus *bus)
+{
+	return container_of(bus, struct vco_network, bus);
+}
+
+/* Nodes wait for this, so that a master that is listening sees them boot. */
+static void network_link_up(struct vco_bus *bus)
+{
+	struct vco_network *network = network_of(bus);
+	struct vco_node *node;
+
+	network->supplied = true;
+	list_for_each_entry(node, &network->nodes, in_network)
+		vco_node_supply(node, true);
+}
+
+static void network_receive(struct vco_bus *bus, const struct can_frame *frame)
+{
+	vco_router_deliver(&network_of(bus)->router, frame);
+}
+
+static void network_interface_state_changed(struct vco_bus *bus)
+{
+	vco_journal_add_can_state(&network_of(bus)->journal, bus->faults.owner_name,
+				  &network_of(bus)->recorded_state,
+				  bus->interface.controller.state);
+}
+
+static void network_fault_hit(struct vco_fault_context *context, const struct vco_rule *rule)
+{
+	struct vco_network *network = container_of(context, struct vco_network, fault_context);
+
+	vco_journal_add_hit(&network->journal, rule);
+}
+
+static struct vco_signal *network_find_signal(struct vco_plant *plant, const char *node_name,
+					      const char *name)
+{
+	struct vco_node *node = vco_network_find(container_of(plant, struct vco_network, plant),
+						 node_name);
+
+	return node ? vco_signal_find(&node->signals, name) : NULL;
+}
+
+int vco_network_list_missing(struct vco_network *network, bool ever, char *buf, size_t size)
+{
+	const char *name = vco_network_is_live(network) ? vco_ops->name(network->bus.host) : "";
+
+	return vco_misses_list(&network->plant, ever, name, buf, size);
+}
+
+/* For a network that has no nodes any more, and will soon be gone with its records. */
+void vco_network_log_missing(struct vco_network *network)
+{
+	struct vco_miss *miss;
+
+	list_for_each_entry(miss, &network->plant.misses, in_plant)
+		if (!miss->was_found)
+			vco_ops->warn(network->bus.host, miss->text);
+}
+
+/* @node is NULL for an item of the bus. */
+void vco_network_trace_input(struct vco_network *network, const struct vco_node *node,
+			     const char *item)
+{
+	struct vco_bus *bus = &network->bus;
+
+	if (bus->trace)
+		bus->trace->input(bus->host, bus->timer_queue.now,
+				  node ? node->name : bus->faults.owner_name, item);
+}
+
+/* Whether the user has asked for something that can keep any node's boot-up off the wire. */
+bool vco_network_hinders_boot(struct vco_network *network)
+{
+	const u64 of_wire = BIT_ULL(VCO_FAULT_OPEN) | BIT_ULL(VCO_FAULT_SHORT) |
+			    BIT_ULL(VCO_FAULT_CORRUPT) | BIT_ULL(VCO_FAULT_TRAFFIC);
+	const struct vco_controller *interface = &network->bus.interface.controller;
+	struct vco_node *node;
+
+	list_for_each_entry(node, &network->nodes, in_network)
+		if (vco_fault_in_force(&node->dev.faults, VCO_FAULT_BABBLE) ||
+		    vco_fault_in_force(&node->dev.faults, VCO_FAULT_RESTART) ||
+		    (vco_controller_is_on(&node->controller) &&
+		     vco_controller_bitrate(&node->controller) != network->bus.wire.bitrate))
+			return true;
+	/* A master that only listens receives a lone node's boot-up, which nobody acknowledges. */
+	return (network->bus.faults.in_force & of_wire) ||
+	       interface->state >= CAN_STATE_BUS_OFF ||
+	       (interface->modes & CAN_CTRLMODE_LISTENONLY);
+}
+
+/* It is a stage until it goes live. */
+struct vco_network *vco_network_alloc(void)
+{
+	static const struct vco_bus_ops ops = {
+		.link_up = network_link_up,
+		.receive = network_receive,
+		.interface_state_changed = network_interface_state_changed,
+	};
+	struct vco_network *network = kvzalloc(sizeof(*network), GFP_KERNEL_ACCOUNT);
+	struct vco_bus *bus;
+
+	if (!network)
+		return NULL;
+
+	bus = &network->bus;
+	vco_bus_init(bus, &ops);
+	vco_router_init(&network->router);
+	mutex_init(&network->nodes_lock);
+	mutex_init(&network->request_lock);
+	INIT_LIST_HEAD(&network->nodes);
+	INIT_LIST_HEAD(&network->replacement.nodes);
+	network->owner = VCO_ROOT;
+	network->fault_context = (struct vco_fault_context){
+		&bus->timer_queue, &bus->seed, network_fault_hit,
+	};
+	network->plant = (struct vco_plant){ &bus->timer_queue, &bus->seed, network_find_signal };
+	INIT_LIST_HEAD(&network->plant.followers);
+	INIT_LIST_HEAD(&network->plant.misses);
+	return network;
+}
+
+/* Gives it a host, which has yet to publish it. */
+int vco_network_go_live(struct vco_network *network, u32 bitrate)
+{
+	struct vco_host *host;
+	int err;
+
+	err = vco_journal_open(&network->journal, &network->bus, vco_ops->clock);
+	if (err)
+		return err;
+	host = vco_ops->alloc(network, bitrate);
+	if (!host)
+		return -ENOMEM;
+
+	vco_bus_connect(&network->bus, host, vco_ops);
+	vco_faults_connect(&network->bus.faults, &network->fault_context);
+	return 0;
+}
+
+/* It must have no nodes. */
+void vco_network_free(struct vco_network *network)
+{
+	vco_network_lock(network);
+	vco_faults_disconnect(&network->bus.faults);
+	vco_network_unlock(network);
+	/* First, since a timer that is still set may record an event. */
+	if (vco_network_is_live(network))
+		vco_ops->free(network->bus.host);
+
+	vco_journal_close(&network->journal);
+	vco_misses_free(&network->plant);
+	vco_faults_free(&network->bus.faults);
+	mutex_destroy(&network->request_lock);
+	mutex_destroy(&network->nodes_lock);
+	kvfree(network);
+}
+
+ktime_t vco_network_run(struct vco_network *network, ktime_t until, unsigned int budget)
+{
+	return vco_timer_queue_run(&network->bus.timer_queue, until, budget);
+}
+
+ktime_t vco_network_now(const struct vco_network *network)
+{
+	return network->bus.timer_queue.now;
+}
+
+struct vco_interface *vco_network_interface(struct vco_network *network)
+{
+	return &network->bus.interface;
+}
+
+/* The network lock will do in place of nodes_lock. */
+struct vco_node *vco_network_find(struct vco_network *network, const char *name)
+{
+	struct vco_node *node;
+
+	list_for_each_entry(node, &network->nodes, in_network)
+		if (!strcmp(node->name, name))
+			return node;
+	return NULL;
+}
+
+/* Needs the network locked. */
+void vco_network_signal_added(struct vco_network *network, struct vco_node *node,
+			      struct vco_signal *signal)
+{
+	if (!vco_network_is_live(network) || list_empty(&node->in_network))
+		return;
+	signal->log = &node->signal_log;
+	vco_plant_node_came(&network->plant, node->name);
+}
+
+/* Before it gets power, so that its first sample and its boot-up are already as asked. */
+static void network_set_in_motion(struct vco_network *network, struct vco_node *node)
+{
+	struct vco_signal *signal;
+
+	list_for_each_entry(signal, &node->signals, in_node) {
+		signal->log = &node->signal_log;
+		if (signal->source)
+			vco_source_start(signal->source, &network->plant, node->name);
+	}
+	vco_plant_node_came(&network->plant, node->name);
+	vco_faults_connect(&node->dev.faults, &network->fault_context);
+}
+
+static unsigned int network_count_sources(const struct vco_node *node)
+{
+	const struct vco_signal *signal;
+	unsigned int count = 0;
+
+	list_for_each_entry(signal, &node->signals, in_node)
+		count += !!signal->source;
+	return count;
+}
+
+void vco_network_attach(struct vco_network *network, struct vco_node *node)
+{
+	lockdep_assert_held(&network->nodes_lock);
+	vco_network_lock(network);
+	list_add_tail(&node->in_network, &network->nodes);
+	network->node_count++;
+	network->source_count += network_count_sources(node);
+	if (vco_network_is_live(network))
+		network_set_in_motion(network, node);
+	vco_node_supply(node, network->supplied);
+	vco_network_unlock(network);
+}
+
+/* Afterwards no timer or frame reaches the node, whatever is written to its files. */
+void vco_network_detach(struct vco_network *network, struct vco_node *node)
+{
+	struct vco_signal *signal;
+
+	lockdep_assert_held(&network->nodes_lock);
+	vco_network_lock(network);
+	/* First, so that its followers hold what it had with power. */
+	vco_plant_node_goes(&network->plant, node->name);
+	list_for_each_entry(signal, &node->signals, in_node)
+		vco_source_stop(signal->source);
+	vco_node_supply(node, false);
+	vco_faults_disconnect(&node->dev.faults);
+	list_del_init(&node->in_network);
+	network->node_count--;
+	network->source_count -= network_count_sources(node);
+	vco_network_unlock(network);
+}

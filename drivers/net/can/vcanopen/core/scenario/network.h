@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A network: a bus and the nodes on it. */
+#ifndef VCO_SCENARIO_NETWORK_H
+#define VCO_SCENARIO_NETWORK_H
+
+#include <linux/atomic.h>
+#include <linux/mutex.h>
+
+#include "../can/bus.h"
+#include "../signals/source.h"
+#include "node.h"
+
+/* What is to take the place of a network's nodes; see replace.c. */
+struct vco_replacement {
+	bool prepared;			/* it changes under request_lock and nodes_lock */
+	const void *client;		/* who has prepared it */
+	bool by_root;
+	struct list_head nodes;
+	struct vcanopen_replacement settings;
+	u32 former_owner;
+};
+
+struct vco_network {
+	struct vco_bus bus;
+	struct vco_router router;
+	bool supplied;			/* from the first time that the link is up */
+	struct vco_journal journal;
+	enum can_state recorded_state;	/* the interface's */
+	struct vco_fault_context fault_context;
+	struct vco_plant plant;
+	unsigned int source_count;
+	u64 up_event;			/* see struct vcanopen_bus */
+	ktime_t up_time;
+
+	/* Adding or removing a node takes this, and the network lock inside it. */
+	struct mutex nodes_lock;
+	struct list_head nodes;
+	unsigned int node_count;
+	struct vco_replacement replacement;
+
+	struct list_head in_registry;
+	u64 id;				/* no other network ever has it */
+	bool leaving;			/* someone is destroying it */
+	atomic_t requests;		/* under way, which its removal waits for */
+	struct mutex request_lock;	/* one at a time */
+	u32 owner;			/* who may change it, besides root */
+	bool claimed;			/* "vcanopen up" made it */
+	bool unnamed;			/* the file of the last "up" gave it no name */
+};
+
+extern const struct vco_host_ops *vco_ops;
+
+struct vco_network *vco_network_alloc(void);
+int vco_network_go_live(struct vco_network *network, u32 bitrate);
+void vco_network_log_missing(struct vco_network *network);
+void vco_network_free(struct vco_network *network);
+void vco_network_signal_added(struct vco_network *network, struct vco_node *node,
+			      struct vco_signal *signal);
+
+/* These need the network locked. */
+int vco_network_list_missing(struct vco_network *network, bool ever, char *buf, size_t size);
+bool vco_network_hinders_boot(struct vco_network *network);
+void vco_network_trace_input(struct vco_network *network, const struct vco_node *node,
+			     const char *item);
+
+/* A network that is not live only stages nodes: no source or fault runs on it. */
+static inline bool vco_network_is_live(const struct vco_network *network)
+{
+	return network->bus.host;
+}
+
+/* A stage needs no lock, since it has no timer and only its one client reaches it. */
+static inline void vco_network_lock(struct vco_network *network)
+{
+	if (vco_network_is_live(network))
+		vco_ops->clock->lock(network->bus.host);
+}
+
+static inline void vco_network_unlock(struct vco_network *network)
+{
+	if (vco_network_is_live(network))
+		vco_ops->clock->unlock(network->bus.host);
+}
+
+static inline struct vco_faults *vco_faults_of(struct vco_network *network, struct vco_node *node)
+{
+	return node ? &node->dev.faults : &network->bus.faults;
+}
+
+/* These need nodes_lock. */
+struct vco_node *vco_network_find(struct vco_network *network, const char *name);
+void vco_network_attach(struct vco_network *network, struct vco_node *node);
+void vco_network_detach(struct vco_network *network, struct vco_node *node);
+
+/* settings.c */
+int vco_check_source_count(unsigned int count, struct vco_errtext *errtext);
+int vco_network_write_signal(struct vco_network *network, struct vco_node *node,
+			     struct vco_signal *signal, char *text, struct vco_errtext *errtext);
+int vco_network_write_fault(struct vco_network *network, struct vco_node *node,
+			    unsigned int id, char *text, struct vco_errtext *errtext);
+void vco_network_clear_faults(struct vco_network *network);
+void vco_network_take_faults(struct vco_network *network, struct vco_network *stage);
+void vco_network_start_clocks(struct vco_network *network);
+
+/* image_dump.c */
+struct vcanopen_image *vco_image_dump(struct vco_network *network, struct vco_node *node,
+				      struct vco_span span, enum vcanopen_which which, u32 *size);
+
+#endif

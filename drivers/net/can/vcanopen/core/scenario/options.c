@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The key=value options of a new node. */
+
+#include <linux/errno.h>
+#include <linux/string.h>
+
+#include "options.h"
+
+static const struct vco_option common_options[VCO_OPTION_MODEL] = {
+	[VCO_OPTION_ID]				= { "id", 1, VCO_NODE_ID_MAX },
+	[VCO_OPTION_IDENTITY + VCO_VENDOR]	= { "vendor", 0, U32_MAX },
+	[VCO_OPTION_IDENTITY + VCO_PRODUCT]	= { "product", 0, U32_MAX },
+	[VCO_OPTION_IDENTITY + VCO_REVISION]	= { "revision", 0, U32_MAX },
+	[VCO_OPTION_IDENTITY + VCO_SERIAL]	= { "serial", 0, U32_MAX },
+	[VCO_OPTION_BITRATE]			= { "bitrate", VCO_BITRATE_MIN, VCO_BITRATE_MAX },
+	[VCO_OPTION_POWERED]			= { "powered", 0, 1, 1 },
+};
+
+/* First those of all models, then its own. Returns NULL past the last. */
+const struct vco_option *vco_option_at(const struct vco_model *model, unsigned int position)
+{
+	if (position < VCO_OPTION_MODEL)
+		return &common_options[position];
+	position -= VCO_OPTION_MODEL;
+	return position < VCO_MODEL_OPTIONS_MAX && model->options[position].name ?
+	       &model->options[position] : NULL;
+}
+
+void vco_options_init(struct vco_options *options, const struct vco_model *model)
+{
+	const struct vco_option *option;
+	unsigned int i;
+
+	*options = (struct vco_options){ .model = model, .variant = model->variant };
+	for (i = 0; (option = vco_option_at(model, i)); i++) {
+		options->value[i] = option->initial;
+		options->list = options->list ?: option->list;
+	}
+	options->value[VCO_OPTION_ID] = model->default_id;
+}
+
+static int options_find(const struct vco_options *options, const char *key,
+			struct vco_errtext *errtext)
+{
+	const struct vco_option *option;
+	unsigned int i;
+
+	for (i = 0; (option = vco_option_at(options->model, i)); i++)
+		if (!strcmp(key, option->name))
+			return i;
+
+	vco_errtext_set(errtext, -EINVAL, "unknown option " VCO_QUOTED "; %s takes", key,
+			options->model->name);
+	for (i = 0; (option = vco_option_at(options->model, i)); i++)
+		vco_errtext_append(errtext, " %s=", option->name);
+	return -EINVAL;
+}
+
+static int options_parse_value(const struct vco_options *options, int i, const char *text,
+			       u64 *value)
+{
+	const struct vco_option *option = vco_option_at(options->model, i);
+	int err;
+
+	if (i == VCO_OPTION_BITRATE && !strcmp(text, "auto")) {
+		*value = VCO_BITRATE_AUTO;
+		return 0;
+	}
+
+	err = vco_parse_unsigned(text, value);
+	if (err || (i == VCO_OPTION_ID && *value == VCO_NODE_ID_UNSET))
+		return err;
+	return *value < option->min || *value > option->max ? -ERANGE : 0;
+}
+
+int vco_options_set(struct vco_options *options, const char *key, const char *text,
+		    struct vco_errtext *errtext)
+{
+	int err, i = options_find(options, key, errtext);
+	const struct vco_option *option;
+	u64 value;
+
+	if (i < 0)
+		return i;
+	option = vco_option_at(options->model, i);
+	if (options->given & BIT(i))
+		return vco_errtext_set(errtext, -EINVAL, "%s= is given twice", key);
+	options->given |= BIT(i);
+	if (option->list) {
+		options->list = text;
+		return 0;
+	}
+
+	err = options_parse_value(options, i, text, &value);
+	if (err)
+		return vco_errtext_set(errtext, err, "bad %s " VCO_QUOTED "; expected %u to %u%s",
+				       key, text,
+				       option->min,
+				       option->max,
+				       i == VCO_OPTION_ID ? ", or 255 to wait for LSS" :
+				       i == VCO_OPTION_BITRATE ? ", or auto" : "");
+	options->value[i] = value;
+	return 0;
+}
+
+/* @text is any number of key=value words. */
+int vco_options_parse(struct vco_options *options, char *text, struct vco_errtext *errtext)
+{
+	char *value;
+	int err = 0;
+
+	while (!err && (value = vco_next_word(&text))) {
+		const char *key = strsep(&value, "=");
+
+		if (!value)
+			return vco_errtext_set(errtext, -EINVAL,
+					       "bad option " VCO_QUOTED "; expected key=value",
+					       key);
+		err = vco_options_set(options, key, value, errtext);
+	}
+	return err;
+}
+
+/* @text is a model's name and its options. */
+int vco_options_parse_model(struct vco_options *options, char *text, struct vco_errtext *errtext)
+{
+	const char *name = vco_next_word(&text);
+	const struct vco_model *model;
+
+	if (!name)
+		return vco_errtext_set(errtext, -EINVAL,
+				       "no model; expected NAME MODEL [key=value...]");
+	model = vco_model_find(name, errtext);
+	if (!model)
+		return -EINVAL;
+
+	vco_options_init(options, model);
+	return vco_options_parse(options, text, errtext);
+}

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Remembers each follow that has had to wait for its signal, and whether that came.
+ *
+ * A record outlasts its source, and serves any later follow between the same two
+ * signals. So a network can be made again and again, and its follows count once.
+ */
+
+#include <linux/siphash.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "source.h"
+
+static void miss_name(struct vco_miss *miss, const struct vco_source *source, const char *node,
+		      const char *signal)
+{
+	static const siphash_key_t key;
+	size_t length = scnprintf(miss->text, sizeof(miss->text),
+				  "%s/%s" VCANOPEN_NEVER_FOUND "%s/%s", source->node,
+				  source->signal->name, node, signal);
+
+	miss->hash = siphash(miss->text, length, &key);
+}
+
+static struct vco_miss *miss_find(struct vco_plant *plant, const struct vco_miss *like)
+{
+	struct vco_miss *miss;
+
+	list_for_each_entry(miss, &plant->misses, in_plant)
+		if (miss->hash == like->hash && !strcmp(miss->text, like->text))
+			return miss;
+	return NULL;
+}
+
+/* The oldest that was found goes, or else the oldest. */
+static void miss_make_room(struct vco_plant *plant)
+{
+	struct vco_miss *miss, *going = list_first_entry(&plant->misses, struct vco_miss, in_plant);
+
+	list_for_each_entry(miss, &plant->misses, in_plant) {
+		if (miss->was_found) {
+			going = miss;
+			break;
+		}
+	}
+	list_del(&going->in_plant);
+	kfree(going);
+	plant->miss_count--;
+}
+
+/* For a follow that starts without its signal. Its record may pass to the plant. */
+void vco_miss_begin(struct vco_source *source, const char *node, const char *signal)
+{
+	struct vco_plant *plant = source->plant;
+	struct vco_miss *miss;
+
+	miss_name(source->spare_miss, source, node, signal);
+	miss = miss_find(plant, source->spare_miss);
+	if (!miss) {
+		if (plant->miss_count == VCANOPEN_SOURCES_MAX)
+			miss_make_room(plant);
+		miss = source->spare_miss;
+		source->spare_miss = NULL;
+		list_add_tail(&miss->in_plant, &plant->misses);
+		plant->miss_count++;
+	}
+	miss->is_current = true;
+}
+
+/* For a follow that has found its signal. */
+void vco_miss_end(const struct vco_source *source, const char *node, const char *signal)
+{
+	struct vco_miss like, *miss;
+
+	miss_name(&like, source, node, signal);
+	miss = miss_find(source->plant, &like);
+	if (!miss)
+		return;
+	miss->is_current = false;
+	miss->was_found = true;
+}
+
+/* For a new set of nodes. */
+void vco_misses_age(struct vco_plant *plant)
+{
+	struct vco_miss *miss;
+
+	list_for_each_entry(miss, &plant->misses, in_plant)
+		miss->is_current = false;
+}
+
+/*
+ * A line for each follow that has not found its signal: since the present nodes
+ * came, or @ever. Those that find no room are left out.
+ */
+int vco_misses_list(struct vco_plant *plant, bool ever, const char *bus, char *buf, size_t size)
+{
+	struct vco_miss *miss;
+	size_t length = 0;
+
+	list_for_each_entry(miss, &plant->misses, in_plant)
+		if ((ever ? !miss->was_found : miss->is_current) &&
+		    size - length > strlen(bus) + sizeof(miss->text) + sizeof("/\n"))
+			length += scnprintf(buf + length, size - length, "%s/%s\n", bus,
+					    miss->text);
+	return length;
+}
+
+/* No source may run any more. */
+void vco_misses_free(struct vco_plant *plant)
+{
+	struct vco_miss *miss, *next;
+
+	list_for_each_entry_safe(miss, next, &plant->misses, in_plant)
+		kfree(miss);
+}

@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Signals: what is physical at a node, such as a temperature, a valve or an LED. */
+#ifndef VCO_SIGNALS_SIGNAL_H
+#define VCO_SIGNALS_SIGNAL_H
+
+#include <linux/list.h>
+#include <uapi/linux/vcanopen.h>
+
+#include "../simulator.h"
+
+enum vco_signal_kind {
+	VCO_SIGNAL_NUMBER,	/* fixed point, from min to max */
+	VCO_SIGNAL_WIDE,	/* a whole number beyond fixed point; unsigned if min is 0 */
+	VCO_SIGNAL_BIT,
+	VCO_SIGNAL_MASK,	/* max holds the bits that exist */
+	VCO_SIGNAL_WORD,	/* an index into words */
+	VCO_SIGNAL_BYTES,	/* has no value; see byte_signal.h */
+};
+
+struct vco_signal_type {
+	enum vco_signal_kind kind;
+	s64 min, max;
+	const char *const *words;	/* ends with NULL */
+};
+
+/* Told of a change, with the network locked. It must change no signal from there. */
+struct vco_follower {
+	struct hlist_node in_signal;
+	void (*changed)(struct vco_follower *follower);
+};
+
+#define VCO_YIELDED	"cia_"
+
+struct vco_signal;
+struct vco_source;
+
+/* Told of each change of a signal that the device drives. */
+struct vco_signal_log {
+	void (*driven)(struct vco_signal_log *log, const struct vco_signal *signal);
+};
+
+struct vco_signal {
+	struct list_head in_node;
+	char name[VCANOPEN_NAME_MAX + 1];
+	const struct vco_signal_type *type;
+	s64 value;
+	/* Tells the device of a new value. NULL if the device drives the signal. */
+	void (*written)(struct vco_signal *signal);
+	/* Optional. May refuse a user's constant, or a source if @constant is NULL. */
+	int (*check)(struct vco_signal *signal, const s64 *constant, struct vco_errtext *errtext);
+	/* Optional. Brings the value up to date for a reader. */
+	void (*reading)(struct vco_signal *signal);
+	void *owner;
+	/* The device is told even of a write that changes nothing. */
+	bool hears_repeats;
+	/* The device calls vco_signal_sample(), so a source need not move it in steps. */
+	bool sampled;
+	/* It gives its name up to one that a user makes, and takes VCO_YIELDED before it. */
+	bool yields;
+	struct vco_source *source;
+	struct vco_watcher *watcher;
+	struct hlist_head followers;
+	struct vco_signal_log *log;
+};
+
+static inline bool vco_signal_is_numeric(const struct vco_signal *signal)
+{
+	return signal->type->kind < VCO_SIGNAL_WORD;
+}
+
+static inline void vco_watcher_notify(struct vco_watcher *watcher)
+{
+	if (watcher)
+		watcher->changed(watcher);
+}
+
+__printf(6, 7)
+void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
+		    const struct vco_signal_type *type, void (*written)(struct vco_signal *signal),
+		    void *owner, const char *name_format, ...);
+struct vco_signal *vco_signal_find(struct list_head *signals, const char *name);
+void vco_signal_notify(struct vco_signal *signal);
+bool vco_signal_move(struct vco_signal *signal, s64 value);
+void vco_signal_record(struct vco_signal *signal);
+void vco_signal_drive(struct vco_signal *signal, s64 value);
+void vco_signal_write(struct vco_signal *signal, s64 value);
+
+extern const struct vco_signal_type vco_bit_type;
+
+s64 vco_signal_to_fixed(const struct vco_signal_type *type, s64 value);
+s64 vco_signal_from_fixed(const struct vco_signal_type *type, s64 fixed);
+void vco_signal_append_accepted(const struct vco_signal_type *type, struct vco_errtext *errtext);
+int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
+		     struct vco_errtext *errtext);
+const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
+			      char buffer[VCO_NUMBER_SIZE]);
+const char *vco_signal_text(struct vco_signal *signal, char buffer[VCO_NUMBER_SIZE]);
+
+#endif

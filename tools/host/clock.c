@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The stepped clock, which stands still unless the program moves it. */
+
+#include <linux/limits.h>
+#include <linux/minmax.h>
+
+#include "bus.h"
+
+static ktime_t clock_now;
+
+/* Needs the lock. */
+static ktime_t clock_next_deadline(struct vco_host *host)
+{
+	return vco_network_run(host->network, 0, 0);
+}
+
+static void clock_run(struct vco_host *host)
+{
+	ktime_t present = clock_now - host->epoch;
+
+	/* A transmit buffer that comes free is filled at that very time. */
+	for (;;) {
+		host_interface_fill_buffers(host);
+		if (!host->queued || clock_next_deadline(host) > present)
+			break;
+		vco_network_run(host->network, clock_next_deadline(host), 1);
+	}
+	while (vco_network_run(host->network, present, UINT_MAX) <= present)
+		;
+}
+
+void host_lock(struct vco_host *host)
+{
+	spin_lock_bh(&host->lock);
+}
+
+void host_unlock(struct vco_host *host)
+{
+	clock_run(host);
+	spin_unlock_bh(&host->lock);
+}
+
+/* No time passes during a request anyway. */
+static void clock_pause(struct vco_host *host, bool paused)
+{
+}
+
+static ktime_t clock_real_time(struct vco_host *host, ktime_t time)
+{
+	return host->epoch + time;
+}
+
+const struct vco_clock_ops host_clock_ops = {
+	.lock = host_lock,
+	.unlock = host_unlock,
+	.pause = clock_pause,
+	.real_time = clock_real_time,
+};
+
+int64_t host_now(void)
+{
+	return clock_now;
+}
+
+int64_t host_next_deadline(void)
+{
+	ktime_t first = KTIME_MAX, next;
+	struct vco_host *host;
+
+	list_for_each_entry(host, &hosts, in_hosts) {
+		host_lock(host);
+		next = clock_next_deadline(host);
+		host_unlock(host);
+		if (next != KTIME_MAX)
+			first = min(first, host->epoch + next);
+	}
+	return first;
+}
+
+void host_advance(int64_t until)
+{
+	struct vco_host *host;
+
+	clock_now = max_t(ktime_t, clock_now, until);
+	list_for_each_entry(host, &hosts, in_hosts) {
+		host_lock(host);
+		host_unlock(host);
+	}
+}

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An ordinary program as the simulator's host: its buses by name, and its one user. */
+
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <stdio.h>
+
+#include "bus.h"
+
+LIST_HEAD(hosts);
+
+static struct vco_host *host_alloc(struct vco_network *network, u32 bitrate)
+{
+	struct vco_host *host = kzalloc(sizeof(*host), GFP_KERNEL);
+
+	if (!host)
+		return NULL;
+
+	INIT_LIST_HEAD(&host->in_hosts);
+	spin_lock_init(&host->lock);
+	host->network = network;
+	host->interface = vco_network_interface(network);
+	host->epoch = host_now();
+	host_interface_init(host, bitrate);
+	return host;
+}
+
+struct vco_host *host_find(const char *name)
+{
+	struct vco_host *host;
+
+	list_for_each_entry(host, &hosts, in_hosts)
+		if (!strcmp(host->name, name))
+			return host;
+	return NULL;
+}
+
+/* It takes no name that the kernel would not, so that a bench works on either host. */
+static int host_publish(struct vco_host *host, void *scope, const char *name)
+{
+	if (!strcmp(name, "all") || !strcmp(name, "default"))
+		return -EINVAL;
+	if (host_find(name))
+		return -EEXIST;
+
+	strscpy(host->name, name, sizeof(host->name));
+	list_add_tail(&host->in_hosts, &hosts);
+	return 0;
+}
+
+static void host_withdraw(struct vco_host *host)
+{
+	host_interface_close(host);
+	list_del_init(&host->in_hosts);
+}
+
+static void host_free(struct vco_host *host)
+{
+	kfree(host);
+}
+
+static const char *host_name(struct vco_host *host)
+{
+	return host->name;
+}
+
+static bool host_name_for_caller(struct vco_host *host, char name[VCANOPEN_BUS_NAME_SIZE])
+{
+	strscpy(name, host->name, VCANOPEN_BUS_NAME_SIZE);
+	return true;
+}
+
+static void host_warn(struct vco_host *host, const char *text)
+{
+	fprintf(stderr, "vcanopen: %s/%s\n", host->name, text);
+}
+
+static u32 host_caller_user(void)
+{
+	return VCO_ROOT;
+}
+
+static bool host_caller_may(void)
+{
+	return true;
+}
+
+static u32 host_same_user(u32 user)
+{
+	return user;
+}
+
+static int host_copy_in(void *to, u64 from, size_t size)
+{
+	if (size)
+		memcpy(to, (const void *)(uintptr_t)from, size);
+	return 0;
+}
+
+static int host_copy_out(u64 to, const void *from, size_t size)
+{
+	if (size)
+		memcpy((void *)(uintptr_t)to, from, size);
+	return 0;
+}
+
+static const struct vco_host_ops host_ops = {
+	.clock = &host_clock_ops,
+	.interface = &host_interface_ops,
+
+	.alloc = host_alloc,
+	.publish = host_publish,
+	.withdraw = host_withdraw,
+	.free = host_free,
+	.find = host_find,
+	.name = host_name,
+	.name_for_caller = host_name_for_caller,
+	.warn = host_warn,
+
+	.caller_user = host_caller_user,
+	.caller_is_root = host_caller_may,
+	.caller_is_net_admin = host_caller_may,
+	.user_from_caller = host_same_user,
+	.user_for_caller = host_same_user,
+	.copy_in = host_copy_in,
+	.copy_out = host_copy_out,
+};
+
+/* Every bus is made by a client, so this is early enough to give the simulator its host. */
+struct vco_client *host_open(void)
+{
+	vco_simulator_init(&host_ops);
+	return vco_client_open();
+}
+
+int host_request(struct vco_client *client, struct vcanopen_request *request)
+{
+	return vco_client_request(client, request);
+}
+
+void host_close(struct vco_client *client)
+{
+	vco_client_close(client);
+}
+
+void host_remove_buses(void)
+{
+	vco_remove_buses(NULL, NULL);
+}

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Builds planned nodes in the simulator, apart from any bus, and says which line it refuses. */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench.h"
+
+#define BLANKS	" \t"
+
+static const char *set_signal(const struct target *target, const struct setting *setting)
+{
+	struct signals signals = client_get_signals(target);
+	const struct signal *signal, *found = NULL;
+
+	for (signal = signals.items; signal < signals.items + signals.count; signal++)
+		if (!strcmp(signal->name, setting->name) ||
+		    (!found && !strcasecmp(signal->name, setting->name)))
+			found = signal;
+	if (!found)
+		return text_of("%s has no signal \"%s\"%s", target->node, setting->name,
+			       suggest(setting->name, &signals.names));
+	return client_do(target, VCANOPEN_SET_SIGNAL, 0,
+			 found->is_bytes ? text_of("%s \"%s\"", found->name, setting->value) :
+					   text_of("%s %s", found->name, setting->source), NULL, 0);
+}
+
+static const char *apply(const struct target *target, const struct setting *setting)
+{
+	uint16_t index;
+	uint8_t sub;
+
+	if (setting->kind == SETTING_SIGNAL)
+		return set_signal(target, setting);
+	if (setting->kind == SETTING_FAULT)
+		return client_set_fault(target, setting->name, setting->value);
+	if (setting->kind == SETTING_OBJECT) {
+		parse_address(setting->name, &index, &sub);
+		return client_set_entry(target, VCANOPEN_POWER_ON, index, sub, setting->value);
+	}
+	return client_do(target, VCANOPEN_NEW_SIGNAL, 0,
+			 text_of("%s %s", setting->name, setting->value), NULL, 0);
+}
+
+/* The others are for the command, which reads the file. */
+static bool is_simulators_option(const struct setting *setting)
+{
+	return setting->kind == SETTING_OPTION && strcmp(setting->name, "id") &&
+	       strcmp(setting->name, "profile") && strcmp(setting->name, "domain_size");
+}
+
+static char *with_option(const char *text, const struct setting *option)
+{
+	/* The rest would pass for other options. */
+	if (strpbrk(option->value, BLANKS))
+		die("%sbad %s " QUOTED "; expected no spaces in it", option->place, option->name,
+		    option->value);
+	return text_of("%s %s=%s", text, option->name, option->value);
+}
+
+/* With its ID, and with all its other options or else with @only, which may be NULL. */
+static const char *create(const struct node_plan *node, int handle, bool all,
+			  const struct setting *only)
+{
+	const struct setting *setting, *id = node_plan_option(node, "id");
+	const struct target target = { .handle = handle, .node = node->name };
+	const char *text = node->model ? node->model->name : "", *cause;
+	size_t size = 0;
+	void *image = node->model ? NULL : dictionary_to_image(&node->dictionary, &size);
+
+	text = node->id ? text_of("%s id=%lu", text, node->id) : with_option(text, id);
+	for (setting = node->settings; setting < node->settings + node->count; setting++)
+		if (is_simulators_option(setting) && (all || setting == only))
+			text = with_option(text, setting);
+
+	cause = client_do(&target, VCANOPEN_STAGE, 0, text, image, size);
+	free(image);
+	return cause;
+}
+
+static bool fails_alike(const struct node_plan *node, const struct setting *only, const char *cause)
+{
+	int handle = client_open();
+	const char *alone = create(node, handle, false, only);
+
+	client_close(handle);
+	return alone && !strcmp(alone, cause);
+}
+
+/* The option that brings @cause about by itself, or NULL. */
+static const struct setting *find_culprit(const struct node_plan *node, const char *cause)
+{
+	const struct setting *setting;
+
+	if (fails_alike(node, NULL, cause))
+		return strstr(cause, "id ") ? node_plan_option(node, "id") : NULL;
+	for (setting = node->settings; setting < node->settings + node->count; setting++)
+		if (is_simulators_option(setting) && fails_alike(node, setting, cause))
+			return setting;
+	return NULL;
+}
+
+void node_plan_stage(const struct node_plan *node, int handle)
+{
+	const struct target target = { .handle = handle, .node = node->name };
+	const char *cause = create(node, handle, true, NULL);
+	const struct setting *setting;
+	enum setting_kind kind;
+
+	if (cause) {
+		setting = find_culprit(node, cause);
+		die("%s%s", setting ? setting->place : node->place, cause);
+	}
+
+	for (kind = SETTING_NEW_SIGNAL; kind <= SETTING_FAULT; kind++) {
+		for (setting = node->settings; setting < node->settings + node->count; setting++) {
+			cause = setting->kind == kind ? apply(&target, setting) : NULL;
+			if (cause)
+				die("%s%s", setting->place, cause);
+		}
+	}
+}
+
+void bus_plan_stage(const struct bus_plan *bus, int handle)
+{
+	const struct target stage = { .handle = handle };
+	const struct setting *fault;
+	size_t i;
+
+	for (fault = bus->faults; fault < bus->faults + bus->fault_count; fault++) {
+		const char *cause = client_set_fault(&stage, fault->name, fault->value);
+
+		if (cause)
+			die("%s%s", fault->place, cause);
+	}
+	for (i = 0; i < bus->count; i++)
+		node_plan_stage(&bus->nodes[i], handle);
+}

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The ways to a simulator: /dev/vcanopen, the socket of a user host, or the command's own. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "../../host/host.h"
+#include "client.h"
+
+#define DEVICE		"/dev/vcanopen"
+#define CLASS_DIR	"/sys/class/vcanopen"
+#define NSEC_PER_USEC	1000LL
+
+static bool uses_own_host;
+/* A handle is a place in this list, or else a file descriptor. */
+static struct vco_client **own_clients;
+static size_t own_count;
+
+/* From here on, no request leaves the program. */
+void client_use_own_host(void)
+{
+	uses_own_host = true;
+}
+
+bool client_talks_to_kernel(void)
+{
+	return !uses_own_host && !getenv(HOST_SOCKET_VARIABLE);
+}
+
+bool client_has_host(void)
+{
+	return !client_talks_to_kernel() || !access(CLASS_DIR, F_OK);
+}
+
+static int transport_open_device(void)
+{
+	int fd = open(DEVICE, O_RDWR | O_CLOEXEC);
+
+	if (fd < 0 && !client_has_host())
+		die("the module is not loaded; use \"make load\", or work inside \"vcanopen run\"");
+	if (fd < 0)
+		die("cannot open " DEVICE ": %m");
+	return fd;
+}
+
+static int transport_open_socket(const char *path)
+{
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+	snprintf(address.sun_path, sizeof(address.sun_path), "%s", path);
+	if (fd < 0 || connect(fd, (struct sockaddr *)&address, sizeof(address)))
+		die("cannot reach the simulator at %s: %m", path);
+	return fd;
+}
+
+static int transport_open_own(void)
+{
+	struct vco_client *client = host_open();
+
+	if (!client)
+		die("out of memory");
+	*APPEND(own_clients, own_count) = client;
+	return own_count - 1;
+}
+
+int client_open(void)
+{
+	const char *path = getenv(HOST_SOCKET_VARIABLE);
+
+	if (uses_own_host)
+		return transport_open_own();
+	return path ? transport_open_socket(path) : transport_open_device();
+}
+
+void client_close(int handle)
+{
+	if (uses_own_host)
+		host_close(own_clients[handle]);
+	else
+		close(handle);
+}
+
+static bool transport_write(int fd, uint64_t address, size_t size)
+{
+	return !size || send(fd, (void *)(uintptr_t)address, size, MSG_NOSIGNAL) == (ssize_t)size;
+}
+
+static bool transport_read(int fd, uint64_t address, size_t size)
+{
+	return !size || recv(fd, (void *)(uintptr_t)address, size, MSG_WAITALL) == (ssize_t)size;
+}
+
+/* See host_control_serve(). */
+static int transport_call_socket(int fd, struct vcanopen_request *request, bool wants_answer)
+{
+	struct vcanopen_request sent = *request;
+	int32_t error;
+
+	sent.data = !wants_answer;
+	if (!transport_write(fd, (uintptr_t)&sent, sizeof(sent)) ||
+	    !transport_write(fd, request->text, request->text_size) ||
+	    !transport_write(fd, request->data, wants_answer ? 0 : request->data_size) ||
+	    !transport_read(fd, (uintptr_t)&error, sizeof(error)) ||
+	    !transport_read(fd, (uintptr_t)&sent, sizeof(sent)))
+		return ECONNRESET;
+	if (wants_answer && !error && (sent.data_size > request->data_size ||
+				       !transport_read(fd, request->data, sent.data_size)))
+		return ECONNRESET;
+
+	request->data_size = sent.data_size;
+	snprintf(request->error, sizeof(request->error), "%.*s", VCANOPEN_ERROR_SIZE - 1,
+		 sent.error);
+	return error;
+}
+
+/* Returns 0 or an errno. */
+int client_call(int handle, struct vcanopen_request *request, bool wants_answer)
+{
+	if (uses_own_host)
+		return -host_request(own_clients[handle], request);
+	if (!client_talks_to_kernel())
+		return transport_call_socket(handle, request, wants_answer);
+	return ioctl(handle, VCANOPEN_REQUEST, request) ? errno : 0;
+}
+
+/* A user host takes whoever reaches it for root. */
+unsigned int client_user(void)
+{
+	return client_talks_to_kernel() ? geteuid() : 0;
+}
+
+/* These two are for waiting on the simulator, whose time may be the command's to move. */
+double client_now(void)
+{
+	return uses_own_host ? host_now() / 1e9 : seconds_now();
+}
+
+void client_sleep(unsigned int microseconds)
+{
+	if (uses_own_host)
+		host_advance(host_now() + microseconds * NSEC_PER_USEC);
+	else
+		usleep(microseconds);
+}
