@@ -10,7 +10,13 @@
 #include <linux/siphash.h>
 #include <linux/string.h>
 
-/* Tells one node's fault or signal from all others. */
+/**
+ * vco_salt() - tell one node's fault or signal from all others
+ * @node: The node's name.
+ * @item: The name of the fault or signal.
+ *
+ * Return: A salt for vco_draw().
+ */
 static inline u64 vco_salt(const char *node, const char *item)
 {
 	siphash_key_t key = {};
@@ -19,7 +25,15 @@ static inline u64 vco_salt(const char *node, const char *item)
 	return siphash(item, strlen(item), &key);
 }
 
-/* Evenly from 0 to @range - 1. */
+/**
+ * vco_draw() - draw a random number, which depends on the arguments alone
+ * @seed: The network's seed.
+ * @salt: From vco_salt().
+ * @number: Which draw of the series this is.
+ * @range: How many results there can be.
+ *
+ * Return: A number from 0 to @range - 1, evenly distributed.
+ */
 static inline u64 vco_draw(u64 seed, u64 salt, u64 number, u64 range)
 {
 	const siphash_key_t key = { { seed, salt } };

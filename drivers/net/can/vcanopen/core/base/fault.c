@@ -17,7 +17,6 @@ static void fault_count_hit(struct vco_rule *rule)
 	rule->faults->context->hit(rule->faults->context, rule);
 }
 
-/* For an event that a rule in force is about. Returns the rule if it strikes this one. */
 const struct vco_rule *vco_rule_strike(struct vco_rule *rule)
 {
 	struct vco_faults *faults = rule->faults;
@@ -112,7 +111,6 @@ void vco_faults_init(struct vco_faults *faults, const struct vco_fault_table *ta
 	};
 }
 
-/* They must not be connected. */
 void vco_faults_free(struct vco_faults *faults)
 {
 	unsigned int id;
@@ -121,7 +119,6 @@ void vco_faults_free(struct vco_faults *faults)
 		kfree(faults->rules[id]);
 }
 
-/* Puts @rule, which may be NULL, in the place of the old one, and returns that for kfree(). */
 struct vco_rule *vco_faults_swap(struct vco_faults *faults, unsigned int id, struct vco_rule *rule)
 {
 	struct vco_rule *old = faults->rules[id];
@@ -144,7 +141,6 @@ struct vco_rule *vco_faults_swap(struct vco_faults *faults, unsigned int id, str
 	return old;
 }
 
-/* Starts the rules that were set before, but for those with after=. */
 void vco_faults_connect(struct vco_faults *faults, struct vco_fault_context *context)
 {
 	unsigned int id;
@@ -161,7 +157,6 @@ void vco_faults_connect(struct vco_faults *faults, struct vco_fault_context *con
 	}
 }
 
-/* From here on, the after= of those counts. */
 void vco_faults_start_clocks(struct vco_faults *faults)
 {
 	unsigned int id;

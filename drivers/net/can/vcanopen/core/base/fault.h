@@ -94,34 +94,129 @@ struct vco_faults {
 	struct vco_fault_context *context;	/* NULL while they do not run */
 };
 
-/* rule.c */
+/**
+ * vco_fault_find() - find a fault by its name
+ * @table: The faults of a node or a bus.
+ * @name: The name.
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: Its place in the table, or -ENOENT.
+ */
 int vco_fault_find(const struct vco_fault_table *table, const char *name,
 		   struct vco_errtext *errtext);
+
+/**
+ * vco_rule_parse() - make a rule from a user's text
+ * @table: The faults of a node or a bus.
+ * @id: The fault's place in the table.
+ * @text: "off", "on" or key=value words. It is cut up.
+ * @errtext: Gets the cause of an error.
+ *
+ * Context: It may sleep.
+ *
+ * Return: A rule for vco_faults_swap() or kfree(), or an ERR_PTR().
+ */
 struct vco_rule *vco_rule_parse(const struct vco_fault_table *table, unsigned int id, char *text,
 				struct vco_errtext *errtext);
+
+/**
+ * vco_rule_format() - print a rule and its hits as one line
+ * @rule: The rule, or NULL for "off".
+ * @buf: Gets the line.
+ * @size: The room in @buf.
+ *
+ * Return: The length of the line.
+ */
 int vco_rule_format(const struct vco_rule *rule, char *buf, size_t size);
 
-/* fault.c */
+/**
+ * vco_faults_init() - start with no rules
+ * @faults: The rules of a node or a bus.
+ * @table: The faults of a node or a bus.
+ * @actions: An action for each fault of the table.
+ * @owner_name: The name of the node or bus, which must last.
+ */
 void vco_faults_init(struct vco_faults *faults, const struct vco_fault_table *table,
 		     const struct vco_fault_action *actions, const char *owner_name);
+
+/**
+ * vco_faults_free() - free all rules
+ * @faults: The rules, which must not be connected.
+ */
 void vco_faults_free(struct vco_faults *faults);
+
+/**
+ * vco_faults_swap() - end a fault's rule, and put another in its place
+ * @faults: The rules of a node or a bus.
+ * @id: The fault's place in the table.
+ * @rule: The new rule, or NULL. It starts at once if @faults is connected.
+ *
+ * Return: The old rule for kfree(), or NULL.
+ */
 struct vco_rule *vco_faults_swap(struct vco_faults *faults, unsigned int id, struct vco_rule *rule);
+
+/**
+ * vco_faults_connect() - start the rules that have been set so far
+ * @faults: The rules of a node or a bus.
+ * @context: Where they are to run.
+ *
+ * A rule with after= waits for vco_faults_start_clocks(), but not for ever.
+ */
 void vco_faults_connect(struct vco_faults *faults, struct vco_fault_context *context);
+
+/**
+ * vco_faults_start_clocks() - let the after= of waiting rules count from now
+ * @faults: The rules of a node or a bus.
+ */
 void vco_faults_start_clocks(struct vco_faults *faults);
+
+/**
+ * vco_faults_disconnect() - end all rules, so that none has a timer
+ * @faults: The rules of a node or a bus.
+ */
 void vco_faults_disconnect(struct vco_faults *faults);
+
+/**
+ * vco_rule_strike() - count an event, and apply skip=, chance= and count= to it
+ * @rule: A rule in force, which is about this event.
+ *
+ * Return: @rule if it strikes this event, or else NULL.
+ */
 const struct vco_rule *vco_rule_strike(struct vco_rule *rule);
 
+/**
+ * vco_rule_takes() - check whether a rule's fault has an optional key
+ * @rule: The rule.
+ * @key: The key's place in the table's keys.
+ *
+ * Return: True if it has, whether the rule gives it or not.
+ */
 static inline bool vco_rule_takes(const struct vco_rule *rule, unsigned int key)
 {
 	return rule->fault->syntax.optional & BIT(key);
 }
 
+/**
+ * vco_fault_in_force() - check whether a fault is on, without counting an event
+ * @faults: The rules of a node or a bus.
+ * @id: The fault's place in the table.
+ *
+ * Return: True from the rule's start until its time or its count runs out.
+ */
 static inline bool vco_fault_in_force(const struct vco_faults *faults, unsigned int id)
 {
 	return unlikely(faults->in_force & BIT_ULL(id));
 }
 
-/* Gives the rule if it strikes now, or else NULL. A fault that is off costs one bit test. */
+/**
+ * vco_fault_hits() - ask whether a fault strikes an event that happens now
+ * @faults: The rules of a node or a bus.
+ * @id: The fault's place in the table.
+ *
+ * A fault that is off costs one bit test.
+ *
+ * Return: The rule if it strikes, or else NULL.
+ */
 static inline const struct vco_rule *vco_fault_hits(struct vco_faults *faults, unsigned int id)
 {
 	return vco_fault_in_force(faults, id) ? vco_rule_strike(faults->rules[id]) : NULL;

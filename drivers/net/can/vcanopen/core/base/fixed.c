@@ -28,10 +28,6 @@ s64 vco_fixed_add(s64 a, s64 b)
 	return sum;
 }
 
-/*
- * Rounds to nearest. mul_u64_u64_div_u64() will not do: it traps on overflow
- * on x86 and is inexact elsewhere.
- */
 s64 vco_fixed_mul(s64 a, s64 b)
 {
 	bool negative = (a < 0) != (b < 0);
@@ -56,14 +52,12 @@ s64 vco_fixed_sqrt(s64 value)
 	return vco_fixed_mul(int_sqrt64((u64)value << 2 * shift), ROOT_OF_ONE) >> shift;
 }
 
-/* The nearest integer, with halves away from zero. */
 s64 vco_fixed_nearest(s64 value)
 {
 	return div_s64(vco_fixed_add(value, value < 0 ? -VCO_FIXED_ONE / 2 : VCO_FIXED_ONE / 2),
 		       VCO_FIXED_ONE);
 }
 
-/* Rounds to a number of significant digits, halves away from zero. */
 s64 vco_fixed_round(s64 value, unsigned int significant)
 {
 	u64 limit = int_pow(10, significant);
@@ -75,20 +69,17 @@ s64 vco_fixed_round(s64 value, unsigned int significant)
 	return vco_fixed_from_magnitude(div64_u64(magnitude + step / 2, step) * step, value < 0);
 }
 
-/* The integer that shows @value with this many decimals, cut toward zero. */
 s64 vco_fixed_cut(s64 value, unsigned int decimals)
 {
 	decimals = min_t(unsigned int, decimals, VCO_FIXED_DIGITS);
 	return div_s64(value, int_pow(10, VCO_FIXED_DIGITS - decimals));
 }
 
-/* Rounds toward minus infinity, so that the steps on both sides of 0 are alike. */
 s64 vco_div_down(s64 value, s64 divisor)
 {
 	return value < 0 ? ~div64_s64(~value, divisor) : div64_s64(value, divisor);
 }
 
-/* Never negative. */
 u64 vco_modulo(s64 value, s64 divisor)
 {
 	return value - (u64)vco_div_down(value, divisor) * divisor;

@@ -22,7 +22,6 @@ static u64 fraction_multiply(u64 a, u64 b)
 	return mul_u64_u64_shr(a, b, VCO_FRACTION_BITS);
 }
 
-/* @part must be below @whole, and that below 2^63. */
 u64 vco_fraction(u64 part, u64 whole)
 {
 	u64 fraction = 0;
@@ -37,7 +36,6 @@ u64 vco_fraction(u64 part, u64 whole)
 	return fraction;
 }
 
-/* e to the power of -@elapsed / @time_constant. */
 u64 vco_decay(u64 elapsed, u64 time_constant)
 {
 	u64 rest, whole = div64_u64_rem(elapsed, time_constant, &rest);
@@ -65,7 +63,6 @@ static s64 fraction_scale(s64 value, u64 fraction)
 	return vco_fixed_from_magnitude(halves / 2 + halves % 2, value < 0);
 }
 
-/* Rounds to nearest. @divisor is above 0. */
 s64 vco_fixed_div(s64 value, s64 divisor)
 {
 	u64 rest, whole = div64_u64_rem(abs(value), divisor, &rest);
@@ -88,7 +85,6 @@ s64 vco_fixed_between(s64 from, s64 to, u64 fraction)
 	return from + fraction_scale(to - from, fraction);
 }
 
-/* @turn is the angle, as a fraction of a circle. */
 s64 vco_fixed_sine(s64 amplitude, u64 turn)
 {
 	unsigned int quadrant = turn >> (VCO_FRACTION_BITS - 2), n;

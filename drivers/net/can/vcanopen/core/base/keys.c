@@ -21,7 +21,6 @@ static bool keys_cut_suffix(char *text, const char *suffix)
 	return true;
 }
 
-/* Seconds in fixed point are nanoseconds. */
 int vco_key_time(char *text, s64 *value)
 {
 	static const struct {
@@ -45,7 +44,6 @@ int vco_key_time(char *text, s64 *value)
 	return -EINVAL;
 }
 
-/* These two give a negative value, which no key allows, for one beyond 63 bits. */
 int vco_key_whole(char *text, s64 *value)
 {
 	return vco_parse_unsigned(text, (u64 *)value);
@@ -107,7 +105,6 @@ static int keys_parse_value(const struct vco_key *key, char *text, s64 *value,
 	return err;
 }
 
-/* *@unparsed gets the value of a key that has no parser. A syntax has one such at most. */
 int vco_keys_parse(const struct vco_key *keys, const struct vco_syntax *syntax, char *text,
 		   struct vco_values *values, char **unparsed, struct vco_errtext *errtext)
 {

@@ -17,13 +17,11 @@ static struct vco_ratio ratio_normalised(u64 fraction, int exponent)
 	};
 }
 
-/* Both are above 0. */
 struct vco_ratio vco_ratio(u64 numerator, u64 denominator)
 {
 	return vco_ratio_div(ratio_normalised(numerator, 0), ratio_normalised(denominator, 0));
 }
 
-/* A power of ten, up to VCO_RATIO_DECADES either way. */
 struct vco_ratio vco_ratio_decade(int exponent)
 {
 	u64 power = int_pow(10, abs(exponent));
@@ -43,7 +41,6 @@ struct vco_ratio vco_ratio_div(struct vco_ratio a, struct vco_ratio b)
 				a.exponent - b.exponent + 1);
 }
 
-/* Rounds to nearest. A result of 2^62 or more may come out as VCO_FIXED_MAX. */
 s64 vco_ratio_scale(s64 value, struct vco_ratio ratio)
 {
 	int bits = fls64(abs(value)) + ratio.exponent;

@@ -87,7 +87,6 @@ s64 vco_real32_to_fixed(u32 real)
 	return vco_fixed_from_magnitude(magnitude, real & SIGN);
 }
 
-/* The number that whoever wrote @real meant: 0.1, not 0.100000001. */
 s64 vco_real32_to_decimal(u32 real)
 {
 	s64 exact = vco_real32_to_fixed(real);

@@ -53,7 +53,6 @@ static int rule_parse_kept_text(const struct vco_fault_table *table, struct vco_
 			      errtext) ?: table->check(rule, errtext);
 }
 
-/* @text is "off", "on" or keys. The result is for vco_faults_swap(). */
 struct vco_rule *vco_rule_parse(const struct vco_fault_table *table, unsigned int id, char *text,
 				struct vco_errtext *errtext)
 {
@@ -71,7 +70,6 @@ struct vco_rule *vco_rule_parse(const struct vco_fault_table *table, unsigned in
 	return ERR_PTR(err);
 }
 
-/* One line. @rule may be NULL. */
 int vco_rule_format(const struct vco_rule *rule, char *buf, size_t size)
 {
 	return scnprintf(buf, size, "%s hits=%llu\n", rule ? rule->text : "off",

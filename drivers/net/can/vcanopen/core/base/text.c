@@ -21,7 +21,6 @@ struct decimal {
 	bool inexact;
 };
 
-/* Records the reason and returns @err. */
 int vco_errtext_set(struct vco_errtext *errtext, int err, const char *format, ...)
 {
 	va_list args;
@@ -42,7 +41,6 @@ void vco_errtext_append(struct vco_errtext *errtext, const char *format, ...)
 	va_end(args);
 }
 
-/* Text that passes holds nothing that could steer a terminal from the log. */
 int vco_check_text(const char *text, size_t length, struct vco_errtext *errtext)
 {
 	size_t i;
@@ -73,7 +71,6 @@ int vco_check_name(const char *name, size_t max_length, struct vco_errtext *errt
 	return 0;
 }
 
-/* Cuts the next word out of *@text. Returns NULL at the end. */
 char *vco_next_word(char **text)
 {
 	char *word;
@@ -144,7 +141,6 @@ static int text_make_whole(struct decimal *number)
 	return 0;
 }
 
-/* Decimal, with an exponent if wanted, or hex after 0x. Nothing is octal. */
 int vco_parse_unsigned(const char *text, u64 *value)
 {
 	struct decimal number;
@@ -176,7 +172,6 @@ int vco_parse_fixed(const char *text, s64 *value)
 	return 0;
 }
 
-/* Prints @value with no trailing zeros, and returns @buffer. */
 char *vco_format_fixed(char buffer[VCO_NUMBER_SIZE], s64 value)
 {
 	u32 part;

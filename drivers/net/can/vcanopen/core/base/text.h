@@ -19,16 +19,86 @@ struct vco_errtext {
 	char text[VCO_ERRTEXT_SIZE];
 };
 
+/**
+ * vco_errtext_set() - record the cause of an error
+ * @errtext: Gets the text, cut to fit.
+ * @err: A negative errno.
+ * @format: As for printf().
+ * @...: Its arguments.
+ *
+ * Return: @err.
+ */
 __printf(3, 4) int vco_errtext_set(struct vco_errtext *errtext, int err, const char *format, ...);
+
+/**
+ * vco_errtext_append() - add to the cause of an error
+ * @errtext: Gets the text at its end, cut to fit.
+ * @format: As for printf().
+ * @...: Its arguments.
+ */
 __printf(2, 3) void vco_errtext_append(struct vco_errtext *errtext, const char *format, ...);
 
+/**
+ * vco_check_text() - check that text holds nothing that could steer a terminal from the log
+ * @text: Any bytes.
+ * @length: Their number.
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: 0 for printable ASCII and white space, or else -EINVAL.
+ */
 int vco_check_text(const char *text, size_t length, struct vco_errtext *errtext);
+
+/**
+ * vco_check_name() - check the name of a bus, a node or a signal
+ * @name: It must match [A-Za-z0-9][A-Za-z0-9_-]*.
+ * @max_length: The most characters that it may have.
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: 0, -EINVAL or -ENAMETOOLONG.
+ */
 int vco_check_name(const char *name, size_t max_length, struct vco_errtext *errtext);
+
+/**
+ * vco_next_word() - cut the next word out of a text
+ * @text: Moves on past the word. It may point to NULL.
+ *
+ * Return: The word, or NULL at the end.
+ */
 char *vco_next_word(char **text);
+
+/**
+ * vco_skip_0x() - find the digits of a number in hex
+ * @text: The number.
+ *
+ * Return: What follows "0x" or "0X", or else @text.
+ */
 const char *vco_skip_0x(const char *text);
 
+/**
+ * vco_parse_unsigned() - parse a whole number
+ * @text: Decimal, with an exponent if wanted, or hex after 0x. Nothing is octal.
+ * @value: Gets the number.
+ *
+ * Return: 0, -EINVAL if it is not a whole number, or -ERANGE.
+ */
 int vco_parse_unsigned(const char *text, u64 *value);
+
+/**
+ * vco_parse_fixed() - parse a number with a sign and decimals
+ * @text: Decimal, with an exponent if wanted, or hex after 0x.
+ * @value: Gets the nearest fixed-point number.
+ *
+ * Return: 0, -EINVAL or -ERANGE.
+ */
 int vco_parse_fixed(const char *text, s64 *value);
+
+/**
+ * vco_format_fixed() - print a number with no trailing zeros
+ * @buffer: Gets the text.
+ * @value: A fixed-point number.
+ *
+ * Return: @buffer.
+ */
 char *vco_format_fixed(char buffer[VCO_NUMBER_SIZE], s64 value);
 
 #endif

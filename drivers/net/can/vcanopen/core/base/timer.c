@@ -19,7 +19,6 @@ void vco_timer_init(struct vco_timer *timer, void (*expire)(struct vco_timer *ti
 	timer->expire = expire;
 }
 
-/* A deadline in the past means now, after the timers already due. */
 void vco_timer_set(struct vco_timer_queue *queue, struct vco_timer *timer, ktime_t due)
 {
 	vco_timer_cancel(queue, timer);

@@ -3,7 +3,8 @@
  * Model time, and the timers that are set in it.
  *
  * A timer queue reads no clock. Its owner says how far time has come, and each
- * timer then expires with @now at its own deadline, however late that is.
+ * timer then expires with @now at its own deadline, however late that is. The network
+ * lock guards a queue and its timers.
  */
 #ifndef VCO_BASE_TIMER_H
 #define VCO_BASE_TIMER_H
@@ -25,12 +26,33 @@ struct vco_timer_queue {
 	ktime_t now;
 };
 
+/**
+ * vco_timer_queue_init() - make an empty queue, at model time 0
+ * @queue: The queue.
+ */
 void vco_timer_queue_init(struct vco_timer_queue *queue);
 
+/**
+ * vco_timer_init() - prepare a timer
+ * @timer: The timer, which must not be set.
+ * @expire: Called at its deadline, with the network locked.
+ */
 void vco_timer_init(struct vco_timer *timer, void (*expire)(struct vco_timer *timer));
+
+/**
+ * vco_timer_set() - set a timer, in place of any earlier deadline
+ * @queue: The queue.
+ * @timer: The timer.
+ * @due: The deadline. One in the past means now, after the timers already due.
+ */
 void vco_timer_set(struct vco_timer_queue *queue, struct vco_timer *timer, ktime_t due);
 
-/* The earliest deadline, or KTIME_MAX. */
+/**
+ * vco_timer_queue_next() - find the earliest deadline
+ * @queue: The queue.
+ *
+ * Return: The model time, or KTIME_MAX if no timer is set.
+ */
 static inline ktime_t vco_timer_queue_next(struct vco_timer_queue *queue)
 {
 	struct timerqueue_node *queued = timerqueue_getnext(&queue->timers);
@@ -40,11 +62,22 @@ static inline ktime_t vco_timer_queue_next(struct vco_timer_queue *queue)
 	return queued ? queued->expires : KTIME_MAX;
 }
 
+/**
+ * vco_timer_is_set() - check whether a timer has yet to expire
+ * @timer: The timer.
+ *
+ * Return: True if it has. In its own expire(), it is no longer set.
+ */
 static inline bool vco_timer_is_set(const struct vco_timer *timer)
 {
 	return timer->is_set;
 }
 
+/**
+ * vco_timer_cancel() - keep a timer from expiring
+ * @queue: The queue.
+ * @timer: The timer, which need not be set.
+ */
 static inline void vco_timer_cancel(struct vco_timer_queue *queue, struct vco_timer *timer)
 {
 	if (!timer->is_set)
@@ -56,9 +89,15 @@ static inline void vco_timer_cancel(struct vco_timer_queue *queue, struct vco_ti
 		timerqueue_del(&queue->timers, &timer->node);
 }
 
-/*
- * Runs what is due up to @until, but @budget timers at most. Those with one deadline
- * expire in the order in which they were set. Returns the next deadline.
+/**
+ * vco_timer_queue_run() - run the timers that are due
+ * @queue: The queue.
+ * @until: The model time to reach.
+ * @budget: The most timers to run.
+ *
+ * Timers with one deadline expire in the order in which they were set.
+ *
+ * Return: The next deadline, or KTIME_MAX.
  */
 static inline ktime_t vco_timer_queue_run(struct vco_timer_queue *queue, ktime_t until,
 					  unsigned int budget)

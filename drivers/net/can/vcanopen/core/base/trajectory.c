@@ -92,13 +92,11 @@ static void trajectory_begin_plan(struct vco_trajectory *trajectory, const struc
 	trajectory->segments = 0;
 }
 
-/* At rest, from now. */
 void vco_trajectory_place(struct vco_trajectory *trajectory, s64 position)
 {
 	*trajectory = (struct vco_trajectory){ .position = position };
 }
 
-/* Counts from elsewhere, and moves on as it did. */
 void vco_trajectory_shift(struct vco_trajectory *trajectory, s64 distance)
 {
 	trajectory->position = vco_fixed_add(trajectory->position, distance);
@@ -106,7 +104,6 @@ void vco_trajectory_shift(struct vco_trajectory *trajectory, s64 distance)
 		trajectory->goal.position = vco_fixed_add(trajectory->goal.position, distance);
 }
 
-/* Stating the same goal again changes nothing. */
 void vco_trajectory_aim(struct vco_trajectory *trajectory, const struct vco_goal *goal)
 {
 	const struct vco_goal *old = &trajectory->goal;
@@ -124,10 +121,6 @@ void vco_trajectory_aim(struct vco_trajectory *trajectory, const struct vco_goal
 	vco_trajectory_advance(trajectory, 0);
 }
 
-/*
- * Gets there in @period, at an even pace. The velocity then stands for another
- * period, so that a next point which is a little late makes no gap in it.
- */
 void vco_trajectory_pass(struct vco_trajectory *trajectory, s64 position, ktime_t period)
 {
 	trajectory_begin_plan(trajectory, &(struct vco_goal){ VCO_GOAL_WAYPOINT, position });
@@ -170,7 +163,6 @@ void vco_trajectory_advance(struct vco_trajectory *trajectory, ktime_t elapsed)
 	trajectory_travel(trajectory, elapsed, trajectory->velocity);
 }
 
-/* The time until the acceleration changes, or KTIME_MAX. */
 ktime_t vco_trajectory_next_corner(const struct vco_trajectory *trajectory)
 {
 	return trajectory->segment < trajectory->segments ?
@@ -178,7 +170,6 @@ ktime_t vco_trajectory_next_corner(const struct vco_trajectory *trajectory)
 		       KTIME_MAX;
 }
 
-/* The way that @goal lies: 1, -1 or 0. */
 int vco_trajectory_heading(const struct vco_trajectory *trajectory, const struct vco_goal *goal)
 {
 	return vco_sign(goal->kind == VCO_GOAL_VELOCITY ? goal->velocity :

@@ -3,7 +3,6 @@
 
 #include "bus.h"
 
-/* In tenths of a percent. */
 unsigned int vco_bus_load(struct vco_bus *bus)
 {
 	vco_wire_count_blocked_time(&bus->wire);
@@ -52,7 +51,6 @@ static void bus_was_busy(struct vco_wire *wire, ktime_t from, ktime_t to)
 	vco_load_add(&bus_of_wire(wire)->load, from, to);
 }
 
-/* @bus is zeroed. */
 void vco_bus_init(struct vco_bus *bus, const struct vco_bus_ops *ops)
 {
 	static const struct vco_wire_ops wire_ops = {

@@ -51,20 +51,68 @@ struct vco_bus {
 	u64 seed;
 };
 
-/* bus.c */
+/**
+ * vco_bus_init() - make a bus with the default bit rate and seed, and no faults
+ * @bus: The bus, zeroed.
+ * @ops: For the nodes on it.
+ */
 void vco_bus_init(struct vco_bus *bus, const struct vco_bus_ops *ops);
+
+/**
+ * vco_bus_connect() - give a bus its host
+ * @bus: The bus.
+ * @host: What the host keeps for this network.
+ * @ops: The host's operations.
+ */
 void vco_bus_connect(struct vco_bus *bus, struct vco_host *host, const struct vco_host_ops *ops);
+
+/**
+ * vco_bus_load() - measure how much of the last second the wire was busy
+ * @bus: The bus.
+ *
+ * Context: The network is locked.
+ *
+ * Return: The load, in tenths of a percent.
+ */
 unsigned int vco_bus_load(struct vco_bus *bus);
+
+/**
+ * vco_bus_set_instant() - choose whether frames take time
+ * @bus: The bus.
+ * @instant: If true, a frame that gets through takes no model time.
+ *
+ * Context: The network is locked.
+ */
 void vco_bus_set_instant(struct vco_bus *bus, bool instant);
+
+/**
+ * vco_interface_hold() - keep a link that comes up off the wire, or let it go
+ * @interface: The interface.
+ * @held: Whether to hold it.
+ *
+ * If the link comes up while the interface is held, no node gets power until it is let go.
+ * So nodes that are about to be replaced are not heard.
+ *
+ * Context: The network is locked.
+ */
+void vco_interface_hold(struct vco_interface *interface, bool held);
+
+/**
+ * vco_interface_abort_frames() - empty the transmit buffers, and tell the host of each frame
+ * @interface: The interface.
+ *
+ * Context: The network is locked.
+ */
+void vco_interface_abort_frames(struct vco_interface *interface);
+
+/* The rest is private to this layer. */
 
 /* faults.c */
 void vco_bus_faults_init(struct vco_bus *bus);
 
 /* interface.c */
 void vco_interface_init(struct vco_interface *interface);
-void vco_interface_hold(struct vco_interface *interface, bool held);
 void vco_interface_pull_cable(struct vco_interface *interface, bool pulled);
-void vco_interface_abort_frames(struct vco_interface *interface);
 void vco_interface_receive(struct vco_interface *interface, const struct can_frame *frame);
 
 /* error_frames.c */

@@ -87,7 +87,6 @@ void vco_controller_init(struct vco_controller *controller, const struct vco_con
 	vco_timer_init(&controller->recovery, controller_recover);
 }
 
-/* A controller that is on takes its counters and its frame along. */
 void vco_controller_plug(struct vco_controller *controller, struct vco_wire *wire)
 {
 	struct can_frame frame = controller->frame;
@@ -107,7 +106,6 @@ void vco_controller_plug(struct vco_controller *controller, struct vco_wire *wir
 		vco_wire_send(controller, &frame);
 }
 
-/* As after a reset of the controller. */
 void vco_controller_start(struct vco_controller *controller, u32 bitrate)
 {
 	controller->bitrate = bitrate;
@@ -129,7 +127,6 @@ void vco_controller_stop(struct vco_controller *controller)
 	controller->rx_errors = 0;
 }
 
-/* For a controller that is on. */
 void vco_controller_set_bitrate(struct vco_controller *controller, u32 bitrate)
 {
 	controller->bitrate = bitrate;

@@ -22,7 +22,17 @@ enum vco_bus_fault_id {
 
 extern const struct vco_fault_table vco_bus_fault_table;
 
+/**
+ * vco_key_can_id() - parse a CAN identifier
+ * @text: In hex. Eight digits, or a value above 7FFh, make it an extended one.
+ * @value: Gets the identifier, with CAN_EFF_FLAG if it is extended.
+ *
+ * Return: 0, -EINVAL or -ERANGE.
+ */
 int vco_key_can_id(char *text, s64 *value);
+
+/* The rest is private to this layer. */
+
 bool vco_rule_fits_frame(const struct vco_rule *rule, const struct can_frame *frame);
 
 /* As vco_fault_hits(), for a fault that picks frames by their identifier. */

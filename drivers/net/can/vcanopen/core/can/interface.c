@@ -102,10 +102,6 @@ void vco_interface_pull_cable(struct vco_interface *interface, bool pulled)
 	interface_plug_in(interface);
 }
 
-/*
- * If the link comes up while the interface is held, it stays off the wire and no node
- * gets power until it is let go. So nodes that are about to be replaced are not heard.
- */
 void vco_interface_hold(struct vco_interface *interface, bool held)
 {
 	struct vco_bus *bus = vco_bus_of(interface);

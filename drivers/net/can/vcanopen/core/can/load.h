@@ -14,6 +14,8 @@ struct vco_load {
 	ktime_t counted_until;
 };
 
+/* The rest is private to this layer. */
+
 void vco_load_add(struct vco_load *load, ktime_t from, ktime_t to);
 unsigned int vco_load_per_mille(const struct vco_load *load, ktime_t now);
 

@@ -283,14 +283,12 @@ void vco_wire_init(struct vco_wire *wire, struct vco_timer_queue *timer_queue, u
 	vco_timer_init(&wire->end_of_frame, wire_frame_ended);
 }
 
-/* For a wire with no controller left, which is to go before its timer queue does. */
 void vco_wire_stop(struct vco_wire *wire)
 {
 	vco_timer_cancel(wire->timer_queue, &wire->arbitration);
 	vco_timer_cancel(wire->timer_queue, &wire->end_of_frame);
 }
 
-/* Needs vco_controller_can_send(). */
 void vco_wire_send(struct vco_controller *controller, const struct can_frame *frame)
 {
 	controller->frame = *frame;
@@ -299,7 +297,6 @@ void vco_wire_send(struct vco_controller *controller, const struct can_frame *fr
 	wire_plan_arbitration(controller->wire);
 }
 
-/* Drops the controller's frame, if it has one, waiting or under way. */
 void vco_wire_withdraw(struct vco_controller *controller)
 {
 	if (!list_empty(&controller->blocked))

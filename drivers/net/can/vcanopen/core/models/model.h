@@ -30,7 +30,21 @@ struct vco_model {
 /* Its variant is a checked image. */
 extern const struct vco_model vco_imported_model;
 
+/**
+ * vco_model_at() - walk the built-in models
+ * @position: Counted from 0.
+ *
+ * Return: The model, or NULL past the last.
+ */
 const struct vco_model *vco_model_at(unsigned int position);
+
+/**
+ * vco_model_find() - find a built-in model
+ * @name: Its name.
+ * @errtext: Gets the list of models if there is none of that name.
+ *
+ * Return: The model, or NULL.
+ */
 const struct vco_model *vco_model_find(const char *name, struct vco_errtext *errtext);
 
 #endif

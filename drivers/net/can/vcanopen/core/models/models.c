@@ -11,7 +11,6 @@ static const struct vco_model *const families[] = {
 #include "list.h"
 };
 
-/* Returns NULL past the last. */
 const struct vco_model *vco_model_at(unsigned int position)
 {
 	const struct vco_model *model;

@@ -103,7 +103,6 @@ static void bit_field_write_view(struct vco_bit_field *field, enum vco_view view
 	}
 }
 
-/* For a way in that is none of its views. */
 void vco_bit_field_write_bit(struct vco_bit_field *field, unsigned int channel, bool value)
 {
 	bit_field_write_view(field, VCO_VIEW_1, channel, value);

@@ -22,10 +22,19 @@ struct vco_bit_field {
 	void *owner;
 };
 
+/**
+ * vco_bit_field_write_bit() - write one channel by a way that is none of the views
+ * @field: A bit field that has written().
+ * @channel: Counted from 0.
+ * @value: The new bit, which all views then show.
+ */
+void vco_bit_field_write_bit(struct vco_bit_field *field, unsigned int channel, bool value);
+
+/* The rest is private to this layer. */
+
 void vco_bit_field_place(struct vco_bit_field *field, const u16 index[VCO_VIEWS], bool narrow);
 void vco_bit_field_bind(struct vco_bit_field *field, u16 flags);
 void vco_bit_field_load(struct vco_bit_field *field);
-void vco_bit_field_write_bit(struct vco_bit_field *field, unsigned int channel, bool value);
 void vco_bit_field_publish(struct vco_bit_field *field, unsigned int byte, u8 events);
 
 static inline unsigned int vco_bit_field_size(const struct vco_bit_field *field)

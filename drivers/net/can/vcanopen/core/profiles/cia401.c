@@ -56,7 +56,6 @@ static void cia401_read_input(void *owner, unsigned int byte)
 	vco_bit_field_publish(state, byte, events);
 }
 
-/* @byte counts from 0. */
 void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 levels)
 {
 	if (levels == io->inputs[byte])
@@ -65,7 +64,6 @@ void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 level
 	cia401_read_input(io, byte);
 }
 
-/* These two count channels from 0. */
 void vco_cia401_set_input_bit(struct vco_digital_io *io, unsigned int channel, bool level)
 {
 	unsigned int byte = channel / BITS_PER_BYTE;
@@ -168,10 +166,6 @@ static void cia401_bind_field(struct vco_digital_io *io, enum vco_digital_field 
 	vco_bit_field_bind(field, which == VCO_DO_STATE ? VCO_VOLATILE : 0);
 }
 
-/*
- * CiA 404 has the same objects, but only the @narrow ones: the others' indices mean
- * something else there. Returns NULL when out of memory.
- */
 struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool narrow,
 				      void (*output_changed)(void *owner, unsigned int byte),
 				      void *owner)

@@ -203,7 +203,6 @@ static void analog_set_input(struct channel *channel, u64 number, bool is_event)
 		analog_note_source(channel);
 }
 
-/* @entry is a channel's own view. The same number again leaves a user's signal on it alone. */
 void vco_cia401_set_analog_input(struct vco_entry *entry, u64 number)
 {
 	struct channel *channel = entry->owner;
@@ -427,7 +426,6 @@ static int analog_add_channel(struct vco_device *dev, struct list_head *signals,
 	return 0;
 }
 
-/* With no @signals, a model sets the inputs and watches the outputs itself. */
 int vco_cia401_add_analog(struct vco_device *dev, struct list_head *signals)
 {
 	static const struct vco_hook sources_hook = {

@@ -10,7 +10,12 @@
 /* From an axis's objects to the next one's. */
 #define VCO_AXIS_STRIDE		0x800
 
-/* Behaviour and signals for each axis that the dictionary has. */
+/**
+ * vco_cia402_add_axes() - add behaviour and signals for each axis that the dictionary has
+ * @build: The node that is being built.
+ *
+ * Return: 0 or -ENOMEM.
+ */
 int vco_cia402_add_axes(struct vco_build *build);
 
 #endif

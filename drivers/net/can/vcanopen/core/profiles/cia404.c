@@ -374,7 +374,6 @@ static void cia404_add_signals(struct vco_build *build, struct vco_analog_input 
 	input->stimulus.sampled = true;
 }
 
-/* Binds to the objects at sub-index @channel. Returns NULL when out of memory. */
 struct vco_analog_input *vco_cia404_add_input(struct vco_build *build, u8 channel,
 					      const struct vco_sensor *sensor)
 {

@@ -73,13 +73,32 @@ struct vco_analog_input {
 	void *owner;
 };
 
+/**
+ * vco_cia404_add_input() - add one analogue input, with signals for its sensor
+ * @build: The node that is being built.
+ * @channel: The sub-index of its objects.
+ * @sensor: What is wired to it, which must last.
+ *
+ * Return: The input, or NULL if there is no memory.
+ */
 struct vco_analog_input *vco_cia404_add_input(struct vco_build *build, u8 channel,
 					      const struct vco_sensor *sensor);
+
+/**
+ * vco_cia404_add_inputs() - add an input with plain signals for each channel in the dictionary
+ * @build: The node that is being built.
+ *
+ * The digital objects must be bound already, since settings that have no behaviour by now
+ * reject all changes.
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int vco_cia404_add_inputs(struct vco_build *build);
+
+/* The rest is private to this layer. */
+
 s64 vco_cia404_get(const struct vco_analog_input *input, enum vco_analog_object object,
 		   s64 otherwise);
 bool vco_cia404_scales(const struct vco_analog_input *input);
-
-/* cia404_plain.c: an input with plain signals for each channel that the dictionary has. */
-int vco_cia404_add_inputs(struct vco_build *build);
 
 #endif

@@ -95,7 +95,6 @@ static bool cia404_plain_is_harmless(const struct vco_od *od, const struct vco_e
 	}
 }
 
-/* The digital objects must be bound already, since what has no behaviour by now gets none. */
 int vco_cia404_add_inputs(struct vco_build *build)
 {
 	struct vco_od *od = &build->dev->od;

@@ -21,7 +21,6 @@ void vco_encoder_show(const struct vco_encoder *encoder, u16 index, u64 value)
 	vco_firmware_show(encoder->dev, vco_encoder_entry(encoder, index), value);
 }
 
-/* Hooks the preset, and all that the cams and the work area depend on. */
 void vco_encoder_hook(const struct vco_encoder *encoder, const struct vco_hook *hook, void *owner)
 {
 	static const u16 settings[] = {
@@ -60,7 +59,6 @@ void vco_encoder_run_cams(struct vco_encoder *encoder, s64 position)
 			 (cams ^ cia406_setting(encoder, VCO_OBJ_CAM_POLARITY)) & enabled);
 }
 
-/* Limits that leave no room, as in a file with no defaults, set no work area. */
 u8 vco_encoder_area(const struct vco_encoder *encoder, s64 position)
 {
 	s64 low = cia406_setting(encoder, VCO_OBJ_AREA_LOW);

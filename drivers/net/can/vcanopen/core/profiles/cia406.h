@@ -32,10 +32,39 @@ struct vco_encoder {
 	u8 cams;		/* those that the position is in, before enable and polarity */
 };
 
+/**
+ * vco_encoder_entry() - find a channel's element of an array
+ * @encoder: The channel.
+ * @index: The array, as a device with no other profile has it.
+ *
+ * Return: The entry, or NULL if it is missing or not a number.
+ */
 struct vco_entry *vco_encoder_entry(const struct vco_encoder *encoder, u16 index);
-void vco_encoder_show(const struct vco_encoder *encoder, u16 index, u64 value);
+
+/**
+ * vco_encoder_hook() - hook the preset, and all that the cams and the work area depend on
+ * @encoder: The channel.
+ * @hook: The hook.
+ * @owner: For the hook.
+ */
 void vco_encoder_hook(const struct vco_encoder *encoder, const struct vco_hook *hook, void *owner);
+
+/**
+ * vco_encoder_run_cams() - work out the cams, and show their state
+ * @encoder: The channel.
+ * @position: The channel's position.
+ */
 void vco_encoder_run_cams(struct vco_encoder *encoder, s64 position);
+
+/**
+ * vco_encoder_area() - compare a position with the work area
+ * @encoder: The channel.
+ * @position: The channel's position.
+ *
+ * Limits that leave no room, as in a file with no defaults, set no work area.
+ *
+ * Return: VCO_AREA_* bits, which are 0 inside it.
+ */
 u8 vco_encoder_area(const struct vco_encoder *encoder, s64 position);
 
 /* Speed, acceleration and jerk. */
@@ -49,11 +78,21 @@ struct vco_speed {
 	unsigned int known;		/* of those; 0 at rest */
 };
 
+/**
+ * vco_cia406_add_shafts() - add scaling, preset and a signal for each channel in the dictionary
+ * @build: The node that is being built.
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int vco_cia406_add_shafts(struct vco_build *build);
+
+/* The rest is private to this layer. */
+
+void vco_encoder_show(const struct vco_encoder *encoder, u16 index, u64 value);
+
+/* cia406_speed.c */
 bool vco_speed_init(struct vco_speed *speed, const struct vco_encoder *encoder);
 void vco_speed_note(struct vco_speed *speed, s64 steps, struct vco_ratio unit);
 void vco_speed_rest(struct vco_speed *speed);
-
-/* Scaling, preset and a signal for each channel that the dictionary has. */
-int vco_cia406_add_shafts(struct vco_build *build);
 
 #endif

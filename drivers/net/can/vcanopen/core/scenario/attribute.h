@@ -22,13 +22,32 @@ struct vco_attribute {
 	bool is_private, wakes;		/* as in struct vco_item */
 };
 
-/* attribute.c */
-const struct vco_attribute *vco_attribute_at(enum vco_item_kind kind, unsigned int position);
+/**
+ * vco_attribute_find() - find an attribute by its name
+ * @kind: VCO_ITEM_GLOBAL, VCO_ITEM_BUS_ATTRIBUTE or VCO_ITEM_NODE_ATTRIBUTE.
+ * @name: The name.
+ *
+ * Return: The attribute, or NULL.
+ */
 const struct vco_attribute *vco_attribute_find(enum vco_item_kind kind, const char *name);
 
-/* item.c */
-struct vco_item vco_item_of_signal(struct vco_signal *signal);
+/**
+ * vco_item_find() - find an attribute by its name, or else a signal
+ * @node: Whose signals to search, or NULL.
+ * @name: The name.
+ * @item: At first it has only the kind of attribute. It becomes the item.
+ * @errtext: Gets the cause of an error.
+ *
+ * Context: It takes the node's signals_lock.
+ *
+ * Return: 0 or -ENOENT.
+ */
 int vco_item_find(struct vco_node *node, const char *name, struct vco_item *item,
 		  struct vco_errtext *errtext);
+
+/* The rest is private to this layer. */
+
+const struct vco_attribute *vco_attribute_at(enum vco_item_kind kind, unsigned int position);
+struct vco_item vco_item_of_signal(struct vco_signal *signal);
 
 #endif

@@ -215,7 +215,6 @@ static const char *history_format(const struct vco_history *history, s64 value,
 	return buffer;
 }
 
-/* Prints a line for each value since the last call, and returns their length. */
 size_t vco_history_take(struct vco_history *history, char text[VCANOPEN_HISTORY_SIZE])
 {
 	char number[VCO_NUMBER_SIZE];

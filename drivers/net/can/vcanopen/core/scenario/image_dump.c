@@ -72,10 +72,6 @@ static void image_dump_header(const struct vco_node *node, struct vcanopen_image
 	image->product_name = image_dump_pool_add_label(pool, node->labels.product);
 }
 
-/*
- * The bus runs on between entries, since a whole dictionary could take too long
- * to copy. Returns memory for kvfree(), or NULL.
- */
 struct vcanopen_image *vco_image_dump(struct vco_network *network, struct vco_node *node,
 				      struct vco_span span, enum vcanopen_which which, u32 *size)
 {

@@ -69,7 +69,6 @@ bool vco_item_next(struct vco_node *node, struct vco_item *item)
 	return item_is_fault(item) ? item_describe_fault(item) : item_describe_attribute(item);
 }
 
-/* Finds an attribute of @item's kind, or else a signal of @node if that is not NULL. */
 int vco_item_find(struct vco_node *node, const char *name, struct vco_item *item,
 		  struct vco_errtext *errtext)
 {

@@ -87,7 +87,6 @@ void vco_journal_add_hit(struct vco_journal *journal, const struct vco_rule *rul
 	vco_journal_add_value(journal, owner, VCANOPEN_EVENT_FAULT, name, hits);
 }
 
-/* Gives the oldest events that it still has after number @after, and returns how many. */
 unsigned int vco_journal_read(const struct vco_journal *journal, u64 after,
 			      struct vcanopen_events *batch, unsigned int room)
 {

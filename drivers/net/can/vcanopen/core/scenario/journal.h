@@ -14,6 +14,22 @@ struct vco_journal {
 	u64 newest;
 };
 
+/**
+ * vco_journal_read() - copy the oldest events that are still kept after a given one
+ * @journal: The journal.
+ * @after: The number of the last event that the reader has.
+ * @batch: Gets the events, and the numbers of its first and of the newest.
+ * @room: The most events that @batch holds.
+ *
+ * Context: The network is locked.
+ *
+ * Return: How many events it has copied.
+ */
+unsigned int vco_journal_read(const struct vco_journal *journal, u64 after,
+			      struct vcanopen_events *batch, unsigned int room);
+
+/* The rest is private to this layer. */
+
 int vco_journal_open(struct vco_journal *journal, struct vco_bus *bus,
 		     const struct vco_clock_ops *clock);
 void vco_journal_close(struct vco_journal *journal);
@@ -29,7 +45,5 @@ void vco_journal_add_state(struct vco_journal *journal, const char *node,
 void vco_journal_add_can_state(struct vco_journal *journal, const char *node,
 			       enum can_state *recorded, enum can_state state);
 void vco_journal_add_hit(struct vco_journal *journal, const struct vco_rule *rule);
-unsigned int vco_journal_read(const struct vco_journal *journal, u64 after,
-			      struct vcanopen_events *batch, unsigned int room);
 
 #endif

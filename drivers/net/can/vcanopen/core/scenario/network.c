@@ -84,7 +84,6 @@ void vco_network_trace_input(struct vco_network *network, const struct vco_node 
 				  node ? node->name : bus->faults.owner_name, item);
 }
 
-/* Whether the user has asked for something that can keep any node's boot-up off the wire. */
 bool vco_network_hinders_boot(struct vco_network *network)
 {
 	const u64 of_wire = BIT_ULL(VCO_FAULT_OPEN) | BIT_ULL(VCO_FAULT_SHORT) |
@@ -104,7 +103,6 @@ bool vco_network_hinders_boot(struct vco_network *network)
 	       (interface->modes & CAN_CTRLMODE_LISTENONLY);
 }
 
-/* It is a stage until it goes live. */
 struct vco_network *vco_network_alloc(void)
 {
 	static const struct vco_bus_ops ops = {
@@ -153,7 +151,6 @@ int vco_network_go_live(struct vco_network *network, u32 bitrate)
 	return 0;
 }
 
-/* It must have no nodes. */
 void vco_network_free(struct vco_network *network)
 {
 	vco_network_lock(network);
@@ -197,7 +194,6 @@ struct vco_node *vco_network_find(struct vco_network *network, const char *name)
 	return NULL;
 }
 
-/* Needs the network locked. */
 void vco_network_signal_added(struct vco_network *network, struct vco_node *node,
 			      struct vco_signal *signal)
 {

@@ -50,42 +50,142 @@ struct vco_network {
 
 extern const struct vco_host_ops *vco_ops;
 
+/**
+ * vco_network_alloc() - make a network, which is a stage until it goes live
+ *
+ * Return: The network, or NULL if there is no memory.
+ */
 struct vco_network *vco_network_alloc(void);
-int vco_network_go_live(struct vco_network *network, u32 bitrate);
-void vco_network_log_missing(struct vco_network *network);
+
+/**
+ * vco_network_free() - free a network, and the host's side of it
+ * @network: The network, unlocked and with no nodes.
+ */
 void vco_network_free(struct vco_network *network);
-void vco_network_signal_added(struct vco_network *network, struct vco_node *node,
-			      struct vco_signal *signal);
 
-/* These need the network locked. */
-int vco_network_list_missing(struct vco_network *network, bool ever, char *buf, size_t size);
+/**
+ * vco_network_hinders_boot() - check whether a boot-up may be kept off the wire on purpose
+ * @network: The network.
+ *
+ * Context: The network is locked.
+ *
+ * Return: True if a fault, a bit rate, or the interface's state or mode can do that to any
+ * node.
+ */
 bool vco_network_hinders_boot(struct vco_network *network);
-void vco_network_trace_input(struct vco_network *network, const struct vco_node *node,
-			     const char *item);
 
-/* A network that is not live only stages nodes: no source or fault runs on it. */
+/**
+ * vco_network_is_live() - check whether a network has a host
+ * @network: The network.
+ *
+ * Return: False for a stage, which only holds nodes: no source or fault runs on it.
+ */
 static inline bool vco_network_is_live(const struct vco_network *network)
 {
 	return network->bus.host;
 }
 
-/* A stage needs no lock, since it has no timer and only its one client reaches it. */
+/**
+ * vco_network_lock() - lock a network, and bring its model time up to the present
+ * @network: The network.
+ *
+ * A stage needs no lock, since it has no timer and only its one client reaches it.
+ *
+ * Context: Nothing may sleep until vco_network_unlock().
+ */
 static inline void vco_network_lock(struct vco_network *network)
 {
 	if (vco_network_is_live(network))
 		vco_ops->clock->lock(network->bus.host);
 }
 
+/**
+ * vco_network_unlock() - run what has become due, and unlock a network
+ * @network: The network.
+ */
 static inline void vco_network_unlock(struct vco_network *network)
 {
 	if (vco_network_is_live(network))
 		vco_ops->clock->unlock(network->bus.host);
 }
 
+/**
+ * vco_faults_of() - find the fault rules of a node or of the bus
+ * @network: The network.
+ * @node: The node, or NULL for the bus.
+ *
+ * Return: The rules.
+ */
 static inline struct vco_faults *vco_faults_of(struct vco_network *network, struct vco_node *node)
 {
 	return node ? &node->dev.faults : &network->bus.faults;
 }
+
+/**
+ * vco_network_write_signal() - give a signal a constant, a source or bytes
+ * @network: The network.
+ * @node: The node.
+ * @signal: One of its signals.
+ * @text: What the user has written. It is cut up.
+ * @errtext: Gets the cause of an error.
+ *
+ * Context: It may sleep, and locks the network.
+ *
+ * Return: 0, or a negative errno, and then nothing has changed.
+ */
+int vco_network_write_signal(struct vco_network *network, struct vco_node *node,
+			     struct vco_signal *signal, char *text, struct vco_errtext *errtext);
+
+/**
+ * vco_network_write_fault() - give a fault a new rule
+ * @network: The network.
+ * @node: The node, or NULL for a fault of the bus.
+ * @id: The fault's place in its table.
+ * @text: As for vco_rule_parse().
+ * @errtext: Gets the cause of an error.
+ *
+ * Context: It may sleep, and locks the network.
+ *
+ * Return: 0, or a negative errno, and then nothing has changed.
+ */
+int vco_network_write_fault(struct vco_network *network, struct vco_node *node,
+			    unsigned int id, char *text, struct vco_errtext *errtext);
+
+/**
+ * vco_network_start_clocks() - let the after= of the rules that came from a stage count from now
+ * @network: The network.
+ *
+ * Context: It locks the network.
+ */
+void vco_network_start_clocks(struct vco_network *network);
+
+/**
+ * vco_image_dump() - make an image of a node's object dictionary
+ * @network: The network.
+ * @node: The node.
+ * @span: The entries to copy.
+ * @which: Their present, stored or power-on values.
+ * @size: Gets the size of the image.
+ *
+ * Context: It may sleep. It locks the network for one entry at a time, since a whole
+ * dictionary could take too long to copy.
+ *
+ * Return: The image for kvfree(), or NULL if there is no memory.
+ */
+struct vcanopen_image *vco_image_dump(struct vco_network *network, struct vco_node *node,
+				      struct vco_span span, enum vcanopen_which which, u32 *size);
+
+/* The rest is private to this layer. */
+
+int vco_network_go_live(struct vco_network *network, u32 bitrate);
+void vco_network_log_missing(struct vco_network *network);
+
+/* These need the network locked. */
+void vco_network_signal_added(struct vco_network *network, struct vco_node *node,
+			      struct vco_signal *signal);
+int vco_network_list_missing(struct vco_network *network, bool ever, char *buf, size_t size);
+void vco_network_trace_input(struct vco_network *network, const struct vco_node *node,
+			     const char *item);
 
 /* These need nodes_lock. */
 struct vco_node *vco_network_find(struct vco_network *network, const char *name);
@@ -94,16 +194,7 @@ void vco_network_detach(struct vco_network *network, struct vco_node *node);
 
 /* settings.c */
 int vco_check_source_count(unsigned int count, struct vco_errtext *errtext);
-int vco_network_write_signal(struct vco_network *network, struct vco_node *node,
-			     struct vco_signal *signal, char *text, struct vco_errtext *errtext);
-int vco_network_write_fault(struct vco_network *network, struct vco_node *node,
-			    unsigned int id, char *text, struct vco_errtext *errtext);
 void vco_network_clear_faults(struct vco_network *network);
 void vco_network_take_faults(struct vco_network *network, struct vco_network *stage);
-void vco_network_start_clocks(struct vco_network *network);
-
-/* image_dump.c */
-struct vcanopen_image *vco_image_dump(struct vco_network *network, struct vco_node *node,
-				      struct vco_span span, enum vcanopen_which which, u32 *size);
 
 #endif

@@ -34,6 +34,29 @@ struct vco_node {
 	struct vco_node_view *view;	/* NULL unless its host shows it */
 };
 
+/**
+ * vco_node_is_booting() - check whether a node's boot-up is worth waiting for
+ * @node: The node.
+ *
+ * Context: The network is locked.
+ *
+ * Return: True if it has one to send and is not an error-passive sender, which may never
+ * get through.
+ */
+bool vco_node_is_booting(const struct vco_node *node);
+
+/**
+ * vco_node_owes_boot_up() - check whether a node's boot-up is outstanding
+ * @node: The node.
+ *
+ * Context: The network is locked.
+ *
+ * Return: True if it has one to send, and no fault of its own keeps it from that.
+ */
+bool vco_node_owes_boot_up(const struct vco_node *node);
+
+/* The rest is private to this layer. */
+
 struct vco_node *vco_node_create(const char *name, const struct vco_options *options,
 				 struct vco_errtext *errtext);
 void vco_node_place(struct vco_node *node, struct vco_wire *wire, struct vco_router *router,
@@ -47,8 +70,6 @@ u32 vco_node_bitrate(const struct vco_node *node);
 
 /* node_link.c */
 void vco_node_link_init(struct vco_node *node);
-bool vco_node_is_booting(const struct vco_node *node);
-bool vco_node_owes_boot_up(const struct vco_node *node);
 
 /* node_faults.c */
 int vco_node_faults_add(struct vco_node *node);

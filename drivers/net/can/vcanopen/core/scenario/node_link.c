@@ -146,14 +146,12 @@ void vco_node_link_init(struct vco_node *node)
 	node->signal_log.driven = node_link_signal_driven;
 }
 
-/* Whether it has a boot-up to send, and no fault of its own keeps it from that. */
 bool vco_node_owes_boot_up(const struct vco_node *node)
 {
 	return node->booting && vco_controller_is_on(&node->controller) &&
 	       !vco_fault_in_force(&node->dev.faults, VCO_FAULT_UNPLUG);
 }
 
-/* Whether its boot-up is worth waiting for: a passive sender may never get through. */
 bool vco_node_is_booting(const struct vco_node *node)
 {
 	return node->booting && vco_controller_is_on(&node->controller) &&

@@ -124,7 +124,6 @@ static int node_signals_add_binding(struct vco_network *network, struct vco_node
 	return err;
 }
 
-/* @text is NAME INDEX.SUB. */
 int vco_add_signal(struct vco_network *network, struct vco_node *node, char *text,
 		   struct vco_errtext *errtext)
 {

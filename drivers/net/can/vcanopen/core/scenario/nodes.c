@@ -139,7 +139,6 @@ void vco_destroy_incoming(struct vco_network *network)
 	}
 }
 
-/* Needs nodes_lock. */
 struct vco_node *vco_find_node(struct vco_network *network, const char *name,
 			       struct vco_errtext *errtext)
 {
@@ -171,7 +170,6 @@ void vco_remove_nodes(struct vco_network *network)
 	mutex_unlock(&network->nodes_lock);
 }
 
-/* Moves all of @stage's nodes or none. */
 int vco_move_nodes(struct vco_network *network, struct vco_network *stage,
 		   struct vco_errtext *errtext)
 {

@@ -16,7 +16,6 @@ static const struct vco_option common_options[VCO_OPTION_MODEL] = {
 	[VCO_OPTION_POWERED]			= { "powered", 0, 1, 1 },
 };
 
-/* First those of all models, then its own. Returns NULL past the last. */
 const struct vco_option *vco_option_at(const struct vco_model *model, unsigned int position)
 {
 	if (position < VCO_OPTION_MODEL)
@@ -103,7 +102,6 @@ int vco_options_set(struct vco_options *options, const char *key, const char *te
 	return 0;
 }
 
-/* @text is any number of key=value words. */
 int vco_options_parse(struct vco_options *options, char *text, struct vco_errtext *errtext)
 {
 	char *value;
@@ -121,7 +119,6 @@ int vco_options_parse(struct vco_options *options, char *text, struct vco_errtex
 	return err;
 }
 
-/* @text is a model's name and its options. */
 int vco_options_parse_model(struct vco_options *options, char *text, struct vco_errtext *errtext)
 {
 	const char *name = vco_next_word(&text);

@@ -22,11 +22,45 @@ struct vco_options {
 	unsigned long given;		/* a bit for each option */
 };
 
+/**
+ * vco_option_at() - walk the options of all models, and then a model's own
+ * @model: The model.
+ * @position: Counted from 0.
+ *
+ * Return: The option, or NULL past the last.
+ */
 const struct vco_option *vco_option_at(const struct vco_model *model, unsigned int position);
+
+/**
+ * vco_options_init() - start from a model's defaults
+ * @options: Gets them.
+ * @model: The model.
+ */
 void vco_options_init(struct vco_options *options, const struct vco_model *model);
+
+/**
+ * vco_options_parse_model() - read a model's name and its options
+ * @options: Gets the model and the values.
+ * @text: MODEL [key=value...]. It is cut up, and must last as long as @options.
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: 0, -EINVAL or -ERANGE.
+ */
+int vco_options_parse_model(struct vco_options *options, char *text, struct vco_errtext *errtext);
+
+/**
+ * vco_options_parse() - read the options of a model that is known already
+ * @options: From vco_options_init(). It gets the values.
+ * @text: Any number of key=value words. It is cut up, and must last as long as @options.
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: 0, -EINVAL or -ERANGE.
+ */
+int vco_options_parse(struct vco_options *options, char *text, struct vco_errtext *errtext);
+
+/* The rest is private to this layer. */
+
 int vco_options_set(struct vco_options *options, const char *key, const char *text,
 		    struct vco_errtext *errtext);
-int vco_options_parse_model(struct vco_options *options, char *text, struct vco_errtext *errtext);
-int vco_options_parse(struct vco_options *options, char *text, struct vco_errtext *errtext);
 
 #endif

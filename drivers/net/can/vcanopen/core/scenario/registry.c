@@ -107,7 +107,6 @@ static void registry_end_request(struct vco_network *network)
 		wake_up_var(&network->requests);
 }
 
-/* Calls @use with a bus that cannot go meanwhile. Requests to other buses do not wait for it. */
 int vco_with_bus(const char *name, int (*use)(struct vco_network *network, void *data), void *data,
 		 struct vco_errtext *errtext)
 {
@@ -131,7 +130,6 @@ int vco_with_bus(const char *name, int (*use)(struct vco_network *network, void 
 	return err;
 }
 
-/* Likewise, wherever the bus has moved and whatever it is called now. It may have gone. */
 void vco_with_bus_id(u64 id, void (*use)(struct vco_network *network, const void *data),
 		     const void *data)
 {
@@ -153,7 +151,6 @@ void vco_with_bus_id(u64 id, void (*use)(struct vco_network *network, const void
 	registry_end_request(found);
 }
 
-/* @check is optional, and may refuse. */
 int vco_remove_bus(const char *name, int (*check)(struct vco_network *network, void *data),
 		   void *data, struct vco_errtext *errtext)
 {
@@ -209,7 +206,6 @@ bool vco_owns_a_bus(u32 user)
 	return found;
 }
 
-/* Prints the names of the buses that the caller sees, one to a line. */
 int vco_list_buses(char *buf, size_t size)
 {
 	char name[VCANOPEN_BUS_NAME_SIZE];

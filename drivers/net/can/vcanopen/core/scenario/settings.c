@@ -101,7 +101,6 @@ static int settings_make_room_to_delay(struct vco_network *network, struct vco_d
 	return 0;
 }
 
-/* @node is NULL for a fault of the bus. */
 int vco_network_write_fault(struct vco_network *network, struct vco_node *node,
 			    unsigned int id, char *text, struct vco_errtext *errtext)
 {
@@ -153,7 +152,6 @@ void vco_network_take_faults(struct vco_network *network, struct vco_network *st
 	vco_network_unlock(network);
 }
 
-/* The after= of the rules that came from a stage counts from here. */
 void vco_network_start_clocks(struct vco_network *network)
 {
 	struct vco_node *node;

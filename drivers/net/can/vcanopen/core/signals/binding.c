@@ -25,7 +25,6 @@ static void binding_entry_changed(struct vco_observer *observer)
 	binding_refresh(container_of(observer, struct vco_binding, observer));
 }
 
-/* The signal's value as the entry holds it. */
 u64 vco_binding_number(const struct vco_binding *binding)
 {
 	return binding->type.kind == VCO_SIGNAL_NUMBER ?
@@ -33,7 +32,6 @@ u64 vco_binding_number(const struct vco_binding *binding)
 				   binding->signal.value) : binding->signal.value;
 }
 
-/* @entry must be a number. */
 void vco_binding_init(struct vco_binding *binding, struct vco_device *dev, struct vco_entry *entry)
 {
 	struct vco_signal_type *type = &binding->type;
@@ -54,7 +52,6 @@ void vco_binding_init(struct vco_binding *binding, struct vco_device *dev, struc
 	}
 }
 
-/* From here on the signal follows the entry. */
 void vco_binding_connect(struct vco_binding *binding)
 {
 	binding->observer.changed = binding_entry_changed;
@@ -62,7 +59,6 @@ void vco_binding_connect(struct vco_binding *binding)
 	binding_refresh(binding);
 }
 
-/* Sets the entry so that neither the device nor a reset changes it. Returns whether it changed. */
 bool vco_binding_hold(struct vco_binding *binding, u64 number)
 {
 	bool changed = vco_entry_overwrite(binding->entry, number);
@@ -100,7 +96,6 @@ static bool binding_is_driven(const struct vco_entry *entry)
 	       (hook && !hook->takes_any && (hook->check || hook->read));
 }
 
-/* A plain binding, with no behaviour behind it. Needs the network locked. */
 void vco_binding_add(struct list_head *signals, struct vco_binding *binding, const char *name)
 {
 	vco_signal_add(signals, &binding->signal, &binding->type,
@@ -112,7 +107,6 @@ void vco_binding_add(struct list_head *signals, struct vco_binding *binding, con
 	vco_binding_connect(binding);
 }
 
-/* Takes back the last that was added to its entry. Its memory goes with the node. */
 void vco_binding_remove(struct vco_binding *binding)
 {
 	binding->entry->observers = binding->observer.next;

@@ -21,7 +21,6 @@ static void byte_signal_changed(struct vco_byte_signal *bytes)
 	vco_signal_notify(&bytes->signal);
 }
 
-/* The quotes are optional; they keep the spaces at the ends. */
 int vco_bytes_write(struct vco_signal *signal, char *text, struct vco_errtext *errtext)
 {
 	struct vco_byte_signal *bytes = byte_signal_bytes_of(signal);
@@ -66,7 +65,6 @@ const char *vco_bytes_format(struct vco_signal *signal)
 	return bytes->text;
 }
 
-/* @length is VCANOPEN_SIGNAL_BYTES_MAX at most. */
 void vco_bytes_set(struct vco_byte_signal *bytes, const u8 *data, unsigned int length)
 {
 	if (length == bytes->length && !memcmp(bytes->data, data, length))
@@ -76,7 +74,6 @@ void vco_bytes_set(struct vco_byte_signal *bytes, const u8 *data, unsigned int l
 	byte_signal_changed(bytes);
 }
 
-/* Takes the first byte away. There must be one. */
 u8 vco_bytes_shift(struct vco_byte_signal *bytes)
 {
 	u8 first = bytes->data[0];
@@ -86,7 +83,6 @@ u8 vco_bytes_shift(struct vco_byte_signal *bytes)
 	return first;
 }
 
-/* A full signal loses its oldest byte. */
 void vco_bytes_append(struct vco_byte_signal *bytes, u8 byte)
 {
 	if (bytes->length == sizeof(bytes->data))

@@ -20,11 +20,50 @@ struct vco_byte_signal {
 
 extern const struct vco_signal_type vco_bytes_type;
 
-/* These need the network locked. */
+/**
+ * vco_bytes_write() - give a signal the bytes that a user has written
+ * @signal: A writable signal of vco_bytes_type.
+ * @text: With the escapes of C, which are resolved in place. Quotes are optional; they
+ *	keep the spaces at the ends.
+ * @errtext: Gets the cause of an error.
+ *
+ * Context: The network is locked.
+ *
+ * Return: 0 or a negative errno.
+ */
 int vco_bytes_write(struct vco_signal *signal, char *text, struct vco_errtext *errtext);
-const char *vco_bytes_format(struct vco_signal *signal);
+
+/**
+ * vco_bytes_set() - replace the bytes, from the device's side
+ * @bytes: The signal.
+ * @data: The new bytes.
+ * @length: Their number, VCANOPEN_SIGNAL_BYTES_MAX at most.
+ *
+ * Context: The network is locked.
+ */
 void vco_bytes_set(struct vco_byte_signal *bytes, const u8 *data, unsigned int length);
+
+/**
+ * vco_bytes_append() - add a byte at the end
+ * @bytes: The signal. If it is full, it loses its oldest byte.
+ * @byte: The new byte.
+ *
+ * Context: The network is locked.
+ */
 void vco_bytes_append(struct vco_byte_signal *bytes, u8 byte);
+
+/**
+ * vco_bytes_shift() - take the first byte away
+ * @bytes: The signal, which must not be empty.
+ *
+ * Context: The network is locked.
+ *
+ * Return: That byte.
+ */
 u8 vco_bytes_shift(struct vco_byte_signal *bytes);
+
+/* The rest is private to this layer. */
+
+const char *vco_bytes_format(struct vco_signal *signal);
 
 #endif

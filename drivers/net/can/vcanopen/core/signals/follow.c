@@ -182,7 +182,6 @@ static void follow_stop(struct vco_source *source)
 	list_del(&follower->in_plant);
 }
 
-/* Also for a node that has gained a signal. */
 void vco_plant_node_came(struct vco_plant *plant, const char *node)
 {
 	struct follower *follower;
@@ -217,7 +216,6 @@ void vco_plant_signal_goes(struct vco_plant *plant, const struct vco_signal *sig
 			follow_lose_leader(follower);
 }
 
-/* A missing signal may yet come, but one that is there must be a number. */
 int vco_follow_check(const struct vco_source *source, struct vco_plant *plant,
 		     struct vco_errtext *errtext)
 {

@@ -23,7 +23,6 @@ static bool group_is_moved_by_source(const struct vco_signal *signal)
 	return signal->source && signal->source->plant;
 }
 
-/* Bits beyond the group are ignored, and so are those that a source moves. */
 void vco_signal_group_drive(struct vco_signal_group *group, u64 mask)
 {
 	unsigned int i;
@@ -34,7 +33,6 @@ void vco_signal_group_drive(struct vco_signal_group *group, u64 mask)
 	group_update_mask(group);
 }
 
-/* For a group of any size: eight bits at a time. */
 void vco_signal_group_drive_byte(struct vco_signal_group *group, unsigned int byte, u8 levels)
 {
 	unsigned int first = byte * BITS_PER_BYTE, i;
@@ -103,7 +101,6 @@ static void group_bit_written(struct vco_signal *signal)
 	group->written(group);
 }
 
-/* Without @written, the device drives the group. */
 int vco_signal_group_add(struct vco_build *build, struct vco_signal_group *group, const char *name,
 			 unsigned int count, void (*written)(struct vco_signal_group *group))
 {

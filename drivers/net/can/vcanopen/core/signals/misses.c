@@ -81,7 +81,6 @@ void vco_miss_end(const struct vco_source *source, const char *node, const char 
 	miss->was_found = true;
 }
 
-/* For a new set of nodes. */
 void vco_misses_age(struct vco_plant *plant)
 {
 	struct vco_miss *miss;
@@ -90,10 +89,6 @@ void vco_misses_age(struct vco_plant *plant)
 		miss->is_current = false;
 }
 
-/*
- * A line for each follow that has not found its signal: since the present nodes
- * came, or @ever. Those that find no room are left out.
- */
 int vco_misses_list(struct vco_plant *plant, bool ever, const char *bus, char *buf, size_t size)
 {
 	struct vco_miss *miss;
@@ -107,7 +102,6 @@ int vco_misses_list(struct vco_plant *plant, bool ever, const char *bus, char *b
 	return length;
 }
 
-/* No source may run any more. */
 void vco_misses_free(struct vco_plant *plant)
 {
 	struct vco_miss *miss, *next;

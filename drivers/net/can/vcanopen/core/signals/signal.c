@@ -48,7 +48,6 @@ void vco_signal_notify(struct vco_signal *signal)
 		follower->changed(follower);
 }
 
-/* A new value that is no event. Returns whether it differs. */
 bool vco_signal_move(struct vco_signal *signal, s64 value)
 {
 	if (value == signal->value)
@@ -64,14 +63,12 @@ void vco_signal_record(struct vco_signal *signal)
 		signal->log->driven(signal->log, signal);
 }
 
-/* A new value from the device's side. */
 void vco_signal_drive(struct vco_signal *signal, s64 value)
 {
 	if (vco_signal_move(signal, value))
 		vco_signal_record(signal);
 }
 
-/* A new value from outside, for a signal that the device does not drive. */
 void vco_signal_write(struct vco_signal *signal, s64 value)
 {
 	if (value == signal->value && !signal->hears_repeats)
@@ -80,7 +77,6 @@ void vco_signal_write(struct vco_signal *signal, s64 value)
 	signal->written(signal);
 }
 
-/* These two are for a signal that is no word, and saturate. */
 s64 vco_signal_to_fixed(const struct vco_signal_type *type, s64 value)
 {
 	const s64 whole_max = VCO_FIXED_MAX / VCO_FIXED_ONE;
@@ -176,7 +172,6 @@ void vco_signal_append_accepted(const struct vco_signal_type *type, struct vco_e
 	}
 }
 
-/* @text must hold one value and nothing else. */
 int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
 		     struct vco_errtext *errtext)
 {
@@ -213,7 +208,6 @@ const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
 	}
 }
 
-/* The present value. It needs the network locked, and lasts only as long as that. */
 const char *vco_signal_text(struct vco_signal *signal, char buffer[VCO_NUMBER_SIZE])
 {
 	if (signal->type->kind == VCO_SIGNAL_BYTES)

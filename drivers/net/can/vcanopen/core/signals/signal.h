@@ -63,37 +63,145 @@ struct vco_signal {
 	struct vco_signal_log *log;
 };
 
-static inline bool vco_signal_is_numeric(const struct vco_signal *signal)
-{
-	return signal->type->kind < VCO_SIGNAL_WORD;
-}
-
+/**
+ * vco_watcher_notify() - tell a watcher that its item has changed
+ * @watcher: The watcher, or NULL.
+ *
+ * Context: The network is locked.
+ */
 static inline void vco_watcher_notify(struct vco_watcher *watcher)
 {
 	if (watcher)
 		watcher->changed(watcher);
 }
 
+/**
+ * vco_signal_add() - add a signal to a node
+ * @signals: The node's signals.
+ * @signal: The signal, which must last as long as the node. It keeps its value.
+ * @type: Its type, which must last too.
+ * @written: Tells the device of a new value. NULL if the device drives the signal.
+ * @owner: For @written.
+ * @name_format: Its name, as for printf().
+ * @...: The arguments for that.
+ */
 __printf(6, 7)
 void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
 		    const struct vco_signal_type *type, void (*written)(struct vco_signal *signal),
 		    void *owner, const char *name_format, ...);
+
+/**
+ * vco_signal_find() - find a signal by its name
+ * @signals: The node's signals.
+ * @name: The name.
+ *
+ * Context: The node's signals_lock is held, or the network is locked.
+ *
+ * Return: The signal, or NULL.
+ */
 struct vco_signal *vco_signal_find(struct list_head *signals, const char *name);
-void vco_signal_notify(struct vco_signal *signal);
+
+/**
+ * vco_signal_move() - change a value from the device's side, with no event
+ * @signal: The signal.
+ * @value: The new value.
+ *
+ * Those who watch or follow the signal are told.
+ *
+ * Context: The network is locked.
+ *
+ * Return: Whether the value differs from the last.
+ */
 bool vco_signal_move(struct vco_signal *signal, s64 value);
+
+/**
+ * vco_signal_record() - record the present value as an event, if the device drives the signal
+ * @signal: The signal.
+ *
+ * Context: The network is locked.
+ */
 void vco_signal_record(struct vco_signal *signal);
+
+/**
+ * vco_signal_drive() - change a value from the device's side, and record a change
+ * @signal: The signal.
+ * @value: The new value.
+ *
+ * Context: The network is locked.
+ */
 void vco_signal_drive(struct vco_signal *signal, s64 value);
+
+/**
+ * vco_signal_write() - change a value from outside, and tell the device
+ * @signal: A signal that the device does not drive.
+ * @value: The new value.
+ *
+ * Context: The network is locked.
+ */
 void vco_signal_write(struct vco_signal *signal, s64 value);
 
 extern const struct vco_signal_type vco_bit_type;
 
+/**
+ * vco_signal_to_fixed() - convert a signal's value to fixed point
+ * @type: A numeric type.
+ * @value: The value, in the form of its type.
+ *
+ * Return: The number, saturated.
+ */
 s64 vco_signal_to_fixed(const struct vco_signal_type *type, s64 value);
+
+/**
+ * vco_signal_from_fixed() - convert a fixed-point number to a signal's value
+ * @type: A numeric type.
+ * @fixed: The number.
+ *
+ * Return: The value, rounded and cut to the type's range.
+ */
 s64 vco_signal_from_fixed(const struct vco_signal_type *type, s64 fixed);
-void vco_signal_append_accepted(const struct vco_signal_type *type, struct vco_errtext *errtext);
+
+/**
+ * vco_signal_parse() - read a constant
+ * @type: Any type but that of bytes.
+ * @text: One value and nothing else. It is cut up.
+ * @value: Gets the value.
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: 0, -EINVAL or -ERANGE.
+ */
 int vco_signal_parse(const struct vco_signal_type *type, char *text, s64 *value,
 		     struct vco_errtext *errtext);
+
+/**
+ * vco_signal_format() - print a value
+ * @type: Any type but that of bytes.
+ * @value: A value of that type.
+ * @buffer: Room for the text.
+ *
+ * Return: The text, which need not lie in @buffer.
+ */
 const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
 			      char buffer[VCO_NUMBER_SIZE]);
+
+/**
+ * vco_signal_text() - bring a signal of any type up to date, and print its value
+ * @signal: The signal.
+ * @buffer: Room for the text.
+ *
+ * Context: The network is locked.
+ *
+ * Return: The text, which lasts only until the network is unlocked.
+ */
 const char *vco_signal_text(struct vco_signal *signal, char buffer[VCO_NUMBER_SIZE]);
+
+/* The rest is private to this layer. */
+
+static inline bool vco_signal_is_numeric(const struct vco_signal *signal)
+{
+	return signal->type->kind < VCO_SIGNAL_WORD;
+}
+
+void vco_signal_notify(struct vco_signal *signal);
+void vco_signal_append_accepted(const struct vco_signal_type *type, struct vco_errtext *errtext);
 
 #endif

@@ -89,7 +89,6 @@ static void source_update(struct vco_timer *timer)
 		vco_signal_write(signal, outlook.value);
 }
 
-/* For when something other than time has changed its outlook. */
 void vco_source_wake(struct vco_source *source)
 {
 	if (source && source->plant)
@@ -109,7 +108,6 @@ void vco_source_start(struct vco_source *source, struct vco_plant *plant, const 
 	source_update(&source->timer);
 }
 
-/* The signal keeps the value that it has reached. @source may be NULL, or not run. */
 void vco_source_stop(struct vco_source *source)
 {
 	if (!source || !source->plant)
@@ -133,7 +131,6 @@ s64 vco_signal_present(const struct vco_signal *signal)
 						    signal->value;
 }
 
-/* Brings a sampled signal's value up to date. Returns whether it is on the move. */
 bool vco_signal_sample(struct vco_signal *signal)
 {
 	struct vco_outlook outlook;

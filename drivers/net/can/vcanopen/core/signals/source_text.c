@@ -100,7 +100,6 @@ static int source_text_parse_constant(const struct vco_signal_type *type, char *
 	return err;
 }
 
-/* Gives a source that does not run yet, or NULL and a plain constant. */
 int vco_source_parse(struct vco_signal *signal, char *text, struct vco_source **source,
 		     s64 *constant, struct vco_errtext *errtext)
 {
