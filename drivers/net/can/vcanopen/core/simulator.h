@@ -15,6 +15,7 @@
 #include <linux/ktime.h>
 #include <uapi/linux/vcanopen_ioctl.h>
 
+#include "base/compat.h"
 #include "base/text.h"
 
 /* With a second buffer, frames of a busy master follow each other with no gap. */

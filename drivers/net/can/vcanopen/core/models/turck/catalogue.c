@@ -1,12 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Turck's I/O modules by name. */
 
-#ifdef __KERNEL__
 #include <linux/string.h>
-#else
-#include <stdbool.h>
-#include <string.h>
-#endif
 
 #include "catalogue.h"
 
