@@ -7,7 +7,7 @@
 #include "fault.h"
 
 /* How long after= waits for vco_faults_start_clocks(), whose caller may have been killed. */
-#define PATIENCE_NS	(15LL * NSEC_PER_SEC)
+#define START_WAIT_NS	(15LL * NSEC_PER_SEC)
 
 static_assert(sizeof_field(struct vco_faults, in_force) * BITS_PER_BYTE >= VCO_FAULTS_MAX);
 
@@ -151,7 +151,7 @@ void vco_faults_connect(struct vco_faults *faults, struct vco_fault_context *con
 
 		if (rule && rule->keys.value[VCO_KEY_AFTER])
 			fault_set_timer(rule, &rule->edge,
-					PATIENCE_NS + rule->keys.value[VCO_KEY_AFTER]);
+					START_WAIT_NS + rule->keys.value[VCO_KEY_AFTER]);
 		else
 			fault_start_clock(rule);
 	}

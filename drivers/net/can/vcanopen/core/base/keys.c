@@ -79,8 +79,8 @@ static int keys_list(const struct vco_key *keys, const struct vco_syntax *syntax
 	return -EINVAL;
 }
 
-static int keys_find_key(const struct vco_key *keys, const struct vco_syntax *syntax,
-			 const char *name)
+static int keys_find(const struct vco_key *keys, const struct vco_syntax *syntax,
+		     const char *name)
 {
 	unsigned long taken = syntax->required | syntax->optional;
 	unsigned int i;
@@ -115,7 +115,7 @@ int vco_keys_parse(const struct vco_key *keys, const struct vco_syntax *syntax, 
 	while ((value = vco_next_word(&text))) {
 		const char *name = strsep(&value, "=");
 
-		i = keys_find_key(keys, syntax, name);
+		i = keys_find(keys, syntax, name);
 		if (!value || i < 0) {
 			vco_errtext_set(errtext, -EINVAL, VCO_QUOTED " is %s", name,
 					value ? "an unknown key" : "not key=value");

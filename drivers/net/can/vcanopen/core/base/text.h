@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The words, names and numbers that users write, and why one was refused. */
+/* The words, names and numbers that users write, and the error text for a bad one. */
 #ifndef VCO_BASE_TEXT_H
 #define VCO_BASE_TEXT_H
 

@@ -10,7 +10,7 @@
 /* For the receiver whose error flag comes first, and so is followed by others. */
 #define PRIMARY_PENALTY		8
 /* Where a good frame puts a passive receiver. The standard allows up to 127. */
-#define RECEIVER_PARDON		119
+#define REC_AFTER_PASSIVE	119
 
 static bool outcome_only_listens(const struct vco_controller *controller)
 {
@@ -108,7 +108,7 @@ static u16 outcome_receive_errors_after(const struct vco_controller *controller,
 		return errors;
 	/* As in most controllers, it stops counting once it is passive. */
 	if (errors >= CAN_ERROR_PASSIVE_THRESHOLD)
-		return outcome == VCO_CARRIED ? RECEIVER_PARDON : errors;
+		return outcome == VCO_CARRIED ? REC_AFTER_PASSIVE : errors;
 	if (outcome == VCO_CARRIED)
 		return errors ? errors - 1 : 0;
 	return errors + RECEIVER_PENALTY +

@@ -259,7 +259,7 @@ static void wire_arbitrate(struct vco_timer *timer)
 	if (!wire_begin_attempt(wire))
 		return;
 
-	/* With no loser to tell and nothing else due, the timer would only be the next to ring. */
+	/* With no loser to tell and nothing else due, the timer would only be the next to expire. */
 	if (wire->instant && !wire->contender_count &&
 	    vco_timer_queue_next(wire->timer_queue) > wire->started) {
 		wire_finish_attempt(wire);

@@ -43,7 +43,7 @@ struct vco_controller_ops {
 struct vco_controller {
 	const struct vco_controller_ops *ops;
 	struct vco_wire *wire;
-	struct list_head on_wire;	/* in error-free or with_errors; empty while it is off */
+	struct list_head on_wire;	/* in error_free or with_errors; empty while it is off */
 	u32 bitrate;
 	u32 modes;
 
@@ -77,15 +77,12 @@ struct vco_wire {
 	u32 bitrate;			/* the interface's */
 	bool instant, shorted;
 
-	/*
-	 * A good frame at the interface's rate changes no error-free controller, so none is
-	 * visited.
-	 */
+	/* A good frame at the interface's rate changes no error-free one, so it skips those. */
 	struct list_head error_free, with_errors;
 
 	struct rb_root_cached contenders;
 	unsigned int contender_count;
-	struct vco_controller *interface;	/* alone is told when it loses arbitration */
+	struct vco_controller *interface;	/* only it is told of lost arbitration */
 	struct vco_timer arbitration;
 	ktime_t idle_from;
 	unsigned int burst;		/* frames since time last moved */

@@ -8,30 +8,30 @@
 #include "../profiles/cia406.h"
 #include "image.h"
 
-struct clock_face {
+struct time_consumer {
 	struct vco_part part;
 	struct vco_signal time_stamp;
 };
 
 static void imported_show_time(struct vco_part *part)
 {
-	vco_signal_drive(&container_of(part, struct clock_face, part)->time_stamp,
+	vco_signal_drive(&container_of(part, struct time_consumer, part)->time_stamp,
 			 VCO_FIXED_MILLI(part->dev->time_stamp));
 }
 
 /* Nothing else would show that a TIME frame has arrived. */
-static int imported_add_clock_face(struct vco_build *build)
+static int imported_add_time_stamp(struct vco_build *build)
 {
 	static const struct vco_signal_type seconds = { .kind = VCO_SIGNAL_NUMBER };
 	static const struct vco_part_ops ops = { .time_received = imported_show_time };
-	struct clock_face *face;
+	struct time_consumer *consumer;
 
 	if (!vco_od_number(&build->dev->od, VCO_OBJ_TIME_COB_ID, 0))
 		return 0;
-	face = vco_part_new(build->dev, struct clock_face, &ops);
-	if (!face)
+	consumer = vco_part_new(build->dev, struct time_consumer, &ops);
+	if (!consumer)
 		return -ENOMEM;
-	vco_signal_add(build->signals, &face->time_stamp, &seconds, NULL, face, "time_stamp");
+	vco_signal_add(build->signals, &consumer->time_stamp, &seconds, NULL, consumer, "time_stamp");
 	return 0;
 }
 
@@ -60,7 +60,7 @@ static int imported_describe(struct vco_build *build)
 static int imported_attach(struct vco_build *build)
 {
 	const struct vcanopen_image *image = build->variant;
-	int err = imported_add_profile(build, image->profile) ?: imported_add_clock_face(build);
+	int err = imported_add_profile(build, image->profile) ?: imported_add_time_stamp(build);
 
 	/* After the profile, which says what is process data. */
 	if (!err)

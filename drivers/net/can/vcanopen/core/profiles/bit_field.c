@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A bit field: one bit for each channel, and its views in the dictionary. */
+/* Keeps a bit field's views in the object dictionary in step. */
 
 #include <linux/minmax.h>
 #include <linux/string.h>

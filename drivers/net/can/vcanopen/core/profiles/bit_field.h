@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A bit field: one bit for each channel, which a dictionary may show singly and in
+ * A bit field has one bit for each channel, which a dictionary may show singly and in
  * groups of 8, 16 and 32. A write to one view shows in the others.
  */
 #ifndef VCO_PROFILES_BIT_FIELD_H

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Settings that a profile does not simulate. A master that changes one is refused,
- * since it would else get other process data than from the real device.
+ * Settings that a profile does not simulate. A write that changes one is aborted,
+ * or the master would get other process data than from the real device.
  */
 #ifndef VCO_PROFILES_UNSUPPORTED_H
 #define VCO_PROFILES_UNSUPPORTED_H

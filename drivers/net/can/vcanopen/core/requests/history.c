@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The history that an open file keeps of an item. These need nodes_lock. */
+/* The history that a client keeps of an item. These need nodes_lock. */
 
 #include <linux/slab.h>
 

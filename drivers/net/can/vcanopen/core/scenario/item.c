@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads and writes attributes, faults and signals as text, for sysfs and for requests alike. */
+/* Reads and writes attributes, faults and signals as text, for a host's files and for requests. */
 
 #include <linux/kernel.h>
 #include <linux/slab.h>
@@ -158,7 +158,7 @@ int vco_item_store(struct vco_network *network, struct vco_node *node, const str
 	char *copy;
 	int err;
 
-	/* Below a page, since sysfs cuts a longer write to that without a word. */
+	/* Below a page, since a host's files may cut a longer write to that without an error. */
 	if (length > VCANOPEN_TEXT_MAX)
 		return vco_errtext_set(errtext, -E2BIG,
 				       "the text is too long; expected %u bytes at most",

@@ -21,7 +21,7 @@ void vco_journal_close(struct vco_journal *journal)
 	kvfree(journal->ring);
 }
 
-static struct vcanopen_event *journal_event_number(const struct vco_journal *journal, u64 number)
+static struct vcanopen_event *journal_event_at(const struct vco_journal *journal, u64 number)
 {
 	return &journal->ring[number & (VCANOPEN_EVENTS_KEPT - 1)];
 }
@@ -35,7 +35,7 @@ ktime_t vco_journal_now(const struct vco_journal *journal)
 void vco_journal_add(struct vco_journal *journal, const char *node,
 		     const struct vcanopen_event *event)
 {
-	struct vcanopen_event *kept = journal_event_number(journal, ++journal->newest);
+	struct vcanopen_event *kept = journal_event_at(journal, ++journal->newest);
 
 	*kept = *event;
 	kept->time = vco_journal_now(journal);
@@ -63,7 +63,7 @@ void vco_journal_add_state(struct vco_journal *journal, const char *node,
 	vco_journal_add_value(journal, node, kind, "", state);
 }
 
-/* A controller that starts is worth a record only if it had been in trouble. */
+/* A controller that starts is worth a record only if it had not been error-active. */
 void vco_journal_add_can_state(struct vco_journal *journal, const char *node,
 			       enum can_state *recorded, enum can_state state)
 {
@@ -96,6 +96,6 @@ unsigned int vco_journal_read(const struct vco_journal *journal, u64 after,
 	batch->newest = journal->newest;
 	batch->first = clamp(after, lost, journal->newest) + 1;
 	for (count = 0; count < room && batch->first + count <= journal->newest; count++)
-		batch->events[count] = *journal_event_number(journal, batch->first + count);
+		batch->events[count] = *journal_event_at(journal, batch->first + count);
 	return count;
 }

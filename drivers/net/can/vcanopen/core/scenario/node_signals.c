@@ -40,7 +40,7 @@ static int node_signals_show(struct vco_node *node, struct vco_signal *signal)
 	return node->view ? vco_ops->view->add_signal(node->view, &item) : 0;
 }
 
-/* There and back. A profile can so gain signals with names that a bench file has taken. */
+/* A profile's signal gives its name up to one of a user's, or takes it back. */
 static int node_signals_rename(struct vco_network *network, struct vco_node *node,
 			       struct vco_signal *signal, const char *name)
 {

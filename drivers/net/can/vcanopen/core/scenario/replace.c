@@ -87,7 +87,7 @@ static void replace_reset_bus(struct vco_network *network)
 
 /*
  * What is recorded from here on concerns the new nodes alone. Time stands still until
- * all are there, so that their trace does not depend on how fast the host is.
+ * all are there, so that their trace does not depend on how fast the machine is.
  */
 static void replace_begin_anew(struct vco_network *network)
 {

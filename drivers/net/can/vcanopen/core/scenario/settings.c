@@ -14,7 +14,7 @@ int vco_check_source_count(unsigned int count, struct vco_errtext *errtext)
 	return 0;
 }
 
-/* Leaves in *@source the one to free: the old, or the new if that is refused. */
+/* Leaves in *@source the one to free: the old, or the new if that is rejected. */
 static int settings_swap_source(struct vco_network *network, struct vco_node *node,
 				struct vco_signal *signal,
 				struct vco_source **source, struct vco_errtext *errtext)

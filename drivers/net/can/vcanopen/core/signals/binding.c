@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A binding: a signal that shows an entry of the dictionary, and may set it. */
+/* Bindings, which are signals that show an entry of the object dictionary, and may set it. */
 
 #include "../base/fixed.h"
 #include "binding.h"

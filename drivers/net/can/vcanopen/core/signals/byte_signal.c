@@ -11,7 +11,7 @@
 
 const struct vco_signal_type vco_bytes_type = { .kind = VCO_SIGNAL_BYTES };
 
-static struct vco_byte_signal *byte_signal_bytes_of(struct vco_signal *signal)
+static struct vco_byte_signal *byte_signal_of(struct vco_signal *signal)
 {
 	return container_of(signal, struct vco_byte_signal, signal);
 }
@@ -23,7 +23,7 @@ static void byte_signal_changed(struct vco_byte_signal *bytes)
 
 int vco_bytes_write(struct vco_signal *signal, char *text, struct vco_errtext *errtext)
 {
-	struct vco_byte_signal *bytes = byte_signal_bytes_of(signal);
+	struct vco_byte_signal *bytes = byte_signal_of(signal);
 	size_t length = strlen(text);
 	int err;
 
@@ -54,7 +54,7 @@ int vco_bytes_write(struct vco_signal *signal, char *text, struct vco_errtext *e
 /* No quote stands inside, so that a reader can find the end with no parser. */
 const char *vco_bytes_format(struct vco_signal *signal)
 {
-	struct vco_byte_signal *bytes = byte_signal_bytes_of(signal);
+	struct vco_byte_signal *bytes = byte_signal_of(signal);
 	char *end = bytes->text;
 
 	*end++ = QUOTE;

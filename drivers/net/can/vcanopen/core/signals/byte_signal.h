@@ -10,7 +10,7 @@
 
 struct vco_byte_signal {
 	struct vco_signal signal;
-	/* Puts what a user wrote into @data, or refuses it. Then the signal's written() runs. */
+	/* Puts what a user wrote into @data, or rejects it. Then the signal's written() runs. */
 	int (*take)(struct vco_byte_signal *bytes, const u8 *data, unsigned int length,
 		    struct vco_errtext *errtext);
 	unsigned int length;

@@ -32,7 +32,7 @@ static unsigned int curve_points_passed(const struct curve *curve, ktime_t time)
 	return low;
 }
 
-static struct vco_outlook curve_look_at_curve(const struct vco_source *source, ktime_t elapsed)
+static struct vco_outlook curve_look(const struct vco_source *source, ktime_t elapsed)
 {
 	const struct curve *curve = source->state;
 	const struct vco_point *last, *next;
@@ -85,7 +85,7 @@ static int curve_build_constant(struct vco_source *source, char *text, struct vc
 }
 
 const struct vco_shape vco_constant = {
-	{ "a constant", 0, VCO_DISTURBANCES }, curve_build_constant, curve_look_at_curve,
+	{ "a constant", 0, VCO_DISTURBANCES }, curve_build_constant, curve_look,
 };
 
 static int curve_build_ramp(struct vco_source *source, char *text, struct vco_errtext *errtext)
@@ -112,7 +112,7 @@ static void curve_start_ramp(struct vco_source *source)
 const struct vco_shape vco_ramp = {
 	{ "ramp", VCO_SOURCE_KEY(TO) | VCO_SOURCE_KEY(TIME),
 	  VCO_SOURCE_KEY(FROM) | VCO_DISTURBANCES },
-	curve_build_ramp, curve_look_at_curve, curve_start_ramp,
+	curve_build_ramp, curve_look, curve_start_ramp,
 };
 
 static int curve_build_square(struct vco_source *source, char *text, struct vco_errtext *errtext)
@@ -132,7 +132,7 @@ static int curve_build_square(struct vco_source *source, char *text, struct vco_
 const struct vco_shape vco_square = {
 	{ "square", VCO_SOURCE_KEY(LOW) | VCO_SOURCE_KEY(HIGH) | VCO_SOURCE_KEY(PERIOD),
 	  VCO_DISTURBANCES },
-	curve_build_square, curve_look_at_curve,
+	curve_build_square, curve_look,
 };
 
 static int curve_parse_point(struct vco_source *source, char *text, struct vco_errtext *errtext)
@@ -185,7 +185,7 @@ static int curve_build_table(struct vco_source *source, char *text, struct vco_e
 
 const struct vco_shape vco_table = {
 	{ "table", VCO_SOURCE_KEY(POINTS), VCO_SOURCE_KEY(REPEAT) | VCO_DISTURBANCES },
-	curve_build_table, curve_look_at_curve,
+	curve_build_table, curve_look,
 };
 
 static int curve_build_sine(struct vco_source *source, char *text, struct vco_errtext *errtext)

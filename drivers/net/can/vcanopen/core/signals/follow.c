@@ -57,7 +57,7 @@ static unsigned int follow_place(const struct follower *follower, unsigned int p
 }
 
 /* Once half the room is taken, changes merge so that the other half lasts out the delay. */
-static void follow_send_on_its_way(struct follower *follower, struct vco_point change)
+static void follow_delay(struct follower *follower, struct vco_point change)
 {
 	struct vco_point *newest = &follower->transit[follow_place(follower, follower->count - 1)];
 	ktime_t gap = div_u64(follow_key(follower, VCO_SOURCE_DELAY), IN_TRANSIT / 2);
@@ -98,7 +98,7 @@ static void follow_take(struct follower *follower, s64 value)
 	if (change.value == last)
 		return;
 	if (follow_key(follower, VCO_SOURCE_DELAY))
-		       follow_send_on_its_way(follower, change);
+		       follow_delay(follower, change);
 	else
 		follow_aim(follower, change);
 	vco_source_wake(follower->source);

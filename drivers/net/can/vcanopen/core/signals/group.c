@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A group of bits as signals, with the single bits and the mask kept in step. */
+/* Keeps a signal group's single bits and its mask in step. */
 
 #include "group.h"
 #include "source.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A group of bits as signals: "input1", "input2" and so on, and the mask "inputs". */
+/* Signal groups: a signal for each bit, such as "input1", and one for their mask, "inputs". */
 #ifndef VCO_SIGNALS_GROUP_H
 #define VCO_SIGNALS_GROUP_H
 

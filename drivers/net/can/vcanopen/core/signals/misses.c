@@ -3,7 +3,7 @@
  * Remembers each follow that has had to wait for its signal, and whether that came.
  *
  * A record outlasts its source, and serves any later follow between the same two
- * signals. So a network can be made again and again, and its follows count once.
+ * signals. So a bench file can be brought up repeatedly, and its follows count once.
  */
 
 #include <linux/siphash.h>

@@ -46,7 +46,7 @@ struct vco_signal {
 	s64 value;
 	/* Tells the device of a new value. NULL if the device drives the signal. */
 	void (*written)(struct vco_signal *signal);
-	/* Optional. May refuse a user's constant, or a source if @constant is NULL. */
+	/* Optional. May reject a user's constant, or a source if @constant is NULL. */
 	int (*check)(struct vco_signal *signal, const s64 *constant, struct vco_errtext *errtext);
 	/* Optional. Brings the value up to date for a reader. */
 	void (*reading)(struct vco_signal *signal);

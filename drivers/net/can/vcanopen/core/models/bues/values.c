@@ -35,7 +35,7 @@ static const struct kind control = {
 };
 
 /* Here and below, values and PDOs count from 0. */
-static int values_add_value(struct vco_build *build, const struct kind *kind, unsigned int number)
+static int values_add_object(struct vco_build *build, const struct kind *kind, unsigned int number)
 {
 	char name[VCANOPEN_NAME_MAX + 1];
 	u16 index = kind->index + number;
@@ -156,9 +156,9 @@ int vco_bues_describe_values(struct vco_build *build)
 	int err = values_needs_scanner(build) ? values_add_scanner_list(build) : 0;
 
 	for (i = 0; i < build->options[BUES_OPTION_SENSORS] && !err; i++)
-		err = values_add_value(build, &sensor, i);
+		err = values_add_object(build, &sensor, i);
 	for (i = 0; i < controls && !err; i++)
-		err = values_add_value(build, &control, i);
+		err = values_add_object(build, &control, i);
 	for (i = 0; i < VCO_PREDEFINED_PDOS && !err; i++)
 		err = values_add_tpdo(build, i);
 	for (i = 0; i < max(rpdos, VCO_PREDEFINED_PDOS) && !err; i++)
@@ -179,7 +179,7 @@ static void values_measure(struct vco_binding *binding)
 }
 
 /* It takes over from a user's signal on the same entry. */
-static void values_value_written(struct vco_signal *signal)
+static void values_sensor_written(struct vco_signal *signal)
 {
 	struct vco_binding *binding = signal->owner;
 
@@ -211,7 +211,7 @@ static void values_add_signal(struct vco_build *build, struct vco_binding *bindi
 	vco_binding_init(binding, build->dev,
 			 vco_od_number(&build->dev->od, kind->index + number, VALUE));
 	vco_signal_add(build->signals, &binding->signal, &binding->type,
-		       kind == &sensor ? values_value_written : NULL, binding, "%s%u",
+		       kind == &sensor ? values_sensor_written : NULL, binding, "%s%u",
 		       kind->signal_name, number + 1);
 	if (kind == &control)
 		vco_binding_connect(binding);

@@ -147,7 +147,7 @@ static int turck_pdos_add_parameters(const struct pdo *pdo, u16 index)
 	return vco_od_add_rows(od, common, 0) ?: transmits ? vco_od_add_rows(od, times, 0) : 0;
 }
 
-static int turck_pdos_add_pdo(const struct turck_station *station, enum direction direction,
+static int turck_pdos_add_one(const struct turck_station *station, enum direction direction,
 			      unsigned int number)
 {
 	u16 first = direction == TRANSMIT ? VCO_OBJ_TPDO_COMMUNICATION : VCO_OBJ_RPDO_COMMUNICATION;
@@ -167,7 +167,7 @@ int turck_add_pdos(const struct turck_station *station)
 	int err = 0;
 
 	for (number = 0; number < station->family->pdos && !err; number++)
-		err = turck_pdos_add_pdo(station, TRANSMIT, number) ?:
-		      turck_pdos_add_pdo(station, RECEIVE, number);
+		err = turck_pdos_add_one(station, TRANSMIT, number) ?:
+		      turck_pdos_add_one(station, RECEIVE, number);
 	return err;
 }

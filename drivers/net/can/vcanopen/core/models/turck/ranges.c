@@ -91,7 +91,7 @@ static const struct {
 	[TURCK_HUNDREDTHS]	= { 10 },
 };
 
-static struct turck_range ranges_plain_range(enum turck_kind kind, u8 parameter)
+static struct turck_range ranges_plain(enum turck_kind kind, u8 parameter)
 {
 	u8 element = FIELD_GET(ELEMENT, parameter);
 
@@ -125,7 +125,7 @@ struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, u
 	if (kind == TURCK_KIND_UNIVERSAL)
 		return ranges_universal_mode(parameters, channel);
 	return (struct turck_mode){
-		.range = ranges_plain_range(kind, *parameters),
+		.range = ranges_plain(kind, *parameters),
 		.is_quiet = *parameters & DIAGNOSTICS_BLOCKED,
 	};
 }
@@ -133,7 +133,7 @@ struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, u
 struct turck_mode turck_output_mode(enum turck_kind kind, u8 parameter)
 {
 	if (kind != TURCK_KIND_EITHER)
-		return (struct turck_mode){ .range = ranges_plain_range(kind, parameter) };
+		return (struct turck_mode){ .range = ranges_plain(kind, parameter) };
 	return (struct turck_mode){
 		.range = output_modes[parameter & OUTPUT_MODE],
 		.is_quiet = parameter & OUTPUT_BLOCKED,

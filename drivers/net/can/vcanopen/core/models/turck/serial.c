@@ -42,9 +42,9 @@ enum flow { FLOW_NONE, FLOW_SOFTWARE, FLOW_HARDWARE, FLOW_RESERVED };
 #define RESUME_PEER_AT		32
 
 /* In the order of their bits in the diagnosis, from FIRST_DIAGNOSIS_BIT up. */
-enum trouble { BAD_PARAMETER, BAD_HARDWARE, BAD_HANDSHAKE, BAD_FRAME, OVERFLOW, TROUBLES };
+enum cause { BAD_PARAMETER, BAD_HARDWARE, BAD_HANDSHAKE, BAD_FRAME, OVERFLOW, CAUSES };
 #define FIRST_DIAGNOSIS_BIT	3
-static const u8 emcy_details[TROUBLES] = { 0x08, 0x10, 0x20, 0x30, 0x40 };
+static const u8 emcy_details[CAUSES] = { 0x08, 0x10, 0x20, 0x30, 0x40 };
 
 enum fault { FAULT_OK, FAULT_HARDWARE, FAULT_HANDSHAKE, FAULT_FRAME };
 
@@ -72,7 +72,7 @@ struct serial {
 	const u8 *from_master, *parameters;
 	struct vco_byte_signal coming, sent;
 	struct vco_signal fault, cts, rts;
-	struct vco_error errors[TROUBLES];
+	struct vco_error errors[CAUSES];
 	DECLARE_KFIFO(received, u8, RECEIVE_BUFFER);
 	DECLARE_KFIFO(to_send, u8, SEND_BUFFER);
 
@@ -246,25 +246,25 @@ static void serial_serve_master(struct serial *serial)
 
 static void serial_show_status(struct serial *serial)
 {
-	u8 troubles = turck_flag(!serial_has_sound_settings(serial), BIT(BAD_PARAMETER)) |
+	u8 causes = turck_flag(!serial_has_sound_settings(serial), BIT(BAD_PARAMETER)) |
 		      turck_flag(serial->fault.value, BIT(BAD_PARAMETER + serial->fault.value)) |
 		      turck_flag(serial->has_overflowed, BIT(OVERFLOW));
-	u8 reported = serial_settings(serial) & DIAGNOSTICS_BLOCKED ? 0 : troubles;
-	enum trouble trouble;
+	u8 reported = serial_settings(serial) & DIAGNOSTICS_BLOCKED ? 0 : causes;
+	enum cause cause;
 
-	serial->is_disturbed |= troubles;
+	serial->is_disturbed |= causes;
 	*serial->to_master = (*serial->to_master & LENGTH) |
 			     turck_flag(!serial->is_disturbed, STATUS) |
 			     FIELD_PREP(ACKNOWLEDGED, serial->accepted_count) |
 			     FIELD_PREP(COUNTER, serial->received_count);
 	if (serial_settings(serial) & WIDE_CONTROL)
-		serial->to_master[1] = troubles << FIRST_DIAGNOSIS_BIT;
+		serial->to_master[1] = causes << FIRST_DIAGNOSIS_BIT;
 
 	*serial->diagnosis = reported << FIRST_DIAGNOSIS_BIT;
-	for (trouble = 0; trouble < TROUBLES; trouble++)
-		turck_unit_report(&serial->unit, &serial->errors[trouble],
-				  turck_flag(reported & BIT(trouble), TURCK_EMCY_MODULE), 1,
-				  emcy_details[trouble]);
+	for (cause = 0; cause < CAUSES; cause++)
+		turck_unit_report(&serial->unit, &serial->errors[cause],
+				  turck_flag(reported & BIT(cause), TURCK_EMCY_MODULE), 1,
+				  emcy_details[cause]);
 }
 
 static void serial_update(struct turck_unit *unit)
@@ -314,7 +314,7 @@ int turck_serial_attach(struct turck_slot *slot, struct vco_build *build)
 	static const struct vco_signal_type fault = { .kind = VCO_SIGNAL_WORD, .words = faults };
 	static const struct turck_unit_ops ops = { .update = serial_update, .reset = serial_reset };
 	struct serial *serial = turck_unit_new(slot, struct serial, &ops, 0);
-	enum trouble trouble;
+	enum cause cause;
 
 	if (!serial)
 		return -ENOMEM;
@@ -327,8 +327,8 @@ int turck_serial_attach(struct turck_slot *slot, struct vco_build *build)
 	serial->parameters = turck_show(&serial->unit, TURCK_PARAMETERS, TURCK_SERIAL,
 					OBJ_PARAMETERS);
 	serial->diagnosis = turck_reserve(slot, TURCK_DIAGNOSIS, sizeof(u8));
-	for (trouble = 0; trouble < TROUBLES; trouble++)
-		vco_error_init(build->dev, &serial->errors[trouble], 0, 0);
+	for (cause = 0; cause < CAUSES; cause++)
+		vco_error_init(build->dev, &serial->errors[cause], 0, 0);
 
 	serial->coming.take = serial_feed;
 	turck_signal_add(build, slot, &serial->coming.signal, &vco_bytes_type, true, "receive", 0);

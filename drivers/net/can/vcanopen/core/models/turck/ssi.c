@@ -25,7 +25,7 @@
 #define PICK_BIT		GENMASK(4, 0)
 
 /* The bits of 5804h, which are also the details of the emergency frames. */
-enum trouble { ENCODER_SAYS, NO_SIGNAL, OVERFLOW, UNDERFLOW, BAD_PARAMETER, TROUBLES };
+enum cause { ENCODER_SAYS, NO_SIGNAL, OVERFLOW, UNDERFLOW, BAD_PARAMETER, CAUSES };
 
 /* 5805h has those too. Its second byte has these three for each compare value. */
 #define NATIVE_STOPPED		BIT(7)
@@ -44,7 +44,7 @@ static const u16 compare_values[COMPARE_VALUES] = { VCO_OBJ_CAM_HIGH, VCO_OBJ_CA
 
 struct ssi {
 	struct turck_encoder encoder;
-	struct vco_error errors[TROUBLES];
+	struct vco_error errors[CAUSES];
 
 	/* A reset clears the rest. */
 	bool has_value, was_equal[COMPARE_VALUES];
@@ -127,15 +127,15 @@ static u8 ssi_compare(struct ssi *ssi, s32 position)
 	return bits;
 }
 
-static void ssi_show(struct ssi *ssi, u8 troubles, bool is_stopped)
+static void ssi_show(struct ssi *ssi, u8 causes, bool is_stopped)
 {
 	struct turck_encoder *encoder = &ssi->encoder;
 	s32 position = ssi->value + turck_encoder_get(encoder, VCO_OBJ_PRESETS);
 	u8 area = vco_encoder_area(&encoder->profile, position) & ~VCO_AREA_OUTSIDE;
-	enum trouble trouble;
+	enum cause cause;
 
-	troubles |= turck_flag(ssi_picked_bits(ssi, PICK_SHOWN | PICK_REPORTED),
-			       BIT(ENCODER_SAYS)) |
+	causes |= turck_flag(ssi_picked_bits(ssi, PICK_SHOWN | PICK_REPORTED),
+			     BIT(ENCODER_SAYS)) |
 		    turck_flag(area & VCO_AREA_OVERFLOW, BIT(OVERFLOW)) |
 		    turck_flag(area & VCO_AREA_UNDERFLOW, BIT(UNDERFLOW));
 	turck_encoder_show(encoder, position);
@@ -143,19 +143,19 @@ static void ssi_show(struct ssi *ssi, u8 troubles, bool is_stopped)
 
 	*encoder->status = turck_encoder_direction(encoder);
 	*encoder->optional = ssi_picked_bits(ssi, PICK_SHOWN);
-	*encoder->diagnosis = troubles;
-	encoder->native[0] = troubles | turck_flag(is_stopped, NATIVE_STOPPED);
+	*encoder->diagnosis = causes;
+	encoder->native[0] = causes | turck_flag(is_stopped, NATIVE_STOPPED);
 	encoder->native[1] = ssi_compare(ssi, position) |
 			     turck_flag(encoder->direction < 0, NATIVE_DOWN) |
 			     turck_flag(encoder->direction > 0, NATIVE_UP);
 	*encoder->flags = turck_flag(ssi->was_equal[0], TURCK_FLAG_CMP1) |
 			  turck_flag(ssi->was_equal[1], TURCK_FLAG_CMP2) |
-			  turck_flag(troubles & BIT(OVERFLOW), TURCK_FLAG_OVERFLOW) |
-			  turck_flag(troubles & BIT(UNDERFLOW), TURCK_FLAG_UNDERFLOW);
-	for (trouble = 0; trouble < TROUBLES; trouble++)
-		turck_unit_report(&encoder->unit, &ssi->errors[trouble],
-				  turck_flag(troubles & BIT(trouble), TURCK_EMCY_MODULE), 1,
-				  BIT(trouble));
+			  turck_flag(causes & BIT(OVERFLOW), TURCK_FLAG_OVERFLOW) |
+			  turck_flag(causes & BIT(UNDERFLOW), TURCK_FLAG_UNDERFLOW);
+	for (cause = 0; cause < CAUSES; cause++)
+		turck_unit_report(&encoder->unit, &ssi->errors[cause],
+				  turck_flag(causes & BIT(cause), TURCK_EMCY_MODULE), 1,
+				  BIT(cause));
 }
 
 static void ssi_update(struct turck_unit *unit)
@@ -188,13 +188,13 @@ int turck_ssi_attach(struct turck_slot *slot, struct vco_build *build)
 	static const struct vco_signal_type fault = { .kind = VCO_SIGNAL_WORD, .words = faults };
 	static const struct turck_unit_ops ops = { .update = ssi_update, .reset = ssi_reset };
 	struct ssi *ssi = turck_unit_new(slot, struct ssi, &ops, 0);
-	enum trouble trouble;
+	enum cause cause;
 
 	if (!ssi)
 		return -ENOMEM;
 	turck_encoder_init(&ssi->encoder, build, &frame, &fault);
 	put_unaligned_le32(CONFIG_INITIAL, ssi->encoder.config);
-	for (trouble = 0; trouble < TROUBLES; trouble++)
-		vco_error_init(build->dev, &ssi->errors[trouble], 0, 0);
+	for (cause = 0; cause < CAUSES; cause++)
+		vco_error_init(build->dev, &ssi->errors[cause], 0, 0);
 	return 0;
 }

@@ -24,7 +24,7 @@ bool turck_has_field_supply(const struct turck_slot *slot)
 	return slot->is_live && !turck_is_low(slot->field_supply);
 }
 
-static void supply_slot_supply_written(struct vco_signal *signal)
+static void supply_volts_written(struct vco_signal *signal)
 {
 	turck_update_from(signal->owner);
 }
@@ -33,7 +33,7 @@ void turck_supply_init(struct turck_slot *slot, struct vco_build *build,
 		       struct turck_supply *supply)
 {
 	turck_signal_add(build, slot, &supply->volts, &turck_supply_type, true, "supply", 0);
-	supply->volts.written = supply_slot_supply_written;
+	supply->volts.written = supply_volts_written;
 	supply->volts.value = TURCK_SUPPLY_NOMINAL;
 	vco_error_init(build->dev, &supply->error, 0, 0);
 }

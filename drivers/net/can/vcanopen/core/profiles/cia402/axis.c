@@ -208,7 +208,7 @@ static void axis_bind_objects(struct vco_axis *axis)
 }
 
 /* A device may have another profile in an axis's place, and says so in 67FFh. */
-static bool axis_has(const struct vco_od *od, u16 shift)
+static bool axis_exists(const struct vco_od *od, u16 shift)
 {
 	u16 profile = vco_od_get(od, OBJ_AXIS_TYPE + shift, 0, 0);
 
@@ -232,7 +232,7 @@ int vco_cia402_add_axes(struct vco_build *build)
 	u8 number;
 
 	for (number = 0; number < VCO_AXES_MAX; number++) {
-		if (!axis_has(&dev->od, number * VCO_AXIS_STRIDE))
+		if (!axis_exists(&dev->od, number * VCO_AXIS_STRIDE))
 			continue;
 		axis = vco_part_new(dev, struct vco_axis, &ops);
 		if (!axis)

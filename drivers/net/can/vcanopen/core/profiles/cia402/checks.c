@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Which values an axis takes for its settings, and which it refuses. */
+/* Which values an axis takes for its settings, and which it rejects. */
 
 #include "../unsupported.h"
 #include "axis.h"
@@ -48,7 +48,7 @@ static bool checks_is_supported(const struct vco_axis *axis, const struct vco_en
 	}
 }
 
-static u32 checks_setting_check(void *owner, const struct vco_entry *entry, u64 value)
+static u32 checks_setting(void *owner, const struct vco_entry *entry, u64 value)
 {
 	return vco_check_supported(entry, value, checks_is_supported(owner, entry, value));
 }
@@ -57,10 +57,10 @@ void vco_axis_check_settings(struct vco_axis *axis)
 {
 	/* The axis acts on these, and copes with any value that a signal gives them. */
 	static const struct vco_hook simulated = {
-		.check = checks_setting_check, .written = vco_axis_written, .takes_any = true,
+		.check = checks_setting, .written = vco_axis_written, .takes_any = true,
 	};
 	/* These pass only with a value that turns their function off. */
-	static const struct vco_hook off = { .check = checks_setting_check };
+	static const struct vco_hook off = { .check = checks_setting };
 	static const struct {
 		u16 first, last;
 		const struct vco_hook *hook;	/* NULL if only the file's value passes */

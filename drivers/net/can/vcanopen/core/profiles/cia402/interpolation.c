@@ -7,7 +7,7 @@
 #define STATUS_INTERPOLATES	BIT(12)
 
 /* The count starts over in its range or at 32 bits, and an axis with no limits goes on. */
-static s64 interpolation_the_short_way(const struct vco_axis *axis, s64 position)
+static s64 interpolation_shortest(const struct vco_axis *axis, s64 position)
 {
 	s64 from = vco_div_down(axis->demand.position, VCO_FIXED_ONE);
 
@@ -35,7 +35,7 @@ static bool interpolation_follow(struct vco_axis *axis, s32 number)
 	s64 wanted;
 
 	if (axis->at_sync) {
-		wanted = interpolation_the_short_way(axis, vco_axis_position(axis, number));
+		wanted = interpolation_shortest(axis, vco_axis_position(axis, number));
 		axis->mode.interpolation.target = vco_axis_limit(axis, wanted);
 		axis->mode.interpolation.limited = axis->mode.interpolation.target != wanted;
 		axis->mode.interpolation.started = true;
@@ -45,7 +45,7 @@ static bool interpolation_follow(struct vco_axis *axis, s32 number)
 		return true;
 	}
 
-	point.position = interpolation_the_short_way(axis, axis->mode.interpolation.target);
+	point.position = interpolation_shortest(axis, axis->mode.interpolation.target);
 	axis->limited |= axis->mode.interpolation.limited;
 	if (!vco_axis_may_go(axis, vco_trajectory_heading(&axis->demand, &point)))
 		return false;

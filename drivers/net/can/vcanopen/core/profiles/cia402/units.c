@@ -138,7 +138,7 @@ static u32 units_setting(struct view view, u16 index, u8 sub)
 	return view.as_built ? entry->power_on.number : entry->present.number;
 }
 
-static struct unit units_unit_of(struct view view, enum quantity quantity)
+static struct unit units_of(struct view view, enum quantity quantity)
 {
 	u16 notation = OBJ_POSITION_NOTATION + 2 * quantity;
 	struct unit unit = { UNNAMED, VCO_RATIO_ONE, 1 };
@@ -203,13 +203,13 @@ static struct vco_ratio units_turn_of(struct view view)
 	if (units_is_set(view, OBJ_POSITION_FACTOR))
 		return vco_ratio_div(units_resolution(view.axis, OBJ_RESOLUTION),
 				     units_factor(view, OBJ_POSITION_FACTOR));
-	return units_per_turn(view, units_unit_of(view, POSITION));
+	return units_per_turn(view, units_of(view, POSITION));
 }
 
 /* One unit of a velocity or an acceleration, in position units and seconds. */
 static struct vco_ratio units_size_of(struct view view, struct unit unit, struct vco_ratio turn)
 {
-	struct unit position = units_unit_of(view, POSITION);
+	struct unit position = units_of(view, POSITION);
 	struct vco_ratio size;
 
 	if (unit.kind == UNNAMED)
@@ -238,8 +238,8 @@ static bool units_converts_to_increments(struct view view, u16 index, struct uni
 
 static void units_read_rates(struct view view, struct vco_ratio turn, struct vco_units *units)
 {
-	struct unit velocity = units_unit_of(view, VELOCITY),
-		    acceleration = units_unit_of(view, ACCELERATION);
+	struct unit velocity = units_of(view, VELOCITY),
+		    acceleration = units_of(view, ACCELERATION);
 	struct vco_ratio increment = vco_ratio_div(VCO_RATIO_ONE, units->to_sensor);
 
 	if (units_converts_to_increments(view, OBJ_VELOCITY_ENCODER_FACTOR, velocity))
