@@ -58,7 +58,7 @@ static void fault_start(struct vco_rule *rule)
 	rule->phase = VCO_RULE_STARTED;
 	rule->faults->in_force |= BIT_ULL(rule->id);
 	if (vco_is_given(&rule->keys, VCO_KEY_FOR))
-		      fault_set_timer(rule, &rule->edge, rule->keys.value[VCO_KEY_FOR]);
+		fault_set_timer(rule, &rule->edge, rule->keys.value[VCO_KEY_FOR]);
 	/* A fault that is a state has this one hit. */
 	if (!vco_rule_takes(rule, VCO_KEY_COUNT))
 		fault_count_hit(rule);

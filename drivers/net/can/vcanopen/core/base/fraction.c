@@ -80,8 +80,8 @@ s64 vco_fixed_between(s64 from, s64 to, u64 fraction)
 {
 	/* Across zero, the difference may not fit. */
 	if ((from ^ to) < 0)
-		return fraction_scale(from, VCO_FRACTION_ONE - fraction) + fraction_scale(to,
-											  fraction);
+		return fraction_scale(from, VCO_FRACTION_ONE - fraction) +
+		       fraction_scale(to, fraction);
 	return from + fraction_scale(to - from, fraction);
 }
 

@@ -32,8 +32,9 @@ static int rule_keep_text(struct vco_rule *rule, char *text, struct vco_errtext 
 			return vco_errtext_set(errtext, -E2BIG, "a rule has %u characters at most",
 					       VCANOPEN_RULE_MAX);
 	}
-	return *rule->text ? 0 : vco_errtext_set(errtext, -EINVAL,
-						 "no text; expected off, on or key=value");
+	if (!*rule->text)
+		return vco_errtext_set(errtext, -EINVAL, "no text; expected off, on or key=value");
+	return 0;
 }
 
 static int rule_parse_kept_text(const struct vco_fault_table *table, struct vco_rule *rule,

@@ -60,10 +60,8 @@ int vco_check_name(const char *name, size_t max_length, struct vco_errtext *errt
 	while (isalnum(*c) || (c != name && (*c == '_' || *c == '-')))
 		c++;
 	if (*c || c == name)
-		return vco_errtext_set(errtext, -EINVAL,
-				       "bad name " VCO_QUOTED
-				       "; expected [A-Za-z0-9][A-Za-z0-9_-]*",
-				       name);
+		return vco_errtext_set(errtext, -EINVAL, "bad name " VCO_QUOTED
+				       "; expected [A-Za-z0-9][A-Za-z0-9_-]*", name);
 	if (c - name > max_length)
 		return vco_errtext_set(errtext, -ENAMETOOLONG,
 				       "the name " VCO_QUOTED " has more than %zu characters",

@@ -21,8 +21,8 @@ static s64 trajectory_ramp_length(s64 from, s64 to, s64 rate)
 static void trajectory_add_segment(struct vco_trajectory *trajectory, ktime_t time,
 				   s64 acceleration, s64 end_velocity)
 {
-	trajectory->plan[trajectory->segments++] = (struct vco_segment){ time, acceleration,
-									 end_velocity };
+	trajectory->plan[trajectory->segments++] =
+		(struct vco_segment){ time, acceleration, end_velocity };
 }
 
 /* The two velocities do not have opposite signs. */
@@ -129,15 +129,15 @@ void vco_trajectory_pass(struct vco_trajectory *trajectory, s64 position, ktime_
 	if (!trajectory->velocity)
 		return;
 	trajectory_add_segment(trajectory, period, 0, trajectory->velocity);
-	trajectory->plan[trajectory->segments++] = (struct vco_segment){ .left = period,
-									 .waits = true };
+	trajectory->plan[trajectory->segments++] =
+		(struct vco_segment){ .left = period, .waits = true };
 }
 
 static void trajectory_travel(struct vco_trajectory *trajectory, ktime_t time, s64 end_velocity)
 {
-	trajectory->position = vco_fixed_add(trajectory->position,
-					     trajectory_distance_of(trajectory->velocity,
-								    end_velocity, time));
+	s64 distance = trajectory_distance_of(trajectory->velocity, end_velocity, time);
+
+	trajectory->position = vco_fixed_add(trajectory->position, distance);
 	trajectory->velocity = end_velocity;
 }
 
@@ -166,8 +166,7 @@ void vco_trajectory_advance(struct vco_trajectory *trajectory, ktime_t elapsed)
 ktime_t vco_trajectory_next_corner(const struct vco_trajectory *trajectory)
 {
 	return trajectory->segment < trajectory->segments ?
-		       trajectory->plan[trajectory->segment].left :
-		       KTIME_MAX;
+	       trajectory->plan[trajectory->segment].left : KTIME_MAX;
 }
 
 int vco_trajectory_heading(const struct vco_trajectory *trajectory, const struct vco_goal *goal)

@@ -39,9 +39,9 @@ static void controller_review(struct vco_controller *controller)
 	struct vco_wire *wire = controller->wire;
 	struct vco_timer_queue *timer_queue = wire->timer_queue;
 
-	list_move_tail(&controller->on_wire, controller_is_error_free(controller) ?
-						     &wire->error_free :
-						     &wire->with_errors);
+	list_move_tail(&controller->on_wire,
+		       controller_is_error_free(controller) ? &wire->error_free :
+							      &wire->with_errors);
 	if (controller->state != CAN_STATE_BUS_OFF || wire->shorted)
 		vco_timer_cancel(timer_queue, &controller->recovery);
 	else if ((controller->modes & VCO_MODE_RECOVERS) &&

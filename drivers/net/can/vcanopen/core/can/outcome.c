@@ -112,8 +112,8 @@ static u16 outcome_receive_errors_after(const struct vco_controller *controller,
 	if (outcome == VCO_CARRIED)
 		return errors ? errors - 1 : 0;
 	return errors + RECEIVER_PENALTY +
-	       (outcome_flags_actively(controller) &&
-		!outcome_understands(controller) ? PRIMARY_PENALTY : 0);
+	       (outcome_flags_actively(controller) && !outcome_understands(controller) ?
+		PRIMARY_PENALTY : 0);
 }
 
 static bool outcome_count_receiver(struct vco_controller *controller, enum vco_outcome outcome)
@@ -141,10 +141,12 @@ bool vco_count_receivers(struct vco_wire *wire, enum vco_outcome outcome)
 	if (outcome != VCO_CARRIED)
 		outcome_visit_all(wire);
 	list_splice_init(&wire->with_errors, &controllers);
-	while (!list_empty(&controllers))
-		changed |= outcome_count_receiver(list_first_entry(&controllers,
-								   struct vco_controller, on_wire),
-						  outcome);
+	while (!list_empty(&controllers)) {
+		struct vco_controller *first =
+			list_first_entry(&controllers, struct vco_controller, on_wire);
+
+		changed |= outcome_count_receiver(first, outcome);
+	}
 	return changed;
 }
 

@@ -68,8 +68,7 @@ static inline void wire_contend(struct vco_controller *controller)
 static struct vco_controller *wire_next_contender(const struct vco_controller *controller)
 {
 	return controller->wire->contender_count > 1 ?
-		       wire_contender(rb_next(&controller->waiting)) :
-		       NULL;
+	       wire_contender(rb_next(&controller->waiting)) : NULL;
 }
 
 static bool wire_is_suspended(const struct vco_controller *controller)
@@ -82,8 +81,8 @@ static struct vco_controller *wire_find_winner(struct vco_wire *wire)
 	struct vco_controller *controller = wire_contender(rb_first_cached(&wire->contenders));
 	ktime_t first_ready = KTIME_MAX;
 
-	for (; controller &&
-	     wire_is_suspended(controller); controller = wire_next_contender(controller))
+	for (; controller && wire_is_suspended(controller);
+	     controller = wire_next_contender(controller))
 		first_ready = min(first_ready, controller->suspended_until);
 	if (!controller && first_ready != KTIME_MAX)
 		vco_timer_set(wire->timer_queue, &wire->arbitration, first_ready);
@@ -211,10 +210,12 @@ static void wire_conclude(struct vco_wire *wire)
 	if (received && wire->ops)
 		wire->ops->carried(wire, &wire->frame, outcome);
 
-	while (!list_empty(&wire->senders))
-		changed = wire_release_sender(list_first_entry(&wire->senders,
-							       struct vco_controller,
-							       sending), outcome, changed);
+	while (!list_empty(&wire->senders)) {
+		struct vco_controller *sender =
+			list_first_entry(&wire->senders, struct vco_controller, sending);
+
+		changed = wire_release_sender(sender, outcome, changed);
+	}
 	if (changed && !list_empty(&wire->blocked))
 		vco_wire_unblock(wire);
 }
@@ -259,7 +260,7 @@ static void wire_arbitrate(struct vco_timer *timer)
 	if (!wire_begin_attempt(wire))
 		return;
 
-	/* With no loser to tell and nothing else due, the timer would only be the next to expire. */
+	/* With no loser to tell and nothing else due, the timer would only expire next. */
 	if (wire->instant && !wire->contender_count &&
 	    vco_timer_queue_next(wire->timer_queue) > wire->started) {
 		wire_finish_attempt(wire);

@@ -77,9 +77,8 @@ int vco_image_check(const struct vcanopen_image *image, size_t size, struct vco_
 
 	for (i = 0; i < image->entry_count; i++) {
 		const struct vcanopen_entry *entry = &image->entries[i];
-		const char *flaw = i && image_key_of(entry) <= image_key_of(entry - 1) ? "place" :
-									      image_flaw_of(image,
-											    entry);
+		const char *flaw = i && image_key_of(entry) <= image_key_of(entry - 1) ?
+				   "place" : image_flaw_of(image, entry);
 
 		if (flaw)
 			return vco_errtext_set(errtext, -EINVAL, "entry %04X.%X has a bad %s",

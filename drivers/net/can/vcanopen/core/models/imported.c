@@ -31,7 +31,8 @@ static int imported_add_time_stamp(struct vco_build *build)
 	consumer = vco_part_new(build->dev, struct time_consumer, &ops);
 	if (!consumer)
 		return -ENOMEM;
-	vco_signal_add(build->signals, &consumer->time_stamp, &seconds, NULL, consumer, "time_stamp");
+	vco_signal_add(build->signals, &consumer->time_stamp, &seconds, NULL, consumer,
+		       "time_stamp");
 	return 0;
 }
 

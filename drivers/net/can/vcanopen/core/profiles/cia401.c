@@ -83,8 +83,8 @@ static void cia401_drive_output(void *owner, unsigned int byte)
 	struct vco_digital_io *io = owner;
 
 	io->outputs[byte] = cia401_blend(io->outputs[byte],
-					 cia401_bits(io, VCO_DO_STATE,
-						     byte) ^ cia401_bits(io, VCO_DO_POLARITY, byte),
+					 cia401_bits(io, VCO_DO_STATE, byte) ^
+					 cia401_bits(io, VCO_DO_POLARITY, byte),
 					 cia401_bits(io, VCO_DO_FILTER, byte));
 	io->output_changed(io->owner, byte);
 }
@@ -97,8 +97,8 @@ static void cia401_enter_fault_state(struct vco_part *part)
 	unsigned int byte;
 
 	for (byte = 0; byte < vco_bit_field_size(state); byte++) {
-		u8 value = cia401_bits(io, VCO_DO_FAULT_VALUE,
-				       byte) ^ cia401_bits(io, VCO_DO_POLARITY, byte);
+		u8 value = cia401_bits(io, VCO_DO_FAULT_VALUE, byte) ^
+			   cia401_bits(io, VCO_DO_POLARITY, byte);
 
 		state->bytes[byte] = cia401_blend(state->bytes[byte], value,
 						  cia401_bits(io, VCO_DO_FAULT_MODE, byte));

@@ -311,8 +311,9 @@ static void analog_output_scaled(void *owner, struct vco_entry *entry)
 static void analog_enter_fault_state(struct vco_part *part)
 {
 	struct channel *channel = analog_channel_of(part);
-	s64 counts = analog_counts_in(channel, analog_either(channel, OBJ_FAULT_VALUE,
-							     OBJ_REAL_FAULT_VALUE));
+	s64 counts = analog_counts_in(channel,
+				      analog_either(channel, OBJ_FAULT_VALUE,
+						    OBJ_REAL_FAULT_VALUE));
 	struct vco_entry *own = channel->binding.entry;
 
 	if (vco_entry_get(analog_setting(channel, OBJ_FAULT_MODE), true) &&
@@ -353,7 +354,9 @@ static const struct direction {
 		.hook = { .transmitted = analog_input_transmitted,
 			  .is_quiet = analog_input_is_quiet },
 		.scaling_hook = {
-			.check = analog_scaling_check, .written = analog_input_scaled, .takes_any = true,
+			.check = analog_scaling_check,
+			.written = analog_input_scaled,
+			.takes_any = true,
 		},
 		.signal_written = analog_input_written,
 	}, {
@@ -366,7 +369,9 @@ static const struct direction {
 		},
 		.hook = { .written = analog_output_written },
 		.scaling_hook = {
-			.check = analog_scaling_check, .written = analog_output_scaled, .takes_any = true,
+			.check = analog_scaling_check,
+			.written = analog_output_scaled,
+			.takes_any = true,
 		},
 	},
 };

@@ -113,7 +113,7 @@ static int terminals_add_inputs(struct vco_build *build, struct terminals *termi
 		return 0;
 	terminals->counts_at = vco_device_zalloc(build->dev,
 						 vco_bit_field_size(state) * BITS_PER_BYTE *
-							     sizeof(*terminals->counts_at));
+						 sizeof(*terminals->counts_at));
 	if (!terminals->counts_at)
 		return -ENOMEM;
 

@@ -99,8 +99,8 @@ static bool cia406_shaft_is_scaled(const struct vco_device *dev)
 static struct scale cia406_shaft_scale_of(const struct vco_device *dev)
 {
 	u32 unit_nm = vco_od_get(&dev->od, OBJ_LINEAR_STEPS, SUB_POSITION_STEP, 0);
-	u32 units = cia406_shaft_setting(dev, OBJ_UNITS_PER_TURN),
-	    per_turn = cia406_shaft_steps_per_turn(dev);
+	u32 units = cia406_shaft_setting(dev, OBJ_UNITS_PER_TURN);
+	u32 per_turn = cia406_shaft_steps_per_turn(dev);
 
 	if (cia406_shaft_is_scaled(dev))
 		return (struct scale){ min(units, per_turn), per_turn };
@@ -127,8 +127,8 @@ static int cia406_shaft_direction_of(const struct vco_device *dev)
 
 static s64 cia406_shaft_scaled_steps(const struct shaft *shaft)
 {
-	s64 steps = vco_div_down(shaft->steps.value,
-				 VCO_FIXED_ONE) * cia406_shaft_direction_of(shaft->part.dev);
+	s64 steps = vco_div_down(shaft->steps.value, VCO_FIXED_ONE) *
+		    cia406_shaft_direction_of(shaft->part.dev);
 	struct scale scale = cia406_shaft_scale_of(shaft->part.dev);
 
 	/* By whole turns first, so that nothing overflows. */
@@ -207,11 +207,10 @@ static void cia406_shaft_setting_written(void *owner, struct vco_entry *entry)
 
 	for (reading = shaft->readings; reading < shaft->readings + READINGS; reading++)
 		if (entry == reading->preset)
-			reading->offset = cia406_shaft_clears_preset(entry,
-								     entry->present.number) ? 0 :
-					  vco_entry_get_whole(entry, 0) -
-					  cia406_shaft_wrapped(shaft,
-							       cia406_shaft_scaled_steps(shaft));
+			reading->offset =
+				cia406_shaft_clears_preset(entry, entry->present.number) ? 0 :
+				vco_entry_get_whole(entry, 0) -
+				cia406_shaft_wrapped(shaft, cia406_shaft_scaled_steps(shaft));
 	cia406_shaft_update(shaft);
 }
 

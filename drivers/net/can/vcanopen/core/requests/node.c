@@ -89,7 +89,7 @@ static int node_request_set_entry(struct vco_call *call, struct vco_device *dev,
 	return node_request_explain(call, entry,
 				    vco_firmware_preset(dev, entry,
 							call->request->argument == VCANOPEN_STORED,
-					   call->data, call->size));
+							call->data, call->size));
 }
 
 int vco_call_set_entry(struct vco_call *call, struct vco_network *network, struct vco_node *node)

@@ -97,7 +97,8 @@ int vco_node_faults_add(struct vco_node *node)
 		[VCO_FAULT_UNPLUG]	= { .turn = node_faults_unplug },
 		[VCO_FAULT_RESTART]	= { .tick = node_faults_restart },
 		[VCO_FAULT_EMCY]	= { .turn = node_faults_raise_error },
-		[VCO_FAULT_BABBLE]	= { .turn = node_faults_switch_babble, .tick = node_faults_babble },
+		[VCO_FAULT_BABBLE]	= { .turn = node_faults_switch_babble,
+					    .tick = node_faults_babble },
 	};
 	static const struct vco_part_ops ops = { .restart = node_faults_raise_error_again };
 	struct vco_device *dev = &node->dev;

@@ -19,9 +19,11 @@ static struct vco_entry *node_signals_find_number(struct vco_node *node, char *a
 	u16 index;
 	u8 sub;
 
-	if (!address || kstrtou16(index_text, 16, &index) || kstrtou8(address, 16, &sub))
-		return ERR_PTR(vco_errtext_set(errtext, -EINVAL,
-					       "bad entry; expected INDEX.SUB in hex, such as 6401.1"));
+	if (!address || kstrtou16(index_text, 16, &index) || kstrtou8(address, 16, &sub)) {
+		vco_errtext_set(errtext, -EINVAL,
+				"bad entry; expected INDEX.SUB in hex, such as 6401.1");
+		return ERR_PTR(-EINVAL);
+	}
 	entry = vco_od_find(&node->dev.od, index, sub);
 	if (!entry)
 		return ERR_PTR(vco_errtext_set(errtext, -ENOENT, "this node has no %04X.%X", index,

@@ -93,9 +93,7 @@ int vco_options_set(struct vco_options *options, const char *key, const char *te
 	err = options_parse_value(options, i, text, &value);
 	if (err)
 		return vco_errtext_set(errtext, err, "bad %s " VCO_QUOTED "; expected %u to %u%s",
-				       key, text,
-				       option->min,
-				       option->max,
+				       key, text, option->min, option->max,
 				       i == VCO_OPTION_ID ? ", or 255 to wait for LSS" :
 				       i == VCO_OPTION_BITRATE ? ", or auto" : "");
 	options->value[i] = value;
@@ -111,9 +109,8 @@ int vco_options_parse(struct vco_options *options, char *text, struct vco_errtex
 		const char *key = strsep(&value, "=");
 
 		if (!value)
-			return vco_errtext_set(errtext, -EINVAL,
-					       "bad option " VCO_QUOTED "; expected key=value",
-					       key);
+			return vco_errtext_set(errtext, -EINVAL, "bad option " VCO_QUOTED
+					       "; expected key=value", key);
 		err = vco_options_set(options, key, value, errtext);
 	}
 	return err;

@@ -28,8 +28,8 @@ static void binding_entry_changed(struct vco_observer *observer)
 u64 vco_binding_number(const struct vco_binding *binding)
 {
 	return binding->type.kind == VCO_SIGNAL_NUMBER ?
-	       vco_type_from_fixed(binding->entry->type,
-				   binding->signal.value) : binding->signal.value;
+	       vco_type_from_fixed(binding->entry->type, binding->signal.value) :
+	       binding->signal.value;
 }
 
 void vco_binding_init(struct vco_binding *binding, struct vco_device *dev, struct vco_entry *entry)

@@ -77,28 +77,28 @@ static s64 follow_transform(const struct follower *follower, s64 value)
 		     value < follow_key(follower, VCO_SOURCE_BELOW);
 
 	if (follow_has(follower, VCO_SOURCE_ABOVE) || follow_has(follower, VCO_SOURCE_BELOW))
-		       value = VCO_FIXED(above && below);
+		value = VCO_FIXED(above && below);
 	if (follow_has(follower, VCO_SOURCE_GAIN))
-		       value = vco_fixed_mul(value, follow_key(follower, VCO_SOURCE_GAIN));
+		value = vco_fixed_mul(value, follow_key(follower, VCO_SOURCE_GAIN));
 	return vco_fixed_add(value, follow_key(follower, VCO_SOURCE_OFFSET));
 }
 
 static void follow_take(struct follower *follower, s64 value)
 {
 	const struct vco_point change = {
-		.time = vco_source_elapsed(follower->source) + follow_key(follower,
-									  VCO_SOURCE_DELAY),
+		.time = vco_source_elapsed(follower->source) +
+			follow_key(follower, VCO_SOURCE_DELAY),
 		.value = follow_transform(follower,
 					  vco_signal_to_fixed(follower->leader->type, value)),
 	};
-	s64 last = follower->count ? follower->transit[follow_place(follower,
-								    follower->count - 1)].value :
-				     follower->target;
+	s64 last = follower->count ?
+		   follower->transit[follow_place(follower, follower->count - 1)].value :
+		   follower->target;
 
 	if (change.value == last)
 		return;
 	if (follow_key(follower, VCO_SOURCE_DELAY))
-		       follow_delay(follower, change);
+		follow_delay(follower, change);
 	else
 		follow_aim(follower, change);
 	vco_source_wake(follower->source);

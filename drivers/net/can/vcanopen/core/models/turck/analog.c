@@ -117,9 +117,8 @@ static void turck_analog_input_update(struct turck_unit *unit)
 
 	put_unaligned_le16(counts, channel->image);
 	vco_cia401_set_analog_input(channel->counts, counts);
-	turck_analog_diagnose(channel, &mode,
-			      measures ? turck_analog_input_error(&mode.range, channel->fault.value,
-								  value) : 0);
+	turck_analog_diagnose(channel, &mode, !measures ? 0 :
+			      turck_analog_input_error(&mode.range, channel->fault.value, value));
 }
 
 static u16 turck_analog_output_error(const struct channel *channel, const struct turck_range *range,
@@ -157,9 +156,8 @@ static void turck_analog_output_update(struct turck_unit *unit)
 	value = mode.range.quantity ? turck_from_counts(&mode, channel->commanded) : 0;
 	vco_signal_drive(&channel->value,
 			 turck_analog_can_drive(channel, mode.range.quantity) ? value : 0);
-	turck_analog_diagnose(channel, &mode,
-			      mode.range.quantity ? turck_analog_output_error(channel, &mode.range,
-									      value) : 0);
+	turck_analog_diagnose(channel, &mode, !mode.range.quantity ? 0 :
+			      turck_analog_output_error(channel, &mode.range, value));
 }
 
 static void turck_analog_output_image_written(struct turck_unit *unit)

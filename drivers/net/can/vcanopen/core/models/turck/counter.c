@@ -166,8 +166,8 @@ s64 turck_counter_period_us(const struct turck_counter *counter)
 
 static void counter_watch_timeout(struct turck_counter *counter)
 {
-	ktime_t due = counter->moved_at + counter_get(counter,
-						      TURCK_OBJ_TIMEOUT) * TURCK_TIME_UNIT_NS;
+	ktime_t due = counter->moved_at +
+		      counter_get(counter, TURCK_OBJ_TIMEOUT) * TURCK_TIME_UNIT_NS;
 
 	if (due == counter->moved_at)
 		return;

@@ -89,8 +89,8 @@ static u32 counter_1cnt_config_of(const struct single *cnt)
 static u8 counter_1cnt_parameter_errors(const struct single *cnt)
 {
 	bool is_upside_down = !turck_counter_has_sound_limits(&cnt->counter);
-	s64 time = counter_1cnt_get(cnt, TURCK_OBJ_INTEGRATION),
-	    high = counter_1cnt_get(cnt, TURCK_OBJ_MEASURE_HIGH);
+	s64 time = counter_1cnt_get(cnt, TURCK_OBJ_INTEGRATION);
+	s64 high = counter_1cnt_get(cnt, TURCK_OBJ_MEASURE_HIGH);
 	u32 mode = counter_1cnt_mode_of(cnt);
 	const bool of_counting[] = {
 		is_upside_down || counter_1cnt_get(cnt, VCO_OBJ_AREA_HIGH) < 0,
@@ -215,8 +215,8 @@ static bool counter_1cnt_compare_count(struct single *cnt, unsigned int i,
 		return counter->count == reference;
 
 	if (counter->new_events & (i ? TURCK_EVENT_CAM_LOW : TURCK_EVENT_CAM_HIGH))
-		output->pulse_end = now + counter_1cnt_get(cnt,
-							   TURCK_OBJ_PULSE_WIDTH) * PULSE_UNIT_NS;
+		output->pulse_end = now +
+				    counter_1cnt_get(cnt, TURCK_OBJ_PULSE_WIDTH) * PULSE_UNIT_NS;
 	if (now < output->pulse_end)
 		turck_update_at(counter->encoder.unit.slot, output->pulse_end);
 	return now < output->pulse_end;
@@ -291,8 +291,8 @@ static void counter_1cnt_update(struct turck_unit *unit)
 
 	turck_counter_run(counter);
 	has_edge = turck_counter_gate_rose(counter, counter_1cnt_mode_of(cnt) & DI_INVERTED);
-	value = measures ? counter_1cnt_measure(cnt, !errors) : counter_1cnt_count(cnt, !errors,
-										   has_edge);
+	value = measures ? counter_1cnt_measure(cnt, !errors) :
+			   counter_1cnt_count(cnt, !errors, has_edge);
 
 	*encoder->status = turck_encoder_direction(encoder) |
 			   turck_flag(counter->gate_level, STATUS_DI) |
@@ -302,8 +302,9 @@ static void counter_1cnt_update(struct turck_unit *unit)
 			  turck_flag(counter->events & TURCK_EVENT_EDGE, FLAG_SYNC);
 	counter_1cnt_drive_outputs(cnt);
 
-	diagnosis = errors | turck_flag(is_short &&
-					!(counter_1cnt_config_of(cnt) & DO1_QUIET), DIAGNOSIS_DO) |
+	diagnosis = errors |
+		    turck_flag(is_short && !(counter_1cnt_config_of(cnt) & DO1_QUIET),
+			       DIAGNOSIS_DO) |
 		    turck_flag(encoder->fault.value == TURCK_COUNTER_RANGE, DIAGNOSIS_SUPPLY);
 	diagnosis = counter_1cnt_config_of(cnt) & ALL_QUIET ? 0 : diagnosis;
 	*encoder->diagnosis = diagnosis | turck_flag(diagnosis && measures, DIAGNOSIS_MEASURES);

@@ -179,8 +179,8 @@ static void counter_2cnt_channel_update(struct turck_unit *unit)
 	struct turck_counter *counter = &channel->counter;
 	struct turck_encoder *encoder = &counter->encoder;
 	u32 config = get_unaligned_le32(encoder->config);
-	bool is_sound = counter_2cnt_has_sound_parameters(counter,
-							  config), reports = !(config & QUIET);
+	bool is_sound = counter_2cnt_has_sound_parameters(counter, config);
+	bool reports = !(config & QUIET);
 
 	turck_counter_run(counter);
 	counter_2cnt_obey(counter, config, is_sound);

@@ -69,8 +69,8 @@ static bool counter_enc_has_sound_parameters(const struct turck_counter *counter
 /* The four inputs, and then Z. */
 static u8 counter_enc_inputs_of(const struct enc *enc, u32 config)
 {
-	return (vco_signal_group_get(&enc->inputs) & ~turck_flag(config & DI3_IS_GROUND,
-								 LAST_TERMINAL)) |
+	return (vco_signal_group_get(&enc->inputs) &
+		~turck_flag(config & DI3_IS_GROUND, LAST_TERMINAL)) |
 	       turck_flag(enc->counter.gate_level, OPTIONAL_Z);
 }
 
@@ -80,8 +80,9 @@ static bool counter_enc_is_gate_open(const struct enc *enc, u32 config)
 
 	if (gate == GATE_SHUT || !(*enc->counter.encoder.control & SOFTWARE_GATE))
 		return false;
-	return gate == GATE_SOFTWARE || !(counter_enc_inputs_of(enc, config) &
-					  BIT(gate - GATE_DI0)) == !!(config & GATE_INVERTED);
+	return gate == GATE_SOFTWARE ||
+	       !(counter_enc_inputs_of(enc, config) & BIT(gate - GATE_DI0)) ==
+	       !!(config & GATE_INVERTED);
 }
 
 static void counter_enc_obey(struct enc *enc, u32 config, bool is_sound)

@@ -110,8 +110,8 @@ static void digital_filter(struct digital *digital, unsigned int i)
 
 	due = channel->changed_at;
 	if (!digital_is_kind(digital, TURCK_KIND_DIGITAL))
-		due += digital_input_settings(digital,
-					      i) & NAMUR_FILTER ? FILTER_SLOW_NS : FILTER_FAST_NS;
+		due += digital_input_settings(digital, i) & NAMUR_FILTER ?
+		       FILTER_SLOW_NS : FILTER_FAST_NS;
 	if (due <= now)
 		channel->filtered = channel->terminal;
 	else

@@ -131,8 +131,8 @@ static void module_list_reset(struct vco_part *part)
 	struct turck_slot *slot;
 
 	for (slot = station->slots; slot < station->end; slot++)
-		slot->reference = module_list_entry_of(slot,
-						       OBJ_REFERENCE + LIST_TYPE)->present.number;
+		slot->reference =
+			module_list_entry_of(slot, OBJ_REFERENCE + LIST_TYPE)->present.number;
 }
 
 static void module_list_restart(struct vco_part *part)

@@ -144,8 +144,8 @@ static int turck_objects_add_bit_fields(struct vco_od *od, const struct vco_row 
 
 		for (object = 0; object * BITS_PER_OBJECT < elements; object++)
 			err = err ?: vco_od_add_row(od, row, object,
-						   min_t(unsigned int, BITS_PER_OBJECT,
-							 elements - object * BITS_PER_OBJECT));
+						    min_t(unsigned int, BITS_PER_OBJECT,
+							  elements - object * BITS_PER_OBJECT));
 	}
 	return err;
 }

@@ -193,8 +193,7 @@ s64 turck_from_counts(const struct turck_mode *mode, s16 counts)
 	const s64 step = VCO_FIXED_ONE / 10000;
 	struct scale scale = ranges_scale_of(&mode->range, counts < 0);
 	s64 value = div_s64(VCO_FIXED(clamp(ranges_cut(mode, counts), scale.lowest,
-					    scale.highest)) *
-			    scale.units, scale.counts);
+					    scale.highest)) * scale.units, scale.counts);
 
 	return scale.origin + vco_div_down(value + step / 2, step) * step;
 }

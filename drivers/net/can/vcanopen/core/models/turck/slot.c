@@ -218,8 +218,7 @@ void turck_signal_add(struct vco_build *build, struct turck_slot *slot, struct v
 }
 
 int turck_signal_group_add(struct vco_build *build, struct turck_slot *slot,
-			   struct vco_signal_group *group,
-			   const char *name, unsigned int count,
+			   struct vco_signal_group *group, const char *name, unsigned int count,
 			   void (*written)(struct vco_signal_group *group))
 {
 	char prefix[VCANOPEN_NAME_MAX + 1];

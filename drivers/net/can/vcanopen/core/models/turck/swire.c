@@ -103,8 +103,8 @@ static bool swire_is_offline(const struct swire *swire)
 static u16 swire_exchanging(const struct swire *swire)
 {
 	return swire_is_offline(swire) ? 0 :
-	       swire_fitted(swire) & ~swire_with_fault(swire,
-						       FAULT_MISSING) & ~swire_mismatched(swire);
+	       swire_fitted(swire) & ~swire_with_fault(swire, FAULT_MISSING) &
+	       ~swire_mismatched(swire);
 }
 
 static void swire_switch_contactors(struct swire *swire, u16 coils)
@@ -177,8 +177,8 @@ static u16 swire_diagnose(struct swire *swire)
 	}
 	diagnosis->groups &= ~silenced;
 	diagnosis->line = turck_flag(swire_is_offline(swire), LINE_OFFLINE) |
-			  turck_flag(swire_is_offline(swire) &&
-				     swire_mismatched(swire), LINE_NOT_READY) |
+			  turck_flag(swire_is_offline(swire) && swire_mismatched(swire),
+				     LINE_NOT_READY) |
 			  turck_flag(swire_with_fault(swire, FAULT_MISSING), LINE_SLAVE_LOST) |
 			  turck_flag(turck_is_low(swire->unit.slot->field_supply), LINE_SUPPLY_LOW);
 	diagnosis->line |= turck_flag(diagnosis->line || diagnosis->groups || any, LINE_ANY);

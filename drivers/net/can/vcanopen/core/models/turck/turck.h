@@ -178,8 +178,7 @@ void turck_signal_add(struct vco_build *build, struct turck_slot *slot, struct v
 		      const struct vco_signal_type *type, bool writable, const char *name,
 		      unsigned int number);
 int turck_signal_group_add(struct vco_build *build, struct turck_slot *slot,
-			   struct vco_signal_group *group,
-			   const char *name, unsigned int count,
+			   struct vco_signal_group *group, const char *name, unsigned int count,
 			   void (*written)(struct vco_signal_group *group));
 extern const struct vco_hook turck_write_hook, turck_read_hook;
 

@@ -152,8 +152,8 @@ static void axis_reset(struct vco_part *part)
 
 	axis_switch_off(axis);
 	axis_read_units_and_range(axis);
-	vco_shaft_set_position(axis, vco_axis_position(axis, vco_axis_signed(axis, OBJ_POSITION,
-									     0, 0)));
+	vco_shaft_set_position(axis,
+			       vco_axis_position(axis, vco_axis_signed(axis, OBJ_POSITION, 0, 0)));
 	vco_modes_offer(axis);
 	axis->state = DRIVE_DISABLED;
 	axis->command = DRIVE_DISABLE_VOLTAGE;

@@ -185,8 +185,9 @@ static void homing_go_on(struct vco_axis *axis)
 	if (axis->mode.homing.phase != ARRIVE || !vco_trajectory_rests(&axis->demand) ||
 	    vco_shaft_lag(axis))
 		return;
-	vco_shaft_set_position(axis, vco_axis_position(axis, vco_axis_signed(axis, OBJ_HOME_OFFSET,
-									     0, 0)));
+	vco_shaft_set_position(axis,
+			       vco_axis_position(axis,
+						 vco_axis_signed(axis, OBJ_HOME_OFFSET, 0, 0)));
 	axis->mode.homing.phase = IDLE;
 	axis->homed = true;
 }

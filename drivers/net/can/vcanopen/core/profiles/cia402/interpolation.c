@@ -71,9 +71,10 @@ static u16 interpolation_run_interpolated(struct vco_axis *axis)
 
 static u16 interpolation_run_cyclic(struct vco_axis *axis)
 {
-	return interpolation_follow(axis, vco_axis_signed(axis, OBJ_TARGET_POSITION, 0, 0) +
-					  vco_axis_signed(axis, OBJ_POSITION_OFFSET, 0,
-							  0)) ? STATUS_FOLLOWS : 0;
+	s32 number = vco_axis_signed(axis, OBJ_TARGET_POSITION, 0, 0) +
+		     vco_axis_signed(axis, OBJ_POSITION_OFFSET, 0, 0);
+
+	return interpolation_follow(axis, number) ? STATUS_FOLLOWS : 0;
 }
 
 const struct vco_mode vco_interpolated_position = {

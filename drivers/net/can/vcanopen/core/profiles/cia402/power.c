@@ -123,11 +123,11 @@ static enum vco_drive_state power_after_enabled(struct vco_axis *axis)
 	case DRIVE_STOP_QUICKLY:
 		return DRIVE_QUICK_STOP;
 	case DRIVE_SHUT_DOWN:
-		return power_stops_by(axis, OBJ_ON_SHUTDOWN,
-				      STOP_AT_ONCE) ? DRIVE_READY : DRIVE_ENABLED;
+		return power_stops_by(axis, OBJ_ON_SHUTDOWN, STOP_AT_ONCE) ?
+		       DRIVE_READY : DRIVE_ENABLED;
 	case DRIVE_SWITCH_ON:
-		return power_stops_by(axis, OBJ_ON_DISABLE, STOP_SLOW_RAMP) ? DRIVE_SWITCHED_ON :
-									      DRIVE_ENABLED;
+		return power_stops_by(axis, OBJ_ON_DISABLE, STOP_SLOW_RAMP) ?
+		       DRIVE_SWITCHED_ON : DRIVE_ENABLED;
 	default:
 		return DRIVE_ENABLED;
 	}
@@ -177,8 +177,8 @@ static enum vco_drive_state power_next_state(struct vco_axis *axis)
 	case DRIVE_QUICK_STOP:
 		return power_after_quick_stop(axis);
 	case DRIVE_FAULT_REACTION:
-		return power_stops_by(axis, OBJ_ON_FAULT, STOP_QUICK_RAMP) ? DRIVE_FAULT :
-									     DRIVE_FAULT_REACTION;
+		return power_stops_by(axis, OBJ_ON_FAULT, STOP_QUICK_RAMP) ?
+		       DRIVE_FAULT : DRIVE_FAULT_REACTION;
 	case DRIVE_FAULT:
 		return power_after_fault(axis);
 	default:

@@ -96,8 +96,8 @@ static s64 settings_max_motor_speed(const struct vco_axis *axis)
 /* 0 if the drive states none. */
 s64 vco_axis_top_speed(const struct vco_axis *axis)
 {
-	s64 profile = vco_axis_speed(axis, OBJ_MAX_VELOCITY,
-				     0), motor = settings_max_motor_speed(axis);
+	s64 profile = vco_axis_speed(axis, OBJ_MAX_VELOCITY, 0);
+	s64 motor = settings_max_motor_speed(axis);
 	s64 top = min_not_zero(profile, motor);
 
 	return min(top, VCO_FIXED(S32_MAX));

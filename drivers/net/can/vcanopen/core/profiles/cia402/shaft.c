@@ -38,17 +38,16 @@ s64 vco_shaft_place(const struct vco_axis *axis)
 {
 	const struct vco_shaft *shaft = &axis->shaft;
 	s64 part = vco_modulo(shaft->origin, VCO_FIXED_ONE);
+	s64 rest = VCO_FIXED(vco_fixed_nearest(shaft_on_machine(shaft, shaft->position) + part));
 
-	return shaft_wrapped(
-		shaft->origin - part +
-		VCO_FIXED(vco_fixed_nearest(shaft_on_machine(shaft, shaft->position) + part)));
+	return shaft_wrapped(shaft->origin - part + rest);
 }
 
 /* Gives the place where it stands another number. */
 void vco_shaft_set_position(struct vco_axis *axis, s64 position)
 {
-	axis->shaft.origin = shaft_wrapped(vco_shaft_place(axis) - shaft_on_machine(&axis->shaft,
-										    position));
+	axis->shaft.origin = shaft_wrapped(vco_shaft_place(axis) -
+					   shaft_on_machine(&axis->shaft, position));
 	axis->shaft.position = position;
 	vco_trajectory_place(&axis->demand, position);
 }
@@ -57,8 +56,8 @@ void vco_shaft_set_position(struct vco_axis *axis, s64 position)
 void vco_shaft_rescale(struct vco_axis *axis, struct vco_ratio to_machine)
 {
 	struct vco_shaft *shaft = &axis->shaft;
-	s64 place = shaft_wrapped(shaft->origin + shaft_on_machine(shaft,
-								   shaft->position)), velocity;
+	s64 place = shaft_wrapped(shaft->origin + shaft_on_machine(shaft, shaft->position));
+	s64 velocity;
 
 	if (vco_ratio_equal(to_machine, shaft->to_machine))
 		return;

@@ -75,8 +75,8 @@ static s64 steering_deceleration_for(const struct vco_axis *axis, enum vco_stop 
 /* The deceleration that a limit ahead asks for: v^2 / 2 s, and the quick ramp at most. */
 static s64 steering_deceleration_needed(const struct vco_axis *axis, int direction)
 {
-	s64 quick = steering_deceleration_for(axis,
-					      STOP_QUICK_RAMP), speed = abs(axis->demand.velocity);
+	s64 quick = steering_deceleration_for(axis, STOP_QUICK_RAMP);
+	s64 speed = abs(axis->demand.velocity);
 	s64 limit, room;
 
 	if (vco_axis_is_barred(axis, direction))

@@ -144,9 +144,9 @@ static struct unit units_of(struct view view, enum quantity quantity)
 	struct unit unit = { UNNAMED, VCO_RATIO_ONE, 1 };
 
 	units_decode(quantity, units_setting(view, OBJ_POSITION_UNIT + quantity, 0) ?:
-			       FIELD_PREP(UNIT_PREFIX, (u8)units_setting(view, notation, 0)) |
-			       units_code_of_dimension(quantity, units_setting(view, notation + 1,
-									       0)), &unit);
+		     FIELD_PREP(UNIT_PREFIX, (u8)units_setting(view, notation, 0)) |
+		     units_code_of_dimension(quantity, units_setting(view, notation + 1, 0)),
+		     &unit);
 	return unit;
 }
 
@@ -183,14 +183,14 @@ static struct vco_ratio units_resolution(const struct vco_axis *axis, u16 index)
 /* How many of a unit the motor makes in a turn. */
 static struct vco_ratio units_per_turn(struct view view, struct unit unit)
 {
-	struct vco_ratio increments = units_resolution(view.axis,
-						       OBJ_RESOLUTION), count = unit.count;
+	struct vco_ratio increments = units_resolution(view.axis, OBJ_RESOLUTION);
+	struct vco_ratio count = unit.count;
 
 	if (unit.kind == INCREMENTS)
 		return vco_ratio_mul(increments, count);
 	if (unit.kind == LENGTH)
-		count = units_has_factor(view, OBJ_FEED) ? units_factor(view,
-									OBJ_FEED) : increments;
+		count = units_has_factor(view, OBJ_FEED) ? units_factor(view, OBJ_FEED) :
+			increments;
 	else if (unit.kind == UNNAMED)
 		count = units_is_set(view, OBJ_FEED) ? units_factor(view, OBJ_FEED) :
 						       vco_ratio_mul(increments, count);
@@ -231,15 +231,16 @@ static struct vco_ratio units_size_of(struct view view, struct unit unit, struct
 static bool units_converts_to_increments(struct view view, u16 index, struct unit unit)
 {
 	return units_has_factor(view, OBJ_VELOCITY_ENCODER_FACTOR) &&
-	       units_has_factor(view, index) && (units_is_set(view, index) ||
+	       units_has_factor(view, index) &&
+	       (units_is_set(view, index) ||
 		(!unit.is_stated && (units_is_set(view, OBJ_POSITION_FACTOR) ||
 				     units_is_set(view, OBJ_VELOCITY_ENCODER_FACTOR))));
 }
 
 static void units_read_rates(struct view view, struct vco_ratio turn, struct vco_units *units)
 {
-	struct unit velocity = units_of(view, VELOCITY),
-		    acceleration = units_of(view, ACCELERATION);
+	struct unit velocity = units_of(view, VELOCITY);
+	struct unit acceleration = units_of(view, ACCELERATION);
 	struct vco_ratio increment = vco_ratio_div(VCO_RATIO_ONE, units->to_sensor);
 
 	if (units_converts_to_increments(view, OBJ_VELOCITY_ENCODER_FACTOR, velocity))
@@ -268,8 +269,8 @@ static s64 units_as_turn(struct vco_ratio turn)
 void vco_axis_read_units(struct vco_axis *axis)
 {
 	struct view view = { axis };
-	struct vco_ratio turn = units_turn_of(view),
-			 own_turn = units_turn_of((struct view){ axis, true });
+	struct vco_ratio turn = units_turn_of(view);
+	struct vco_ratio own_turn = units_turn_of((struct view){ axis, true });
 	struct vco_units *units = &axis->units;
 
 	units->turn = units_as_turn(turn);

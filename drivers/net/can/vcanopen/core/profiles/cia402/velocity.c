@@ -77,10 +77,8 @@ static s64 velocity_dimension(const struct vco_axis *axis, u8 sub)
 
 int vco_velocity_mode_polarity(const struct vco_axis *axis)
 {
-	return velocity_dimension(axis, SUB_NUMERATOR) * velocity_dimension(axis, SUB_DENOMINATOR) <
-			       0 ?
-		       -1 :
-		       1;
+	return velocity_dimension(axis, SUB_NUMERATOR) *
+	       velocity_dimension(axis, SUB_DENOMINATOR) < 0 ? -1 : 1;
 }
 
 /* A turn a minute, times the amount of the dimension factor. */
