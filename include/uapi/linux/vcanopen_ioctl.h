@@ -31,6 +31,8 @@
 #define VCANOPEN_HISTORY_SIZE		(32 << 10)
 /* A history's line for a change whose value it does not have. */
 #define VCANOPEN_UNKNOWN_VALUE		"?"
+/* In place of a unit, for a signal that counts. One that has neither has "-". */
+#define VCANOPEN_UNIT_WHOLE		"whole"
 
 enum vcanopen_operation {
 	/* These three need no bus. */
@@ -60,7 +62,7 @@ enum vcanopen_operation {
 	VCANOPEN_GET_IMAGE,
 	VCANOPEN_GET_ENTRY,	/* data: an image with that one entry */
 	VCANOPEN_SET_ENTRY,	/* data: the value, as on the wire */
-	VCANOPEN_GET_SIGNALS,	/* data: a line "NAME VALUE rw|ro [WORD...]" for each */
+	VCANOPEN_GET_SIGNALS,	/* data: a line "NAME VALUE rw|ro UNIT [WORD...]" for each */
 	VCANOPEN_SET_SIGNAL,	/* text: NAME VALUE */
 	VCANOPEN_NEW_SIGNAL,	/* text: NAME INDEX.SUB */
 	VCANOPEN_GET_ERRORS,	/* data: the code of each active error, as a __u16 */

@@ -24,6 +24,7 @@ struct setting {
 	const char *place;		/* starts a message: "FILE:LINE: ", or "" */
 	unsigned int line;
 	const char *comment;		/* that was cut from a signal's value, or NULL */
+	/* These two come with node_plan_stage(). */
 	const char *source;		/* a signal's value, with its file read */
 	struct curve *curve;		/* what that file held, or NULL */
 };

@@ -186,32 +186,6 @@ static void check_given_once(const struct node_plan *node, const struct setting 
 			    signal->name, other->name);
 }
 
-static bool is_whole_entry(const struct node_plan *node, const char *address)
-{
-	const struct entry *entry;
-	uint16_t index;
-	uint8_t sub;
-
-	entry = !node->model && parse_address(address, &index, &sub) ?
-		dictionary_find(&node->dictionary, index, sub) : NULL;
-	return entry && type_of(entry->type)->kind != REAL;
-}
-
-static void load_signal(const struct node_plan *node, struct setting *setting)
-{
-	const struct setting *maker = find_maker(node, setting->name);
-	struct source_context context =
-		source_context_of(maker ? "" : node->model ? node->model->name : "eds",
-				  setting->name);
-
-	check_given_once(node, setting);
-	context.place = setting->place;
-	context.folder = node->folder;
-	context.comment = setting->comment;
-	context.is_whole |= maker && is_whole_entry(node, maker->value);
-	setting->source = expand_source(setting->value, &context, &setting->curve);
-}
-
 void node_plan_load(struct node_plan *node)
 {
 	struct import_options import = { PROFILE_FROM_FILE, DOMAIN_SIZE };
@@ -242,6 +216,6 @@ void node_plan_load(struct node_plan *node)
 		if (setting->kind == SETTING_NEW_SIGNAL || setting->kind == SETTING_SIGNAL)
 			check_name(setting->place, setting->name, VCANOPEN_NAME_MAX);
 		if (setting->kind == SETTING_SIGNAL)
-			load_signal(node, setting);
+			check_given_once(node, setting);
 	}
 }

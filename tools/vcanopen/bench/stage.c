@@ -8,30 +8,38 @@
 
 #define BLANKS	" \t"
 
-static const char *set_signal(const struct target *target, const struct setting *setting)
+static const char *set_signal(const struct node_plan *node, const struct target *target,
+			      const struct signals *signals, struct setting *setting)
 {
-	struct signals signals = client_get_signals(target);
 	const struct signal *signal, *found = NULL;
+	struct source_context context;
 
-	for (signal = signals.items; signal < signals.items + signals.count; signal++)
+	for (signal = signals->items; signal < signals->items + signals->count; signal++)
 		if (!strcmp(signal->name, setting->name) ||
 		    (!found && !strcasecmp(signal->name, setting->name)))
 			found = signal;
 	if (!found)
 		return text_of("%s has no signal \"%s\"%s", target->node, setting->name,
-			       suggest(setting->name, &signals.names));
+			       suggest(setting->name, &signals->names));
+
+	context = source_context_of(found->unit);
+	context.place = setting->place;
+	context.folder = node->folder;
+	context.comment = setting->comment;
+	setting->source = expand_source(setting->value, &context, &setting->curve);
 	return client_do(target, VCANOPEN_SET_SIGNAL, 0,
 			 found->is_bytes ? text_of("%s \"%s\"", found->name, setting->value) :
 					   text_of("%s %s", found->name, setting->source), NULL, 0);
 }
 
-static const char *apply(const struct target *target, const struct setting *setting)
+static const char *apply(const struct node_plan *node, const struct target *target,
+			 const struct signals *signals, struct setting *setting)
 {
 	uint16_t index;
 	uint8_t sub;
 
 	if (setting->kind == SETTING_SIGNAL)
-		return set_signal(target, setting);
+		return set_signal(node, target, signals, setting);
 	if (setting->kind == SETTING_FAULT)
 		return client_set_fault(target, setting->name, setting->value);
 	if (setting->kind == SETTING_OBJECT) {
@@ -104,17 +112,23 @@ void node_plan_stage(const struct node_plan *node, int handle)
 {
 	const struct target target = { .handle = handle, .node = node->name };
 	const char *cause = create(node, handle, true, NULL);
-	const struct setting *setting;
+	const struct setting *culprit;
+	struct signals signals = {};
+	struct setting *setting;
 	enum setting_kind kind;
 
 	if (cause) {
-		setting = find_culprit(node, cause);
-		die("%s%s", setting ? setting->place : node->place, cause);
+		culprit = find_culprit(node, cause);
+		die("%s%s", culprit ? culprit->place : node->place, cause);
 	}
 
 	for (kind = SETTING_NEW_SIGNAL; kind <= SETTING_FAULT; kind++) {
 		for (setting = node->settings; setting < node->settings + node->count; setting++) {
-			cause = setting->kind == kind ? apply(&target, setting) : NULL;
+			if (setting->kind != kind)
+				continue;
+			if (kind == SETTING_SIGNAL && !signals.count)
+				signals = client_get_signals(&target);
+			cause = apply(node, &target, &signals, setting);
 			if (cause)
 				die("%s%s", setting->place, cause);
 		}

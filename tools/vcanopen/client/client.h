@@ -16,7 +16,7 @@ struct target {
 };
 
 struct signal {
-	const char *name, *value;
+	const char *name, *value, *unit;
 	const char *words;		/* that its value can be, if it is no number */
 	bool writable, is_bytes;
 };

@@ -173,6 +173,7 @@ struct signals client_get_signals(const struct target *target)
 
 	while (*rest) {
 		struct signal *signal = APPEND(signals.items, signals.count);
+		char *words;
 
 		signal->name = strsep(&rest, " ");
 		signal->value = rest;
@@ -181,8 +182,10 @@ struct signals client_get_signals(const struct target *target)
 		if (signal->is_bytes)
 			rest = strchr(rest + 1, '"');
 		strsep(&rest, " ");
-		signal->writable = starts_with(rest, "rw");
-		signal->words = strsep(&rest, "\n") + strlen("rw");
+		signal->writable = !strcmp(strsep(&rest, " "), "rw");
+		words = strsep(&rest, "\n");
+		signal->unit = strsep(&words, " ");
+		signal->words = words ?: "";
 		strings_add(&signals.names, "%s", signal->name);
 	}
 	return signals;

@@ -52,7 +52,7 @@ struct curve *curve_read(const struct curve_options *options);
 const struct unit *unit_find(const char *name);
 bool unit_convert(const struct unit *from, const struct unit *to, long double *value);
 const char *unit_mismatch(const char *name, const struct unit *to);
-struct source_context source_context_of(const char *model, const char *signal);
+struct source_context source_context_of(const char *unit);
 
 /* rule_text.c */
 const char *stray_key_hint(const char *name);

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Units, and what the signals measure. The module's signals have no units of their
- * own, and "check" has no module, so a selftest holds this against the signals.
- */
+/* Units, as files and users spell them. */
 
-#include <fnmatch.h>
+#include <linux/vcanopen_ioctl.h>
 #include <string.h>
 
 #include "curve.h"
@@ -30,24 +27,6 @@ static const struct unit units[] = {
 	{ .names = "ohm ohms kohm \u03a9 \u2126 k\u03a9 k\u2126 hz khz rpm" },
 	{ .names = "w kw nm kn kg mm cm %rh" },
 	{ .names = "l/s l/min l/h ml/min m3/h m\u00b3/h kg/h kg/s m/s mm/s km/h 1/min u/min" },
-};
-
-/* The first that fits counts. A signal with no unit here takes only whole numbers. */
-static const struct {
-	const char *models, *signals, *unit;
-} measures[] = {
-	{ "8[34]12*", "temperature[12]", CELSIUS },
-	{ "8312*", "pressure1", "%" },
-	{ "8640", "*_supply", "V" },
-	{ "bues", "device_temperature", CELSIUS },
-	{ "bues", "*_voltage", "V" },
-	{ "bues", "device_current", "A" },
-	{ "bues", "valve_position", "%" },
-	{ "turck-*", "*_supply", "V" },
-	{ "turck-*", "system_current", "A" },
-	{ "@(drive|eds)", "load[1-8]", "%" },
-	{ "?*", "?(slot*_)inputs", NULL },
-	{ "@(drive|eds)", "@(position|drive_fault)+([0-9])", NULL },
 };
 
 static const char *past_degrees(const char *name)
@@ -103,17 +82,11 @@ const char *unit_mismatch(const char *name, const struct unit *to)
 		       name, to->symbol, "expected one of", joined(symbols.items, symbols.count));
 }
 
-/* @model is "eds" for a node from a file, and "" for a signal that a user has made. */
-struct source_context source_context_of(const char *model, const char *signal)
+/* @unit is a signal's, as the simulator names it. */
+struct source_context source_context_of(const char *unit)
 {
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(measures); i++)
-		if (!fnmatch(measures[i].models, model, FNM_EXTMATCH) &&
-		    !fnmatch(measures[i].signals, signal, FNM_EXTMATCH | FNM_CASEFOLD))
-			return (struct source_context){
-				.place = "", .is_whole = !measures[i].unit,
-				.unit = measures[i].unit ? unit_find(measures[i].unit) : NULL,
-			};
-	return (struct source_context){ .place = "" };
+	return (struct source_context){
+		.place = "", .unit = unit_find(unit),
+		.is_whole = !strcmp(unit, VCANOPEN_UNIT_WHOLE),
+	};
 }

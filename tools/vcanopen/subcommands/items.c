@@ -42,6 +42,7 @@ struct item find_item(const struct args *args)
 		if (strcmp(signals.items[i].name, item.name))
 			continue;
 		item.words = strings_of(signals.items[i].words);
+		item.unit = signals.items[i].unit;
 		item.is_bytes = signals.items[i].is_bytes;
 		item.takes_source = signals.items[i].writable && !item.words.count &&
 				    !item.is_bytes;
@@ -128,8 +129,7 @@ int get_main(const struct args *args)
 /* A constant or a source as the simulator takes it: with its unit converted, and its file read. */
 const char *signal_text_of(const struct item *item, const char *value)
 {
-	const char *model = client_get_item(&item->target, "model");
-	struct source_context context = source_context_of(model, item->name);
+	struct source_context context = source_context_of(item->unit);
 	struct curve *curve;
 
 	return expand_source(value, &context, &curve);

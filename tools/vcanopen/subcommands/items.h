@@ -7,7 +7,7 @@
 
 struct item {
 	struct target target;
-	const char *name;
+	const char *name, *unit;
 	bool is_entry, is_signal, is_bytes, takes_source;
 	struct strings words;		/* that its value can be, if those are known */
 	enum vcanopen_which which;

@@ -146,6 +146,7 @@ struct probe {
 static const struct probe temperature = {
 	.sensor = {
 		.quantity = "temperature",
+		.unit = VCO_UNIT_CELSIUS,
 		.initial = VCO_FIXED(20),
 		.min = VCO_PT1000_MIN,
 		.max = VCO_PT1000_MAX,
@@ -160,6 +161,7 @@ static const struct probe temperature = {
 static const struct probe pressure = {
 	.sensor = {
 		.quantity = "pressure",
+		.unit = VCO_UNIT_PERCENT,
 		.min = -VCO_FIXED_MAX,
 		.max = VCO_FIXED_MAX,
 		.period_ms = 1,

@@ -267,6 +267,7 @@ static void burkert_8640_add_supply(struct vco_build *build, struct island *isla
 	vco_signal_add(build->signals, &supply->volts, &volts, burkert_8640_supply_written, island,
 		       "%s", name);
 	supply->volts.value = SUPPLY_NOMINAL;
+	supply->volts.unit = VCO_UNIT_VOLT;
 	vco_error_init(build->dev, &supply->too_low, error_code, VCO_ERROR_VOLTAGE);
 }
 

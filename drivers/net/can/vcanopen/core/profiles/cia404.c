@@ -371,6 +371,7 @@ static void cia404_add_signals(struct vco_build *build, struct vco_analog_input 
 	vco_signal_add(build->signals, &input->condition, &condition, cia404_signal_written, input,
 		       "sensor%u", channel);
 	input->stimulus.value = input->sensor->initial;
+	input->stimulus.unit = input->sensor->unit;
 	input->stimulus.sampled = true;
 }
 

@@ -14,6 +14,7 @@ enum vco_defect {
 /* What is wired to an input. All values are fixed point. */
 struct vco_sensor {
 	const char *quantity;		/* names the signal */
+	enum vco_unit unit;
 	s64 initial;
 	s64 min, max;			/* below it reads as a short circuit, above as a break */
 	s64 (*to_field_value)(s64 stimulus);	/* optional, as is the way back */

@@ -372,6 +372,7 @@ static int cia406_shaft_add(struct vco_build *build, u8 channel)
 	vco_signal_add(build->signals, &shaft->steps, &steps, cia406_shaft_steps_written, shaft,
 		       "position%u", channel);
 	shaft->steps.yields = true;
+	shaft->steps.unit = VCO_UNIT_WHOLE;
 	return 0;
 }
 

@@ -9,7 +9,7 @@
 #include "request.h"
 
 #define ERRORS_MAX		64
-#define SIGNAL_LINE_SIZE	(VCANOPEN_NAME_MAX + VCO_NUMBER_SIZE + sizeof("  rw\n"))
+#define SIGNAL_LINE_SIZE	(VCANOPEN_NAME_MAX + VCO_NUMBER_SIZE + sizeof("  rw whole\n"))
 
 static int node_request_check_which(struct vco_call *call)
 {
@@ -114,11 +114,16 @@ static const char *node_request_word_of(const struct vco_signal *signal, unsigne
 
 static void node_request_print_signal(struct seq_buf *text, struct vco_signal *signal)
 {
+	static const char *const units[] = {
+		[VCO_UNIT_NONE] = "-", [VCO_UNIT_WHOLE] = VCANOPEN_UNIT_WHOLE,
+		[VCO_UNIT_CELSIUS] = "degC", [VCO_UNIT_VOLT] = "V", [VCO_UNIT_AMPERE] = "A",
+		[VCO_UNIT_PERCENT] = "%",
+	};
 	char value[VCO_NUMBER_SIZE];
 	unsigned int i;
 
-	seq_buf_printf(text, "%s %s %s", signal->name, vco_signal_text(signal, value),
-		       signal->written ? "rw" : "ro");
+	seq_buf_printf(text, "%s %s %s %s", signal->name, vco_signal_text(signal, value),
+		       signal->written ? "rw" : "ro", units[signal->unit]);
 	for (i = 0; node_request_word_of(signal, i); i++)
 		seq_buf_printf(text, " %s", node_request_word_of(signal, i));
 	seq_buf_printf(text, "\n");

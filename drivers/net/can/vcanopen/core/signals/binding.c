@@ -108,6 +108,8 @@ void vco_binding_add(struct list_head *signals, struct vco_binding *binding, con
 		       name);
 	binding->signal.reading = binding_reading;
 	binding->signal.hears_repeats = true;
+	if (!vco_type_is_real(binding->entry->type))
+		binding->signal.unit = VCO_UNIT_WHOLE;
 	vco_entry_refresh(binding->entry);
 	vco_binding_connect(binding);
 }

@@ -23,6 +23,8 @@ void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
 	va_end(args);
 
 	signal->type = type;
+	if (type->kind == VCO_SIGNAL_MASK)
+		signal->unit = VCO_UNIT_WHOLE;
 	signal->written = written;
 	signal->owner = owner;
 	list_add_tail(&signal->in_node, signals);

@@ -17,6 +17,16 @@ enum vco_signal_kind {
 	VCO_SIGNAL_BYTES,	/* has no value; see byte_signal.h */
 };
 
+/* What a signal measures, so that the command can convert a user's value to it. */
+enum vco_unit {
+	VCO_UNIT_NONE,
+	VCO_UNIT_WHOLE,		/* a count, for which "1.000" is ambiguous */
+	VCO_UNIT_CELSIUS,
+	VCO_UNIT_VOLT,
+	VCO_UNIT_AMPERE,
+	VCO_UNIT_PERCENT,
+};
+
 struct vco_signal_type {
 	enum vco_signal_kind kind;
 	s64 min, max;
@@ -57,6 +67,7 @@ struct vco_signal {
 	bool sampled;
 	/* It gives its name up to one that a user makes, and takes VCO_YIELDED before it. */
 	bool yields;
+	enum vco_unit unit;
 	struct vco_source *source;
 	struct vco_watcher *watcher;
 	struct hlist_head followers;

@@ -62,18 +62,21 @@ enum { TEMPERATURE, VOLTAGE, CURRENT, BATTERY, ACTUATOR, GAUGES };
 
 static const struct quantity {
 	const char *name;
+	enum vco_unit unit;
 	s64 initial;
 	s64 offset;			/* from the signal's unit to the entry's */
 	u8 sub, highest, lowest;	/* 0 if there is none */
 } quantities[GAUGES] = {
-	[TEMPERATURE]	= { "device_temperature", VCO_FIXED(25), ZERO_CELSIUS,
+	[TEMPERATURE]	= { "device_temperature", VCO_UNIT_CELSIUS, VCO_FIXED(25), ZERO_CELSIUS,
 			    BUES_TEMPERATURE, BUES_TEMPERATURE_MAX, BUES_TEMPERATURE_MIN },
-	[VOLTAGE]	= { "supply_voltage", VCO_FIXED(24), 0,
+	[VOLTAGE]	= { "supply_voltage", VCO_UNIT_VOLT, VCO_FIXED(24), 0,
 			    BUES_VOLTAGE, BUES_VOLTAGE_MAX, BUES_VOLTAGE_MIN },
-	[CURRENT]	= { "device_current", VCO_FIXED_MILLI(100), 0,
+	[CURRENT]	= { "device_current", VCO_UNIT_AMPERE, VCO_FIXED_MILLI(100), 0,
 			    BUES_CURRENT, BUES_CURRENT_MAX, BUES_CURRENT_MIN },
-	[BATTERY]	= { "battery_voltage", VCO_FIXED(3), 0, BUES_BATTERY_VOLTAGE },
-	[ACTUATOR]	= { "actuator_voltage", VCO_FIXED(24), 0, BUES_ACTUATOR_VOLTAGE },
+	[BATTERY]	= { "battery_voltage", VCO_UNIT_VOLT, VCO_FIXED(3), 0,
+			    BUES_BATTERY_VOLTAGE },
+	[ACTUATOR]	= { "actuator_voltage", VCO_UNIT_VOLT, VCO_FIXED(24), 0,
+			    BUES_ACTUATOR_VOLTAGE },
 };
 
 struct gauge {
@@ -234,6 +237,7 @@ static void health_add_gauge(struct vco_build *build, struct health *health, str
 	gauge->offset = quantity->offset;
 	gauge->type = (struct vco_signal_type){ VCO_SIGNAL_NUMBER, -quantity->offset, GAUGE_MAX };
 	gauge->signal.value = quantity->initial;
+	gauge->signal.unit = quantity->unit;
 	vco_signal_add(build->signals, &gauge->signal, &gauge->type, health_signal_written, health,
 		       "%s", quantity->name);
 }

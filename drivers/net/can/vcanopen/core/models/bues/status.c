@@ -252,6 +252,7 @@ static void status_add_signals(struct vco_build *build, struct status *status)
 	vco_signal_add(signals, &status->colour, &colour, NULL, status, "led_colour");
 	vco_signal_add(signals, &status->valve, &percent, status_signal_written, status,
 		       "valve_position");
+	status->valve.unit = VCO_UNIT_PERCENT;
 }
 
 int vco_bues_attach_status(struct vco_build *build)

@@ -121,6 +121,9 @@ int turck_gateway_attach(struct turck_station *station, struct vco_build *build,
 			   "system_supply", TURCK_SUPPLY_NOMINAL);
 	gateway_add_signal(build, gateway, &gateway->field.volts, &turck_supply_type,
 			   "field_supply", TURCK_SUPPLY_NOMINAL);
+	gateway->system.volts.unit = VCO_UNIT_VOLT;
+	gateway->field.volts.unit = VCO_UNIT_VOLT;
+	gateway->amperes.unit = VCO_UNIT_AMPERE;
 	if (station->family->measures_supply)
 		gateway_add_signal(build, gateway, &gateway->amperes, &turck_supply_type,
 				   "system_current", CURRENT_NOMINAL);

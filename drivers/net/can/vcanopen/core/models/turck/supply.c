@@ -33,6 +33,7 @@ void turck_supply_init(struct turck_slot *slot, struct vco_build *build,
 		       struct turck_supply *supply)
 {
 	turck_signal_add(build, slot, &supply->volts, &turck_supply_type, true, "supply", 0);
+	supply->volts.unit = VCO_UNIT_VOLT;
 	supply->volts.written = supply_slot_supply_written;
 	supply->volts.value = TURCK_SUPPLY_NOMINAL;
 	vco_error_init(build->dev, &supply->error, 0, 0);

@@ -168,6 +168,7 @@ void vco_axis_add_signals(struct vco_axis *axis, struct list_head *signals)
 	};
 	unsigned int i;
 
+	axis->load.unit = VCO_UNIT_PERCENT;
 	for (i = 0; i < ARRAY_SIZE(list); i++) {
 		vco_signal_add(signals, list[i].signal, list[i].type,
 			       list[i].is_input ? report_signal_written : NULL, axis, "%s%u",
