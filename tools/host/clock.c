@@ -9,21 +9,21 @@
 static ktime_t clock_now;
 
 /* Needs the lock. */
-static ktime_t clock_next_deadline(struct vco_host *host)
+static ktime_t stepped_next_deadline(struct vco_host *host)
 {
 	return vco_network_run(host->network, 0, 0);
 }
 
-static void clock_run(struct vco_host *host)
+static void stepped_run(struct vco_host *host)
 {
 	ktime_t present = clock_now - host->epoch;
 
 	/* A transmit buffer that comes free is filled at that very time. */
 	for (;;) {
 		host_interface_fill_buffers(host);
-		if (!host->queued || clock_next_deadline(host) > present)
+		if (!host->queued || stepped_next_deadline(host) > present)
 			break;
-		vco_network_run(host->network, clock_next_deadline(host), 1);
+		vco_network_run(host->network, stepped_next_deadline(host), 1);
 	}
 	while (vco_network_run(host->network, present, UINT_MAX) <= present)
 		;
@@ -36,16 +36,16 @@ void host_lock(struct vco_host *host)
 
 void host_unlock(struct vco_host *host)
 {
-	clock_run(host);
+	stepped_run(host);
 	spin_unlock_bh(&host->lock);
 }
 
 /* No time passes during a request anyway. */
-static void clock_pause(struct vco_host *host, bool paused)
+static void stepped_pause(struct vco_host *host, bool paused)
 {
 }
 
-static ktime_t clock_real_time(struct vco_host *host, ktime_t time)
+static ktime_t stepped_real_time(struct vco_host *host, ktime_t time)
 {
 	return host->epoch + time;
 }
@@ -53,8 +53,8 @@ static ktime_t clock_real_time(struct vco_host *host, ktime_t time)
 const struct vco_clock_ops host_clock_ops = {
 	.lock = host_lock,
 	.unlock = host_unlock,
-	.pause = clock_pause,
-	.real_time = clock_real_time,
+	.pause = stepped_pause,
+	.real_time = stepped_real_time,
 };
 
 int64_t host_now(void)
@@ -69,7 +69,7 @@ int64_t host_next_deadline(void)
 
 	list_for_each_entry(host, &hosts, in_hosts) {
 		host_lock(host);
-		next = clock_next_deadline(host);
+		next = stepped_next_deadline(host);
 		host_unlock(host);
 		if (next != KTIME_MAX)
 			first = min(first, host->epoch + next);

@@ -9,7 +9,7 @@
 
 LIST_HEAD(hosts);
 
-static struct vco_host *host_alloc(struct vco_network *network, u32 bitrate)
+static struct vco_host *user_alloc(struct vco_network *network, u32 bitrate)
 {
 	struct vco_host *host = kzalloc(sizeof(*host), GFP_KERNEL);
 
@@ -36,7 +36,7 @@ struct vco_host *host_find(const char *name)
 }
 
 /* It takes no name that the kernel would not, so that a bench works on either host. */
-static int host_publish(struct vco_host *host, void *scope, const char *name)
+static int user_publish(struct vco_host *host, void *scope, const char *name)
 {
 	if (!strcmp(name, "all") || !strcmp(name, "default"))
 		return -EINVAL;
@@ -48,56 +48,56 @@ static int host_publish(struct vco_host *host, void *scope, const char *name)
 	return 0;
 }
 
-static void host_withdraw(struct vco_host *host)
+static void user_withdraw(struct vco_host *host)
 {
 	host_interface_close(host);
 	list_del_init(&host->in_hosts);
 }
 
-static void host_free(struct vco_host *host)
+static void user_free(struct vco_host *host)
 {
 	kfree(host);
 }
 
-static const char *host_name(struct vco_host *host)
+static const char *user_name(struct vco_host *host)
 {
 	return host->name;
 }
 
-static bool host_name_for_caller(struct vco_host *host, char name[VCANOPEN_BUS_NAME_SIZE])
+static bool user_name_for_caller(struct vco_host *host, char name[VCANOPEN_BUS_NAME_SIZE])
 {
 	strscpy(name, host->name, VCANOPEN_BUS_NAME_SIZE);
 	return true;
 }
 
-static void host_warn(struct vco_host *host, const char *text)
+static void user_warn(struct vco_host *host, const char *text)
 {
 	fprintf(stderr, "vcanopen: %s/%s\n", host->name, text);
 }
 
-static u32 host_caller_user(void)
+static u32 user_caller_user(void)
 {
 	return VCO_ROOT;
 }
 
-static bool host_caller_may(void)
+static bool user_caller_may(void)
 {
 	return true;
 }
 
-static u32 host_same_user(u32 user)
+static u32 user_same_user(u32 user)
 {
 	return user;
 }
 
-static int host_copy_in(void *to, u64 from, size_t size)
+static int user_copy_in(void *to, u64 from, size_t size)
 {
 	if (size)
 		memcpy(to, (const void *)(uintptr_t)from, size);
 	return 0;
 }
 
-static int host_copy_out(u64 to, const void *from, size_t size)
+static int user_copy_out(u64 to, const void *from, size_t size)
 {
 	if (size)
 		memcpy((void *)(uintptr_t)to, from, size);
@@ -108,22 +108,22 @@ static const struct vco_host_ops host_ops = {
 	.clock = &host_clock_ops,
 	.interface = &host_interface_ops,
 
-	.alloc = host_alloc,
-	.publish = host_publish,
-	.withdraw = host_withdraw,
-	.free = host_free,
+	.alloc = user_alloc,
+	.publish = user_publish,
+	.withdraw = user_withdraw,
+	.free = user_free,
 	.find = host_find,
-	.name = host_name,
-	.name_for_caller = host_name_for_caller,
-	.warn = host_warn,
+	.name = user_name,
+	.name_for_caller = user_name_for_caller,
+	.warn = user_warn,
 
-	.caller_user = host_caller_user,
-	.caller_is_root = host_caller_may,
-	.caller_is_net_admin = host_caller_may,
-	.user_from_caller = host_same_user,
-	.user_for_caller = host_same_user,
-	.copy_in = host_copy_in,
-	.copy_out = host_copy_out,
+	.caller_user = user_caller_user,
+	.caller_is_root = user_caller_may,
+	.caller_is_net_admin = user_caller_may,
+	.user_from_caller = user_same_user,
+	.user_for_caller = user_same_user,
+	.copy_in = user_copy_in,
+	.copy_out = user_copy_out,
 };
 
 /* Every bus is made by a client, so this is early enough to give the simulator its host. */

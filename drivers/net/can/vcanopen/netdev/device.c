@@ -40,7 +40,8 @@ static netdev_tx_t device_start_xmit(struct sk_buff *skb, struct net_device *net
 		kfree_skb(skb);
 	} else {
 		if (trace_vcanopen_input_enabled())
-			trace_vcanopen_input(netdev, vco_network_now(host->network), "bus", "frame");
+			trace_vcanopen_input(netdev, vco_network_now(host->network), "bus",
+					     "frame");
 		host->tx_bytes[host->tx_head % VCO_TX_BUFFERS] = vco_payload_bytes(frame);
 		vco_interface_send(host->interface, frame);
 		device_keep_for_echo(host, skb);
@@ -220,7 +221,6 @@ struct vco_host *vco_netdev_alloc(struct vco_network *network, u32 bitrate)
 	return host;
 }
 
-/* The characters of @name must have been checked. */
 int vco_netdev_register(struct vco_host *host, struct net *net, const char *name)
 {
 	int err;
@@ -232,7 +232,6 @@ int vco_netdev_register(struct vco_host *host, struct net *net, const char *name
 	return err == -EINVAL && !dev_name(&host->netdev->dev) ? -ENOMEM : err;
 }
 
-/* It must not be registered, and its network must have no nodes. */
 void vco_netdev_free(struct vco_host *host)
 {
 	cancel_work_sync(&host->wake_queue);

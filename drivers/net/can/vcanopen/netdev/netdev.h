@@ -59,18 +59,57 @@ extern const struct vco_clock_ops vco_netdev_clock_ops;
 extern const struct vco_interface_ops vco_netdev_interface_ops;
 extern const struct vco_trace_ops vco_netdev_trace_ops;
 
-/* device.c */
+/**
+ * vco_netdev_alloc() - make a network's CAN device, and start its clock
+ * @network: The network.
+ * @bitrate: The device gets the nearest bit rate that it has.
+ *
+ * Return: The device, or NULL if there is no memory.
+ */
 struct vco_host *vco_netdev_alloc(struct vco_network *network, u32 bitrate);
+
+/**
+ * vco_netdev_register() - let users see the device
+ * @host: The network's device.
+ * @net: Its namespace.
+ * @name: Its name, whose characters have been checked.
+ *
+ * Return: 0 or a negative errno.
+ */
 int vco_netdev_register(struct vco_host *host, struct net *net, const char *name);
+
+/**
+ * vco_netdev_free() - stop the clock, and undo vco_netdev_alloc()
+ * @host: The device. It is not registered, and its network has no nodes.
+ */
 void vco_netdev_free(struct vco_host *host);
+
+/**
+ * vco_netdev_is_ours() - check whether this driver has made a device
+ * @netdev: Any network device.
+ *
+ * Return: True if it has.
+ */
 bool vco_netdev_is_ours(const struct net_device *netdev);
+
+/**
+ * vco_clocks_init() - make the workqueue on which overloaded networks catch up
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int vco_clocks_init(void);
+
+/**
+ * vco_clocks_exit() - undo vco_clocks_init(), once all networks are gone
+ */
+void vco_clocks_exit(void);
+
+/* The rest is private to this layer. */
 
 /* bittiming.c */
 void vco_bittiming_init(struct can_priv *can, u32 bitrate);
 
 /* clock.c */
-int vco_clocks_init(void);
-void vco_clocks_exit(void);
 void vco_clock_start(struct vco_host *host);
 void vco_clock_stop(struct vco_host *host);
 void vco_host_lock(struct vco_host *host) __acquires(&host->lock);

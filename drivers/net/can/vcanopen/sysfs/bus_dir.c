@@ -10,7 +10,6 @@ static const struct attribute_group *bus_groups[] = {
 	&bus_attributes.group, &bus_faults.group, NULL
 };
 
-/* Before the first bus is made. */
 void vco_sysfs_init(void)
 {
 	vco_files_init(&bus_attributes, VCO_ITEM_BUS_ATTRIBUTE, NULL);
@@ -46,7 +45,6 @@ int vco_bus_dir_add(struct vco_host *host)
 	return err;
 }
 
-/* The nodes' folders must be gone. */
 void vco_bus_dir_remove(struct vco_host *host)
 {
 	struct vco_dir *dir = host->dir;

@@ -35,21 +35,45 @@ struct vco_files {
 
 extern const struct vco_view_ops vco_sysfs_view_ops;
 
+/**
+ * vco_class_register() - show the global items in /sys/class/vcanopen
+ *
+ * Return: 0 or a negative errno.
+ */
+int vco_class_register(void);
+
+/**
+ * vco_class_unregister() - undo vco_class_register()
+ */
+void vco_class_unregister(void);
+
+/**
+ * vco_sysfs_init() - prepare the files that all buses and nodes share, before the first bus
+ */
+void vco_sysfs_init(void);
+
+/**
+ * vco_bus_dir_add() - make a bus's folder, with its files
+ * @host: The network's device, which is registered.
+ *
+ * Return: 0 or a negative errno.
+ */
+int vco_bus_dir_add(struct vco_host *host);
+
+/**
+ * vco_bus_dir_remove() - remove a bus's folder, once those of its nodes are gone
+ * @host: The network's device, which is registered.
+ */
+void vco_bus_dir_remove(struct vco_host *host);
+
+/* The rest is private to this layer. */
+
 /* dir.c */
 int vco_dir_add(struct vco_dir *dir, struct kobject *parent, const char *name);
 void vco_attribute_init(struct attribute *attr, const struct vco_item *item);
 void vco_files_init(struct vco_files *files, enum vco_item_kind kind, const char *folder);
 ssize_t vco_file_store(struct vco_dir *dir, const struct vco_item *item, const char *buf,
 		       size_t count);
-
-/* class.c */
-int vco_class_register(void);
-void vco_class_unregister(void);
-
-/* bus_dir.c */
-void vco_sysfs_init(void);
-int vco_bus_dir_add(struct vco_host *host);
-void vco_bus_dir_remove(struct vco_host *host);
 
 /* node_dir.c */
 void vco_node_dirs_init(void);
