@@ -3,28 +3,22 @@
 # Builds the fuzzers, for "make fuzz" and the suite of that name. It runs from the top folder.
 
 HERE := selftests/fuzz
-DRIVER := drivers/net/can/vcanopen
+CORE := drivers/net/can/vcanopen/core
 OUT := build/fuzz
 CLANG ?= clang
 
-TARGETS := $(basename $(notdir $(shell grep -l '^int LLVMFuzzerTestOneInput' $(HERE)/*.c)))
-
-# Of the driver, all but what needs a real network device, or real users.
-DRIVER_SOURCES := $(filter-out $(addprefix $(DRIVER)/,tests/% control/% bus/host% sysfs/class.c), \
-	$(wildcard $(DRIVER)/*/*.c $(DRIVER)/*/*/*.c)) \
-	$(addprefix $(DRIVER)/,node_signals.c nodes.c control/node_calls.c)
-# The parsers, and what they refer to.
-COMMAND_SOURCES := $(wildcard $(patsubst %,tools/vcanopen/%/*.c,bench curve eds module text)) \
-	tools/vcanopen/subcommands/check.c tools/lib/util.c
-
-objects = $(patsubst %.c,$(OUT)/%.o,$(1))
-KERNEL_OBJECTS := $(call objects,$(DRIVER_SOURCES) $(wildcard $(HERE)/driver/*.c) \
-	$(addprefix $(HERE)/,frames.c image.c sysfs.c))
-SHIM_OBJECTS := $(call objects,$(wildcard $(HERE)/kernel/*.c))
-COMMAND_OBJECTS := $(call objects,$(filter-out %/report.c %/up.c,$(COMMAND_SOURCES)) \
-	$(HERE)/command/messages.c)
-OTHER_OBJECTS := $(call objects,$(HERE)/finding.c $(HERE)/command/arena.c $(HERE)/command/files.c)
+TARGETS := $(basename $(notdir $(shell grep -l '^void try_input' $(HERE)/*.c)))
 IMAGES := $(patsubst selftests/devices/%,$(OUT)/images/%.image,$(wildcard selftests/devices/*.eds))
+
+objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))
+CORE_OBJECTS := $(call objects,$(CORE)/*/*.c $(CORE)/*/*/*.c)
+HOST_OBJECTS := $(call objects,tools/host/*.c tools/host/kernel/*.c)
+# "check", and what it refers to.
+COMMAND_OBJECTS := $(call objects,$(patsubst %,tools/vcanopen/%/*.c,bench client curve eds text) \
+	tools/vcanopen/subcommands/check.c tools/lib/util.c)
+RIG_OBJECTS := $(call objects,$(HERE)/simulator/*.c)
+HARNESS_OBJECTS := $(RIG_OBJECTS) $(call objects,$(HERE)/fuzzer.c $(HERE)/command/*.c)
+RIG_TARGETS := $(call objects,$(addprefix $(HERE)/,frames.c image.c sysfs.c))
 
 # This ASan may find its own addresses taken by a program that is loaded at random ones.
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-pie
@@ -41,32 +35,26 @@ all: $(addprefix $(OUT)/,$(TARGETS)) $(IMAGES)
 campaign: all
 	$(HERE)/campaign $(DURATION) $(FUZZERS)
 
-# The kernel lets memcpy() have NULL with a length of 0.
-$(KERNEL_OBJECTS): private FLAGS += -D__KERNEL__ -DIMAGES='"$(OUT)/images"' -Iinclude -I$(DRIVER) \
-	-I$(HERE)/kernel -I$(OUT)/empty -include $(HERE)/kernel/kernel.h -Wno-pointer-sign \
-	-fno-strict-aliasing -fno-sanitize=nonnull-attribute
-$(KERNEL_OBJECTS): | $(OUT)/empty
+# The kernel lets memcpy() have NULL with a length of 0. Signed overflow stays a finding.
+$(CORE_OBJECTS) $(HOST_OBJECTS) $(RIG_OBJECTS) $(RIG_TARGETS): FLAGS += -Itools/host/kernel \
+	-Iinclude -funsigned-char -fno-strict-aliasing -Wno-pointer-sign \
+	-fno-sanitize=nonnull-attribute
+$(RIG_OBJECTS) $(RIG_TARGETS): FLAGS += -I$(CORE) -DIMAGES='"$(OUT)/images"'
 # The end of an empty array is NULL + 0 there, which clang counts as an overflow.
 $(COMMAND_OBJECTS): FLAGS += -include $(HERE)/command/redirect.h -fno-sanitize=pointer-overflow
+$(COMMAND_OBJECTS) $(OUT)/tools/host/clock.o: FLAGS += -include $(HERE)/statics.h
 # Their comparisons are many, and none is with a number that an input could guess.
-$(call objects,$(filter $(addprefix $(DRIVER)/,bus/% sysfs/% canopen/od% canopen/device.c \
-	lib/agenda.c),$(DRIVER_SOURCES))): COVER += -fno-sanitize-coverage=trace-cmp
-# New paths through the harness are no progress.
-$(SHIM_OBJECTS) $(OTHER_OBJECTS) $(filter $(OUT)/$(HERE)/%,$(KERNEL_OBJECTS)): COVER :=
+$(call objects,$(addprefix $(CORE)/,can/*.c canopen/od*.c canopen/device.c base/timer.c \
+	scenario/image_dump.c scenario/network.c)): COVER += -fno-sanitize-coverage=trace-cmp
+# New paths through the host or the harness are no progress.
+$(HOST_OBJECTS) $(HARNESS_OBJECTS) $(RIG_TARGETS): COVER :=
 
 $(OUT)/%.o: %.c $(HERE)/Makefile
 	@mkdir -p $(@D)
-	$(CLANG) $(FLAGS) -MMD -c -o $@ $<
+	$(CLANG) $(FLAGS) -MMD -MP -c -o $@ $<
 
-# Each header that the driver asks for, but for those that the system must give.
-SYSTEM_HEADERS := linux/(can|can/error|can/netlink|const|errno|ioctl|limits|types)\.h
-$(OUT)/empty: $(DRIVER_SOURCES) $(wildcard $(DRIVER)/*.h $(DRIVER)/*/*.h $(DRIVER)/*/*/*.h)
-	sed -n 's|^#include <\(.*/.*\)>|\1|p' $^ | sort -u | grep -vxE '$(SYSTEM_HEADERS)' | \
-		xargs -I{} install -D -m 644 /dev/null $@/{}
-	touch $@
-
-$(OUT)/harness.a: $(filter-out $(TARGETS:%=$(OUT)/$(HERE)/%.o),$(KERNEL_OBJECTS)) \
-		$(SHIM_OBJECTS) $(COMMAND_OBJECTS) $(OTHER_OBJECTS)
+$(OUT)/harness.a: $(CORE_OBJECTS) $(HOST_OBJECTS) $(COMMAND_OBJECTS) \
+		$(filter-out %/make_image.o,$(HARNESS_OBJECTS))
 	rm -f $@
 	$(AR) qcsT $@ $^
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The target for bench files, as "vcanopen check" reads them. */
+/* The target for bench files, as "vcanopen check" reads and builds them. */
 
 #include "../../tools/vcanopen/tool.h"
 #include "command/harness.h"
@@ -11,9 +11,8 @@ static void check(void)
 	check_main(&args);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+void try_input(const uint8_t *data, size_t size)
 {
 	args.json = size % 2;
 	run_parser(check, data, size);
-	return 0;
 }

@@ -37,14 +37,13 @@ static void read_curve(void)
 	warnings_show();
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+void try_input(const uint8_t *data, size_t size)
 {
 	const uint8_t *end = memchr(data, '\n', size);
 
 	if (!end)
-		return 0;
+		return;
 	first_line = (const char *)data;
 	first_length = end - data;
 	run_parser(read_curve, end + 1, size - first_length - 1);
-	return 0;
 }

@@ -18,8 +18,7 @@ static void import_and_export(void)
 	eds_export("a", &dictionary, &dictionary);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+void try_input(const uint8_t *data, size_t size)
 {
 	run_parser(import_and_export, data, size);
-	return 0;
 }

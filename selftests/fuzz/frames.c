@@ -3,10 +3,9 @@
 
 #include <glob.h>
 
-#include "driver/input.h"
-#include "models/turck/catalogue.h"
+#include "simulator/input.h"
 
-#define MODULES_MAX	6
+#define WORDS_MAX	6
 #define OPTIONS_SIZE	512
 #define IMAGE_SIZE_MAX	(1 << 20)
 
@@ -23,14 +22,14 @@ static const struct vco_model *take_model(struct input *input)
 	return vco_model_at(take_below(input, count));
 }
 
-static char *add_modules(struct input *input, char *end)
+static char *add_list(struct input *input, const struct vco_option *option, char *end)
 {
-	unsigned int products = 0, count = 1 + take_below(input, MODULES_MAX);
+	unsigned int words = 0, count = 1 + take_below(input, WORDS_MAX);
 
-	while (turck_catalogue[products].name)
-		products++;
+	while (option->word(words))
+		words++;
 	while (count--)
-		end += sprintf(end, "%s%s", turck_catalogue[take_below(input, products)].name,
+		end += sprintf(end, "%s%s", option->word(take_below(input, words)),
 			       count ? "," : "");
 	return end;
 }
@@ -43,8 +42,8 @@ static void add_model(struct input *input, const char *name, u8 node_id)
 
 	for (; option < model->options + VCO_MODEL_OPTIONS_MAX && option->name; option++) {
 		end += sprintf(end, " %s=", option->name);
-		if (option->list)
-			end = add_modules(input, end);
+		if (option->word)
+			end = add_list(input, option, end);
 		else
 			end += sprintf(end, "%llu", option->min + take_any_size(input) %
 				       (option->max - option->min + 1ULL));
@@ -89,7 +88,7 @@ static void add_node(struct input *input, const char *name)
 		add_imported(input, name, node_id);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+void try_input(const uint8_t *data, size_t size)
 {
 	struct input input = { data, size };
 
@@ -97,8 +96,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	add_node(&input, "a");
 	if (!take_below(&input, 4))
 		add_node(&input, "b");
-	if (rig.bench->node_count)
-		play(&input);
+	play(&input);
 	rig_finish();
-	return 0;
 }

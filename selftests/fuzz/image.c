@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The target for dictionary images. An input is an image, and then the moves against its node. */
 
-#include "driver/input.h"
+#include "simulator/input.h"
 
 #define NODE_ID		5
 /* New moves come this many bytes at a time. */
@@ -16,7 +16,7 @@ static size_t image_size_of(const u8 *data, size_t size)
 	return min(size, struct_size(&head, entries, head.entry_count) + head.pool_size);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+void try_input(const uint8_t *data, size_t size)
 {
 	size_t image_size = image_size_of(data, size);
 	struct input input = { data + image_size, size - image_size };
@@ -25,7 +25,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (rig_import("a", data, image_size, NODE_ID))
 		play(&input);
 	rig_finish();
-	return 0;
 }
 
 static void mutate_in_place(void *part, size_t size)

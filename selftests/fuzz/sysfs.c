@@ -2,17 +2,18 @@
 /*
  * The target for sysfs text. An input is a script, with these lines:
  *
- *	PATH TEXT		writes a file under the bus's folder
+ *	PATH TEXT		writes the item with that path under the bus's folder in sysfs
  *	> 601#4000100000000000	sends a frame
  *	wait MICROSECONDS	lets what was written take effect
  */
 
-#include "driver/rig.h"
+#include "simulator/rig.h"
 
 /* More would only be slower. */
 #define NODES_MAX	4
-#define DECIMAL		10
 #define HEX		16
+
+static unsigned int nodes_added;
 
 static void send_frame(char *text)
 {
@@ -40,26 +41,26 @@ static void run_line(char *text, const char *end)
 		send_frame(text);
 	else if (!strcmp(first, "wait") && !kstrtou64(text, DECIMAL, &microseconds))
 		rig_wait(microseconds);
-	else
-		rig_store(first, text, end - text);
+	else if (!rig_store(first, text, end - text) && !strcmp(first, "new_node"))
+		nodes_added++;
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+void try_input(const uint8_t *data, size_t size)
 {
 	char *script = memcpy(malloc(size + 1), data, size), *line, *end;
 
 	script[size] = '\n';
+	nodes_added = 0;
 	rig_start();
 	for (line = script; line < script + size; line = end + 1) {
 		end = rawmemchr(line, '\n');
 		*end = '\0';
 		run_line(line, end);
-		if (rig_is_spent() || rig.bench->node_count > NODES_MAX)
+		if (rig_is_spent() || nodes_added > NODES_MAX)
 			break;
 	}
 	rig_run(ANSWER_NS);
 	rig_read_all();
 	rig_finish();
 	free(script);
-	return 0;
 }

@@ -3,15 +3,22 @@
 #ifndef VCO_FUZZ_HARNESS_H
 #define VCO_FUZZ_HARNESS_H
 
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "../finding.h"
+#include "../fuzzer.h"
+
+struct vco_client;
 
 /* The name under which a parser finds the fuzzer's bytes. */
 #define INPUT_PATH	"input"
 
-/* messages.c */
+/* process.c */
+int process_atexit(void (*handler)(void));
+int process_sigprocmask(int how, const sigset_t *set, sigset_t *old);
+struct vco_client *process_host_open(void);
+void process_host_close(struct vco_client *client);
 void run_parser(void (*parse)(void), const void *data, size_t size);
 
 /* arena.c */
@@ -29,7 +36,7 @@ int files_close(int fd);
 int files_access(const char *path, int mode);
 void files_close_all(void);
 
-/* ../driver/contract.c: what the command has accepted, the module must accept too. */
+/* ../simulator/contract.c: what the command has accepted, the simulator must accept too. */
 void expect_sound_image(const void *image, size_t size);
 void expect_sound_points(const char *points);
 

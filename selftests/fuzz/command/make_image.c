@@ -21,10 +21,15 @@ static void write_image(void)
 	written = fwrite(image, size, 1, stdout) && !fflush(stdout);
 }
 
+void try_input(const uint8_t *data, size_t size)
+{
+	run_parser(write_image, data, size);
+}
+
 int main(void)
 {
-	static char text[FILE_SIZE_MAX];
+	static uint8_t text[FILE_SIZE_MAX];
 
-	run_parser(write_image, text, fread(text, 1, sizeof(text), stdin));
+	try_input(text, fread(text, 1, sizeof(text), stdin));
 	return written ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -18,5 +18,9 @@
 #define open		files_open
 #define close		files_close
 #define access		files_access
+#define atexit		process_atexit
+#define sigprocmask	process_sigprocmask
+#define host_open	process_host_open
+#define host_close	process_host_close
 
 #endif

@@ -28,12 +28,12 @@ static void request(u8 command, u64 data)
 	rig_send(&frame);
 }
 
-static u32 identity(struct vco_node *node, enum vco_identity part)
+static u32 identity(struct node *node, enum vco_identity part)
 {
-	return vco_od_get(&node->dev.od, VCO_OBJ_IDENTITY, part + 1, 0);
+	return present_value(node, VCO_OBJ_IDENTITY, part + 1);
 }
 
-static void address(struct input *input, struct vco_node *node)
+static void address(struct input *input, struct node *node)
 {
 	enum { GLOBALLY, BY_SELECTION, BY_FASTSCAN, BY_RANGES, WAYS };
 	static const u8 ranges[] = {
@@ -60,7 +60,7 @@ static void address(struct input *input, struct vco_node *node)
 	}
 }
 
-void lss_move(struct input *input, struct vco_node *node)
+void lss_move(struct input *input, struct node *node)
 {
 	static const u8 commands[] = {
 		SWITCH_GLOBAL, CONFIGURE_NODE_ID, CONFIGURE_BIT_TIMING, ACTIVATE_BIT_TIMING,

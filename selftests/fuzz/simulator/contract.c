@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Hands what the command has made of a file to the module, which must understand it. */
+/* Hands what the command has made of a file to the simulator, which must understand it. */
 
 #include "../command/harness.h"
 #include "rig.h"
-#include "sim/image.h"
+#include "signals/source.h"
 
 #define NODE_ID	5
 
 void expect_sound_image(const void *image, size_t size)
 {
-	struct vco_why why = {};
+	struct vco_errtext errtext = {};
 
-	if (vco_image_check(image, size, &why))
-		finding("the module refuses the image: %s", why.text);
+	if (vco_image_check(image, size, &errtext))
+		finding("the simulator refuses the image: %s", errtext.text);
 
 	rig_start();
 	rig_import("a", image, size, NODE_ID);
@@ -27,14 +27,14 @@ void expect_sound_points(const char *points)
 	};
 	struct vco_signal signal = { .type = &any_number };
 	struct vco_source *source;
-	struct vco_why why = {};
+	struct vco_errtext errtext = {};
 	s64 constant;
 	char *text;
 
 	if (asprintf(&text, "table points=%s", points) < 0)
 		finding("out of memory");
-	if (vco_source_parse(&signal, text, &source, &constant, &why))
-		finding("the module refuses the curve: %s", why.text);
+	if (vco_source_parse(&signal, text, &source, &constant, &errtext))
+		finding("the simulator refuses the curve: %s", errtext.text);
 	vco_source_free(source);
 	free(text);
 }

@@ -28,17 +28,17 @@
 #define BLOCKS_MAX		4
 #define REPEATS_MAX		64
 
-static void send_sdo(struct vco_node *node, const union vco_sdo_frame *request)
+static void send_sdo(struct node *node, const union vco_sdo_frame *request)
 {
 	struct can_frame frame = {
-		.can_id = VCO_ID_SDO_REQUEST + vco_node_id(&node->dev), .len = CAN_MAX_DLEN,
+		.can_id = VCO_ID_SDO_REQUEST + node->id, .len = CAN_MAX_DLEN,
 	};
 
 	memcpy(frame.data, request, sizeof(*request));
 	rig_send(&frame);
 }
 
-static void initiate(struct vco_node *node, u8 command, u16 index, u8 sub, u32 value)
+static void initiate(struct node *node, u8 command, u16 index, u8 sub, u32 value)
 {
 	send_sdo(node, &(union vco_sdo_frame){
 		.command = command, .index = cpu_to_le16(index), .sub = sub,
@@ -46,12 +46,12 @@ static void initiate(struct vco_node *node, u8 command, u16 index, u8 sub, u32 v
 	});
 }
 
-void sdo_write(struct vco_node *node, u16 index, u8 sub, u32 value)
+void sdo_write(struct node *node, u16 index, u8 sub, u32 value)
 {
 	initiate(node, SDO_EXPEDITED, index, sub, value);
 }
 
-static void download(struct vco_node *node, const struct vco_entry *entry, u64 value)
+static void download(struct node *node, const struct vcanopen_entry *entry, u64 value)
 {
 	size_t length = min_t(size_t, entry->size, sizeof(value)), done, part;
 	u8 bytes[sizeof(value)], toggle = 0;
@@ -73,52 +73,50 @@ static void download(struct vco_node *node, const struct vco_entry *entry, u64 v
 	}
 }
 
-static void write_entry(struct input *input, struct vco_node *node)
+static void write_entry(struct input *input, struct node *node)
 {
-	struct vco_entry *entry = take_entry(input, node);
-	struct vco_entry *end = vco_od_seek(&node->dev.od, VCO_AREA_END, 0);
+	const struct vcanopen_entry *entry = take_entry(input, node);
 
-	while (entry + 1 < end && !(entry->flags & VCO_WRITABLE))
+	while (entry + 1 < node->end && !(entry->flags & VCO_WRITABLE))
 		entry++;
 	download(node, entry, take_value(input, node, entry));
 }
 
-static void read_entry(struct input *input, struct vco_node *node)
+static void read_entry(struct input *input, struct node *node)
 {
-	const struct vco_entry *entry = take_entry(input, node);
+	const struct vcanopen_entry *entry = take_entry(input, node);
 
 	initiate(node, SDO_UPLOAD, entry->index, entry->sub, 0);
 }
 
 /* Long transfers need a string or a domain, of which there are few. */
-static const struct vco_entry *take_long_entry(struct input *input, struct vco_node *node)
+static const struct vcanopen_entry *take_long_entry(struct input *input, struct node *node)
 {
-	struct vco_entry *end = vco_od_seek(&node->dev.od, VCO_AREA_END, 0);
-	struct vco_entry *entry = take_entry(input, node);
+	const struct vcanopen_entry *entry = take_entry(input, node);
 
 	if (take_below(input, 2))
-		while (entry + 1 < end && vco_entry_is_number(entry))
+		while (entry + 1 < node->end && vco_type_size(entry->type))
 			entry++;
 	return entry;
 }
 
-static void begin_any_transfer(struct input *input, struct vco_node *node)
+static void begin_any_transfer(struct input *input, struct node *node)
 {
-	const struct vco_entry *entry = take_long_entry(input, node);
+	const struct vcanopen_entry *entry = take_long_entry(input, node);
 	u8 command = take_number(input, sizeof(command));
 
 	initiate(node, command, entry->index, entry->sub, take_any_size(input));
 }
 
-static void send_step(struct vco_node *node, u8 command, u8 first, u8 second)
+static void send_step(struct node *node, u8 command, u8 first, u8 second)
 {
 	send_sdo(node, &(union vco_sdo_frame){ .segment = { command, { first, second } } });
 }
 
 /* The data is all zeros, and so is its CRC. */
-static void download_block(struct input *input, struct vco_node *node)
+static void download_block(struct input *input, struct node *node)
 {
-	const struct vco_entry *entry = take_long_entry(input, node);
+	const struct vcanopen_entry *entry = take_long_entry(input, node);
 	u8 flags = take_number(input, sizeof(flags)) & (BLOCK_CRC | BLOCK_SIZED);
 	u32 length = take_below(input, 2) ? take_below(input, BLOCK_BYTES_MAX) : entry->size;
 	u32 segments = DIV_ROUND_UP(min(length, BLOCK_BYTES_MAX), VCO_SDO_SEGMENT_SIZE) ?: 1, i;
@@ -131,9 +129,9 @@ static void download_block(struct input *input, struct vco_node *node)
 	send_step(node, BLOCK_DOWNLOAD_END | unused << BLOCK_UNUSED_SHIFT, 0, 0);
 }
 
-static void upload_block(struct input *input, struct vco_node *node)
+static void upload_block(struct input *input, struct node *node)
 {
-	const struct vco_entry *entry = take_long_entry(input, node);
+	const struct vcanopen_entry *entry = take_long_entry(input, node);
 	u8 block_size = take_number(input, sizeof(u8)), blocks = take_below(input, BLOCKS_MAX);
 
 	initiate(node, BLOCK_UPLOAD | BLOCK_CRC, entry->index, entry->sub, block_size);
@@ -147,7 +145,7 @@ static void upload_block(struct input *input, struct vco_node *node)
 }
 
 /* From one frame to the next, the command toggles or counts up as in a transfer. */
-static void send_segments(struct input *input, struct vco_node *node)
+static void send_segments(struct input *input, struct node *node)
 {
 	unsigned int repeats = take_below(input, REPEATS_MAX);
 	bool toggles = take_below(input, 2);
@@ -160,9 +158,9 @@ static void send_segments(struct input *input, struct vco_node *node)
 	} while (repeats--);
 }
 
-void sdo_move(struct input *input, struct vco_node *node)
+void sdo_move(struct input *input, struct node *node)
 {
-	static void (*const moves[])(struct input *input, struct vco_node *node) = {
+	static void (*const moves[])(struct input *input, struct node *node) = {
 		write_entry, write_entry, write_entry, write_entry, write_entry, write_entry,
 		read_entry, begin_any_transfer, send_segments, download_block, upload_block,
 	};
