@@ -86,6 +86,7 @@ static unsigned long parse_domain_size(const struct setting *setting)
 	return size;
 }
 
+/* The simulator takes only ASCII. A type label may have more, in a part that does not count. */
 static char *tidy_list(const char *value)
 {
 	char *rest = text_of("%s", value), *list = text_of("%s", value), *end = list;
@@ -95,6 +96,9 @@ static char *tidy_list(const char *value)
 
 		end = stpcpy(stpcpy(end, trimmed(word, strlen(word))), rest ? "," : "");
 	}
+	for (end = list; *end; end++)
+		if (!isascii(*end))
+			*end = '?';
 	return list;
 }
 

@@ -132,10 +132,13 @@ static int request_check(struct vco_call *call)
 	if (bus == sizeof(request->bus) || node == sizeof(request->node) ||
 	    item == sizeof(request->item))
 		return vco_errtext_set(&call->errtext, -ENAMETOOLONG, "a name is too long");
-	if (request->text_size > text_max || request->data_size > VCANOPEN_IMAGE_MAX)
+	if (request->text_size > text_max)
 		return vco_errtext_set(&call->errtext, -E2BIG,
-				       "too long; expected %u bytes of text and %u of data at most",
-				       text_max, VCANOPEN_IMAGE_MAX);
+				       "the text is too long; expected %u bytes at most", text_max);
+	if (request->data_size > VCANOPEN_IMAGE_MAX)
+		return vco_errtext_set(&call->errtext, -E2BIG,
+				       "the data is too long; expected %u bytes at most",
+				       VCANOPEN_IMAGE_MAX);
 	if (!request_is_for_anyone(call) && !vco_ops->caller_is_root() &&
 	    !vco_owns_a_bus(vco_ops->caller_user()))
 		return request_reject_stranger(call);
