@@ -16,8 +16,8 @@ vcanopen-y += $(addprefix core/base/, fault.o fixed.o fraction.o keys.o \
 vcanopen-y += $(addprefix core/can/, bus.o controller.o error_frames.o \
 	faults.o frame_bits.o interface.o load.o outcome.o wire.o)
 vcanopen-y += $(addprefix core/canopen/, access.o address.o cob_id.o \
-	consumer.o delay.o device.o emcy.o faults.o guard.o heartbeat.o lss.o \
-	mpdo.o nmt.o od.o od_table.o partners.o pdo.o router.o rpdo.o \
+	consumer.o delay.o device.o emcy.o faults.o guard.o heartbeat.o hook.o \
+	lss.o mpdo.o nmt.o od.o od_table.o partners.o pdo.o router.o rpdo.o \
 	rule_check.o sdo.o sdo_block.o sdo_plain.o store.o sync.o time.o tpdo.o \
 	type.o verify.o)
 vcanopen-y += $(addprefix core/signals/, binding.o byte_signal.o \
@@ -41,6 +41,6 @@ vcanopen-y += $(addprefix core/requests/, bus.o fault.o global.o \
 ccflags-y += -I$(vcanopen-here)netdev
 
 vcanopen-$(CONFIG_CAN_VCANOPEN_KUNIT_TEST) += $(addprefix tests/, \
-	emcy_test.o lss_test.o netdev_test.o nmt_test.o number_test.o od_test.o \
-	pdo_test.o property_test.o rig.o sdo_test.o timer_test.o \
-	trajectory_test.o wire_test.o)
+	emcy_test.o hook_test.o lss_test.o netdev_test.o nmt_test.o \
+	number_test.o od_test.o pdo_test.o property_test.o rig.o sdo_test.o \
+	timer_test.o trajectory_test.o wire_test.o)

@@ -4,7 +4,7 @@
 #include <linux/string.h>
 
 #include "../base/compat.h"
-#include "services.h"
+#include "private.h"
 
 /* @data has room for the entry's size, and for a u64. */
 u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length)
@@ -86,11 +86,15 @@ u32 vco_access_check(const struct vco_device *dev, const struct vco_entry *entry
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed)
 {
 	const struct vco_hook *hook = access_write_hook(entry);
+	struct vco_added_hook *added;
 
 	if ((entry->flags & VCO_STORED) && !vco_fault_hits(&dev->faults, VCO_FAULT_STORE_FAIL))
 		vco_entry_store(entry, vco_node_id(dev));
 	if (hook && hook->written)
 		hook->written(entry->owner, entry);
+	for (added = entry->added_hooks; added; added = added->next)
+		if (added->written)
+			added->written(added, entry);
 	if (changed) {
 		vco_verify_note_change(dev, entry);
 		vco_tpdo_trigger(dev, entry);
@@ -121,10 +125,17 @@ u32 vco_access_check_bytes(const struct vco_device *dev, const struct vco_entry 
 	return vco_access_check(dev, entry, vco_number_of(data, length));
 }
 
-/* The caller has checked that the entry is writable. */
-u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
+static u32 access_check_write(struct vco_device *dev, struct vco_entry *entry,
+			      enum vco_origin origin, const u8 *data, u32 length)
 {
-	u32 abort = vco_access_check_bytes(dev, entry, data, length);
+	return vco_access_check_bytes(dev, entry, data, length) ?:
+	       vco_hooks_veto(entry, origin, data, length);
+}
+
+u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, enum vco_origin origin,
+		     const u8 *data, u32 length)
+{
+	u32 abort = access_check_write(dev, entry, origin, data, length);
 
 	if (!abort)
 		vco_access_written(dev, entry, vco_access_put(entry, data, length));
@@ -137,8 +148,9 @@ u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *
  */
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
 {
-	u32 abort = entry->flags & VCO_WRITABLE ? vco_access_check_bytes(dev, entry, data, length) :
-						  vco_access_check_length(entry, length);
+	u32 abort = entry->flags & VCO_WRITABLE ?
+		    access_check_write(dev, entry, VCO_BY_FIRMWARE, data, length) :
+		    vco_access_check_length(entry, length);
 	bool changed;
 
 	if (abort)

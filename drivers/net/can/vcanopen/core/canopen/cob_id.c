@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The rules that all COB-ID entries share. */
 
-#include "services.h"
+#include "private.h"
 
 #define COB_IDENTIFIER	(VCO_COB_EXTENDED | CAN_EFF_MASK)
 

@@ -3,7 +3,7 @@
 
 #include <linux/bitfield.h>
 
-#include "services.h"
+#include "private.h"
 
 #define CONSUMER_RESERVED	GENMASK(31, 24)
 #define CONSUMER_NODE_ID	GENMASK(23, 16)

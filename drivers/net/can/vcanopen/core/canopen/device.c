@@ -6,7 +6,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "services.h"
+#include "private.h"
 
 struct allocation {
 	struct list_head in_device;

@@ -5,7 +5,7 @@
 #include <linux/string.h>
 
 #include "../base/compat.h"
-#include "services.h"
+#include "private.h"
 
 /* Messages that can wait out the inhibit time. Beyond that the oldest is lost. */
 #define BACKLOG		16

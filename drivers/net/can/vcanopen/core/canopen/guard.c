@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Node guarding and life guarding (100Ch, 100Dh). */
 
-#include "services.h"
+#include "private.h"
 
 #define GUARD_TOGGLE	BIT(7)
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The heartbeat producer (1017h). */
 
-#include "services.h"
+#include "private.h"
 
 struct heartbeat {
 	struct vco_part part;

@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 
 #include "../base/compat.h"
-#include "services.h"
+#include "private.h"
 
 #define ID_REQUEST		0x7e5
 #define ID_RESPONSE		0x7e4

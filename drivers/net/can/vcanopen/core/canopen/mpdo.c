@@ -89,7 +89,7 @@ bool vco_mpdo_receive(const struct vco_pdo *pdo, u64 data)
 	if (!entry || !(entry->flags & VCO_RPDO) || !vco_pdo_may_write(entry) ||
 	    entry->size > sizeof(value))
 		return !to_destination;
-	vco_access_write(dev, entry, (u8 *)&value, entry->size);
+	vco_access_write(dev, entry, VCO_BY_PDO, (u8 *)&value, entry->size);
 	return true;
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The NMT state machine: power, resets, boot-up and the master's commands. */
 
-#include "services.h"
+#include "private.h"
 
 enum nmt_command {
 	NMT_START			= 0x01,

@@ -263,14 +263,6 @@ void vco_entry_unobserve(struct vco_entry *entry, struct vco_observer *observer)
 	*link = observer->next;
 }
 
-void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner)
-{
-	if (!entry)
-		return;
-	entry->hook = hook;
-	entry->owner = owner;
-}
-
 /* The power-on value, since the EDS of a node that never had power must have it too. */
 static u32 od_identity_read(void *owner, struct vco_entry *entry)
 {
@@ -286,16 +278,6 @@ void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity)
 	static const struct vco_hook hook = { .read = od_identity_read, .identifies = true };
 
 	vco_entry_hook(entry, &hook, identity);
-}
-
-/* Hooks the numbers in a range of indices. */
-void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner)
-{
-	struct vco_entry *entry;
-
-	vco_od_for_each(entry, od, from, to)
-		if (vco_entry_is_number(entry))
-			vco_entry_hook(entry, hook, owner);
 }
 
 /* Sets the stored or the power-on value, from bytes of a fitting length. */

@@ -36,9 +36,13 @@ union vco_value {
 	struct vco_bytes *bytes;
 };
 
+struct vco_added_hook;
 struct vco_entry;
 
-/* Behaviour behind a number. check() and read() return 0 or an abort code. */
+/*
+ * The behaviour that a service, profile or model gives a number: the entry's own hook. check()
+ * and read() return 0 or an abort code. hook.h has the hooks that can stand beside it.
+ */
 struct vco_hook {
 	u32 (*check)(void *owner, const struct vco_entry *entry, u64 value);
 	void (*written)(void *owner, struct vco_entry *entry);
@@ -74,6 +78,7 @@ struct vco_entry {
 	bool (*allows)(u64 value);	/* a manual's own list of values */
 	const struct vco_hook *hook;
 	void *owner;
+	struct vco_added_hook *added_hooks;
 	struct vco_observer *observers;
 	struct hlist_head tpdo_fields;	/* the places where TPDOs hold it */
 	u64 triggered_in;		/* see vco_tpdo_trigger() */
@@ -102,7 +107,8 @@ static inline bool vco_type_is_real(u8 type)
 
 static inline bool vco_entry_is_number(const struct vco_entry *entry)
 {
-	return vco_type_size(entry->type);
+	return !(BIT(entry->type) &
+		 (BIT(VCO_STRING) | BIT(VCO_OCTETS) | BIT(VCO_UNICODE) | BIT(VCO_DOMAIN)));
 }
 
 /* Whether 1010h stores it. */
@@ -159,6 +165,7 @@ void vco_entry_observe(struct vco_entry *entry, struct vco_observer *observer);
 void vco_entry_unobserve(struct vco_entry *entry, struct vco_observer *observer);
 void vco_entry_notify(struct vco_entry *entry);
 void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner);
+void vco_entry_replace_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner);
 void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner);
 
 /* Some entries are worked out only when they are read. Returns 0 or an abort code. */

@@ -348,14 +348,16 @@ void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
 	for (i = 0; i < pdo->field_count; shift += pdo->fields[i++].bits) {
 		struct vco_entry *entry = pdo->fields[i].entry;
 		u64 value = data >> shift & pdo_mask_of(&pdo->fields[i]);
+		u32 length = DIV_ROUND_UP(pdo->fields[i].bits, BITS_PER_BYTE);
 		__le64 bytes = cpu_to_le64(value);
 
 		if (!entry || !vco_pdo_may_write(entry) ||
-		    (vco_entry_is_number(entry) && vco_access_check(pdo->part.dev, entry, value)))
+		    (vco_entry_is_number(entry) && vco_access_check(pdo->part.dev, entry, value)) ||
+		    vco_hooks_veto(entry, VCO_BY_PDO, (u8 *)&bytes,
+				   vco_entry_is_number(entry) ? entry->size : length))
 			continue;
 		accepted |= BIT_ULL(i);
-		if (vco_access_put(entry, (u8 *)&bytes,
-				   DIV_ROUND_UP(pdo->fields[i].bits, BITS_PER_BYTE)))
+		if (vco_access_put(entry, (u8 *)&bytes, length))
 			changed |= BIT_ULL(i);
 	}
 

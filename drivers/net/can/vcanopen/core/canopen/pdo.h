@@ -3,7 +3,7 @@
 #ifndef VCO_CANOPEN_PDO_H
 #define VCO_CANOPEN_PDO_H
 
-#include "services.h"
+#include "private.h"
 
 struct vco_pdo_field {
 	struct vco_entry *entry;	/* NULL for a dummy */

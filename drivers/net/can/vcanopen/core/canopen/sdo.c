@@ -80,13 +80,30 @@ u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length)
 		.type = sdo->entry->type, .code = length,
 	};
 	struct vco_device *dev = sdo->part.dev;
-	u32 abort = vco_access_check_bytes(dev, sdo->entry, data, length);
+	u32 abort = vco_access_check_bytes(dev, sdo->entry, data, length) ?:
+		    vco_hooks_veto(sdo->entry, VCO_BY_SDO, data, length);
 
 	if (abort)
 		return abort;
 	memcpy(event.data, data, min_t(u32, length, sizeof(event.data)));
 	dev->ops->record(dev, &event);
 	vco_access_written(dev, sdo->entry, vco_access_put(sdo->entry, data, length));
+	return 0;
+}
+
+/* Puts the value to upload into the buffer. */
+u32 vco_sdo_read(struct vco_sdo *sdo)
+{
+	struct vco_access access = { sdo->entry, VCO_BY_SDO };
+	struct vco_added_hook *hook = sdo->entry->added_hooks;
+	u32 abort = sdo->entry->flags & VCO_READABLE ? vco_hooks_ask(&hook, &access, false) : 0;
+
+	if (abort || !access.data)
+		return abort ?: vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
+	if (vco_access_check_length(sdo->entry, access.length))
+		return VCO_ABORT_GENERAL;
+	sdo->length = access.length;
+	memcpy(sdo->buffer, access.data, access.length);
 	return 0;
 }
 

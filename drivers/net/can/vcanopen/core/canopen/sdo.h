@@ -3,7 +3,7 @@
 #ifndef VCO_CANOPEN_SDO_H
 #define VCO_CANOPEN_SDO_H
 
-#include "services.h"
+#include "private.h"
 
 #define VCO_SDO_EXPEDITED_SIZE	4U
 #define VCO_SDO_SEGMENT_SIZE	7U
@@ -76,6 +76,7 @@ void vco_sdo_end(struct vco_sdo *sdo);
 void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 used);
 void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value, u8 value_size);
 u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length);
+u32 vco_sdo_read(struct vco_sdo *sdo);
 void vco_sdo_keep_waiting(struct vco_sdo *sdo);
 u32 vco_sdo_select(struct vco_sdo *sdo);
 u32 vco_sdo_expect(struct vco_sdo *sdo, enum vco_sdo_transfer transfer);

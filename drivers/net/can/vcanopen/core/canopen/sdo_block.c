@@ -149,7 +149,7 @@ static u32 sdo_block_initiate_upload(struct vco_sdo *sdo, const union vco_sdo_fr
 	u8 threshold = FIELD_GET(INITIATE_THRESHOLD, value);
 	u32 abort = vco_sdo_select(sdo) ?:
 		    sdo_block_set_block_size(sdo, FIELD_GET(INITIATE_BLOCK_SIZE, value)) ?:
-		    vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
+		    vco_sdo_read(sdo);
 
 	if (abort)
 		return abort;

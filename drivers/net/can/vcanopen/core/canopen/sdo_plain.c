@@ -92,7 +92,7 @@ void vco_sdo_offer_upload(struct vco_sdo *sdo)
 
 u32 vco_sdo_initiate_upload(struct vco_sdo *sdo)
 {
-	u32 abort = vco_sdo_select(sdo) ?: vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
+	u32 abort = vco_sdo_select(sdo) ?: vco_sdo_read(sdo);
 
 	if (!abort)
 		vco_sdo_offer_upload(sdo);

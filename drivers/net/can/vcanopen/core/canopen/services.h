@@ -4,6 +4,7 @@
 #define VCO_CANOPEN_SERVICES_H
 
 #include "device.h"
+#include "hook.h"
 
 /* Each adds its service if the device has it. */
 int vco_consumer_add(struct vco_device *dev);
@@ -29,7 +30,8 @@ u32 vco_access_check_bytes(const struct vco_device *dev, const struct vco_entry 
 			   const u8 *data, u32 length);
 bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length);
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed);
-u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length);
+u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, enum vco_origin origin,
+		     const u8 *data, u32 length);
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
 		       u32 length);
 bool vco_firmware_can_preset(const struct vco_entry *entry);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Storing parameters (1010h) and restoring their defaults (1011h). */
 
-#include "services.h"
+#include "private.h"
 
 #define SUB_APPLICATION	3
 

@@ -3,7 +3,7 @@
 
 #include <linux/minmax.h>
 
-#include "services.h"
+#include "private.h"
 
 #define OVERFLOW_MIN	2
 #define OVERFLOW_MAX	240

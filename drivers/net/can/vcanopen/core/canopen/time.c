@@ -3,7 +3,7 @@
 
 #include <linux/math64.h>
 
-#include "services.h"
+#include "private.h"
 
 #define COB_CONSUMER	BIT(31)
 #define COB_IN_USE	(COB_CONSUMER | VCO_COB_PRODUCER)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Verify configuration (1020h): a master's stamp, which any other change of a parameter voids. */
 
-#include "services.h"
+#include "private.h"
 
 /* A dictionary cannot say whether its device does this, so a model asks for it. */
 void vco_verify_bind(struct vco_device *dev)

@@ -14,5 +14,5 @@ void vco_reject_changes(struct vco_entry *entry)
 	static const struct vco_hook hook = { .check = unsupported_check };
 
 	if (entry && vco_entry_is_number(entry) && (entry->flags & VCO_WRITABLE))
-		vco_entry_hook(entry, &hook, NULL);
+		vco_entry_replace_hook(entry, &hook, NULL);
 }

@@ -165,7 +165,8 @@ static void bues_network_static_id_written(void *owner, struct vco_entry *entry)
 	struct vco_device *dev = owner;
 
 	if (node_id)
-		vco_access_write(dev, dev->address.id_object.entry, &node_id, sizeof(node_id));
+		vco_access_write(dev, dev->address.id_object.entry, VCO_BY_FIRMWARE, &node_id,
+				 sizeof(node_id));
 }
 
 int vco_bues_describe_network(struct vco_build *build)

@@ -95,7 +95,7 @@ void vco_axis_check_settings(struct vco_axis *axis)
 			if (!objects[i].hook)
 				vco_reject_changes(entry);
 			else if (entry == vco_axis_entry(axis, entry->index - shift, entry->sub))
-				vco_entry_hook(entry, objects[i].hook, axis);
+				vco_entry_replace_hook(entry, objects[i].hook, axis);
 		}
 	}
 }
