@@ -18,8 +18,8 @@ vcanopen-y += $(addprefix core/can/, bus.o controller.o error_frames.o \
 vcanopen-y += $(addprefix core/canopen/, access.o address.o cob_id.o \
 	consumer.o delay.o device.o emcy.o faults.o guard.o heartbeat.o hook.o \
 	lss.o mpdo.o nmt.o od.o od_table.o partners.o pdo.o router.o rpdo.o \
-	rule_check.o sdo.o sdo_block.o sdo_plain.o store.o sync.o time.o tpdo.o \
-	type.o verify.o)
+	rule_check.o sdo.o sdo_access.o sdo_block.o sdo_plain.o store.o sync.o \
+	time.o tpdo.o type.o verify.o)
 vcanopen-y += $(addprefix core/signals/, binding.o byte_signal.o \
 	curves.o follow.o group.o misses.o signal.o source.o source_text.o)
 vcanopen-y += $(addprefix core/profiles/, bit_field.o cia401.o \

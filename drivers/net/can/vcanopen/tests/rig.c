@@ -25,6 +25,8 @@ static const struct vco_row objects[] = {
 	VCO_SUB(0x1018, 2, "Product code", U32, VCO_READABLE, 0x22),
 	VCO_SUB(0x1018, 3, "Revision number", U32, VCO_READABLE, 0x33),
 	VCO_SUB(0x1018, 4, "Serial number", U32, VCO_READABLE, 0x80000044),
+	VCO_SUB(0x1201, 1, "COB-ID client to server", U32, VCO_RW, 0x6a5),
+	VCO_SUB(0x1201, 2, "COB-ID server to client", U32, VCO_RW, 0x6b5),
 	VCO_SUB(0x1400, 1, "COB-ID", U32, VCO_RW | VCO_PLUS_ID, 0x200),
 	VCO_SUB(0x1400, 2, "Transmission type", U8, VCO_RW, 255),
 	VCO_VAR(0x1600, "RPDO mapping", U8, VCO_RW, 1),

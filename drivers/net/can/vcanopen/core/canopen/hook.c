@@ -3,7 +3,7 @@
 
 #include <linux/bug.h>
 
-#include "private.h"
+#include "sdo.h"
 
 void vco_entry_replace_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner)
 {
@@ -41,12 +41,16 @@ void vco_hook_add(struct vco_entry *entry, struct vco_added_hook *hook)
 {
 	hook->entry = entry;
 	hook->next = NULL;
+	INIT_LIST_HEAD(&hook->pending);
 	*hook_link_to(entry, NULL) = hook;
 }
 
 void vco_hook_remove(struct vco_added_hook *hook)
 {
 	*hook_link_to(hook->entry, hook) = hook->next;
+	while (!list_empty(&hook->pending))
+		vco_sdo_abort(list_first_entry(&hook->pending, struct vco_sdo, in_hook),
+			      VCO_ABORT_GENERAL);
 }
 
 /* Asks the hooks from *@hook on, and leaves there the one that has ended the round. */
@@ -55,10 +59,13 @@ u32 vco_hooks_ask(struct vco_added_hook **hook, struct vco_access *access, bool 
 	u32 abort = 0;
 
 	for (; *hook && (is_write || !access->data); *hook = (*hook)->next) {
+		access->ticket = ++(*hook)->last_ticket;
 		if (is_write && (*hook)->write)
 			abort = (*hook)->write(*hook, access);
 		else if (!is_write && (*hook)->read)
 			abort = (*hook)->read(*hook, access);
+		if (abort == VCO_PENDING && access->origin != VCO_BY_SDO)
+			abort = 0;
 		if (abort)
 			break;
 	}

@@ -8,8 +8,6 @@
 
 #include "sdo.h"
 
-#define TIMEOUT_MS	1000
-
 /* Each server can hold the largest value. This bounds their sum. */
 #define BUFFERS_MAX	(4 * VCANOPEN_VALUES_MAX)
 
@@ -30,6 +28,8 @@ void vco_sdo_end(struct vco_sdo *sdo)
 {
 	if (sdo->transfer == VCO_SDO_BLOCK_UPLOADING)
 		vco_tx_slot_cancel(&sdo->response);
+	else if (sdo->transfer == VCO_SDO_PENDING)
+		vco_sdo_cancel_access(sdo);
 	sdo->transfer = VCO_SDO_IDLE;
 	vco_dev_timer_stop(&sdo->timeout);
 	vco_dev_timer_stop(&sdo->next_segment);
@@ -37,7 +37,7 @@ void vco_sdo_end(struct vco_sdo *sdo)
 
 void vco_sdo_keep_waiting(struct vco_sdo *sdo)
 {
-	vco_dev_timer_after_ms(&sdo->timeout, TIMEOUT_MS);
+	vco_dev_timer_after_ms(&sdo->timeout, VCO_SDO_TIMEOUT_MS);
 }
 
 /* @used is the number of bytes before the padding. */
@@ -54,7 +54,8 @@ void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 u
 	}
 	/* The client is not to blame for the delay. */
 	if (sdo->transfer != VCO_SDO_IDLE)
-		vco_dev_timer_at(&sdo->timeout, ktime_add_ms(vco_now(sdo->part.dev), TIMEOUT_MS) +
+		vco_dev_timer_at(&sdo->timeout,
+				 ktime_add_ms(vco_now(sdo->part.dev), VCO_SDO_TIMEOUT_MS) +
 				 (delay ? delay->keys.value[VCO_KEY_TIME] : 0));
 }
 
@@ -72,41 +73,6 @@ void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value, u8 value_size)
 	vco_sdo_respond(sdo, &frame, VCO_SDO_HEADER_SIZE + value_size);
 }
 
-/* The record comes first, so that it is ahead of the write's effects. */
-u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length)
-{
-	struct vcanopen_event event = {
-		.kind = VCANOPEN_EVENT_SDO_WRITE, .index = sdo->index, .sub = sdo->sub,
-		.type = sdo->entry->type, .code = length,
-	};
-	struct vco_device *dev = sdo->part.dev;
-	u32 abort = vco_access_check_bytes(dev, sdo->entry, data, length) ?:
-		    vco_hooks_veto(sdo->entry, VCO_BY_SDO, data, length);
-
-	if (abort)
-		return abort;
-	memcpy(event.data, data, min_t(u32, length, sizeof(event.data)));
-	dev->ops->record(dev, &event);
-	vco_access_written(dev, sdo->entry, vco_access_put(sdo->entry, data, length));
-	return 0;
-}
-
-/* Puts the value to upload into the buffer. */
-u32 vco_sdo_read(struct vco_sdo *sdo)
-{
-	struct vco_access access = { sdo->entry, VCO_BY_SDO };
-	struct vco_added_hook *hook = sdo->entry->added_hooks;
-	u32 abort = sdo->entry->flags & VCO_READABLE ? vco_hooks_ask(&hook, &access, false) : 0;
-
-	if (abort || !access.data)
-		return abort ?: vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
-	if (vco_access_check_length(sdo->entry, access.length))
-		return VCO_ABORT_GENERAL;
-	sdo->length = access.length;
-	memcpy(sdo->buffer, access.data, access.length);
-	return 0;
-}
-
 static void sdo_record_abort(struct vco_sdo *sdo, const char *by, u16 index, u8 sub, u32 code)
 {
 	struct vcanopen_event event = {
@@ -117,7 +83,7 @@ static void sdo_record_abort(struct vco_sdo *sdo, const char *by, u16 index, u8 
 	sdo->part.dev->ops->record(sdo->part.dev, &event);
 }
 
-static void sdo_abort_transfer(struct vco_sdo *sdo, u32 code)
+void vco_sdo_abort(struct vco_sdo *sdo, u32 code)
 {
 	vco_sdo_end(sdo);
 	sdo_record_abort(sdo, "node", sdo->index, sdo->sub, code);
@@ -126,7 +92,7 @@ static void sdo_abort_transfer(struct vco_sdo *sdo, u32 code)
 
 static void sdo_timed_out(struct vco_timer *timer)
 {
-	sdo_abort_transfer(container_of(timer, struct vco_sdo, timeout.base), VCO_ABORT_TIMEOUT);
+	vco_sdo_abort(container_of(timer, struct vco_sdo, timeout.base), VCO_ABORT_TIMEOUT);
 }
 
 static bool sdo_is_download(const union vco_sdo_frame *request)
@@ -221,7 +187,11 @@ static u32 sdo_serve_despite_faults(struct vco_sdo *sdo, const union vco_sdo_fra
 
 	abort = FIELD_GET(SPECIFIER, request->command) == ABORT_TRANSFER ? NULL :
 		vco_sdo_fault(sdo, VCO_FAULT_SDO_ABORT);
-	return abort ? abort->keys.value[VCO_KEY_ABORT_CODE] : sdo_serve(sdo, request);
+	if (!abort)
+		return sdo_serve(sdo, request);
+	/* Not by the result, since a rule's code may equal VCO_PENDING. */
+	vco_sdo_abort(sdo, abort->keys.value[VCO_KEY_ABORT_CODE]);
+	return 0;
 }
 
 static void sdo_receive_request(struct vco_rx_filter *rx_filter, const struct can_frame *frame)
@@ -237,8 +207,8 @@ static void sdo_receive_request(struct vco_rx_filter *rx_filter, const struct ca
 		abort = vco_sdo_block_segment(sdo, request);
 	else
 		abort = sdo_serve_despite_faults(sdo, request);
-	if (abort)
-		sdo_abort_transfer(sdo, abort);
+	if (abort && abort != VCO_PENDING)
+		vco_sdo_abort(sdo, abort);
 }
 
 static u32 sdo_cob_id(const struct vco_sdo *sdo, u8 sub)
@@ -257,8 +227,8 @@ static void sdo_connect(struct vco_part *part)
 {
 	struct vco_sdo *sdo = container_of(part, struct vco_sdo, part);
 
-	if ((sdo_cob_id(sdo, VCO_SDO_REQUESTS) | sdo_cob_id(sdo,
-							    VCO_SDO_RESPONSES)) & VCO_COB_INVALID) {
+	if ((sdo_cob_id(sdo, VCO_SDO_REQUESTS) | sdo_cob_id(sdo, VCO_SDO_RESPONSES)) &
+	    VCO_COB_INVALID) {
 		vco_rx_filter_close(&sdo->requests);
 		vco_sdo_end(sdo);
 		return;

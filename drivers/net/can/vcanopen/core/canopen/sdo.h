@@ -5,6 +5,7 @@
 
 #include "private.h"
 
+#define VCO_SDO_TIMEOUT_MS	1000
 #define VCO_SDO_EXPEDITED_SIZE	4U
 #define VCO_SDO_SEGMENT_SIZE	7U
 /* The command, and that with the object's address. */
@@ -26,6 +27,7 @@ union vco_sdo_frame {
 
 enum vco_sdo_transfer {
 	VCO_SDO_IDLE,
+	VCO_SDO_PENDING,		/* a hook has yet to answer */
 	VCO_SDO_DOWNLOADING,
 	VCO_SDO_UPLOADING,
 	VCO_SDO_BLOCK_DOWNLOADING,
@@ -54,8 +56,14 @@ struct vco_sdo {
 	/* The whole value, so that an upload is of one moment and a download all or nothing. */
 	u8 *buffer;
 
+	/* Sends the response to a read or write that has had to wait. */
+	void (*confirm)(struct vco_sdo *sdo);
+	struct vco_added_hook *hook;	/* that it waits for */
+	struct list_head in_hook;
+	u64 ticket;
+
 	struct vco_dev_timer next_segment;
-	u8 block_size, sequence;
+	u8 block_size, sequence, threshold;
 	bool has_crc;
 	u16 crc;			/* of the bytes that are done */
 };
@@ -75,12 +83,16 @@ static inline const struct vco_rule *vco_sdo_fault(struct vco_sdo *sdo, enum vco
 void vco_sdo_end(struct vco_sdo *sdo);
 void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 used);
 void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value, u8 value_size);
-u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length);
-u32 vco_sdo_read(struct vco_sdo *sdo);
+void vco_sdo_abort(struct vco_sdo *sdo, u32 code);
 void vco_sdo_keep_waiting(struct vco_sdo *sdo);
 u32 vco_sdo_select(struct vco_sdo *sdo);
 u32 vco_sdo_expect(struct vco_sdo *sdo, enum vco_sdo_transfer transfer);
 u32 vco_sdo_check_parameter(struct vco_device *dev, const struct vco_entry *entry, u64 value);
+
+/* sdo_access.c. After VCO_PENDING, it calls @confirm or aborts the transfer itself. */
+u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length);
+u32 vco_sdo_read(struct vco_sdo *sdo);
+void vco_sdo_cancel_access(struct vco_sdo *sdo);
 
 /* sdo_plain.c */
 u32 vco_sdo_begin_download(struct vco_sdo *sdo, const union vco_sdo_frame *request, bool sized);

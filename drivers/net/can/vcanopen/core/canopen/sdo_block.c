@@ -57,10 +57,8 @@ bool vco_sdo_block_initiates(const union vco_sdo_frame *request, bool download)
 	return !(request->command & (download ? DOWNLOAD_END : UPLOAD_STEP));
 }
 
-static void sdo_block_begin(struct vco_sdo *sdo, const union vco_sdo_frame *request,
-			    enum vco_sdo_transfer transfer)
+static void sdo_block_begin(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 {
-	sdo->transfer = transfer;
 	sdo->has_crc = request->command & HAS_CRC;
 	sdo->crc = 0;
 	sdo->sequence = 0;
@@ -72,7 +70,8 @@ static u32 sdo_block_initiate_download(struct vco_sdo *sdo, const union vco_sdo_
 
 	if (abort)
 		return abort;
-	sdo_block_begin(sdo, request, VCO_SDO_BLOCK_DOWNLOADING);
+	sdo_block_begin(sdo, request);
+	sdo->transfer = VCO_SDO_BLOCK_DOWNLOADING;
 	vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE | HAS_CRC, BLOCK_SIZE_MAX, sizeof(u8));
 	return 0;
 }
@@ -111,9 +110,15 @@ u32 vco_sdo_block_segment(struct vco_sdo *sdo, const union vco_sdo_frame *reques
 	return 0;
 }
 
-static u32 sdo_block_end_download(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+static void sdo_block_confirm_download(struct vco_sdo *sdo)
 {
 	static const union vco_sdo_frame response = { .command = END_DOWNLOAD_RESPONSE };
+
+	vco_sdo_respond(sdo, &response, VCO_SDO_COMMAND_SIZE);
+}
+
+static u32 sdo_block_end_download(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
 	u32 length = VCO_SDO_SEGMENT_SIZE - FIELD_GET(END_UNUSED, request->command);
 	u32 abort = vco_sdo_expect(sdo, VCO_SDO_BLOCK_DOWNLOADED);
 
@@ -125,9 +130,10 @@ static u32 sdo_block_end_download(struct vco_sdo *sdo, const union vco_sdo_frame
 	sdo_block_advance(sdo, length);
 	if (sdo->has_crc && sdo_block_final_crc(sdo) != get_unaligned_le16(request->segment.data))
 		return VCO_ABORT_CRC;
+	sdo->confirm = sdo_block_confirm_download;
 	abort = vco_sdo_finish_download(sdo);
 	if (!abort)
-		vco_sdo_respond(sdo, &response, VCO_SDO_COMMAND_SIZE);
+		sdo_block_confirm_download(sdo);
 	return abort;
 }
 
@@ -143,28 +149,34 @@ static u32 sdo_block_set_block_size(struct vco_sdo *sdo, u8 size)
 	return size && size <= BLOCK_SIZE_MAX ? 0 : VCO_ABORT_BLOCK_SIZE;
 }
 
+static void sdo_block_offer_upload(struct vco_sdo *sdo)
+{
+	if (sdo->threshold && sdo->length <= sdo->threshold) {
+		vco_sdo_offer_upload(sdo);
+		return;
+	}
+
+	sdo->transfer = VCO_SDO_BLOCK_OFFERED;
+	if (vco_sdo_fault(sdo, VCO_FAULT_SDO_NO_SIZE))
+		vco_sdo_answer(sdo, INITIATE_UPLOAD_RESPONSE | HAS_CRC, 0, 0);
+	else
+		vco_sdo_answer(sdo, INITIATE_UPLOAD_RESPONSE | HAS_CRC | SIZED, sdo->length,
+			       sizeof(sdo->length));
+}
+
 static u32 sdo_block_initiate_upload(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 {
-	u32 value = le32_to_cpu(request->value);
-	u8 threshold = FIELD_GET(INITIATE_THRESHOLD, value);
-	u32 abort = vco_sdo_select(sdo) ?:
-		    sdo_block_set_block_size(sdo, FIELD_GET(INITIATE_BLOCK_SIZE, value)) ?:
-		    vco_sdo_read(sdo);
+	u32 value = le32_to_cpu(request->value), abort;
 
-	if (abort)
-		return abort;
-
-	if (threshold && sdo->length <= threshold) {
-		vco_sdo_offer_upload(sdo);
-	} else {
-		sdo_block_begin(sdo, request, VCO_SDO_BLOCK_OFFERED);
-		if (vco_sdo_fault(sdo, VCO_FAULT_SDO_NO_SIZE))
-			vco_sdo_answer(sdo, INITIATE_UPLOAD_RESPONSE | HAS_CRC, 0, 0);
-		else
-			vco_sdo_answer(sdo, INITIATE_UPLOAD_RESPONSE | HAS_CRC | SIZED, sdo->length,
-				       sizeof(sdo->length));
-	}
-	return 0;
+	sdo_block_begin(sdo, request);
+	sdo->threshold = FIELD_GET(INITIATE_THRESHOLD, value);
+	sdo->confirm = sdo_block_offer_upload;
+	abort = vco_sdo_select(sdo) ?:
+		sdo_block_set_block_size(sdo, FIELD_GET(INITIATE_BLOCK_SIZE, value)) ?:
+		vco_sdo_read(sdo);
+	if (!abort)
+		sdo_block_offer_upload(sdo);
+	return abort;
 }
 
 /* Whether the first @segments of this block reach the end. Even no data takes one. */
@@ -251,7 +263,7 @@ u32 vco_sdo_block_upload(struct vco_sdo *sdo, const union vco_sdo_frame *request
 		return abort;
 	case UPLOAD_ACKNOWLEDGE:
 		return vco_sdo_expect(sdo, VCO_SDO_BLOCK_UPLOADING) ?:
-		sdo_block_acknowledge(sdo, request);
+		       sdo_block_acknowledge(sdo, request);
 	default:
 		abort = vco_sdo_expect(sdo, VCO_SDO_BLOCK_UPLOADED);
 		vco_sdo_end(sdo);

@@ -50,11 +50,17 @@ u32 vco_sdo_begin_download(struct vco_sdo *sdo, const union vco_sdo_frame *reque
 	return vco_access_check_length(sdo->entry, sdo->length);
 }
 
+static void sdo_plain_confirm_initiate(struct vco_sdo *sdo)
+{
+	vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE, 0, 0);
+}
+
 u32 vco_sdo_initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 {
 	u32 abort;
 
 	if (request->command & INITIATE_EXPEDITED) {
+		sdo->confirm = sdo_plain_confirm_initiate;
 		abort = sdo_plain_select_writable(sdo) ?:
 			vco_sdo_write(sdo, (const u8 *)&request->value,
 				      sdo_plain_expedited_length(sdo, request));
@@ -63,7 +69,7 @@ u32 vco_sdo_initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *re
 		sdo->transfer = VCO_SDO_DOWNLOADING;
 	}
 	if (!abort)
-		vco_sdo_answer(sdo, INITIATE_DOWNLOAD_RESPONSE, 0, 0);
+		sdo_plain_confirm_initiate(sdo);
 	return abort;
 }
 
@@ -92,8 +98,10 @@ void vco_sdo_offer_upload(struct vco_sdo *sdo)
 
 u32 vco_sdo_initiate_upload(struct vco_sdo *sdo)
 {
-	u32 abort = vco_sdo_select(sdo) ?: vco_sdo_read(sdo);
+	u32 abort;
 
+	sdo->confirm = vco_sdo_offer_upload;
+	abort = vco_sdo_select(sdo) ?: vco_sdo_read(sdo);
 	if (!abort)
 		vco_sdo_offer_upload(sdo);
 	return abort;
@@ -127,9 +135,18 @@ u32 vco_sdo_finish_download(struct vco_sdo *sdo)
 	return vco_sdo_write(sdo, sdo->buffer, sdo->done);
 }
 
+/* The toggle bit has already moved on. */
+static void sdo_plain_confirm_segment(struct vco_sdo *sdo)
+{
+	union vco_sdo_frame response = {
+		.command = DOWNLOAD_SEGMENT_RESPONSE | (sdo->toggle ^ TOGGLE),
+	};
+
+	sdo_plain_answer_segment(sdo, &response, 0);
+}
+
 u32 vco_sdo_download_segment(struct vco_sdo *sdo, const union vco_sdo_frame *request)
 {
-	union vco_sdo_frame response = { .command = DOWNLOAD_SEGMENT_RESPONSE | sdo->toggle };
 	u32 length = VCO_SDO_SEGMENT_SIZE - FIELD_GET(SEGMENT_UNUSED, request->command);
 	u32 abort = sdo_plain_accept_segment(sdo, request, VCO_SDO_DOWNLOADING);
 
@@ -140,10 +157,11 @@ u32 vco_sdo_download_segment(struct vco_sdo *sdo, const union vco_sdo_frame *req
 
 	memcpy(sdo->buffer + sdo->done, request->segment.data, length);
 	sdo->done += length;
+	sdo->confirm = sdo_plain_confirm_segment;
 	if (request->command & SEGMENT_LAST)
 		abort = vco_sdo_finish_download(sdo);
 	if (!abort)
-		sdo_plain_answer_segment(sdo, &response, 0);
+		sdo_plain_confirm_segment(sdo);
 	return abort;
 }
 

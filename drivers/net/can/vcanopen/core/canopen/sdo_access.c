@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An SDO server's read or write of its entry, whose answer may have to wait. */
+
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "sdo.h"
+
+/* The record comes first, so that it is ahead of the write's effects. */
+static u32 sdo_access_store(struct vco_sdo *sdo, const u8 *data, u32 length)
+{
+	struct vcanopen_event event = {
+		.kind = VCANOPEN_EVENT_SDO_WRITE, .index = sdo->index, .sub = sdo->sub,
+		.type = sdo->entry->type, .code = length,
+	};
+	struct vco_device *dev = sdo->part.dev;
+
+	memcpy(event.data, data, min_t(u32, length, sizeof(event.data)));
+	dev->ops->record(dev, &event);
+	vco_access_written(dev, sdo->entry, vco_access_put(sdo->entry, data, length));
+	return 0;
+}
+
+/* Asks the added hooks from @hook on, and waits for one that is not ready. */
+static u32 sdo_access_ask(struct vco_sdo *sdo, struct vco_added_hook *hook,
+			  struct vco_access *access)
+{
+	u32 abort = vco_hooks_ask(&hook, access, sdo->is_write);
+
+	if (abort != VCO_PENDING)
+		return abort;
+	sdo->transfer = VCO_SDO_PENDING;
+	sdo->hook = hook;
+	sdo->ticket = access->ticket;
+	list_add_tail(&sdo->in_hook, &hook->pending);
+	vco_dev_timer_after_ms(&sdo->timeout, hook->timeout_ms ?: VCO_SDO_TIMEOUT_MS);
+	return VCO_PENDING;
+}
+
+/* For the value in the buffer. */
+static u32 sdo_access_write_from(struct vco_sdo *sdo, struct vco_added_hook *hook)
+{
+	struct vco_access access = { sdo->entry, VCO_BY_SDO, sdo->buffer, sdo->length };
+
+	return sdo_access_ask(sdo, hook, &access) ?: sdo_access_store(sdo, sdo->buffer, sdo->length);
+}
+
+/* @data is the buffer, or the value of an expedited request. */
+u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length)
+{
+	u32 abort = vco_access_check_bytes(sdo->part.dev, sdo->entry, data, length);
+
+	if (abort)
+		return abort;
+	if (likely(!sdo->entry->added_hooks))
+		return sdo_access_store(sdo, data, length);
+
+	if (data != sdo->buffer)
+		memcpy(sdo->buffer, data, length);
+	sdo->length = length;
+	return sdo_access_write_from(sdo, sdo->entry->added_hooks);
+}
+
+/* @data is a hook's answer, or NULL if the hooks from @hook on have yet to be asked. */
+static u32 sdo_access_read_from(struct vco_sdo *sdo, struct vco_added_hook *hook, const u8 *data,
+				u32 length)
+{
+	struct vco_access access = { sdo->entry, VCO_BY_SDO, data, length };
+	u32 abort = sdo_access_ask(sdo, hook, &access);
+
+	if (abort)
+		return abort;
+	if (!access.data)
+		return vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
+	if (vco_access_check_length(sdo->entry, access.length))
+		return VCO_ABORT_GENERAL;
+	sdo->length = access.length;
+	memcpy(sdo->buffer, access.data, access.length);
+	return 0;
+}
+
+/* Puts the value to upload into the buffer. */
+u32 vco_sdo_read(struct vco_sdo *sdo)
+{
+	struct vco_entry *entry = sdo->entry;
+
+	if (unlikely(entry->added_hooks) && (entry->flags & VCO_READABLE))
+		return sdo_access_read_from(sdo, entry->added_hooks, NULL, 0);
+	return vco_access_read(entry, sdo->buffer, &sdo->length);
+}
+
+static void sdo_access_stop_waiting(struct vco_sdo *sdo)
+{
+	list_del(&sdo->in_hook);
+	sdo->transfer = VCO_SDO_IDLE;
+	vco_dev_timer_stop(&sdo->timeout);
+}
+
+/* For a transfer that ends while it is pending. */
+void vco_sdo_cancel_access(struct vco_sdo *sdo)
+{
+	sdo_access_stop_waiting(sdo);
+	if (sdo->hook->cancelled)
+		sdo->hook->cancelled(sdo->hook, sdo->ticket);
+}
+
+static void sdo_access_resume(struct vco_sdo *sdo, const u8 *data, u32 length)
+{
+	struct vco_added_hook *next = sdo->hook->next;
+	u32 abort;
+
+	if (sdo->is_write)
+		abort = vco_access_check_bytes(sdo->part.dev, sdo->entry, sdo->buffer,
+					       sdo->length) ?: sdo_access_write_from(sdo, next);
+	else
+		abort = sdo_access_read_from(sdo, next, data, length);
+
+	if (!abort)
+		sdo->confirm(sdo);
+	else if (abort != VCO_PENDING)
+		vco_sdo_abort(sdo, abort);
+}
+
+bool vco_hook_complete(struct vco_added_hook *hook, u64 ticket, u32 abort, const u8 *data,
+		       u32 length)
+{
+	struct vco_sdo *sdo;
+
+	list_for_each_entry(sdo, &hook->pending, in_hook) {
+		if (sdo->ticket != ticket)
+			continue;
+		sdo_access_stop_waiting(sdo);
+		if (abort)
+			vco_sdo_abort(sdo, abort);
+		else
+			sdo_access_resume(sdo, data, length);
+		return true;
+	}
+	return false;
+}
