@@ -86,6 +86,10 @@ $(TEST_PROGRAMS): build/selftests/%: build/selftests/programs/%.o build/selftest
 		build/tools/lib/util.o
 	$(CC) $(LDFLAGS) -o $@ $^
 
+build/selftests/benchmark/lock_time.o: COMPILE += $(KERNEL_FLAGS)
+build/selftests/lock_time: build/selftests/benchmark/lock_time.o $(HOST_OBJECTS)
+	$(CC) $(LDFLAGS) -Wl,--wrap=vco_network_run,--wrap=vco_interface_open -o $@ $^ -lm
+
 build/selftests/trace: build/selftests/programs/walk.o
 build/selftests/mutate build/selftests/starve: build/selftests/programs/request.o
 

@@ -11,8 +11,8 @@ vcanopen-y += $(addprefix netdev/, bittiming.o clock.o device.o rx.o \
 vcanopen-y += $(addprefix sysfs/, bus_dir.o class.o dir.o node_dir.o)
 
 # The core, from its lowest layer up.
-vcanopen-y += $(addprefix core/base/, fault.o fixed.o fraction.o keys.o \
-	ratio.o real.o rule.o text.o timer.o trajectory.o)
+vcanopen-y += $(addprefix core/base/, fault.o fixed.o fraction.o job.o \
+	keys.o ratio.o real.o rule.o text.o timer.o trajectory.o)
 vcanopen-y += $(addprefix core/can/, bus.o controller.o error_frames.o \
 	faults.o frame_bits.o interface.o load.o outcome.o wire.o)
 vcanopen-y += $(addprefix core/canopen/, access.o address.o cob_id.o \
@@ -41,6 +41,6 @@ vcanopen-y += $(addprefix core/requests/, bus.o fault.o global.o \
 ccflags-y += -I$(vcanopen-here)netdev
 
 vcanopen-$(CONFIG_CAN_VCANOPEN_KUNIT_TEST) += $(addprefix tests/, \
-	emcy_test.o hook_test.o lss_test.o netdev_test.o nmt_test.o \
+	emcy_test.o hook_test.o job_test.o lss_test.o netdev_test.o nmt_test.o \
 	number_test.o od_test.o pdo_test.o property_test.o rig.o sdo_test.o \
 	timer_test.o trajectory_test.o wire_test.o)

@@ -59,7 +59,8 @@ enum vco_statistic {
  * struct vco_clock_ops - a network's lock and clock
  * @lock: Locks the network, and calls vco_network_run() up to the present.
  * @unlock: Runs what has become due meanwhile, arms the host's timer for the
- *	next deadline, and unlocks.
+ *	next deadline, and unlocks. Both may sleep, and neither returns before
+ *	vco_network_is_busy() has been false.
  * @pause: Stops model time, or lets it go on from where it stood. Timers that
  *	are due still run. Called with the network locked.
  * @real_time: Gives a model time as CLOCK_REALTIME. Called with the network locked.
@@ -263,11 +264,22 @@ void vco_remove_buses(bool (*picks)(struct vco_host *host, void *data), void *da
  * vco_network_run() - let model time pass
  * @network: The network, which the host has locked.
  * @until: The model time to reach. Time never goes back.
- * @budget: The most timers to run.
+ * @budget: The most timers to run. A step of a long job counts as four.
  *
  * Return: The next deadline, or KTIME_MAX. It is @until or earlier if the budget was too small.
  */
 ktime_t vco_network_run(struct vco_network *network, ktime_t until, unsigned int budget);
+
+/**
+ * vco_network_is_busy() - tell whether a long job, such as a reset of many nodes, is half done
+ * @network: The network, which the host has locked.
+ *
+ * vco_network_run() goes on with it before any timer. Meanwhile the host may drop the lock and
+ * use the interface, but must not let the simulator have the lock.
+ *
+ * Return: True until its last step has run.
+ */
+bool vco_network_is_busy(const struct vco_network *network);
 
 /**
  * vco_network_now() - read model time

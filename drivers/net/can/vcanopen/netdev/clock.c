@@ -149,7 +149,9 @@ static bool clock_work_once(struct vco_host *host, ktime_t start, unsigned int *
 
 	spin_lock_bh(&host->lock);
 	clock_note_lock(host);
-	if (clock_run(host, count))
+	if (host->waiters)
+		clock_rest(host, start, host->locked_at);
+	else if (clock_run(host, count))
 		host->overloaded = false;
 	else if (*count >= TIMER_BUDGET || ktime_get() - start > RUN_NS || vco_rx_is_behind(host))
 		clock_rest(host, start, ktime_get());
@@ -186,6 +188,42 @@ void vco_host_unlock(struct vco_host *host) __releases(&host->lock)
 	spin_unlock_bh(&host->lock);
 }
 
+/*
+ * A request must not see a job half done, so its caller runs the remaining steps. The network
+ * is overloaded by now and the workqueue stands back, so no timer can start another job.
+ */
+static void clock_finish_jobs(struct vco_host *host)
+{
+	struct vco_network *network = host->network;
+
+	while (vco_network_is_busy(network)) {
+		host->waiters++;
+		clock_end_run(host);
+		spin_unlock_bh(&host->lock);
+		cond_resched();
+		spin_lock_bh(&host->lock);
+		host->waiters--;
+		clock_note_lock(host);
+		if (vco_network_is_busy(network))
+			host->next_deadline = vco_network_run(network, vco_network_now(network), 1);
+	}
+}
+
+static void clock_lock_for_request(struct vco_host *host) __acquires(&host->lock)
+{
+	might_sleep();
+	vco_host_lock(host);
+	clock_finish_jobs(host);
+}
+
+static void clock_unlock_for_request(struct vco_host *host) __releases(&host->lock)
+{
+	clock_run_or_defer(host);
+	clock_finish_jobs(host);
+	clock_end_run(host);
+	spin_unlock_bh(&host->lock);
+}
+
 static void clock_pause(struct vco_host *host, bool paused)
 {
 	if (!paused)
@@ -199,8 +237,8 @@ static ktime_t clock_real_time(struct vco_host *host, ktime_t time)
 }
 
 const struct vco_clock_ops vco_netdev_clock_ops = {
-	.lock = vco_host_lock,
-	.unlock = vco_host_unlock,
+	.lock = clock_lock_for_request,
+	.unlock = clock_unlock_for_request,
 	.pause = clock_pause,
 	.real_time = clock_real_time,
 };

@@ -35,6 +35,7 @@ struct vco_host {
 	bool overloaded;		/* its timers wait for the workqueue */
 	ktime_t resume_at;		/* when to ask for that; KTIME_MAX once it has */
 	struct work_struct catch_up;
+	unsigned int waiters;		/* requests that wait for the end of a job */
 	bool stopped;			/* for good */
 
 	/* The frames in the controller, for their echoes. NULL where there was no memory. */

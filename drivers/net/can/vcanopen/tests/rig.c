@@ -86,7 +86,8 @@ static const struct vco_device_ops rig_ops = {
 	.record = rig_record,
 };
 
-int rig_init(struct kunit *test)
+/* @describe adds further objects, unless it is NULL. */
+int rig_init_with(struct kunit *test, int (*describe)(struct vco_od *od))
 {
 	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
 	struct vco_device *dev;
@@ -94,7 +95,7 @@ int rig_init(struct kunit *test)
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	dev = &rig->dev;
 	vco_timer_queue_init(&rig->timer_queue);
-	vco_router_init(&rig->router);
+	vco_router_init(&rig->router, &rig->timer_queue);
 	vco_device_init(dev, &rig_ops, &rig->timer_queue, &rig->router);
 	test->priv = rig;
 
@@ -104,6 +105,8 @@ int rig_init(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, vco_od_add_rows(&dev->od, objects, 0), 0);
 	KUNIT_ASSERT_EQ(test, vco_od_add_rows(&dev->od, vco_default_sdo_server, 0), 0);
 	KUNIT_ASSERT_EQ(test, vco_od_add(&dev->od, &domain, "", 0), 0);
+	if (describe)
+		KUNIT_ASSERT_EQ(test, describe(&dev->od), 0);
 	KUNIT_ASSERT_EQ(test, vco_device_add_services(dev), 0);
 	vco_error_init(dev, &rig->errors[0], 0x3100, 0x04);
 	vco_error_init(dev, &rig->errors[1], 0x4200, 0x08);
@@ -111,6 +114,11 @@ int rig_init(struct kunit *test)
 	vco_power_on(dev);
 	EXPECT_SENT("705#00");
 	return 0;
+}
+
+int rig_init(struct kunit *test)
+{
+	return rig_init_with(test, NULL);
 }
 
 void rig_exit(struct kunit *test)
@@ -196,6 +204,7 @@ u32 rig_write(struct kunit *test, u16 index, u8 sub, u32 value)
 	put_unaligned_le16(index, &request.data[1]);
 	put_unaligned_le32(value, &request.data[4]);
 	vco_router_deliver(&rig->router, &request);
+	vco_jobs_finish(&rig->timer_queue);
 	KUNIT_ASSERT_NE(test, rig->seen++, rig->sent);
 	KUNIT_ASSERT_EQ(test, response->can_id, request.can_id - 0x80);
 	return response->data[0] == 0x60 ? 0 : get_unaligned_le32(&response->data[4]);

@@ -22,6 +22,7 @@ struct rig {
 	struct vco_error errors[2];
 };
 
+int rig_init_with(struct kunit *test, int (*describe)(struct vco_od *od));
 int rig_init(struct kunit *test);
 void rig_exit(struct kunit *test);
 

@@ -10,6 +10,8 @@ void vco_timer_queue_init(struct vco_timer_queue *queue)
 	timerqueue_init_head(&queue->timers);
 	queue->first = NULL;
 	queue->now = 0;
+	INIT_LIST_HEAD(&queue->jobs);
+	queue->effort = 0;
 }
 
 void vco_timer_init(struct vco_timer *timer, void (*expire)(struct vco_timer *timer))

@@ -9,8 +9,12 @@
 #define VCO_BASE_TIMER_H
 
 #include <linux/ktime.h>
+#include <linux/list.h>
 #include <linux/minmax.h>
 #include <linux/timerqueue.h>
+
+/* What one step of a job takes from a budget of timers. */
+#define VCO_TIMERS_PER_STEP	4
 
 struct vco_timer {
 	struct timerqueue_node node;
@@ -23,9 +27,17 @@ struct vco_timer_queue {
 	/* Due now and before all others, as each instant frame is. It skips the queue. */
 	struct vco_timer *first;
 	ktime_t now;
+	struct list_head jobs;		/* see job.h */
+	u64 effort;
 };
 
 void vco_timer_queue_init(struct vco_timer_queue *queue);
+
+/**
+ * vco_jobs_step() - run one step of the first unfinished job
+ * @queue: A queue that has one.
+ */
+void vco_jobs_step(struct vco_timer_queue *queue);
 
 void vco_timer_init(struct vco_timer *timer, void (*expire)(struct vco_timer *timer));
 void vco_timer_set(struct vco_timer_queue *queue, struct vco_timer *timer, ktime_t due);
@@ -65,9 +77,19 @@ static inline ktime_t vco_timer_queue_run(struct vco_timer_queue *queue, ktime_t
 {
 	ktime_t next;
 
-	while ((next = vco_timer_queue_next(queue)) <= until) {
+	for (;;) {
 		struct vco_timer *timer;
 
+		if (unlikely(!list_empty(&queue->jobs))) {
+			if (!budget)
+				return queue->now;
+			budget -= min_t(unsigned int, budget, VCO_TIMERS_PER_STEP);
+			vco_jobs_step(queue);
+			continue;
+		}
+		next = vco_timer_queue_next(queue);
+		if (next > until)
+			break;
 		if (!budget--)
 			return next;
 

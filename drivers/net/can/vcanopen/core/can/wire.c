@@ -166,8 +166,8 @@ static void wire_block(struct vco_controller *controller)
 }
 
 /* Returns whether anything has changed. @others_changed says that of the other controllers. */
-static bool wire_release_sender(struct vco_controller *sender, enum vco_outcome outcome,
-				bool others_changed)
+static __always_inline bool wire_release_sender(struct vco_controller *sender,
+						enum vco_outcome outcome, bool others_changed)
 {
 	struct vco_wire *wire = sender->wire;
 	enum can_state before = sender->state;
@@ -195,11 +195,34 @@ static bool wire_release_sender(struct vco_controller *sender, enum vco_outcome 
 	return changed;
 }
 
+/* Returns false if some are left for the next step. */
+static __always_inline bool wire_release_senders(struct vco_wire *wire, u64 limit)
+{
+	while (!list_empty(&wire->senders)) {
+		if (vco_step_is_over(wire->timer_queue, limit))
+			return false;
+		wire->changed = wire_release_sender(list_first_entry(&wire->senders,
+								     struct vco_controller,
+								     sending),
+						    wire->outcome, wire->changed);
+	}
+	if (wire->changed && !list_empty(&wire->blocked))
+		vco_wire_unblock(wire);
+	wire_plan_arbitration(wire);
+	return true;
+}
+
+static bool wire_ending_step(struct vco_job *job, u64 limit)
+{
+	return wire_release_senders(container_of(job, struct vco_wire, ending), limit);
+}
+
 static void wire_conclude(struct vco_wire *wire)
 {
 	enum vco_outcome outcome = vco_wire_judge(wire);
 	bool received = outcome == VCO_CARRIED ||
 			(outcome == VCO_NO_ACK && vco_wire_is_overheard(wire));
+	u64 limit = vco_step_limit(wire->timer_queue);
 	bool changed;
 
 	wire_occupy(wire, outcome);
@@ -211,12 +234,10 @@ static void wire_conclude(struct vco_wire *wire)
 	if (received && wire->ops)
 		wire->ops->carried(wire, &wire->frame, outcome);
 
-	while (!list_empty(&wire->senders))
-		changed = wire_release_sender(list_first_entry(&wire->senders,
-							       struct vco_controller,
-							       sending), outcome, changed);
-	if (changed && !list_empty(&wire->blocked))
-		vco_wire_unblock(wire);
+	wire->outcome = outcome;
+	wire->changed = changed;
+	if (!wire_release_senders(wire, limit))
+		vco_job_defer(wire->timer_queue, &wire->ending);
 }
 
 /* Returns whether an attempt has begun. */
@@ -240,7 +261,8 @@ static void wire_finish_attempt(struct vco_wire *wire)
 	/* A frame whose senders left half way is dropped without a word. */
 	if (!list_empty(&wire->senders))
 		wire_conclude(wire);
-	wire_plan_arbitration(wire);
+	else
+		wire_plan_arbitration(wire);
 }
 
 static void wire_frame_ended(struct vco_timer *timer)
@@ -281,6 +303,7 @@ void vco_wire_init(struct vco_wire *wire, struct vco_timer_queue *timer_queue, u
 	INIT_LIST_HEAD(&wire->senders);
 	vco_timer_init(&wire->arbitration, wire_arbitrate);
 	vco_timer_init(&wire->end_of_frame, wire_frame_ended);
+	wire->ending.step = wire_ending_step;
 }
 
 /* For a wire with no controller left, which is to go before its timer queue does. */

@@ -10,7 +10,7 @@
 #include <linux/rbtree.h>
 
 #include "../base/compat.h"
-#include "../base/timer.h"
+#include "../base/job.h"
 #include "../simulator.h"
 
 #define VCO_INTERMISSION_BITS	3
@@ -101,6 +101,11 @@ struct vco_wire {
 	u32 frame_bitrate;
 	ktime_t started;
 	bool stuck;
+
+	/* Its end, where the receivers or senders have too much to do for one step. */
+	struct vco_job ending;
+	enum vco_outcome outcome;
+	bool changed;
 };
 
 /* frame_bits.c */

@@ -6,22 +6,10 @@
 #include "../base/compat.h"
 #include "private.h"
 
-/* @data has room for the entry's size, and for a u64. */
-u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length)
+u32 vco_access_read(struct vco_entry *entry, u8 *data)
 {
-	u32 abort;
+	u32 abort = vco_entry_refresh(entry);
 
-	if (!(entry->flags & VCO_READABLE))
-		return VCO_ABORT_WRITE_ONLY;
-
-	if (!vco_entry_is_number(entry)) {
-		*length = entry->present.bytes->length;
-		memcpy(data, entry->present.bytes->data, *length);
-		return 0;
-	}
-
-	abort = vco_entry_refresh(entry);
-	*length = entry->size;
 	put_unaligned_le64(entry->present.number, data);
 	if (entry->hook && entry->hook->uploaded)
 		entry->hook->uploaded(entry->owner, entry);
@@ -109,10 +97,22 @@ bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length)
 		return !(entry->flags & VCO_COMMAND) &&
 		       vco_entry_set(entry, vco_number_of(data, length));
 
-	entry->present.bytes->length = length;
-	memcpy(entry->present.bytes->data, data, length);
+	vco_entry_unshare(entry, &entry->present)->length = length;
+	/* vco_access_put_long() has done the copy. */
+	if (data != entry->present.bytes->data)
+		memcpy(entry->present.bytes->data, data, length);
 	vco_entry_notify(entry);
 	return true;
+}
+
+/* For more than VCO_COPY_STEP bytes. @done is to call vco_access_put() with the entry's own. */
+void vco_access_put_long(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
+			 u32 length, void (*done)(struct vco_device *dev, void *context),
+			 void *context)
+{
+	vco_jobs_finish(dev->timer_queue);
+	vco_entry_unshare(entry, &entry->present)->length = length;
+	vco_device_copy(dev, entry->present.bytes->data, data, length, done, context);
 }
 
 u32 vco_access_check_bytes(const struct vco_device *dev, const struct vco_entry *entry,
@@ -142,6 +142,26 @@ u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, enum vco_o
 	return abort;
 }
 
+static void access_firmware_put(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
+				u32 length)
+{
+	bool changed = vco_access_put(entry, data, length);
+
+	if (!vco_is_connected(dev))
+		return;
+	if (entry->flags & VCO_WRITABLE)
+		vco_access_written(dev, entry, changed);
+	else if (changed)
+		vco_tpdo_trigger(dev, entry);
+}
+
+static void access_firmware_copied(struct vco_device *dev, void *context)
+{
+	struct vco_entry *entry = context;
+
+	access_firmware_put(dev, entry, entry->present.bytes->data, entry->present.bytes->length);
+}
+
 /*
  * A write from inside the device. What the bus cannot write has no limits, so
  * that a test can make a sensor report nonsense.
@@ -151,18 +171,13 @@ u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8
 	u32 abort = entry->flags & VCO_WRITABLE ?
 		    access_check_write(dev, entry, VCO_BY_FIRMWARE, data, length) :
 		    vco_access_check_length(entry, length);
-	bool changed;
 
 	if (abort)
 		return abort;
-
-	changed = vco_access_put(entry, data, length);
-	if (!vco_is_connected(dev))
-		return 0;
-	if (entry->flags & VCO_WRITABLE)
-		vco_access_written(dev, entry, changed);
-	else if (changed)
-		vco_tpdo_trigger(dev, entry);
+	if (length > VCO_COPY_STEP)
+		vco_access_put_long(dev, entry, data, length, access_firmware_copied, entry);
+	else
+		access_firmware_put(dev, entry, data, length);
 	return 0;
 }
 
@@ -173,16 +188,25 @@ bool vco_firmware_can_preset(const struct vco_entry *entry)
 }
 
 /* The rules of a service are for changes while it runs, so only the range applies. */
-u32 vco_firmware_preset(const struct vco_device *dev, struct vco_entry *entry, bool stored,
+u32 vco_firmware_preset(struct vco_device *dev, struct vco_entry *entry, bool stored,
 			const u8 *data, u32 length)
 {
+	union vco_value *value = stored ? &entry->stored : &entry->power_on;
 	u32 abort = vco_access_check_length(entry, length);
 
 	if (!abort && vco_entry_is_number(entry) && (entry->flags & VCO_WRITABLE))
 		abort = access_check_range(dev, entry, vco_number_of(data, length));
-	if (!abort)
+	if (abort)
+		return abort;
+
+	if (length > VCO_COPY_STEP) {
+		vco_entry_preset(entry, stored, data, 0);
+		value->bytes->length = length;
+		vco_device_copy(dev, value->bytes->data, data, length, NULL, NULL);
+	} else {
 		vco_entry_preset(entry, stored, data, length);
-	return abort;
+	}
+	return 0;
 }
 
 /* A new state or measurement, which is an event for TPDOs. @entry may be NULL. */

@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A device's parts, memory, timers and transmit queue. */
 
+#include <linux/minmax.h>
 #include <linux/overflow.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
 #include "private.h"
+
+#define ENTRY_EFFORT		2
+#define OBSERVED_EFFORT		64
+#define COPIED_BYTES_PER_EFFORT	(VCO_COPY_STEP / VCO_STEP_EFFORT)
 
 struct allocation {
 	struct list_head in_device;
@@ -81,9 +86,14 @@ void *vco_device_zalloc(struct vco_device *dev, size_t size)
 void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_ops *ops)
 {
 	struct vco_part *part = vco_device_zalloc(dev, size);
+	size_t offset;
 
 	if (!part)
 		return NULL;
+	for (offset = 0; offset < sizeof(*ops); offset += sizeof(vco_part_fn *))
+		if (vco_part_op(ops, offset))
+			dev->part_ops |= vco_part_op_bit(offset);
+	dev->part_count++;
 	part->dev = dev;
 	part->ops = ops;
 	list_add_tail(&part->in_device, &dev->parts);
@@ -94,12 +104,59 @@ void vco_call_parts(struct vco_device *dev, size_t op_offset)
 {
 	struct vco_part *part;
 
-	list_for_each_entry(part, &dev->parts, in_device) {
-		void (*const *op)(struct vco_part *part) = (const void *)part->ops + op_offset;
+	if (!(dev->part_ops & vco_part_op_bit(op_offset)))
+		return;
+	vco_spend(dev->timer_queue, dev->part_count * VCO_PART_EFFORT);
+	list_for_each_entry(part, &dev->parts, in_device)
+		if (vco_part_op(part->ops, op_offset))
+			vco_part_op(part->ops, op_offset)(part);
+}
 
-		if (*op)
-			(*op)(part);
+/* Takes entries off @span until the step is over. Returns whether it has visited all. */
+bool vco_visit_entries(struct vco_device *dev, struct vco_span *span, u64 limit,
+		       void (*visit)(struct vco_device *dev, struct vco_entry *entry))
+{
+	while (!vco_step_is_over(dev->timer_queue, limit)) {
+		struct vco_entry *entry = vco_span_next(span);
+
+		if (!entry)
+			return true;
+		visit(dev, entry);
+		vco_spend(dev->timer_queue, entry->observers ? OBSERVED_EFFORT : ENTRY_EFFORT);
 	}
+	return false;
+}
+
+static bool device_copy_step(struct vco_job *job, u64 limit)
+{
+	struct vco_device *dev = container_of(job, struct vco_device, copy.job);
+	struct vco_copy *copy = &dev->copy;
+	u32 length = min(copy->left, VCO_COPY_STEP);
+
+	memcpy(copy->to, copy->from, length);
+	copy->to += length;
+	copy->from += length;
+	copy->left -= length;
+	if (copy->left)
+		return false;
+	if (copy->done)
+		copy->done(dev, copy->context);
+	return true;
+}
+
+bool vco_device_copy(struct vco_device *dev, void *to, const void *from, u32 length,
+		     void (*done)(struct vco_device *dev, void *context), void *context)
+{
+	if (length <= VCO_COPY_STEP) {
+		memcpy(to, from, length);
+		vco_spend(dev->timer_queue, length / COPIED_BYTES_PER_EFFORT);
+		return true;
+	}
+
+	vco_jobs_finish(dev->timer_queue);
+	dev->copy = (struct vco_copy){ { .step = device_copy_step }, to, from, length, done, context };
+	vco_job_start(dev->timer_queue, &dev->copy.job);
+	return false;
 }
 
 /* Ends all activity, as a reset or the loss of power does. */

@@ -110,6 +110,7 @@ struct vco_tx_slot {
 	void (*taken)(struct vco_tx_slot *tx_slot);
 };
 
+#define VCO_COPY_STEP	(128U << 10)
 #define VCO_LATE_FRAMES	256
 
 struct vco_late_frame {
@@ -132,6 +133,16 @@ struct vco_delay {
 /* One of the CAN controller's error counters. */
 struct vco_error_counter {
 	u8 now, peak;
+};
+
+/* A copy that is too long for one step; see vco_device_copy(). */
+struct vco_copy {
+	struct vco_job job;
+	u8 *to;
+	const u8 *from;
+	u32 left;
+	void (*done)(struct vco_device *dev, void *context);
+	void *context;
 };
 
 struct vco_device {
@@ -159,6 +170,9 @@ struct vco_device {
 	u64 time_stamp;			/* the last TIME, in milliseconds since 1984 */
 
 	struct list_head parts, timers, rx_filters, queue, memory;
+	unsigned int part_count;
+	u32 part_ops;			/* a bit for each operation that some part has */
+	struct vco_copy copy;
 	struct vco_faults faults;
 	struct vco_delay delay;
 	struct vco_nmt *nmt;
@@ -207,6 +221,20 @@ void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_op
 /* Allocates a @type, which begins with a member "part", and adds it. */
 #define vco_part_new(dev, type, ops) \
 	((type *)vco_part_add(dev, sizeof(type) + BUILD_BUG_ON_ZERO(offsetof(type, part)), ops))
+
+/**
+ * vco_device_copy() - copy a value that may be too long for one step
+ * @dev: The device.
+ * @to: Where to.
+ * @from: Where from. Both must last until the network is unlocked.
+ * @length: The bytes.
+ * @done: Optional. Called at the end of a copy that has taken further steps.
+ * @context: For @done.
+ *
+ * Return: True if all has been copied. Otherwise the first %VCO_COPY_STEP bytes have.
+ */
+bool vco_device_copy(struct vco_device *dev, void *to, const void *from, u32 length,
+		     void (*done)(struct vco_device *dev, void *context), void *context);
 
 void vco_device_quiesce(struct vco_device *dev);
 bool vco_device_take_frame(struct vco_device *dev, struct can_frame *frame);

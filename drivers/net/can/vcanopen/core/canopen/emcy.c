@@ -109,6 +109,7 @@ static u8 emcy_update_register(struct vco_device *dev)
 			bits |= (VCO_ERROR_GENERIC | error->register_bits) &
 				(error->unmasked ? U8_MAX : dev->error_register_mask);
 
+	vco_spend(dev->timer_queue, dev->part_count * VCO_PART_EFFORT);
 	vco_firmware_show(dev, dev->emcy->error_register, bits);
 	return bits;
 }

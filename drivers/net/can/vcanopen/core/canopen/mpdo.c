@@ -28,9 +28,13 @@
 /* Changed entries that can wait for the wire. Beyond that a change is not sent. */
 #define BACKLOG			256
 
+#define ITEM_EFFORT		256
+
 struct vco_scanner {
 	struct vco_part part;
-	bool stale;		/* the entries' VCO_SCANNED does not match the list */
+	/* Brings the entries' VCO_SCANNED in line with the list. */
+	struct vco_job job;
+	struct vco_span unmarked, list;
 	DECLARE_KFIFO(backlog, struct vco_entry *, BACKLOG);
 };
 
@@ -52,14 +56,16 @@ static u64 mpdo_item_of(const struct vco_entry *entry)
 	return entry->sub && vco_entry_is_number(entry) ? entry->present.number : 0;
 }
 
-static struct vco_entry *mpdo_dispatch(struct vco_od *od, u8 node_id, u16 index, u8 sub)
+static struct vco_entry *mpdo_dispatch(struct vco_device *dev, u8 node_id, u16 index, u8 sub)
 {
+	struct vco_od *od = &dev->od;
 	struct vco_entry *entry;
 
 	vco_od_for_each(entry, od, VCO_OBJ_DISPATCHER, VCO_AREA_MANUFACTURER) {
 		u64 item = mpdo_item_of(entry);
 		u8 first = FIELD_GET(DISPATCHER_SUB, item);
 
+		vco_spend(dev->timer_queue, 1);
 		if (item && FIELD_GET(DISPATCHER_NODE_ID, item) == node_id &&
 		    FIELD_GET(DISPATCHER_INDEX, item) == index &&
 		    mpdo_covers(first, FIELD_GET(DISPATCHER_COUNT, item), sub))
@@ -85,7 +91,7 @@ bool vco_mpdo_receive(const struct vco_pdo *pdo, u64 data)
 		return true;
 
 	entry = to_destination ? vco_od_find(&dev->od, index, sub) :
-				 mpdo_dispatch(&dev->od, node_id, index, sub);
+				 mpdo_dispatch(dev, node_id, index, sub);
 	if (!entry || !(entry->flags & VCO_RPDO) || !vco_pdo_may_write(entry) ||
 	    entry->size > sizeof(value))
 		return !to_destination;
@@ -93,23 +99,33 @@ bool vco_mpdo_receive(const struct vco_pdo *pdo, u64 data)
 	return true;
 }
 
-static void mpdo_mark_scanned(struct vco_od *od)
+static void mpdo_unmark(struct vco_device *dev, struct vco_entry *entry)
 {
-	struct vco_entry *listed, *entry;
+	entry->flags &= ~VCO_SCANNED;
+}
 
-	vco_od_for_each(entry, od, 0, VCO_AREA_END)
-		entry->flags &= ~VCO_SCANNED;
+static void mpdo_mark(struct vco_device *dev, struct vco_entry *listed)
+{
+	u64 item = mpdo_item_of(listed);
+	u16 index = FIELD_GET(SCANNER_INDEX, item);
+	struct vco_entry *entry;
 
-	vco_od_for_each(listed, od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER) {
-		u64 item = mpdo_item_of(listed);
-		u16 index = FIELD_GET(SCANNER_INDEX, item);
+	if (!item)
+		return;
+	vco_spend(dev->timer_queue, ITEM_EFFORT);
+	vco_od_for_each(entry, &dev->od, index, index + 1)
+		if (entry->size <= sizeof(u32) &&
+		    mpdo_covers(FIELD_GET(SCANNER_SUB, item), FIELD_GET(SCANNER_COUNT, item),
+				entry->sub))
+			entry->flags |= VCO_SCANNED;
+}
 
-		vco_od_for_each(entry, od, index, index + 1)
-			if (entry->size <= sizeof(u32) &&
-			    mpdo_covers(FIELD_GET(SCANNER_SUB, item),
-					FIELD_GET(SCANNER_COUNT, item), entry->sub))
-				entry->flags |= VCO_SCANNED;
-	}
+static bool mpdo_scanner_step(struct vco_job *job, u64 limit)
+{
+	struct vco_scanner *scanner = container_of(job, struct vco_scanner, job);
+
+	return vco_visit_entries(scanner->part.dev, &scanner->unmarked, limit, mpdo_unmark) &&
+	       vco_visit_entries(scanner->part.dev, &scanner->list, limit, mpdo_mark);
 }
 
 /* Returns whether the entry now waits to be sent. */
@@ -119,10 +135,6 @@ bool vco_scanner_note(struct vco_device *dev, struct vco_entry *entry)
 
 	if (!scanner)
 		return false;
-	if (scanner->stale)
-		mpdo_mark_scanned(&dev->od);
-	scanner->stale = false;
-
 	if ((entry->flags & (VCO_SCANNED | VCO_MPDO_WAITING)) != VCO_SCANNED ||
 	    !kfifo_put(&scanner->backlog, entry))
 		return false;
@@ -151,7 +163,12 @@ struct vco_entry *vco_scanner_next(struct vco_device *dev)
 
 static void mpdo_scanner_connect(struct vco_part *part)
 {
-	part->dev->scanner->stale = true;
+	struct vco_device *dev = part->dev;
+
+	vco_jobs_finish(dev->timer_queue);
+	dev->scanner->unmarked = vco_od_span(&dev->od, 0, VCO_AREA_END);
+	dev->scanner->list = vco_od_span(&dev->od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER);
+	vco_job_start(dev->timer_queue, &dev->scanner->job);
 }
 
 static void mpdo_list_written(void *owner, struct vco_entry *entry)
@@ -171,6 +188,7 @@ int vco_scanner_add(struct vco_device *dev)
 	if (!dev->scanner)
 		return -ENOMEM;
 
+	dev->scanner->job.step = mpdo_scanner_step;
 	INIT_KFIFO(dev->scanner->backlog);
 	vco_od_hook(&dev->od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER, &hook, &dev->scanner->part);
 	return 0;

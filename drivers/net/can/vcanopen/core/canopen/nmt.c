@@ -18,11 +18,22 @@ enum nmt_command {
 enum { ON_ERROR_PRE_OPERATIONAL, ON_ERROR_STAY, ON_ERROR_STOP, ON_ERROR_VENDOR = 0x80 };
 #define COMMUNICATION_ERROR	1	/* the sub-index */
 
+/* What a reset has yet to do. */
+enum stage { LOAD, RESET_APPLICATION, RESTART, CONNECT, ENTER, START };
+
 struct vco_nmt {
 	struct vco_part part;
 	struct vco_rx_filter commands;
 	struct vco_dev_timer boot_delay;
 	struct vco_tx_slot boot_up, second_boot_up;
+
+	struct vco_job job;
+	enum stage stage;
+	struct vco_span entries;
+	struct list_head *last_part;
+	bool resets_application;
+	bool was_on;			/* before a factory reset */
+	ktime_t booted;
 };
 
 const char *const vco_state_names[] = {
@@ -65,48 +76,94 @@ static bool nmt_starts_by_itself(const struct vco_device *dev)
 	       (!(dev->quirks & VCO_QUIRK_STARTS_AS_MASTER) || (startup & VCO_STARTUP_MASTER));
 }
 
-static void nmt_finish_boot(struct vco_device *dev)
+static void nmt_load_entry(struct vco_device *dev, struct vco_entry *entry)
 {
-	vco_notify(dev, restart);
-	if (vco_node_id(dev) == VCO_NODE_ID_UNSET) {
-		nmt_enter(dev, VCO_UNCONFIGURED);
-		return;
-	}
+	vco_entry_load(entry, vco_node_id(dev));
+}
 
-	vco_notify(dev, connect);
-	nmt_enter(dev, VCO_PRE_OPERATIONAL);
-	if (nmt_starts_by_itself(dev))
-		nmt_enter(dev, VCO_OPERATIONAL);
+/* Returns whether the boot has to wait for its timer. */
+static bool nmt_delay_boot(struct vco_nmt *nmt)
+{
+	struct vco_device *dev = nmt->part.dev;
+	const struct vco_rule *delay = vco_fault_hits(&dev->faults, VCO_FAULT_BOOT_DELAY);
+
+	if (!delay && nmt->booted <= vco_now(dev))
+		return false;
+	vco_dev_timer_at(&nmt->boot_delay,
+			 nmt->booted + (delay ? delay->keys.value[VCO_KEY_TIME] : 0));
+	return true;
+}
+
+static bool nmt_reset_step(struct vco_job *job, u64 limit)
+{
+	struct vco_nmt *nmt = container_of(job, struct vco_nmt, job);
+	struct vco_device *dev = nmt->part.dev;
+
+	for (; !vco_step_is_over(dev->timer_queue, limit); nmt->stage++) {
+		switch (nmt->stage) {
+		case LOAD:
+			if (!vco_visit_entries(dev, &nmt->entries, limit, nmt_load_entry))
+				return false;
+			break;
+		case RESET_APPLICATION:
+			if (nmt->resets_application &&
+			    !vco_notify_in_steps(dev, reset_application, &nmt->last_part, limit))
+				return false;
+			if (nmt_delay_boot(nmt))
+				return true;
+			break;
+		case RESTART:
+			if (!vco_notify_in_steps(dev, restart, &nmt->last_part, limit))
+				return false;
+			break;
+		case CONNECT:
+			if (vco_node_id(dev) == VCO_NODE_ID_UNSET) {
+				nmt_enter(dev, VCO_UNCONFIGURED);
+				return true;
+			}
+			if (!vco_notify_in_steps(dev, connect, &nmt->last_part, limit))
+				return false;
+			break;
+		case ENTER:
+			nmt_enter(dev, VCO_PRE_OPERATIONAL);
+			break;
+		case START:
+			if (nmt_starts_by_itself(dev))
+				nmt_enter(dev, VCO_OPERATIONAL);
+			return true;
+		}
+	}
+	return false;
+}
+
+static void nmt_reset_from(struct vco_nmt *nmt, enum stage stage)
+{
+	nmt->stage = stage;
+	nmt->job.step = nmt_reset_step;
+	vco_job_start(nmt->part.dev->timer_queue, &nmt->job);
 }
 
 static void nmt_boot_delay_ended(struct vco_timer *timer)
 {
-	nmt_finish_boot(container_of(timer, struct vco_nmt, boot_delay.base)->part.dev);
+	nmt_reset_from(container_of(timer, struct vco_nmt, boot_delay.base), RESTART);
 }
 
 static void nmt_reset(struct vco_device *dev, bool application)
 {
-	ktime_t booted = ktime_add_ms(vco_now(dev), dev->next_boot_ms);
-	const struct vco_rule *delay;
+	struct vco_nmt *nmt = dev->nmt;
 
+	vco_jobs_finish(dev->timer_queue);
+	nmt->booted = ktime_add_ms(vco_now(dev), dev->next_boot_ms);
 	dev->next_boot_ms = 0;
 	nmt_enter(dev, VCO_INITIALISING);
 	vco_device_quiesce(dev);
 	if (application)
 		vco_address_reset_node(dev);
 	vco_address_reset_communication(dev);
-	vco_od_load(&dev->od, VCO_AREA_COMMUNICATION,
-		    application ? VCO_AREA_END : VCO_AREA_MANUFACTURER, vco_node_id(dev));
-	if (application)
-		vco_notify(dev, reset_application);
-
-	delay = vco_fault_hits(&dev->faults, VCO_FAULT_BOOT_DELAY);
-	if (delay)
-		booted += delay->keys.value[VCO_KEY_TIME];
-	if (delay || booted > vco_now(dev))
-		vco_dev_timer_at(&dev->nmt->boot_delay, booted);
-	else
-		nmt_finish_boot(dev);
+	nmt->resets_application = application;
+	nmt->entries = vco_od_span(&dev->od, VCO_AREA_COMMUNICATION,
+				   application ? VCO_AREA_END : VCO_AREA_MANUFACTURER);
+	nmt_reset_from(nmt, LOAD);
 }
 
 void vco_reset_communication(struct vco_device *dev)
@@ -129,20 +186,35 @@ void vco_power_on(struct vco_device *dev)
 
 void vco_power_off(struct vco_device *dev)
 {
+	vco_jobs_finish(dev->timer_queue);
 	nmt_enter(dev, VCO_OFF);
 	vco_device_quiesce(dev);
+}
+
+static bool nmt_factory_reset_step(struct vco_job *job, u64 limit)
+{
+	struct vco_nmt *nmt = container_of(job, struct vco_nmt, job);
+	struct vco_device *dev = nmt->part.dev;
+
+	if (!vco_visit_entries(dev, &nmt->entries, limit, vco_store_forget))
+		return false;
+	vco_address_create(dev, dev->address.created);
+	if (nmt->was_on)
+		vco_power_on(dev);
+	return true;
 }
 
 /* Forgets all that was stored. A device that is on boots again. */
 void vco_factory_reset(struct vco_device *dev)
 {
+	struct vco_nmt *nmt = dev->nmt;
 	bool on = dev->state != VCO_OFF;
 
 	vco_power_off(dev);
-	vco_od_forget(&dev->od, 0, VCO_AREA_END);
-	vco_address_create(dev, dev->address.created);
-	if (on)
-		vco_power_on(dev);
+	nmt->was_on = on;
+	nmt->entries = vco_od_span(&dev->od, 0, VCO_AREA_END);
+	nmt->job.step = nmt_factory_reset_step;
+	vco_job_start(dev->timer_queue, &nmt->job);
 }
 
 static void nmt_react_to_error(struct vco_device *dev)

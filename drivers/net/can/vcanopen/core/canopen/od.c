@@ -13,9 +13,10 @@
 #include <uapi/linux/vcanopen.h>
 
 #include "../base/fixed.h"
-#include "od.h"
+#include "private.h"
 
 #define FIRST_ROOM	64
+#define BUFFERS		3
 
 static int od_make_room(struct vco_od *od)
 {
@@ -38,43 +39,56 @@ static int od_make_room(struct vco_od *od)
 	return 0;
 }
 
-static void od_copy_value(const struct vco_entry *entry, union vco_value *to,
-			  const union vco_value *from)
-{
-	if (vco_entry_is_number(entry)) {
-		to->number = from->number;
-		return;
-	}
-	to->bytes->length = from->bytes->length;
-	memcpy(to->bytes->data, from->bytes->data, from->bytes->length);
-}
-
 static void od_free_values(struct vco_entry *entry)
 {
-	if (vco_entry_is_number(entry))
-		return;
-	kvfree(entry->present.bytes);
-	kvfree(entry->stored.bytes);
-	kvfree(entry->power_on.bytes);
+	struct vco_bytes *bytes = entry->present.bytes, *next;
+	unsigned int i;
+
+	for (i = 0; i < BUFFERS && !vco_entry_is_number(entry); i++, bytes = next) {
+		next = bytes->next;
+		kvfree(bytes);
+	}
 }
 
 static int od_alloc_values(struct vco_entry *entry, const void *data, u32 length)
 {
-	size_t size = struct_size(entry->present.bytes, data, entry->size);
+	struct vco_bytes *buffers[BUFFERS];
+	unsigned int i;
 
 	if (length > entry->size)
 		return -EINVAL;
 
-	entry->present.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
-	entry->stored.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
-	entry->power_on.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
-	if (!entry->present.bytes || !entry->stored.bytes || !entry->power_on.bytes) {
-		od_free_values(entry);
-		return -ENOMEM;
+	for (i = 0; i < BUFFERS; i++) {
+		buffers[i] = kvzalloc(struct_size(buffers[i], data, entry->size),
+				      GFP_KERNEL_ACCOUNT);
+		if (!buffers[i]) {
+			while (i--)
+				kvfree(buffers[i]);
+			return -ENOMEM;
+		}
 	}
-	entry->power_on.bytes->length = length;
-	memcpy(entry->power_on.bytes->data, data, length);
+	for (i = 0; i < BUFFERS; i++)
+		buffers[i]->next = buffers[(i + 1) % BUFFERS];
+
+	buffers[0]->length = length;
+	memcpy(buffers[0]->data, data, length);
+	entry->power_on.bytes = buffers[0];
+	entry->stored.bytes = buffers[0];
 	return 0;
+}
+
+static unsigned int od_count_users(const struct vco_entry *entry, const struct vco_bytes *bytes)
+{
+	return (entry->present.bytes == bytes) + (entry->stored.bytes == bytes) +
+	       (entry->power_on.bytes == bytes);
+}
+
+/* If two of the three values share a buffer, another is free. */
+struct vco_bytes *vco_entry_unshare(struct vco_entry *entry, union vco_value *value)
+{
+	while (od_count_users(entry, value->bytes) > 1)
+		value->bytes = value->bytes->next;
+	return value->bytes;
 }
 
 /* Adds a copy of @entry. @data is the power-on value of a string. */
@@ -97,7 +111,7 @@ int vco_od_add(struct vco_od *od, const struct vco_entry *entry, const void *dat
 	if (err)
 		return err;
 
-	od_copy_value(added, &added->present, &added->power_on);
+	added->present = added->power_on;
 	od->count++;
 	return 0;
 }
@@ -288,7 +302,7 @@ void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 
 	if (vco_entry_is_number(entry)) {
 		value->number = vco_number_of(data, length);
 	} else {
-		value->bytes->length = length;
+		vco_entry_unshare(entry, value)->length = length;
 		memcpy(value->bytes->data, data, length);
 	}
 	entry->flags &= stored ? ~(VCO_STORED_PLUS_ID | VCO_RESTORED) : ~VCO_PLUS_ID;
@@ -297,7 +311,7 @@ void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 
 
 void vco_entry_store(struct vco_entry *entry, u8 node_id)
 {
-	od_copy_value(entry, &entry->stored, &entry->present);
+	entry->stored = entry->present;
 	entry->flags = (entry->flags | VCO_HAS_STORED) & ~(VCO_STORED_PLUS_ID | VCO_RESTORED);
 
 	/* A COB-ID that still has its default identifier goes on following the node ID. */
@@ -308,16 +322,6 @@ void vco_entry_store(struct vco_entry *entry, u8 node_id)
 	}
 	if (entry->hook && entry->hook->stored)
 		entry->hook->stored(entry->owner, entry);
-}
-
-/* Stores the parameters in a range of indices. */
-void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id)
-{
-	struct vco_entry *entry;
-
-	vco_od_for_each(entry, od, from, to)
-		if (vco_entry_is_parameter(entry))
-			vco_entry_store(entry, node_id);
 }
 
 /* Drops stored values. Present ones stay until the next load. */
@@ -342,20 +346,16 @@ union vco_value vco_entry_stored_value(const struct vco_entry *entry, u8 node_id
 	return value;
 }
 
-/* Gives each entry its stored value, or else its power-on value. */
-void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id)
+/* Gives it its stored value, or else its power-on value. */
+void vco_entry_load(struct vco_entry *entry, u8 node_id)
 {
-	struct vco_entry *entry;
+	bool stored = (entry->flags & (VCO_HAS_STORED | VCO_RESTORED)) == VCO_HAS_STORED;
+	bool plus_id = entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID);
+	union vco_value value = stored ? entry->stored : entry->power_on;
 
-	vco_od_for_each(entry, od, from, to) {
-		bool stored = (entry->flags & (VCO_HAS_STORED | VCO_RESTORED)) == VCO_HAS_STORED;
-		bool plus_id = entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID);
-		const union vco_value *value = stored ? &entry->stored : &entry->power_on;
-
-		entry->flags &= ~VCO_RESTORED;
-		if (!vco_entry_is_number(entry))
-			od_copy_value(entry, &entry->present, value);
-		else
-			vco_entry_set(entry, value->number + (plus_id ? node_id : 0));
-	}
+	entry->flags &= ~VCO_RESTORED;
+	if (vco_entry_is_number(entry))
+		vco_entry_set(entry, value.number + (plus_id ? node_id : 0));
+	else
+		entry->present = value;
 }

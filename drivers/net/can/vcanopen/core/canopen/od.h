@@ -25,7 +25,12 @@
 #define VCO_STORED_PLUS_ID	BIT(17)
 #define VCO_RESTORED		BIT(18)	/* the next load passes the stored value over */
 
+/*
+ * A string or domain has three of these. Its present, stored and power-on value each point to
+ * one, and equal values share it, so that a reset or a store copies nothing.
+ */
 struct vco_bytes {
+	struct vco_bytes *next;		/* the third leads to the first */
 	u32 length;
 	u8 data[];
 };
@@ -181,11 +186,10 @@ static inline u64 vco_od_get(const struct vco_od *od, u16 index, u8 sub, u64 oth
 	return vco_entry_get(vco_od_number(od, index, sub), otherwise);
 }
 
+struct vco_bytes *vco_entry_unshare(struct vco_entry *entry, union vco_value *value);
 void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length);
 union vco_value vco_entry_stored_value(const struct vco_entry *entry, u8 node_id);
 void vco_entry_store(struct vco_entry *entry, u8 node_id);
-void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id);
 void vco_od_forget(struct vco_od *od, u32 from, u32 to);
-void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id);
 
 #endif

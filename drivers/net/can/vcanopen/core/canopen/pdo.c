@@ -14,6 +14,11 @@
 
 #define MPDO_BITS	32
 
+/* Of the searches in the dictionary, for each field and for each parameter. */
+#define LOAD_EFFORT	64
+/* A profile may act on each field. */
+#define UNPACK_EFFORT	64
+
 static struct vco_od *pdo_od_of(const struct vco_pdo *pdo)
 {
 	return &pdo->part.dev->od;
@@ -171,6 +176,7 @@ void vco_pdo_load(struct vco_pdo *pdo)
 	pdo->event_time = pdo_parameter(pdo, VCO_PDO_EVENT_TIMER, 0);
 	pdo->sync_start = pdo_parameter(pdo, VCO_PDO_SYNC_START, 0);
 	pdo_load_mapping(pdo);
+	vco_spend(pdo->part.dev->timer_queue, (pdo->field_room + VCO_PDO_SYNC_START) * LOAD_EFFORT);
 	/* CiA 301 has multiplexed PDOs as events only. */
 	if (pdo->multiplexing)
 		pdo->type = VCO_PDO_EVENT_VENDOR;
@@ -345,6 +351,7 @@ void vco_pdo_unpack(const struct vco_pdo *pdo, u64 data)
 	u64 accepted = 0, changed = 0;
 	unsigned int i, shift = 0;
 
+	vco_spend(pdo->part.dev->timer_queue, pdo->field_count * UNPACK_EFFORT);
 	for (i = 0; i < pdo->field_count; shift += pdo->fields[i++].bits) {
 		struct vco_entry *entry = pdo->fields[i].entry;
 		u64 value = data >> shift & pdo_mask_of(&pdo->fields[i]);

@@ -6,6 +6,8 @@
 #include <linux/can.h>
 #include <linux/list.h>
 
+#include "../base/job.h"
+
 #define VCO_ROUTER_BITS	8
 
 struct vco_device;
@@ -23,9 +25,16 @@ struct vco_rx_filter {
 
 struct vco_router {
 	struct list_head buckets[1 << VCO_ROUTER_BITS];
+	struct vco_timer_queue *timer_queue;
+
+	/* The delivery under way. */
+	struct list_head receivers;
+	struct vco_job job;
+	struct can_frame frame;
+	struct list_head *unchecked;	/* the rest of its bucket */
 };
 
-void vco_router_init(struct vco_router *router);
+void vco_router_init(struct vco_router *router, struct vco_timer_queue *timer_queue);
 void vco_router_deliver(struct vco_router *router, const struct can_frame *frame);
 
 void vco_rx_filter_init(struct vco_device *dev, struct vco_rx_filter *rx_filter,

@@ -6,6 +6,15 @@
 
 #include "sdo.h"
 
+static void sdo_access_stored(struct vco_device *dev, void *context)
+{
+	struct vco_sdo *sdo = context;
+	const struct vco_bytes *bytes = sdo->entry->present.bytes;
+
+	vco_access_written(dev, sdo->entry, vco_access_put(sdo->entry, bytes->data, bytes->length));
+	sdo->confirm(sdo);
+}
+
 /* The record comes first, so that it is ahead of the write's effects. */
 static u32 sdo_access_store(struct vco_sdo *sdo, const u8 *data, u32 length)
 {
@@ -17,6 +26,10 @@ static u32 sdo_access_store(struct vco_sdo *sdo, const u8 *data, u32 length)
 
 	memcpy(event.data, data, min_t(u32, length, sizeof(event.data)));
 	dev->ops->record(dev, &event);
+	if (unlikely(length > VCO_COPY_STEP)) {
+		vco_access_put_long(dev, sdo->entry, data, length, sdo_access_stored, sdo);
+		return VCO_PENDING;
+	}
 	vco_access_written(dev, sdo->entry, vco_access_put(sdo->entry, data, length));
 	return 0;
 }
@@ -61,6 +74,31 @@ u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length)
 	return sdo_access_write_from(sdo, sdo->entry->added_hooks);
 }
 
+static void sdo_access_filled(struct vco_device *dev, void *context)
+{
+	struct vco_sdo *sdo = context;
+
+	sdo->confirm(sdo);
+}
+
+static u32 sdo_access_fill_buffer(struct vco_sdo *sdo, const u8 *data, u32 length)
+{
+	sdo->length = length;
+	return vco_device_copy(sdo->part.dev, sdo->buffer, data, length, sdo_access_filled, sdo) ?
+	       0 : VCO_PENDING;
+}
+
+static inline u32 sdo_access_read_entry(struct vco_sdo *sdo)
+{
+	struct vco_entry *entry = sdo->entry;
+
+	if (!vco_entry_is_number(entry))
+		return sdo_access_fill_buffer(sdo, entry->present.bytes->data,
+					      entry->present.bytes->length);
+	sdo->length = entry->size;
+	return vco_access_read(entry, sdo->buffer);
+}
+
 /* @data is a hook's answer, or NULL if the hooks from @hook on have yet to be asked. */
 static u32 sdo_access_read_from(struct vco_sdo *sdo, struct vco_added_hook *hook, const u8 *data,
 				u32 length)
@@ -71,22 +109,20 @@ static u32 sdo_access_read_from(struct vco_sdo *sdo, struct vco_added_hook *hook
 	if (abort)
 		return abort;
 	if (!access.data)
-		return vco_access_read(sdo->entry, sdo->buffer, &sdo->length);
+		return sdo_access_read_entry(sdo);
 	if (vco_access_check_length(sdo->entry, access.length))
 		return VCO_ABORT_GENERAL;
-	sdo->length = access.length;
-	memcpy(sdo->buffer, access.data, access.length);
-	return 0;
+	return sdo_access_fill_buffer(sdo, access.data, access.length);
 }
 
 /* Puts the value to upload into the buffer. */
 u32 vco_sdo_read(struct vco_sdo *sdo)
 {
-	struct vco_entry *entry = sdo->entry;
-
-	if (unlikely(entry->added_hooks) && (entry->flags & VCO_READABLE))
-		return sdo_access_read_from(sdo, entry->added_hooks, NULL, 0);
-	return vco_access_read(entry, sdo->buffer, &sdo->length);
+	if (!(sdo->entry->flags & VCO_READABLE))
+		return VCO_ABORT_WRITE_ONLY;
+	if (unlikely(sdo->entry->added_hooks))
+		return sdo_access_read_from(sdo, sdo->entry->added_hooks, NULL, 0);
+	return sdo_access_read_entry(sdo);
 }
 
 static void sdo_access_stop_waiting(struct vco_sdo *sdo)
@@ -129,6 +165,10 @@ bool vco_hook_complete(struct vco_added_hook *hook, u64 ticket, u32 abort, const
 	list_for_each_entry(sdo, &hook->pending, in_hook) {
 		if (sdo->ticket != ticket)
 			continue;
+		/* The caller may have completed another access in this hold of the lock. */
+		vco_jobs_finish(sdo->part.dev->timer_queue);
+		if (sdo->transfer != VCO_SDO_PENDING)
+			return false;
 		sdo_access_stop_waiting(sdo);
 		if (abort)
 			vco_sdo_abort(sdo, abort);

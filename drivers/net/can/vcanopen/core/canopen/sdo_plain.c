@@ -5,6 +5,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "../base/compat.h"
 #include "sdo.h"
 
 /* The first byte of a frame. */
@@ -79,7 +80,7 @@ void vco_sdo_offer_upload(struct vco_sdo *sdo)
 	bool sized = !vco_sdo_fault(sdo, VCO_FAULT_SDO_NO_SIZE);
 	u8 command = INITIATE_UPLOAD_RESPONSE | (sized ? INITIATE_SIZED : 0);
 	u32 length = sdo->length;
-	__le32 value = 0;
+	u32 value;
 
 	/* An expedited response cannot say "no bytes". */
 	if (!length || length > VCO_SDO_EXPEDITED_SIZE) {
@@ -88,12 +89,13 @@ void vco_sdo_offer_upload(struct vco_sdo *sdo)
 		return;
 	}
 
-	memcpy(&value, sdo->buffer, length);
+	/* A mask is quicker than a copy of unknown size. */
+	value = get_unaligned_le32(sdo->buffer) & GENMASK(length * BITS_PER_BYTE - 1, 0);
 	if (sized && length < VCO_SDO_EXPEDITED_SIZE && vco_sdo_fault(sdo, VCO_FAULT_SDO_WIDE))
 		length = VCO_SDO_EXPEDITED_SIZE;
 	if (sized)
 		command |= FIELD_PREP(INITIATE_UNUSED, VCO_SDO_EXPEDITED_SIZE - length);
-	vco_sdo_answer(sdo, command | INITIATE_EXPEDITED, le32_to_cpu(value), length);
+	vco_sdo_answer(sdo, command | INITIATE_EXPEDITED, value, length);
 }
 
 u32 vco_sdo_initiate_upload(struct vco_sdo *sdo)

@@ -23,7 +23,7 @@ int vco_time_add(struct vco_device *dev);
 int vco_tpdo_add(struct vco_device *dev);
 
 /* access.c: reads and writes that come from the bus. u32 is 0 or an abort code. */
-u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length);
+u32 vco_access_read(struct vco_entry *entry, u8 *data);
 u32 vco_access_check_length(const struct vco_entry *entry, u32 length);
 u32 vco_access_check(const struct vco_device *dev, const struct vco_entry *entry, u64 value);
 u32 vco_access_check_bytes(const struct vco_device *dev, const struct vco_entry *entry,
@@ -35,7 +35,7 @@ u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, enum vco_o
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
 		       u32 length);
 bool vco_firmware_can_preset(const struct vco_entry *entry);
-u32 vco_firmware_preset(const struct vco_device *dev, struct vco_entry *entry, bool stored,
+u32 vco_firmware_preset(struct vco_device *dev, struct vco_entry *entry, bool stored,
 			const u8 *data, u32 length);
 void vco_firmware_show(struct vco_device *dev, struct vco_entry *entry, u64 value);
 

@@ -17,6 +17,9 @@ struct sync {
 	struct vco_rx_filter rx_filter;
 	struct vco_error bad_length;
 	struct vco_dev_timer window_timer;
+	struct vco_job job;
+	struct list_head *last_part;
+	bool prepared;			/* before_sync() has been called for this SYNC */
 
 	struct vco_dev_timer producer;
 	struct vco_tx_slot tx_slot;
@@ -39,6 +42,17 @@ static bool sync_has_counter(const struct sync *sync)
 	return vco_entry_get(sync->overflow, 0) >= OVERFLOW_MIN;
 }
 
+static bool sync_step(struct vco_job *job, u64 limit)
+{
+	struct sync *sync = container_of(job, struct sync, job);
+	struct vco_device *dev = sync->part.dev;
+
+	if (!sync->prepared && !vco_notify_in_steps(dev, before_sync, &sync->last_part, limit))
+		return false;
+	sync->prepared = true;
+	return vco_notify_in_steps(dev, sync, &sync->last_part, limit);
+}
+
 static void sync_synchronise(struct sync *sync, u8 counter)
 {
 	u32 window_us = vco_entry_get(sync->window, 0);
@@ -48,8 +62,9 @@ static void sync_synchronise(struct sync *sync, u8 counter)
 	dev->sync_window_closed = false;
 	if (window_us)
 		vco_dev_timer_at(&sync->window_timer, ktime_add_us(vco_now(dev), window_us));
-	vco_notify(dev, before_sync);
-	vco_notify(dev, sync);
+	sync->prepared = false;
+	if (!sync_step(&sync->job, vco_step_limit(dev->timer_queue)))
+		vco_job_defer(dev->timer_queue, &sync->job);
 }
 
 static void sync_window_elapsed(struct vco_timer *timer)
@@ -181,6 +196,7 @@ int vco_sync_add(struct vco_device *dev)
 
 	if (!sync)
 		return -ENOMEM;
+	sync->job.step = sync_step;
 	sync->cob_id = sync_bind(sync, VCO_OBJ_SYNC_COB_ID);
 	sync->period = sync_bind(sync, VCO_OBJ_SYNC_PERIOD);
 	sync->window = sync_bind(sync, VCO_OBJ_SYNC_WINDOW);

@@ -4,6 +4,9 @@
 #include "../base/compat.h"
 #include "pdo.h"
 
+#define TRANSMIT_EFFORT	16
+#define FIELD_EFFORT	4
+
 struct tpdo {
 	struct vco_pdo pdo;
 	struct list_head in_scanning;
@@ -93,6 +96,7 @@ static void tpdo_transmit(struct tpdo *tpdo)
 	struct vco_entry *entry = NULL;
 	unsigned int i;
 
+	vco_spend(dev->timer_queue, TRANSMIT_EFFORT + pdo->field_count * FIELD_EFFORT);
 	dev->tpdo_round++;
 	if (tpdo_is_scanning(tpdo)) {
 		/* One frame an entry, so none may replace another. */
@@ -142,9 +146,11 @@ void vco_tpdo_trigger(struct vco_device *dev, struct vco_entry *entry)
 	if (entry->triggered_in == dev->tpdo_round)
 		return;
 	entry->triggered_in = dev->tpdo_round;
-	hlist_for_each_entry(field, &entry->tpdo_fields, in_entry)
+	hlist_for_each_entry(field, &entry->tpdo_fields, in_entry) {
+		vco_spend(dev->timer_queue, FIELD_EFFORT);
 		if (tpdo_of(&field->pdo->part)->running)
 			tpdo_trigger(tpdo_of(&field->pdo->part));
+	}
 }
 
 /* The SYNC whose counter is the start value counts as the first. */
@@ -171,6 +177,7 @@ static void tpdo_sync(struct vco_part *part)
 		return;
 
 	if (type == VCO_PDO_RTR_SYNC) {
+		vco_spend(part->dev->timer_queue, tpdo->pdo.field_count * FIELD_EFFORT);
 		tpdo->sample = vco_pdo_pack(&tpdo->pdo);
 		tpdo->sampled = true;
 	} else if (type == VCO_PDO_ACYCLIC ? tpdo->triggered :

@@ -10,6 +10,14 @@
 
 #define ERRORS_MAX		64
 #define SIGNAL_LINE_SIZE	(VCANOPEN_NAME_MAX + VCO_NUMBER_SIZE + sizeof("  rw\n"))
+#define SIGNAL_LINE_EFFORT	64
+
+struct signals_job {
+	struct vco_job job;
+	struct vco_node *node;
+	struct list_head *next_signal;
+	struct seq_buf text;
+};
 
 static int node_request_check_which(struct vco_call *call)
 {
@@ -124,12 +132,27 @@ static void node_request_print_signal(struct seq_buf *text, struct vco_signal *s
 	seq_buf_printf(text, "\n");
 }
 
-/* With the network locked throughout, so that the values are of one moment. */
+static bool node_request_signals_step(struct vco_job *base, u64 limit)
+{
+	struct signals_job *job = container_of(base, struct signals_job, job);
+	struct vco_timer_queue *timer_queue = job->node->dev.timer_queue;
+
+	for (; job->next_signal != &job->node->signals; job->next_signal = job->next_signal->next) {
+		if (vco_step_is_over(timer_queue, limit))
+			return false;
+		node_request_print_signal(&job->text,
+					  list_entry(job->next_signal, struct vco_signal, in_node));
+		vco_spend(timer_queue, SIGNAL_LINE_EFFORT);
+	}
+	return true;
+}
+
+/* In one job, so that the values are of one moment. */
 static int node_request_list_signals(struct vco_call *call, struct vco_network *network,
 				     struct vco_node *node)
 {
+	struct signals_job job = { { .step = node_request_signals_step }, node, node->signals.next };
 	struct vco_signal *signal;
-	struct seq_buf text;
 	unsigned int i;
 	size_t room = 1;
 
@@ -144,12 +167,11 @@ static int node_request_list_signals(struct vco_call *call, struct vco_network *
 	if (!call->data)
 		return -ENOMEM;
 
-	seq_buf_init(&text, call->data, room);
+	seq_buf_init(&job.text, call->data, room);
 	vco_network_lock(network);
-	list_for_each_entry(signal, &node->signals, in_node)
-		node_request_print_signal(&text, signal);
+	vco_job_start(&network->bus.timer_queue, &job.job);
 	vco_network_unlock(network);
-	call->size = seq_buf_used(&text);
+	call->size = seq_buf_used(&job.text);
 	return 0;
 }
 

@@ -51,7 +51,10 @@ static void image_dump_value(struct vco_node *node, struct vco_entry *entry,
 		to->flags &= ~VCO_PLUS_ID;
 	if (!vco_entry_is_number(entry)) {
 		to->length = value.bytes->length;
-		to->value = image_dump_pool_add(pool, value.bytes->data, to->length);
+		to->value = pool->used;
+		pool->used += to->length;
+		vco_device_copy(&node->dev, pool->start + to->value, value.bytes->data, to->length,
+				NULL, NULL);
 		return;
 	}
 	to->value = value.number & GENMASK_ULL(entry->size * BITS_PER_BYTE - 1, 0);

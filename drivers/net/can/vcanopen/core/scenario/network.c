@@ -5,6 +5,20 @@
 
 #include "network.h"
 
+#define SIGNAL_EFFORT	4
+#define SOURCE_EFFORT	128
+/* Of a search among 256 nodes and 8192 signals. */
+#define FIND_EFFORT	(VCO_STEP_EFFORT / 2)
+
+/* A node that is coming or going. */
+struct node_job {
+	struct vco_job job;
+	struct vco_network *network;
+	struct vco_node *node;
+	struct list_head *next_signal;
+	bool announced;			/* to the follows that wait for it */
+};
+
 const struct vco_host_ops *vco_ops;
 
 void vco_simulator_init(const struct vco_host_ops *ops)
@@ -17,15 +31,30 @@ static struct vco_network *network_of(struct vco_bus *bus)
 	return container_of(bus, struct vco_network, bus);
 }
 
+static bool network_power_up_step(struct vco_job *job, u64 limit)
+{
+	struct vco_network *network = container_of(job, struct vco_network, power_up);
+
+	while (network->last_supplied->next != &network->nodes) {
+		if (vco_step_is_over(&network->bus.timer_queue, limit))
+			return false;
+		network->last_supplied = network->last_supplied->next;
+		vco_node_supply(list_entry(network->last_supplied, struct vco_node, in_network), true);
+	}
+	return true;
+}
+
 /* Nodes wait for this, so that a master that is listening sees them boot. */
 static void network_link_up(struct vco_bus *bus)
 {
 	struct vco_network *network = network_of(bus);
-	struct vco_node *node;
 
+	if (network->supplied)
+		return;
 	network->supplied = true;
-	list_for_each_entry(node, &network->nodes, in_network)
-		vco_node_supply(node, true);
+	network->last_supplied = &network->nodes;
+	network->power_up.step = network_power_up_step;
+	vco_job_start(&bus->timer_queue, &network->power_up);
 }
 
 static void network_receive(struct vco_bus *bus, const struct can_frame *frame)
@@ -53,6 +82,7 @@ static struct vco_signal *network_find_signal(struct vco_plant *plant, const cha
 	struct vco_node *node = vco_network_find(container_of(plant, struct vco_network, plant),
 						 node_name);
 
+	vco_spend(plant->timer_queue, FIND_EFFORT);
 	return node ? vco_signal_find(&node->signals, name) : NULL;
 }
 
@@ -120,7 +150,7 @@ struct vco_network *vco_network_alloc(void)
 
 	bus = &network->bus;
 	vco_bus_init(bus, &ops);
-	vco_router_init(&network->router);
+	vco_router_init(&network->router, &bus->timer_queue);
 	mutex_init(&network->nodes_lock);
 	mutex_init(&network->request_lock);
 	INIT_LIST_HEAD(&network->nodes);
@@ -176,6 +206,11 @@ ktime_t vco_network_run(struct vco_network *network, ktime_t until, unsigned int
 	return vco_timer_queue_run(&network->bus.timer_queue, until, budget);
 }
 
+bool vco_network_is_busy(const struct vco_network *network)
+{
+	return vco_jobs_are_waiting(&network->bus.timer_queue);
+}
+
 ktime_t vco_network_now(const struct vco_network *network)
 {
 	return network->bus.timer_queue.now;
@@ -207,58 +242,97 @@ void vco_network_signal_added(struct vco_network *network, struct vco_node *node
 	vco_plant_node_came(&network->plant, node->name);
 }
 
-/* Before it gets power, so that its first sample and its boot-up are already as asked. */
-static void network_set_in_motion(struct vco_network *network, struct vco_node *node)
+/* Returns whether it has visited all of the node's signals. */
+static bool network_visit_signals(struct node_job *job, u64 limit,
+				  void (*visit)(struct node_job *job, struct vco_signal *signal))
 {
-	struct vco_signal *signal;
+	struct vco_timer_queue *timer_queue = &job->network->bus.timer_queue;
 
-	list_for_each_entry(signal, &node->signals, in_node) {
-		signal->log = &node->signal_log;
-		if (signal->source)
-			vco_source_start(signal->source, &network->plant, node->name);
+	while (!vco_step_is_over(timer_queue, limit)) {
+		struct vco_signal *signal;
+
+		if (job->next_signal == &job->node->signals)
+			return true;
+		signal = list_entry(job->next_signal, struct vco_signal, in_node);
+		job->next_signal = job->next_signal->next;
+		visit(job, signal);
+		vco_spend(timer_queue, signal->source ? SOURCE_EFFORT : SIGNAL_EFFORT);
 	}
-	vco_plant_node_came(&network->plant, node->name);
-	vco_faults_connect(&node->dev.faults, &network->fault_context);
+	return false;
 }
 
-static unsigned int network_count_sources(const struct vco_node *node)
+static void network_start_signal(struct node_job *job, struct vco_signal *signal)
 {
-	const struct vco_signal *signal;
-	unsigned int count = 0;
+	job->network->source_count += !!signal->source;
+	if (!vco_network_is_live(job->network))
+		return;
+	signal->log = &job->node->signal_log;
+	if (signal->source)
+		vco_source_start(signal->source, &job->network->plant, job->node->name);
+}
 
-	list_for_each_entry(signal, &node->signals, in_node)
-		count += !!signal->source;
-	return count;
+/* Power comes last, so that its first sample and its boot-up are already as asked. */
+static bool network_attach_step(struct vco_job *base, u64 limit)
+{
+	struct node_job *job = container_of(base, struct node_job, job);
+	struct vco_network *network = job->network;
+
+	if (!network_visit_signals(job, limit, network_start_signal))
+		return false;
+	if (vco_network_is_live(network)) {
+		if (!job->announced)
+			vco_plant_node_came(&network->plant, job->node->name);
+		job->announced = true;
+		if (vco_step_is_over(&network->bus.timer_queue, limit))
+			return false;
+		vco_faults_connect(&job->node->dev.faults, &network->fault_context);
+	}
+	vco_node_supply(job->node, network->supplied);
+	return true;
 }
 
 void vco_network_attach(struct vco_network *network, struct vco_node *node)
 {
+	struct node_job job = { { .step = network_attach_step }, network, node };
+
 	lockdep_assert_held(&network->nodes_lock);
 	vco_network_lock(network);
 	list_add_tail(&node->in_network, &network->nodes);
 	network->node_count++;
-	network->source_count += network_count_sources(node);
-	if (vco_network_is_live(network))
-		network_set_in_motion(network, node);
-	vco_node_supply(node, network->supplied);
+	job.next_signal = node->signals.next;
+	vco_job_start(&network->bus.timer_queue, &job.job);
 	vco_network_unlock(network);
+}
+
+static void network_stop_signal(struct node_job *job, struct vco_signal *signal)
+{
+	job->network->source_count -= !!signal->source;
+	vco_source_stop(signal->source);
+}
+
+static bool network_detach_step(struct vco_job *base, u64 limit)
+{
+	struct node_job *job = container_of(base, struct node_job, job);
+
+	if (!network_visit_signals(job, limit, network_stop_signal))
+		return false;
+	vco_node_supply(job->node, false);
+	vco_faults_disconnect(&job->node->dev.faults);
+	list_del_init(&job->node->in_network);
+	job->network->node_count--;
+	return true;
 }
 
 /* Afterwards no timer or frame reaches the node, whatever is written to its files. */
 void vco_network_detach(struct vco_network *network, struct vco_node *node)
 {
-	struct vco_signal *signal;
+	struct node_job job = { { .step = network_detach_step }, network, node };
 
 	lockdep_assert_held(&network->nodes_lock);
 	vco_network_lock(network);
 	/* First, so that its followers hold what it had with power. */
 	vco_plant_node_goes(&network->plant, node->name);
-	list_for_each_entry(signal, &node->signals, in_node)
-		vco_source_stop(signal->source);
-	vco_node_supply(node, false);
-	vco_faults_disconnect(&node->dev.faults);
-	list_del_init(&node->in_network);
-	network->node_count--;
-	network->source_count -= network_count_sources(node);
+	job.next_signal = node->signals.next;
+	vco_job_start(&network->bus.timer_queue, &job.job);
 	vco_network_unlock(network);
 }

@@ -24,6 +24,8 @@ struct vco_network {
 	struct vco_bus bus;
 	struct vco_router router;
 	bool supplied;			/* from the first time that the link is up */
+	struct vco_job power_up;
+	struct list_head *last_supplied;
 	struct vco_journal journal;
 	enum can_state recorded_state;	/* the interface's */
 	struct vco_fault_context fault_context;
@@ -80,6 +82,8 @@ static inline void vco_network_unlock(struct vco_network *network)
 {
 	if (vco_network_is_live(network))
 		vco_ops->clock->unlock(network->bus.host);
+	else
+		vco_jobs_finish(&network->bus.timer_queue);
 }
 
 static inline struct vco_faults *vco_faults_of(struct vco_network *network, struct vco_node *node)

@@ -6,6 +6,15 @@
 #include "../signals/byte_signal.h"
 #include "network.h"
 
+/* Of a node with a timer for each of its faults. */
+#define CLOCKS_EFFORT	512
+
+struct clocks_job {
+	struct vco_job job;
+	struct vco_network *network;
+	struct list_head *next_node;
+};
+
 int vco_check_source_count(unsigned int count, struct vco_errtext *errtext)
 {
 	if (count > VCANOPEN_SOURCES_MAX)
@@ -153,15 +162,31 @@ void vco_network_take_faults(struct vco_network *network, struct vco_network *st
 	vco_network_unlock(network);
 }
 
+static bool settings_clocks_step(struct vco_job *base, u64 limit)
+{
+	struct clocks_job *job = container_of(base, struct clocks_job, job);
+	struct vco_timer_queue *timer_queue = &job->network->bus.timer_queue;
+
+	for (; job->next_node != &job->network->nodes; job->next_node = job->next_node->next) {
+		struct vco_node *node = list_entry(job->next_node, struct vco_node, in_network);
+
+		if (vco_step_is_over(timer_queue, limit))
+			return false;
+		vco_faults_start_clocks(&node->dev.faults);
+		vco_spend(timer_queue, CLOCKS_EFFORT);
+	}
+	return true;
+}
+
 /* The after= of the rules that came from a stage counts from here. */
 void vco_network_start_clocks(struct vco_network *network)
 {
-	struct vco_node *node;
+	struct clocks_job job = { { .step = settings_clocks_step }, network };
 
 	vco_network_lock(network);
 	vco_network_trace_input(network, NULL, "start");
 	vco_faults_start_clocks(&network->bus.faults);
-	list_for_each_entry(node, &network->nodes, in_network)
-		vco_faults_start_clocks(&node->dev.faults);
+	job.next_node = network->nodes.next;
+	vco_job_start(&network->bus.timer_queue, &job.job);
 	vco_network_unlock(network);
 }

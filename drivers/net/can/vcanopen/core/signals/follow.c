@@ -182,14 +182,30 @@ static void follow_stop(struct vco_source *source)
 	list_del(&follower->in_plant);
 }
 
+static bool follow_bind_step(struct vco_job *job, u64 limit)
+{
+	struct vco_plant *plant = container_of(job, struct vco_plant, job);
+
+	while (plant->next_follower != &plant->followers) {
+		struct follower *follower = list_entry(plant->next_follower, struct follower,
+						       in_plant);
+
+		if (vco_step_is_over(plant->timer_queue, limit))
+			return false;
+		plant->next_follower = follower->in_plant.next;
+		if (!follower->leader && !strcmp(follower->node, plant->newcomer))
+			follow_bind(follower);
+	}
+	return true;
+}
+
 /* Also for a node that has gained a signal. */
 void vco_plant_node_came(struct vco_plant *plant, const char *node)
 {
-	struct follower *follower;
-
-	list_for_each_entry(follower, &plant->followers, in_plant)
-		if (!follower->leader && !strcmp(follower->node, node))
-			follow_bind(follower);
+	plant->newcomer = node;
+	plant->next_follower = plant->followers.next;
+	plant->job.step = follow_bind_step;
+	vco_job_start(plant->timer_queue, &plant->job);
 }
 
 static void follow_lose_leader(struct follower *follower)

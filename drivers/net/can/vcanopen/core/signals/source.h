@@ -8,8 +8,8 @@
 #ifndef VCO_SIGNALS_SOURCE_H
 #define VCO_SIGNALS_SOURCE_H
 
+#include "../base/job.h"
 #include "../base/keys.h"
-#include "../base/timer.h"
 #include "signal.h"
 
 /* The least time between two changes by one source, so that no loop can stop time. */
@@ -48,6 +48,11 @@ struct vco_plant {
 	struct list_head followers;
 	struct list_head misses;
 	unsigned int miss_count;
+
+	/* Binds the followers of a node that has come. */
+	struct vco_job job;
+	const char *newcomer;
+	struct list_head *next_follower;
 };
 
 /* A follow that has had to wait for its signal. */

@@ -31,11 +31,9 @@ int vco_bues_describe_logbook(struct vco_build *build)
 static u32 logbook_operating_time(struct vco_device *dev)
 {
 	u8 data[sizeof(u64)];
-	u32 length;
 
-	vco_access_read(vco_od_number(&dev->od, BUES_OBJ_STATUS, BUES_OPERATING_TIME), data,
-			&length);
-	return vco_number_of(data, length);
+	vco_access_read(vco_od_number(&dev->od, BUES_OBJ_STATUS, BUES_OPERATING_TIME), data);
+	return vco_number_of(data, sizeof(data));
 }
 
 /* Returns how many bytes are left. */
@@ -54,7 +52,7 @@ static size_t logbook_drop_oldest(u8 *lines, size_t used)
 void vco_bues_log(struct vco_device *dev, const char *event)
 {
 	struct vco_entry *entry = vco_od_find(&dev->od, BUES_OBJ_ERRORS, LOGBOOK);
-	struct vco_bytes *book;
+	struct vco_bytes *book, *old;
 	char line[LINE_SIZE];
 	size_t used, length;
 	u8 *lines;
@@ -62,9 +60,11 @@ void vco_bues_log(struct vco_device *dev, const char *event)
 	if (!entry)
 		return;
 
-	book = entry->present.bytes;
+	old = entry->present.bytes;
+	book = vco_entry_unshare(entry, &entry->present);
+	memmove(book->data, old->data, old->length);
 	lines = book->data + HEAD_LENGTH;
-	used = book->length > COVER_LENGTH ? book->length - COVER_LENGTH : 0;
+	used = old->length > COVER_LENGTH ? old->length - COVER_LENGTH : 0;
 	length = scnprintf(line, sizeof(line), "<entry time=\"%u\" event=\"%s\"/>\n",
 			   logbook_operating_time(dev), event);
 	while (COVER_LENGTH + used + length > BOOK_SIZE)

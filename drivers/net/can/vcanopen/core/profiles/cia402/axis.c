@@ -3,6 +3,8 @@
 
 #include "axis.h"
 
+#define STEP_EFFORT	128
+
 #define STEP_NS		NSEC_PER_MSEC
 #define STEP_MIN_NS	(100 * NSEC_PER_USEC)
 
@@ -53,6 +55,7 @@ void vco_axis_step(struct vco_axis *axis)
 {
 	u16 control = vco_axis_amount(axis, OBJ_CONTROL, 0), status;
 
+	vco_spend(axis->part.dev->timer_queue, STEP_EFFORT);
 	if (axis->state == DRIVE_NOT_READY || axis->gathers)
 		return;
 
