@@ -1,9 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Frames that a fault holds back, on their way out or in. */
 
+#include <linux/slab.h>
 #include <linux/string.h>
 
-#include "device.h"
+#include "private.h"
+
+#define LATE_FRAMES	256
+
+struct vco_late_frame {
+	struct list_head in_delay;
+	enum vco_fault_id fault;
+	ktime_t due;
+	struct can_frame frame;
+	struct vco_rx_filter *rx_filter;	/* NULL for one on its way out */
+	vco_receive_fn *receive;
+};
+
+struct vco_delay {
+	struct list_head waiting, unused;
+	struct vco_dev_timer timer;
+	struct vco_tx_slot tx_slot;
+	struct vco_late_frame room[LATE_FRAMES];
+};
 
 static struct vco_late_frame *delay_first_waiting(struct vco_delay *delay)
 {
@@ -39,7 +58,7 @@ static void delay_frame_taken(struct vco_tx_slot *tx_slot)
 static void delay_hold_back(struct vco_device *dev, const struct vco_rule *rule,
 			    struct vco_late_frame late)
 {
-	struct vco_delay *delay = &dev->delay;
+	struct vco_delay *delay = dev->delay;
 	struct vco_late_frame *slot, *earlier;
 
 	slot = list_first_entry_or_null(&delay->unused, struct vco_late_frame, in_delay);
@@ -81,9 +100,11 @@ void vco_rx_filter_receive_late(struct vco_rx_filter *rx_filter, const struct vc
 /* For when the service that they belong to stops. */
 void vco_delay_drop(struct vco_device *dev, enum vco_fault_id fault)
 {
-	struct vco_delay *delay = &dev->delay;
+	struct vco_delay *delay = dev->delay;
 	struct vco_late_frame *late, *next;
 
+	if (!delay)
+		return;
 	list_for_each_entry_safe(late, next, &delay->waiting, in_delay)
 		if (late->fault == fault)
 			list_move(&late->in_delay, &delay->unused);
@@ -91,20 +112,26 @@ void vco_delay_drop(struct vco_device *dev, enum vco_fault_id fault)
 	delay_plan_release(delay);
 }
 
-/* The room comes with the first rule that needs it, and goes with the device. */
-void vco_delay_give_room(struct vco_device *dev, struct vco_late_frame room[VCO_LATE_FRAMES])
+void vco_delay_quiesce(struct vco_device *dev)
+{
+	if (dev->delay)
+		list_splice_init(&dev->delay->waiting, &dev->delay->unused);
+}
+
+struct vco_delay *vco_delay_alloc(void)
+{
+	return kvzalloc(sizeof(struct vco_delay), GFP_KERNEL_ACCOUNT);
+}
+
+void vco_delay_add(struct vco_device *dev, struct vco_delay *delay)
 {
 	unsigned int i;
 
-	WRITE_ONCE(dev->delay.room, room);
-	for (i = 0; i < VCO_LATE_FRAMES; i++)
-		list_add(&room[i].in_delay, &dev->delay.unused);
-}
-
-void vco_delay_init(struct vco_device *dev)
-{
-	INIT_LIST_HEAD(&dev->delay.waiting);
-	INIT_LIST_HEAD(&dev->delay.unused);
-	vco_dev_timer_init(dev, &dev->delay.timer, delay_release);
-	vco_tx_slot_init(dev, &dev->delay.tx_slot, delay_frame_taken);
+	INIT_LIST_HEAD(&delay->waiting);
+	INIT_LIST_HEAD(&delay->unused);
+	for (i = 0; i < LATE_FRAMES; i++)
+		list_add(&delay->room[i].in_delay, &delay->unused);
+	vco_dev_timer_init(dev, &delay->timer, delay_release);
+	vco_tx_slot_init(dev, &delay->tx_slot, delay_frame_taken);
+	WRITE_ONCE(dev->delay, delay);
 }

@@ -40,8 +40,6 @@ void vco_device_init(struct vco_device *dev, const struct vco_device_ops *ops,
 	INIT_LIST_HEAD(&dev->rx_filters);
 	INIT_LIST_HEAD(&dev->queue);
 	INIT_LIST_HEAD(&dev->memory);
-	INIT_LIST_HEAD(&dev->scanning_tpdos);
-	vco_delay_init(dev);
 }
 
 /* Seals the dictionary, and adds the services that it and the features ask for. */
@@ -64,7 +62,7 @@ void vco_device_free(struct vco_device *dev)
 		kvfree(allocation);
 		cond_resched();
 	}
-	kvfree(dev->delay.room);
+	kvfree(dev->delay);
 	vco_faults_free(&dev->faults);
 	vco_od_free(&dev->od);
 }
@@ -172,7 +170,7 @@ void vco_device_quiesce(struct vco_device *dev)
 		vco_rx_filter_close(rx_filter);
 	list_for_each_entry_safe(tx_slot, next, &dev->queue, in_queue)
 		vco_tx_slot_cancel(tx_slot);
-	list_splice_init(&dev->delay.waiting, &dev->delay.unused);
+	vco_delay_quiesce(dev);
 	dev->ops->abort_frame(dev);
 	dev->bus_off = false;
 	dev->bus_warning = false;

@@ -111,24 +111,6 @@ struct vco_tx_slot {
 };
 
 #define VCO_COPY_STEP	(128U << 10)
-#define VCO_LATE_FRAMES	256
-
-struct vco_late_frame {
-	struct list_head in_delay;
-	enum vco_fault_id fault;
-	ktime_t due;
-	struct can_frame frame;
-	struct vco_rx_filter *rx_filter;	/* NULL for one on its way out */
-	vco_receive_fn *receive;
-};
-
-/* The frames that faults hold back. */
-struct vco_delay {
-	struct vco_late_frame *room;
-	struct list_head waiting, unused;
-	struct vco_dev_timer timer;
-	struct vco_tx_slot tx_slot;
-};
 
 /* One of the CAN controller's error counters. */
 struct vco_error_counter {
@@ -163,7 +145,6 @@ struct vco_device {
 	unsigned int lost_masters;
 	struct vco_error_counter tx_errors, rx_errors;	/* the owner counts */
 	bool bus_off, bus_warning;
-	u32 next_boot_ms;		/* what the next reset alone takes */
 	bool silent;			/* frames wait: the bit rate is changing */
 	u8 sync_counter;		/* of the last SYNC; 0 if it had none */
 	bool sync_window_closed;
@@ -174,14 +155,14 @@ struct vco_device {
 	u32 part_ops;			/* a bit for each operation that some part has */
 	struct vco_copy copy;
 	struct vco_faults faults;
-	struct vco_delay delay;
+
+	/* The services that others call. Each keeps its state to itself. */
+	struct vco_delay *delay;	/* NULL until a fault needs it */
 	struct vco_nmt *nmt;
 	struct vco_emcy *emcy;
-	struct vco_entry *stamp;	/* see verify.c */
-	unsigned int stamp_parts;
+	struct vco_scanner *scanner;	/* NULL without a scanner list */
+	struct vco_span stamp;		/* see verify.c */
 	u64 tpdo_round;			/* see vco_tpdo_trigger() */
-	struct list_head scanning_tpdos;	/* that are running */
-	struct vco_scanner *scanner;
 };
 
 /* Calls the member @op of each part's operations. */
@@ -256,9 +237,10 @@ void vco_tx_slot_post_frame(struct vco_tx_slot *tx_slot, const struct can_frame 
 void vco_tx_slot_cancel(struct vco_tx_slot *tx_slot);
 
 /* delay.c */
-void vco_delay_init(struct vco_device *dev);
+struct vco_delay *vco_delay_alloc(void);
+void vco_delay_quiesce(struct vco_device *dev);
 void vco_delay_drop(struct vco_device *dev, enum vco_fault_id fault);
-void vco_delay_give_room(struct vco_device *dev, struct vco_late_frame room[VCO_LATE_FRAMES]);
+void vco_delay_add(struct vco_device *dev, struct vco_delay *delay);
 void vco_delay_post(struct vco_device *dev, const struct vco_rule *rule, canid_t can_id,
 		    const u8 *data, u8 length);
 void vco_rx_filter_receive_late(struct vco_rx_filter *rx_filter, const struct vco_rule *rule,
@@ -280,6 +262,7 @@ void vco_set_bus_off(struct vco_device *dev, bool off);
 void vco_set_bus_warning(struct vco_device *dev, bool warning);
 void vco_power_on(struct vco_device *dev);
 void vco_power_off(struct vco_device *dev);
+void vco_delay_next_boot(struct vco_device *dev, u32 ms);
 void vco_factory_reset(struct vco_device *dev);
 
 #endif

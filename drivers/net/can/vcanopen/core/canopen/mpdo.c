@@ -35,6 +35,7 @@ struct vco_scanner {
 	/* Brings the entries' VCO_SCANNED in line with the list. */
 	struct vco_job job;
 	struct vco_span unmarked, list;
+	struct list_head tpdos;		/* those that scan, while they run */
 	DECLARE_KFIFO(backlog, struct vco_entry *, BACKLOG);
 };
 
@@ -128,24 +129,32 @@ static bool mpdo_scanner_step(struct vco_job *job, u64 limit)
 	       vco_visit_entries(scanner->part.dev, &scanner->list, limit, mpdo_mark);
 }
 
-/* Returns whether the entry now waits to be sent. */
-bool vco_scanner_note(struct vco_device *dev, struct vco_entry *entry)
+/* For a TPDO that scans, and begins to run. */
+void vco_scanner_join(struct vco_device *dev, struct list_head *tpdo)
+{
+	if (dev->scanner)
+		list_add_tail(tpdo, &dev->scanner->tpdos);
+}
+
+/* Returns the TPDO that now has the entry to send, or NULL. Needs a scanner. */
+struct list_head *vco_scanner_note(struct vco_device *dev, struct vco_entry *entry)
 {
 	struct vco_scanner *scanner = dev->scanner;
 
-	if (!scanner)
-		return false;
-	if ((entry->flags & (VCO_SCANNED | VCO_MPDO_WAITING)) != VCO_SCANNED ||
+	if (list_empty(&scanner->tpdos) ||
+	    (entry->flags & (VCO_SCANNED | VCO_MPDO_WAITING)) != VCO_SCANNED ||
 	    !kfifo_put(&scanner->backlog, entry))
-		return false;
+		return NULL;
 	entry->flags |= VCO_MPDO_WAITING;
-	return true;
+	return scanner->tpdos.next;
 }
 
 void vco_scanner_note_all(struct vco_device *dev)
 {
 	struct vco_entry *entry;
 
+	if (!dev->scanner)
+		return;
 	vco_od_for_each(entry, &dev->od, 0, VCO_AREA_END)
 		vco_scanner_note(dev, entry);
 }
@@ -189,6 +198,7 @@ int vco_scanner_add(struct vco_device *dev)
 		return -ENOMEM;
 
 	dev->scanner->job.step = mpdo_scanner_step;
+	INIT_LIST_HEAD(&dev->scanner->tpdos);
 	INIT_KFIFO(dev->scanner->backlog);
 	vco_od_hook(&dev->od, VCO_OBJ_SCANNER, VCO_OBJ_DISPATCHER, &hook, &dev->scanner->part);
 	return 0;

@@ -34,6 +34,7 @@ struct vco_nmt {
 	bool resets_application;
 	bool was_on;			/* before a factory reset */
 	ktime_t booted;
+	u32 next_boot_ms;
 };
 
 const char *const vco_state_names[] = {
@@ -153,8 +154,8 @@ static void nmt_reset(struct vco_device *dev, bool application)
 	struct vco_nmt *nmt = dev->nmt;
 
 	vco_jobs_finish(dev->timer_queue);
-	nmt->booted = ktime_add_ms(vco_now(dev), dev->next_boot_ms);
-	dev->next_boot_ms = 0;
+	nmt->booted = ktime_add_ms(vco_now(dev), nmt->next_boot_ms);
+	nmt->next_boot_ms = 0;
 	nmt_enter(dev, VCO_INITIALISING);
 	vco_device_quiesce(dev);
 	if (application)
@@ -164,6 +165,11 @@ static void nmt_reset(struct vco_device *dev, bool application)
 	nmt->entries = vco_od_span(&dev->od, VCO_AREA_COMMUNICATION,
 				   application ? VCO_AREA_END : VCO_AREA_MANUFACTURER);
 	nmt_reset_from(nmt, LOAD);
+}
+
+void vco_delay_next_boot(struct vco_device *dev, u32 ms)
+{
+	dev->nmt->next_boot_ms = ms;
 }
 
 void vco_reset_communication(struct vco_device *dev)

@@ -62,7 +62,8 @@ static inline bool vco_pdo_may_write(const struct vco_entry *entry)
 /* mpdo.c */
 u64 vco_mpdo_pack(u8 multiplexing, u8 node_id, const struct vco_entry *entry);
 bool vco_mpdo_receive(const struct vco_pdo *pdo, u64 data);
-bool vco_scanner_note(struct vco_device *dev, struct vco_entry *entry);
+void vco_scanner_join(struct vco_device *dev, struct list_head *tpdo);
+struct list_head *vco_scanner_note(struct vco_device *dev, struct vco_entry *entry);
 void vco_scanner_note_all(struct vco_device *dev);
 struct vco_entry *vco_scanner_next(struct vco_device *dev);
 

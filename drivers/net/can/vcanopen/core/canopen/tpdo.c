@@ -137,11 +137,13 @@ static void tpdo_event_timer_elapsed(struct vco_timer *timer)
 void vco_tpdo_trigger(struct vco_device *dev, struct vco_entry *entry)
 {
 	struct vco_pdo_field *field;
+	struct list_head *scanning;
 
 	if (!entry)
 		return;
-	if (!list_empty(&dev->scanning_tpdos) && vco_scanner_note(dev, entry))
-		tpdo_trigger(list_first_entry(&dev->scanning_tpdos, struct tpdo, in_scanning));
+	scanning = dev->scanner ? vco_scanner_note(dev, entry) : NULL;
+	if (scanning)
+		tpdo_trigger(list_entry(scanning, struct tpdo, in_scanning));
 
 	if (entry->triggered_in == dev->tpdo_round)
 		return;
@@ -219,7 +221,7 @@ static void tpdo_start_or_stop(struct tpdo *tpdo)
 	dev->tpdo_round++;
 	list_del_init(&tpdo->in_scanning);
 	if (runs && tpdo_is_scanning(tpdo))
-		list_add_tail(&tpdo->in_scanning, &dev->scanning_tpdos);
+		vco_scanner_join(dev, &tpdo->in_scanning);
 
 	if (runs != tpdo->running) {
 		tpdo->running = runs;

@@ -6,19 +6,21 @@
 /* A dictionary cannot say whether its device does this, so a model asks for it. */
 void vco_verify_bind(struct vco_device *dev)
 {
-	dev->stamp_parts = vco_od_array(&dev->od, VCO_OBJ_VERIFY, &dev->stamp);
+	unsigned int count = vco_od_array(&dev->od, VCO_OBJ_VERIFY, &dev->stamp.next);
+
+	dev->stamp.end = dev->stamp.next + count;
 }
 
 void vco_verify_note_change(struct vco_device *dev, const struct vco_entry *entry)
 {
-	unsigned int i;
+	struct vco_entry *stamp;
 
 	if (entry->index == VCO_OBJ_VERIFY || !vco_entry_is_parameter(entry))
 		return;
-	for (i = 0; i < dev->stamp_parts; i++) {
-		vco_entry_set(&dev->stamp[i], 0);
+	for (stamp = dev->stamp.next; stamp != dev->stamp.end; stamp++) {
+		vco_entry_set(stamp, 0);
 		/* A change that outlasts a reset must not meet the old stamp after it. */
 		if (entry->flags & VCO_STORED)
-			vco_entry_store(&dev->stamp[i], vco_node_id(dev));
+			vco_entry_store(stamp, vco_node_id(dev));
 	}
 }

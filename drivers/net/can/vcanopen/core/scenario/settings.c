@@ -92,17 +92,17 @@ int vco_network_write_signal(struct vco_network *network, struct vco_node *node,
 
 static int settings_make_room_to_delay(struct vco_network *network, struct vco_device *dev)
 {
-	struct vco_late_frame *room;
+	struct vco_delay *room;
 
-	if (READ_ONCE(dev->delay.room))
+	if (READ_ONCE(dev->delay))
 		return 0;
-	room = kvcalloc(VCO_LATE_FRAMES, sizeof(*room), GFP_KERNEL_ACCOUNT);
+	room = vco_delay_alloc();
 	if (!room)
 		return -ENOMEM;
 
 	vco_network_lock(network);
-	if (!dev->delay.room) {
-		vco_delay_give_room(dev, room);
+	if (!dev->delay) {
+		vco_delay_add(dev, room);
 		room = NULL;
 	}
 	vco_network_unlock(network);

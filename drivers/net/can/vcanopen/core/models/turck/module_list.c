@@ -185,7 +185,7 @@ static void module_list_reset_requested(struct vco_part *part)
 		module_list_save_reference(module_list_of(part)->station,
 					   module_list_is_asked(dev, SAVE_CURRENT));
 	if (saves || module_list_is_asked(dev, HARD_RESET))
-		dev->next_boot_ms = HARD_RESET_MS;
+		vco_delay_next_boot(dev, HARD_RESET_MS);
 }
 
 static u32 module_list_modifier_check(void *owner, const struct vco_entry *entry, u64 value)
