@@ -12,7 +12,7 @@ static void expedited_transfers(struct kunit *test)
 	EXCHANGE("605#4000200000000000", "585#4700200061626300");
 }
 
-static void refusals_name_their_cause(struct kunit *test)
+static void aborts_name_their_cause(struct kunit *test)
 {
 	EXCHANGE("605#4000300000000000", "585#8000300000000206");
 	EXCHANGE("605#4000100100000000", "585#8000100111000906");
@@ -94,7 +94,7 @@ static void bad_frames_and_a_stopped_node_get_no_answer(struct kunit *test)
 
 static struct kunit_case sdo_cases[] = {
 	KUNIT_CASE(expedited_transfers),
-	KUNIT_CASE(refusals_name_their_cause),
+	KUNIT_CASE(aborts_name_their_cause),
 	KUNIT_CASE(segmented_upload),
 	KUNIT_CASE(segmented_download),
 	KUNIT_CASE(an_empty_string_is_segmented),

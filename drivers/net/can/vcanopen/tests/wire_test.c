@@ -5,16 +5,16 @@
 #include "../core/can/wire.h"
 #include "rig.h"
 
-#define STATIONS	4
+#define CONTROLLERS	4
 
 struct wire_rig {
 	struct vco_timer_queue timer_queue;
 	struct vco_wire wire;
-	struct vco_controller controllers[STATIONS];
+	struct vco_controller controllers[CONTROLLERS];
 	struct vco_controller receiver;
 	unsigned int attempts, carried, to_corrupt;
-	canid_t ids[STATIONS];
-	ktime_t times[STATIONS];
+	canid_t ids[CONTROLLERS];
+	ktime_t times[CONTROLLERS];
 };
 
 static void note_frame(struct vco_wire *wire, const struct can_frame *frame,
@@ -64,7 +64,7 @@ static struct wire_rig *offer(struct kunit *test, const char *frames)
 		corrupt_frame, note_failure, note_frame, ignore_time,
 	};
 	struct wire_rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
-	char list[STATIONS * RIG_FRAME_TEXT_SIZE], *rest = list;
+	char list[CONTROLLERS * RIG_FRAME_TEXT_SIZE], *rest = list;
 	unsigned int i;
 
 	KUNIT_ASSERT_NOT_NULL(test, rig);
@@ -72,7 +72,7 @@ static struct wire_rig *offer(struct kunit *test, const char *frames)
 	vco_timer_queue_init(&rig->timer_queue);
 	vco_wire_init(&rig->wire, &rig->timer_queue, 1000000, &ops);
 	add_controller(rig, &rig->receiver);
-	for (i = 0; i < STATIONS && rest; i++) {
+	for (i = 0; i < CONTROLLERS && rest; i++) {
 		struct can_frame frame = rig_parse(test, strsep(&rest, " "));
 
 		add_controller(rig, &rig->controllers[i]);

@@ -70,7 +70,6 @@ u32 vco_access_check(const struct vco_device *dev, const struct vco_entry *entry
 	       hook && hook->check ? hook->check(entry->owner, entry, value) : 0;
 }
 
-/* Lets a new value have its effects. */
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed)
 {
 	const struct vco_hook *hook = access_write_hook(entry);
@@ -89,7 +88,6 @@ void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool ch
 	}
 }
 
-/* Puts bytes of a fitting length into an entry. Returns whether it changed. */
 bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length)
 {
 	entry->flags &= ~VCO_HELD;
@@ -162,10 +160,6 @@ static void access_firmware_copied(struct vco_device *dev, void *context)
 	access_firmware_put(dev, entry, entry->present.bytes->data, entry->present.bytes->length);
 }
 
-/*
- * A write from inside the device. What the bus cannot write has no limits, so
- * that a test can make a sensor report nonsense.
- */
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
 {
 	u32 abort = entry->flags & VCO_WRITABLE ?
@@ -187,7 +181,6 @@ bool vco_firmware_can_preset(const struct vco_entry *entry)
 	       !(entry->hook && entry->hook->read);
 }
 
-/* The rules of a service are for changes while it runs, so only the range applies. */
 u32 vco_firmware_preset(struct vco_device *dev, struct vco_entry *entry, bool stored,
 			const u8 *data, u32 length)
 {
@@ -209,7 +202,6 @@ u32 vco_firmware_preset(struct vco_device *dev, struct vco_entry *entry, bool st
 	return 0;
 }
 
-/* A new state or measurement, which is an event for TPDOs. @entry may be NULL. */
 void vco_firmware_show(struct vco_device *dev, struct vco_entry *entry, u64 value)
 {
 	if (vco_entry_set(entry, value))

@@ -7,7 +7,7 @@
  * like any other parameter, and while it has a stored value, that one wins.
  */
 
-#include "device.h"
+#include "private.h"
 
 const struct vco_bitrate_code vco_standard_bitrates[] = {
 	{ 0, 1000000 }, { 1, 800000 }, { 2, 500000 }, { 3, 250000 }, { 4, 125000 },
@@ -82,7 +82,6 @@ static struct vco_entry *address_bind(struct vco_device *dev, u16 index, u8 sub,
 	return entry;
 }
 
-/* The object must be VCO_STORED and limited to valid node IDs. */
 void vco_address_bind_id(struct vco_device *dev, u16 index, u8 sub)
 {
 	static const struct vco_hook hook = {
@@ -92,7 +91,6 @@ void vco_address_bind_id(struct vco_device *dev, u16 index, u8 sub)
 	dev->address.id_object.entry = address_bind(dev, index, sub, &hook);
 }
 
-/* The object must be VCO_STORED. It holds a code from the device's list of rates. */
 void vco_address_bind_bitrate(struct vco_device *dev, u16 index, u8 sub)
 {
 	static const struct vco_hook hook = {

@@ -39,16 +39,40 @@ struct vco_addressing {
 /* Table 0 of CiA 305. */
 extern const struct vco_bitrate_code vco_standard_bitrates[];
 
-u32 vco_bitrate_of_code(const struct vco_bitrate_code *list, u8 code);
+/**
+ * vco_bitrate_find() - look a bit rate up
+ * @list: The rates of a device.
+ * @bitrate: Bits per second.
+ *
+ * Return: Its element, or NULL.
+ */
 const struct vco_bitrate_code *vco_bitrate_find(const struct vco_bitrate_code *list, u32 bitrate);
 
+/**
+ * vco_address_bind_id() - let a vendor's object set the node ID
+ * @dev: The device.
+ * @index: The index.
+ * @sub: The sub-index.
+ *
+ * The object must be %VCO_STORED and limited to valid node IDs.
+ */
 void vco_address_bind_id(struct vco_device *dev, u16 index, u8 sub);
+
+/**
+ * vco_address_bind_bitrate() - let a vendor's object set the bit rate
+ * @dev: The device.
+ * @index: The index.
+ * @sub: The sub-index.
+ *
+ * The object must be %VCO_STORED. It holds a code from the device's list of rates.
+ */
 void vco_address_bind_bitrate(struct vco_device *dev, u16 index, u8 sub);
 
+/**
+ * vco_address_create() - set the address with which a device leaves the factory
+ * @dev: The device.
+ * @address: The node ID and bit rate.
+ */
 void vco_address_create(struct vco_device *dev, struct vco_address address);
-void vco_address_power_on(struct vco_device *dev);
-void vco_address_reset_node(struct vco_device *dev);
-void vco_address_reset_communication(struct vco_device *dev);
-void vco_address_store(struct vco_device *dev);
 
 #endif

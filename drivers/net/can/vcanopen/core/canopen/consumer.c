@@ -47,7 +47,7 @@ static void consumer_heartbeat_missed(struct vco_timer *timer)
 }
 
 /* Monitoring begins with the first heartbeat. */
-static void consumer_monitor_connect(struct vco_part *part)
+static void consumer_connect(struct vco_part *part)
 {
 	struct monitor *monitor = container_of(part, struct monitor, part);
 	u8 node_id = consumer_watched_node(monitor->setting->present.number);
@@ -77,14 +77,14 @@ static u32 consumer_setting_check(void *owner, const struct vco_entry *entry, u6
 
 static void consumer_setting_written(void *owner, struct vco_entry *entry)
 {
-	consumer_monitor_connect(&((struct monitor *)owner)->part);
+	consumer_connect(&((struct monitor *)owner)->part);
 }
 
 int vco_consumer_add(struct vco_device *dev)
 {
 	static const struct vco_hook hook = { .check = consumer_setting_check,
 					      .written = consumer_setting_written };
-	static const struct vco_part_ops ops = { .connect = consumer_monitor_connect };
+	static const struct vco_part_ops ops = { .connect = consumer_connect };
 	struct vco_entry *setting;
 	unsigned int count = vco_od_array(&dev->od, VCO_OBJ_CONSUMER_TIME, &setting);
 

@@ -42,7 +42,6 @@ void vco_device_init(struct vco_device *dev, const struct vco_device_ops *ops,
 	INIT_LIST_HEAD(&dev->memory);
 }
 
-/* Seals the dictionary, and adds the services that it and the features ask for. */
 int vco_device_add_services(struct vco_device *dev)
 {
 	int err = vco_od_seal(&dev->od);
@@ -53,7 +52,6 @@ int vco_device_add_services(struct vco_device *dev)
 	return err;
 }
 
-/* The device must be off. It may be half built. */
 void vco_device_free(struct vco_device *dev)
 {
 	struct allocation *allocation, *next;
@@ -67,7 +65,6 @@ void vco_device_free(struct vco_device *dev)
 	vco_od_free(&dev->od);
 }
 
-/* Memory that lasts as long as the device. */
 void *vco_device_zalloc(struct vco_device *dev, size_t size)
 {
 	struct allocation *allocation;
@@ -178,7 +175,6 @@ void vco_device_quiesce(struct vco_device *dev)
 	dev->lost_masters = 0;
 }
 
-/* Hands the oldest frame to the controller. */
 bool vco_device_take_frame(struct vco_device *dev, struct can_frame *frame)
 {
 	struct vco_tx_slot *tx_slot =
@@ -207,7 +203,6 @@ void vco_dev_timer_at(struct vco_dev_timer *timer, ktime_t due)
 	vco_timer_set(timer->dev->timer_queue, &timer->base, due);
 }
 
-/* As everywhere in CANopen, a time of 0 turns the timer off. */
 void vco_dev_timer_after_ms(struct vco_dev_timer *timer, u32 ms)
 {
 	if (ms)
@@ -216,7 +211,6 @@ void vco_dev_timer_after_ms(struct vco_dev_timer *timer, u32 ms)
 		vco_dev_timer_stop(timer);
 }
 
-/* @taken is optional. It must not post, but may set a timer that does. */
 void vco_tx_slot_init(struct vco_device *dev, struct vco_tx_slot *tx_slot,
 		      void (*taken)(struct vco_tx_slot *tx_slot))
 {

@@ -3,9 +3,9 @@
  * A CANopen device: a dictionary, and the parts that give it behaviour.
  *
  * Services, profiles and a model's quirks are all parts. They meet the world
- * through timers, receive filters and transmit slots, which the device stops, closes and
- * empties at every reset and at power-off. Nothing here locks, sleeps or
- * allocates once the device is built; the owner makes one call at a time.
+ * through timers, receive filters and transmit slots, which the device stops,
+ * closes and empties at every reset and at power-off. Nothing here locks, sleeps
+ * or allocates once the device is built; the owner makes one call at a time.
  */
 #ifndef VCO_CANOPEN_DEVICE_H
 #define VCO_CANOPEN_DEVICE_H
@@ -165,38 +165,93 @@ struct vco_device {
 	u64 tpdo_round;			/* see vco_tpdo_trigger() */
 };
 
-/* Calls the member @op of each part's operations. */
-#define vco_notify(dev, op)	vco_call_parts(dev, offsetof(struct vco_part_ops, op))
-void vco_call_parts(struct vco_device *dev, size_t op_offset);
-
+/**
+ * vco_now() - read model time
+ * @dev: The device.
+ *
+ * Return: Nanoseconds.
+ */
 static inline ktime_t vco_now(const struct vco_device *dev)
 {
 	return dev->timer_queue->now;
 }
 
+/**
+ * vco_node_id() - give the active node ID
+ * @dev: The device.
+ *
+ * Return: The ID, or %VCO_NODE_ID_UNSET.
+ */
 static inline u8 vco_node_id(const struct vco_device *dev)
 {
 	return dev->address.active.node_id;
 }
 
-/* The states in which SDO, SYNC and EMCY work. */
+/**
+ * vco_communicates() - tell whether the NMT state lets SDO, SYNC and EMCY work
+ * @dev: The device.
+ *
+ * Return: True if so.
+ */
 static inline bool vco_communicates(const struct vco_device *dev)
 {
 	return dev->state == VCO_PRE_OPERATIONAL || dev->state == VCO_OPERATIONAL;
 }
 
-/* Whether it has power and a node ID. */
+/**
+ * vco_is_connected() - tell whether a device has booted and has a node ID
+ * @dev: The device.
+ *
+ * Return: True if so.
+ */
 static inline bool vco_is_connected(const struct vco_device *dev)
 {
 	return vco_communicates(dev) || dev->state == VCO_STOPPED;
 }
 
-/* Building: init, fill the dictionary, add_services, then profiles and quirks. */
+/**
+ * vco_device_init() - begin to build a device
+ * @dev: The device.
+ * @ops: The owner's side.
+ * @timer_queue: That of the bus. The owner may set it later.
+ * @router: Likewise.
+ *
+ * Next come the dictionary, vco_device_add_services(), and then profiles and quirks.
+ */
 void vco_device_init(struct vco_device *dev, const struct vco_device_ops *ops,
 		     struct vco_timer_queue *timer_queue, struct vco_router *router);
+
+/**
+ * vco_device_add_services() - seal the dictionary, and add the services that it asks for
+ * @dev: The device.
+ *
+ * Return: 0 or a negative errno; -EFBIG if the SDO servers would need too much memory.
+ */
 int vco_device_add_services(struct vco_device *dev);
+
+/**
+ * vco_device_free() - free all that a device holds
+ * @dev: The device, which is off. It may be half built.
+ */
 void vco_device_free(struct vco_device *dev);
+
+/**
+ * vco_device_zalloc() - get memory that lasts as long as the device
+ * @dev: The device.
+ * @size: In bytes.
+ *
+ * Return: Zeroed memory, or NULL.
+ */
 void *vco_device_zalloc(struct vco_device *dev, size_t size);
+
+/**
+ * vco_part_add() - add a part behind the others
+ * @dev: The device.
+ * @size: Of a structure that begins with a struct vco_part.
+ * @ops: Its operations.
+ *
+ * Return: The zeroed structure, or NULL.
+ */
 void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_ops *ops);
 
 /* Allocates a @type, which begins with a member "part", and adds it. */
@@ -217,52 +272,138 @@ void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_op
 bool vco_device_copy(struct vco_device *dev, void *to, const void *from, u32 length,
 		     void (*done)(struct vco_device *dev, void *context), void *context);
 
-void vco_device_quiesce(struct vco_device *dev);
+/**
+ * vco_device_take_frame() - hand the oldest waiting frame to the controller
+ * @dev: The device.
+ * @frame: Gets it.
+ *
+ * Return: Whether there was one.
+ */
 bool vco_device_take_frame(struct vco_device *dev, struct can_frame *frame);
 
+/**
+ * vco_dev_timer_init() - make a timer that each reset stops
+ * @dev: The device.
+ * @timer: The timer.
+ * @expire: Called at its deadline.
+ */
 void vco_dev_timer_init(struct vco_device *dev, struct vco_dev_timer *timer,
 			void (*expire)(struct vco_timer *timer));
+
+/**
+ * vco_dev_timer_at() - set a timer
+ * @timer: The timer.
+ * @due: In model time. The past means now.
+ */
 void vco_dev_timer_at(struct vco_dev_timer *timer, ktime_t due);
+
+/**
+ * vco_dev_timer_after_ms() - set a timer from now
+ * @timer: The timer.
+ * @ms: As everywhere in CANopen, 0 turns the timer off.
+ */
 void vco_dev_timer_after_ms(struct vco_dev_timer *timer, u32 ms);
 
+/**
+ * vco_dev_timer_stop() - stop a timer, if it is set
+ * @timer: The timer.
+ */
 static inline void vco_dev_timer_stop(struct vco_dev_timer *timer)
 {
 	vco_timer_cancel(timer->dev->timer_queue, &timer->base);
 }
 
+/**
+ * vco_tx_slot_init() - make a transmit slot that each reset empties
+ * @dev: The device.
+ * @tx_slot: The transmit slot.
+ * @taken: Optional. Called when the controller takes the frame. It must not post, but may set a
+ *	timer that does.
+ */
 void vco_tx_slot_init(struct vco_device *dev, struct vco_tx_slot *tx_slot,
 		      void (*taken)(struct vco_tx_slot *tx_slot));
+
+/**
+ * vco_tx_slot_post() - put a data frame into a slot
+ * @tx_slot: The transmit slot.
+ * @can_id: The identifier. That of NMT is not sent.
+ * @data: The bytes, as on the wire.
+ * @length: Their number.
+ */
 void vco_tx_slot_post(struct vco_tx_slot *tx_slot, canid_t can_id, const u8 *data, u8 length);
+
+/**
+ * vco_tx_slot_post_frame() - put any frame into a slot
+ * @tx_slot: The transmit slot.
+ * @frame: The frame.
+ */
 void vco_tx_slot_post_frame(struct vco_tx_slot *tx_slot, const struct can_frame *frame);
+
+/**
+ * vco_tx_slot_cancel() - drop a slot's frame, unless the controller has taken it
+ * @tx_slot: The transmit slot.
+ */
 void vco_tx_slot_cancel(struct vco_tx_slot *tx_slot);
 
-/* delay.c */
+/**
+ * vco_delay_alloc() - get room for the frames that faults hold back
+ *
+ * Return: Memory for vco_delay_add() or kvfree(), or NULL.
+ */
 struct vco_delay *vco_delay_alloc(void);
-void vco_delay_quiesce(struct vco_device *dev);
-void vco_delay_drop(struct vco_device *dev, enum vco_fault_id fault);
+
+/**
+ * vco_delay_add() - give a device that room, before the first rule that needs it
+ * @dev: The device, which has none yet.
+ * @delay: The room, which goes with the device.
+ */
 void vco_delay_add(struct vco_device *dev, struct vco_delay *delay);
-void vco_delay_post(struct vco_device *dev, const struct vco_rule *rule, canid_t can_id,
-		    const u8 *data, u8 length);
-void vco_rx_filter_receive_late(struct vco_rx_filter *rx_filter, const struct vco_rule *rule,
-				const struct can_frame *frame, vco_receive_fn *receive);
 
-/* Posts the frame after the time of @rule, or at once if that is NULL. */
-static inline void vco_tx_slot_post_late(struct vco_tx_slot *tx_slot, const struct vco_rule *rule,
-					 canid_t can_id, const u8 *data, u8 length)
-{
-	if (rule)
-		vco_delay_post(tx_slot->dev, rule, can_id, data, length);
-	else
-		vco_tx_slot_post(tx_slot, can_id, data, length);
-}
-
-/* nmt.c */
 extern const char *const vco_state_names[];
+
+/**
+ * vco_set_bus_off() - tell a device that its controller is bus-off
+ * @dev: The device.
+ * @off: False once that has ended.
+ *
+ * CiA 301 counts bus-off among the communication errors.
+ */
 void vco_set_bus_off(struct vco_device *dev, bool off);
+
+/**
+ * vco_set_bus_warning() - tell a device that TEC or REC has reached the warning level
+ * @dev: The device.
+ * @warning: False once both are below it.
+ */
 void vco_set_bus_warning(struct vco_device *dev, bool warning);
+
+/**
+ * vco_power_on() - boot a device, unless it is on
+ * @dev: The device.
+ *
+ * As with any reset, a large device finishes this in a job.
+ */
 void vco_power_on(struct vco_device *dev);
+
+/**
+ * vco_power_off() - end all that a device does
+ * @dev: The device.
+ */
 void vco_power_off(struct vco_device *dev);
+
+/**
+ * vco_delay_next_boot() - make the next reset, and that alone, take time
+ * @dev: The device.
+ * @ms: How long.
+ */
 void vco_delay_next_boot(struct vco_device *dev, u32 ms);
+
+/**
+ * vco_factory_reset() - forget all that was stored
+ * @dev: The device.
+ *
+ * A device that is on boots again.
+ */
 void vco_factory_reset(struct vco_device *dev);
 
 #endif

@@ -71,7 +71,6 @@ static void emcy_message_taken(struct vco_tx_slot *tx_slot)
 	emcy_plan_next_message(emcy);
 }
 
-/* Sends one message, if the state allows, and changes no object. */
 void vco_emcy_send(struct vco_device *dev, u16 code, u8 error_register, const u8 *data)
 {
 	struct message message = { .code = cpu_to_le16(code), .error_register = error_register };
@@ -128,7 +127,6 @@ static void emcy_record(struct vco_emcy *emcy, const struct vco_error *error)
 		vco_entry_set(emcy->history_count, emcy->history_count->present.number + 1);
 }
 
-/* The bits of 1001h that a code implies by CiA 301, besides the generic one. */
 u8 vco_error_bits_of(u16 code)
 {
 	switch (VCO_EMCY_CLASS(code)) {
@@ -151,14 +149,12 @@ void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u
 	list_add_tail(&error->in_device, &dev->emcy->errors);
 }
 
-/* Sends an active error's message: now, or as soon as the state allows. */
 void vco_error_announce(struct vco_device *dev, struct vco_error *error)
 {
 	error->announced = vco_communicates(dev);
 	vco_emcy_send(dev, error->code, emcy_update_register(dev), error->data);
 }
 
-/* Ends an error with no message, for a device that has its own form of that. */
 void vco_error_drop(struct vco_device *dev, struct vco_error *error)
 {
 	error->active = false;
@@ -180,7 +176,6 @@ void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active)
 	}
 }
 
-/* Gives the codes of the active errors, and returns how many. */
 unsigned int vco_emcy_list(struct vco_device *dev, u16 *codes, unsigned int room)
 {
 	struct vco_error *error;

@@ -69,9 +69,23 @@ struct vco_subject {
 
 extern const struct vco_fault_table vco_node_fault_table;
 
+/**
+ * vco_rule_fits() - tell whether a rule's keys pick a subject
+ * @rule: The rule.
+ * @subject: What it is asked about.
+ *
+ * Return: True if so.
+ */
 bool vco_rule_fits(const struct vco_rule *rule, const struct vco_subject *subject);
 
-/* As vco_fault_hits(), for a fault that has keys to pick its subjects by. */
+/**
+ * vco_fault_hits_on() - do as vco_fault_hits(), for a fault that has keys to pick subjects by
+ * @faults: The node's faults.
+ * @id: The fault.
+ * @subject: What it is asked about.
+ *
+ * Return: The rule if it strikes, or NULL.
+ */
 static inline const struct vco_rule *vco_fault_hits_on(struct vco_faults *faults,
 						       enum vco_fault_id id,
 						       struct vco_subject subject)

@@ -47,7 +47,6 @@ const char *const vco_state_names[] = {
 	NULL
 };
 
-/* The state as a boot-up, heartbeat or guarding reply shows it. */
 u8 vco_state_byte(const struct vco_device *dev)
 {
 	static const u8 bytes[] = {
@@ -210,7 +209,6 @@ static bool nmt_factory_reset_step(struct vco_job *job, u64 limit)
 	return true;
 }
 
-/* Forgets all that was stored. A device that is on boots again. */
 void vco_factory_reset(struct vco_device *dev)
 {
 	struct vco_nmt *nmt = dev->nmt;
@@ -254,7 +252,6 @@ void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool l
 	nmt_react_to_error(dev);
 }
 
-/* CiA 301 counts bus-off among the communication errors. */
 void vco_set_bus_off(struct vco_device *dev, bool off)
 {
 	if (off == dev->bus_off)

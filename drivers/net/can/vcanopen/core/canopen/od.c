@@ -91,7 +91,6 @@ struct vco_bytes *vco_entry_unshare(struct vco_entry *entry, union vco_value *va
 	return value->bytes;
 }
 
-/* Adds a copy of @entry. @data is the power-on value of a string. */
 int vco_od_add(struct vco_od *od, const struct vco_entry *entry, const void *data, u32 length)
 {
 	struct vco_entry *added;
@@ -128,7 +127,6 @@ static int od_compare_entries(const void *left, const void *right)
 	return od_key(a->index, a->sub) - od_key(b->index, b->sub);
 }
 
-/* Ends the building. Returns -EEXIST if an entry is there twice. */
 int vco_od_seal(struct vco_od *od)
 {
 	unsigned int i;
@@ -150,7 +148,6 @@ void vco_od_free(struct vco_od *od)
 	*od = (struct vco_od){};
 }
 
-/* The first entry at or after @index.@sub, or the end of the array. */
 struct vco_entry *vco_od_seek(const struct vco_od *od, u32 index, u8 sub)
 {
 	unsigned int low = 0, high = od->count;
@@ -159,7 +156,7 @@ struct vco_entry *vco_od_seek(const struct vco_od *od, u32 index, u8 sub)
 		unsigned int middle = (low + high) / 2;
 
 		if (od_key(od->entries[middle].index, od->entries[middle].sub) < od_key(index, sub))
-			   low = middle + 1;
+			low = middle + 1;
 		else
 			high = middle;
 	}
@@ -178,7 +175,6 @@ struct vco_entry *vco_od_find(const struct vco_od *od, u16 index, u8 sub)
 	return od_is_in_object(od, entry, index) && entry->sub == sub ? entry : NULL;
 }
 
-/* As vco_od_find(), for code that will treat the entry as a number. */
 struct vco_entry *vco_od_number(const struct vco_od *od, u16 index, u8 sub)
 {
 	struct vco_entry *entry = vco_od_find(od, index, sub);
@@ -186,7 +182,6 @@ struct vco_entry *vco_od_number(const struct vco_od *od, u16 index, u8 sub)
 	return entry && vco_entry_is_number(entry) ? entry : NULL;
 }
 
-/* As vco_od_find(), with the abort code that says what is missing. */
 u32 vco_od_lookup(const struct vco_od *od, u16 index, u8 sub, struct vco_entry **entry)
 {
 	*entry = vco_od_find(od, index, sub);
@@ -196,7 +191,6 @@ u32 vco_od_lookup(const struct vco_od *od, u16 index, u8 sub, struct vco_entry *
 								       VCO_ABORT_NO_OBJECT;
 }
 
-/* Counts the numbers that follow each other from sub-index 1, at *@first. */
 unsigned int vco_od_array(const struct vco_od *od, u16 index, struct vco_entry **first)
 {
 	struct vco_entry *entry = vco_od_seek(od, index, 1);
@@ -220,10 +214,6 @@ void vco_entry_notify(struct vco_entry *entry)
 		observer->changed(observer);
 }
 
-/*
- * Sets a number as firmware does, with no checks. Returns whether it changed.
- * What a signal holds stays, so that no model can undo a user's write by mistake.
- */
 bool vco_entry_set(struct vco_entry *entry, u64 value)
 {
 	if (!entry || (entry->flags & VCO_HELD))
@@ -236,7 +226,6 @@ bool vco_entry_set(struct vco_entry *entry, u64 value)
 	return true;
 }
 
-/* For a write from outside, also by way of another entry. A new value ends a signal's hold. */
 bool vco_entry_overwrite(struct vco_entry *entry, u64 value)
 {
 	u32 held;
@@ -251,7 +240,6 @@ bool vco_entry_overwrite(struct vco_entry *entry, u64 value)
 	return false;
 }
 
-/* With its sign, as far as fixed point reaches, so that sums of these cannot overflow. */
 s64 vco_entry_get_whole(const struct vco_entry *entry, s64 otherwise)
 {
 	return entry ? div_s64(vco_entry_get_fixed(entry, 0), VCO_FIXED_ONE) : otherwise;
@@ -286,7 +274,6 @@ static u32 od_identity_read(void *owner, struct vco_entry *entry)
 	return 0;
 }
 
-/* Makes @entry show the same as a part of 1018h. */
 void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity)
 {
 	static const struct vco_hook hook = { .read = od_identity_read, .identifies = true };
@@ -294,7 +281,6 @@ void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity)
 	vco_entry_hook(entry, &hook, identity);
 }
 
-/* Sets the stored or the power-on value, from bytes of a fitting length. */
 void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length)
 {
 	union vco_value *value = stored ? &entry->stored : &entry->power_on;
@@ -324,7 +310,6 @@ void vco_entry_store(struct vco_entry *entry, u8 node_id)
 		entry->hook->stored(entry->owner, entry);
 }
 
-/* Drops stored values. Present ones stay until the next load. */
 void vco_od_forget(struct vco_od *od, u32 from, u32 to)
 {
 	struct vco_entry *entry;
@@ -333,7 +318,6 @@ void vco_od_forget(struct vco_od *od, u32 from, u32 to)
 		entry->flags &= ~VCO_HAS_STORED;
 }
 
-/* Its stored value, or else its power-on value, as a node with this ID would load it. */
 union vco_value vco_entry_stored_value(const struct vco_entry *entry, u8 node_id)
 {
 	bool stored = entry->flags & VCO_HAS_STORED;

@@ -45,7 +45,6 @@ static int od_table_add_elements(struct vco_od *od, const struct vco_row *row, u
 	return err;
 }
 
-/* Adds it at an index that is higher by @distance. */
 int vco_od_add_row(struct vco_od *od, const struct vco_row *row, u16 distance, u8 channels)
 {
 	u8 last = row->elements == VCO_CHANNELS ? channels : row->elements;

@@ -47,11 +47,46 @@ struct vco_row {
 /* 1200h, read-only. */
 extern const struct vco_row vco_default_sdo_server[];
 
+/**
+ * vco_od_add_row() - add the entries of one row
+ * @od: The dictionary.
+ * @row: The row.
+ * @distance: What is added to each index.
+ * @channels: The length of an array of %VCO_CHANNELS elements.
+ *
+ * Return: 0 or a negative errno.
+ */
 int vco_od_add_row(struct vco_od *od, const struct vco_row *row, u16 distance, u8 channels);
 
-/* @rows ends with an empty row. */
+/**
+ * vco_od_add_rows_at() - add the entries of a table at higher indices
+ * @od: The dictionary.
+ * @rows: They end with an empty row.
+ * @distance: What is added to each index.
+ * @channels: The length of an array of %VCO_CHANNELS elements.
+ *
+ * Return: 0 or a negative errno.
+ */
 int vco_od_add_rows_at(struct vco_od *od, const struct vco_row *rows, u16 distance, u8 channels);
+
+/**
+ * vco_od_add_rows() - add the entries of a table
+ * @od: The dictionary.
+ * @rows: They end with an empty row.
+ * @channels: The length of an array of %VCO_CHANNELS elements.
+ *
+ * Return: 0 or a negative errno.
+ */
 int vco_od_add_rows(struct vco_od *od, const struct vco_row *rows, u8 channels);
+
+/**
+ * vco_od_add_identity() - add 1018h
+ * @od: The dictionary.
+ * @vendor: The vendor-ID.
+ * @product: The product code.
+ *
+ * Return: 0 or a negative errno.
+ */
 int vco_od_add_identity(struct vco_od *od, u32 vendor, u32 product);
 
 #endif

@@ -34,12 +34,42 @@ struct vco_router {
 	struct list_head *unchecked;	/* the rest of its bucket */
 };
 
+/**
+ * vco_router_init() - make a router with no receivers
+ * @router: The router.
+ * @timer_queue: That of the bus.
+ */
 void vco_router_init(struct vco_router *router, struct vco_timer_queue *timer_queue);
+
+/**
+ * vco_router_deliver() - hand a frame to each open receive filter for its identifier
+ * @router: The router.
+ * @frame: The frame.
+ *
+ * If the receivers have much to do, this leaves a job. No other may be waiting.
+ */
 void vco_router_deliver(struct vco_router *router, const struct can_frame *frame);
 
+/**
+ * vco_rx_filter_init() - make a receive filter that each reset closes
+ * @dev: The device.
+ * @rx_filter: The receive filter.
+ * @receive: Takes its frames.
+ */
 void vco_rx_filter_init(struct vco_device *dev, struct vco_rx_filter *rx_filter,
 			vco_receive_fn *receive);
+
+/**
+ * vco_rx_filter_open() - listen to an identifier, in place of any other
+ * @rx_filter: The receive filter.
+ * @can_id: The identifier, with the EFF and RTR flags.
+ */
 void vco_rx_filter_open(struct vco_rx_filter *rx_filter, canid_t can_id);
+
+/**
+ * vco_rx_filter_close() - stop listening, even to a frame that is being delivered
+ * @rx_filter: The receive filter.
+ */
 void vco_rx_filter_close(struct vco_rx_filter *rx_filter);
 
 #endif

@@ -18,7 +18,7 @@ static struct rpdo *rpdo_of(struct vco_part *part)
 	return container_of(part, struct rpdo, pdo.part);
 }
 
-static void rpdo_apply_pdo(struct vco_rx_filter *rx_filter, const struct can_frame *frame)
+static void rpdo_apply(struct vco_rx_filter *rx_filter, const struct can_frame *frame)
 {
 	struct rpdo *rpdo = container_of(rx_filter, struct rpdo, rx_filter);
 	u64 data = get_unaligned_le64(frame->data);
@@ -46,14 +46,14 @@ static void rpdo_apply_pdo(struct vco_rx_filter *rx_filter, const struct can_fra
 	}
 }
 
-static void rpdo_receive_pdo(struct vco_rx_filter *rx_filter, const struct can_frame *received)
+static void rpdo_receive(struct vco_rx_filter *rx_filter, const struct can_frame *received)
 {
 	struct vco_pdo *pdo = &container_of(rx_filter, struct rpdo, rx_filter)->pdo;
 	struct can_frame frame = *received;
 
 	if (vco_pdo_inject(pdo, &frame))
 		vco_rx_filter_receive_late(rx_filter, vco_pdo_fault(pdo, VCO_FAULT_PDO_DELAY),
-					   &frame, rpdo_apply_pdo);
+					   &frame, rpdo_apply);
 }
 
 static void rpdo_deadline_missed(struct vco_timer *timer)
@@ -113,7 +113,7 @@ static int rpdo_add_one(struct vco_device *dev, u16 index)
 
 	if (!rpdo)
 		return -ENOMEM;
-	vco_rx_filter_init(dev, &rpdo->rx_filter, rpdo_receive_pdo);
+	vco_rx_filter_init(dev, &rpdo->rx_filter, rpdo_receive);
 	vco_error_init(dev, &rpdo->too_short, VCO_EMCY_PDO_SHORT, VCO_ERROR_COMMUNICATION);
 	vco_error_init(dev, &rpdo->late, VCO_EMCY_RPDO_LATE, VCO_ERROR_COMMUNICATION);
 	vco_error_init(dev, &rpdo->no_destination, VCO_EMCY_MPDO_DESTINATION,

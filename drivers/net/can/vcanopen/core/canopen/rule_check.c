@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Refuses a rule that can never strike this device, since a test would pass
+ * Rejects a rule that can never strike this device, since a test would pass
  * with no fault. It looks only at what stays the same for the device's life.
  */
 

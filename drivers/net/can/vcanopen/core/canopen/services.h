@@ -1,50 +1,96 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the services offer each other, and profiles and models. */
+/* What the services offer profiles, models and requests. */
 #ifndef VCO_CANOPEN_SERVICES_H
 #define VCO_CANOPEN_SERVICES_H
 
 #include "device.h"
 #include "hook.h"
 
-/* Each adds its service if the device has it. */
-int vco_consumer_add(struct vco_device *dev);
-int vco_emcy_add(struct vco_device *dev);
-int vco_guard_add(struct vco_device *dev);
-int vco_heartbeat_add(struct vco_device *dev);
-int vco_lss_add(struct vco_device *dev);
-int vco_nmt_add(struct vco_device *dev);
-int vco_partners_add(struct vco_device *dev);
-int vco_rpdo_add(struct vco_device *dev);
-int vco_scanner_add(struct vco_device *dev);
-int vco_sdo_add(struct vco_device *dev);
-int vco_store_add(struct vco_device *dev);
-int vco_sync_add(struct vco_device *dev);
-int vco_time_add(struct vco_device *dev);
-int vco_tpdo_add(struct vco_device *dev);
-
-/* access.c: reads and writes that come from the bus. u32 is 0 or an abort code. */
+/**
+ * vco_access_read() - read a number as an SDO upload does, by way of its own hook
+ * @entry: The entry.
+ * @data: Gets 8 bytes.
+ *
+ * Return: 0 or an abort code.
+ */
 u32 vco_access_read(struct vco_entry *entry, u8 *data);
-u32 vco_access_check_length(const struct vco_entry *entry, u32 length);
-u32 vco_access_check(const struct vco_device *dev, const struct vco_entry *entry, u64 value);
-u32 vco_access_check_bytes(const struct vco_device *dev, const struct vco_entry *entry,
-			   const u8 *data, u32 length);
+
+/**
+ * vco_access_put() - put a value into an entry, with no checks and no effects
+ * @entry: The entry.
+ * @data: The bytes, as on the wire.
+ * @length: Their number, which must fit the entry.
+ *
+ * Return: Whether it changed.
+ */
 bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length);
+
+/**
+ * vco_access_written() - let a new value have its effects
+ * @dev: The device.
+ * @entry: The entry.
+ * @changed: Whether it differs from the old one.
+ */
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed);
+
+/**
+ * vco_access_write() - check a short value, store it and let it have its effects
+ * @dev: The device.
+ * @entry: The entry. The caller has checked that it is writable.
+ * @origin: Who writes.
+ * @data: The bytes, as on the wire.
+ * @length: Their number.
+ *
+ * Return: 0 or an abort code.
+ */
 u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, enum vco_origin origin,
 		     const u8 *data, u32 length);
+
+/**
+ * vco_firmware_write() - write from inside the device
+ * @dev: The device.
+ * @entry: The entry.
+ * @data: The bytes, which must last until the network is unlocked.
+ * @length: Their number.
+ *
+ * What the bus cannot write has no limits, so that a test can make a sensor report nonsense.
+ *
+ * Return: 0 or an abort code.
+ */
 u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
 		       u32 length);
+
+/**
+ * vco_firmware_can_preset() - tell whether a user may set the stored or power-on value
+ * @entry: The entry.
+ *
+ * Return: False if the device sets the entry itself.
+ */
 bool vco_firmware_can_preset(const struct vco_entry *entry);
+
+/**
+ * vco_firmware_preset() - set the stored or the power-on value for a user
+ * @dev: The device.
+ * @entry: The entry.
+ * @stored: Which of the two.
+ * @data: The bytes, which must last until the network is unlocked.
+ * @length: Their number.
+ *
+ * The rules of a service are for changes while it runs, so only the range applies.
+ *
+ * Return: 0 or an abort code.
+ */
 u32 vco_firmware_preset(struct vco_device *dev, struct vco_entry *entry, bool stored,
 			const u8 *data, u32 length);
+
+/**
+ * vco_firmware_show() - set a new state or measurement, which is an event for TPDOs
+ * @dev: The device.
+ * @entry: The entry, or NULL.
+ * @value: The bits on the wire.
+ */
 void vco_firmware_show(struct vco_device *dev, struct vco_entry *entry, u64 value);
 
-/* cob_id.c */
-canid_t vco_cob_can_id(u32 cob_id);
-u32 vco_cob_check(const struct vco_device *dev, u32 old, bool was_active, u32 new, bool active);
-u32 vco_cob_check_valid(const struct vco_device *dev, const struct vco_entry *entry, u32 new);
-
-/* emcy.c */
 #define VCO_EMCY_DATA_SIZE	5
 
 /* A condition that shows in 1001h while it lasts. Any reset ends it. */
@@ -57,33 +103,116 @@ struct vco_error {
 	bool unmasked;		/* also with bits that the device has no use for */
 };
 
+/**
+ * vco_error_bits_of() - give the bits of 1001h that a code implies by CiA 301
+ * @code: The error code.
+ *
+ * Return: The bits, without the generic one.
+ */
 u8 vco_error_bits_of(u16 code);
-void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u8 register_bits);
-void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active);
-void vco_error_announce(struct vco_device *dev, struct vco_error *error);
-void vco_error_drop(struct vco_device *dev, struct vco_error *error);
-void vco_emcy_send(struct vco_device *dev, u16 code, u8 error_register, const u8 *data);
-unsigned int vco_emcy_list(struct vco_device *dev, u16 *codes, unsigned int room);
-void vco_emcy_flush(struct vco_device *dev);
 
-/* rule_check.c */
+/**
+ * vco_error_init() - make an error known to a device
+ * @dev: The device.
+ * @error: The error.
+ * @code: The error code.
+ * @register_bits: Its bits in 1001h.
+ */
+void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u8 register_bits);
+
+/**
+ * vco_error_set() - begin or end an error, with its EMCY message
+ * @dev: The device.
+ * @error: The error.
+ * @active: Which of the two.
+ */
+void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active);
+
+/**
+ * vco_error_announce() - send an active error's message, as soon as the state allows
+ * @dev: The device.
+ * @error: The error.
+ */
+void vco_error_announce(struct vco_device *dev, struct vco_error *error);
+
+/**
+ * vco_error_drop() - end an error with no message, for a device that has its own form of that
+ * @dev: The device.
+ * @error: The error.
+ */
+void vco_error_drop(struct vco_device *dev, struct vco_error *error);
+
+/**
+ * vco_emcy_send() - send one message, if the state allows, and change no object
+ * @dev: The device.
+ * @code: The error code.
+ * @error_register: Its third byte.
+ * @data: Its last five bytes, or NULL for zeros.
+ */
+void vco_emcy_send(struct vco_device *dev, u16 code, u8 error_register, const u8 *data);
+
+/**
+ * vco_emcy_list() - give the codes of the active errors
+ * @dev: The device.
+ * @codes: Gets them.
+ * @room: The most to give.
+ *
+ * Return: How many it gave.
+ */
+unsigned int vco_emcy_list(struct vco_device *dev, u16 *codes, unsigned int room);
+
+/**
+ * vco_device_check_rule() - reject a rule that can never strike a device
+ * @dev: The device.
+ * @rule: The rule.
+ * @errtext: Gets the cause.
+ *
+ * Return: 0 or a negative errno.
+ */
 int vco_device_check_rule(const struct vco_device *dev, const struct vco_rule *rule,
 			  struct vco_errtext *errtext);
 
-/* store.c */
+/**
+ * vco_store_follow_capabilities() - make 1010h and 1011h of a file read as on a live device
+ * @dev: The device.
+ *
+ * A group that only stores by itself does so. Any other stores on command.
+ */
 void vco_store_follow_capabilities(struct vco_device *dev);
 
-/* nmt.c */
+/**
+ * vco_state_byte() - give the state as a boot-up, heartbeat or guarding reply shows it
+ * @dev: The device.
+ *
+ * Return: The byte.
+ */
 u8 vco_state_byte(const struct vco_device *dev);
-void vco_reset_communication(struct vco_device *dev);
-void vco_reset_node(struct vco_device *dev);
-void vco_set_master_lost(struct vco_device *dev, struct vco_error *error, bool lost);
 
-/* tpdo.c */
+/**
+ * vco_reset_communication() - do what the NMT command of that name does
+ * @dev: The device.
+ */
+void vco_reset_communication(struct vco_device *dev);
+
+/**
+ * vco_reset_node() - reset the application and the communication
+ * @dev: The device.
+ */
+void vco_reset_node(struct vco_device *dev);
+
+/**
+ * vco_tpdo_trigger() - give an event to the TPDOs that hold an entry
+ * @dev: The device.
+ * @entry: The entry, or NULL.
+ */
 void vco_tpdo_trigger(struct vco_device *dev, struct vco_entry *entry);
 
-/* verify.c */
+/**
+ * vco_verify_bind() - let any change of a parameter void 1020h
+ * @dev: The device.
+ *
+ * A dictionary cannot say whether its device does this, so a model asks for it.
+ */
 void vco_verify_bind(struct vco_device *dev);
-void vco_verify_note_change(struct vco_device *dev, const struct vco_entry *entry);
 
 #endif

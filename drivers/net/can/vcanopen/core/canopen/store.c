@@ -107,10 +107,6 @@ int vco_store_add(struct vco_device *dev)
 	return 0;
 }
 
-/*
- * For a dictionary from a file, which seldom has what a live device reads here.
- * A group that only stores by itself does so; any other stores on command.
- */
 void vco_store_follow_capabilities(struct vco_device *dev)
 {
 	struct vco_entry *entry, *parameter;

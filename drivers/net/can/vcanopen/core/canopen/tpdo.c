@@ -41,9 +41,9 @@ static bool tpdo_is_scanning(const struct tpdo *tpdo)
 
 static void tpdo_restart_event_timer(struct tpdo *tpdo)
 {
-	vco_dev_timer_after_ms(&tpdo->event_timer,
-			       tpdo->running &&
-			       tpdo_is_event_driven(tpdo) ? tpdo->pdo.event_time : 0);
+	bool runs = tpdo->running && tpdo_is_event_driven(tpdo);
+
+	vco_dev_timer_after_ms(&tpdo->event_timer, runs ? tpdo->pdo.event_time : 0);
 }
 
 static void tpdo_trigger(struct tpdo *tpdo)
@@ -128,8 +128,6 @@ static void tpdo_event_timer_elapsed(struct vco_timer *timer)
 }
 
 /*
- * An event for the TPDOs that hold @entry, which may be NULL.
- *
  * One frame can change an entry thousands of times, and thousands of fields can
  * hold it. So each entry triggers once a round, which ends as soon as any TPDO
  * could need its trigger again.

@@ -43,7 +43,6 @@ static const struct {
 	[VCO_DOMAIN]		= { 0, BYTES },
 };
 
-/* Bytes in a number of this type; 0 for any other type. */
 unsigned int vco_type_size(u8 type)
 {
 	return type < ARRAY_SIZE(types) ? types[type].size : 0;
@@ -54,13 +53,11 @@ bool vco_type_exists(u8 type)
 	return type < ARRAY_SIZE(types) && types[type].encoding != NONE;
 }
 
-/* For integers. */
 bool vco_type_is_signed(u8 type)
 {
 	return types[type].encoding == TWOS_COMPLEMENT;
 }
 
-/* @length is 8 at most. */
 u64 vco_number_of(const u8 *data, u32 length)
 {
 	__le64 value = 0;
@@ -69,7 +66,6 @@ u64 vco_number_of(const u8 *data, u32 length)
 	return le64_to_cpu(value);
 }
 
-/* A key that orders the numbers of one type as their meaning does. */
 s64 vco_type_order(u8 type, u64 value)
 {
 	unsigned int sign = types[type].size * BITS_PER_BYTE - 1;
@@ -84,7 +80,6 @@ s64 vco_type_order(u8 type, u64 value)
 	}
 }
 
-/* The ends of an integer type. The highest UNSIGNED64 comes out as -1. */
 s64 vco_type_highest(u8 type)
 {
 	if (type == VCO_BOOL)
@@ -97,7 +92,6 @@ s64 vco_type_lowest(u8 type)
 	return vco_type_is_signed(type) ? ~vco_type_highest(type) : 0;
 }
 
-/* What a number means, as far as fixed point reaches. */
 s64 vco_type_to_fixed(u8 type, u64 value)
 {
 	s64 limit = VCO_FIXED_MAX / VCO_FIXED_ONE;
@@ -111,7 +105,6 @@ s64 vco_type_to_fixed(u8 type, u64 value)
 	return VCO_FIXED(min_t(u64, value, limit));
 }
 
-/* The nearest number of an integer type. */
 u64 vco_type_from_whole(u8 type, s64 whole)
 {
 	if (whole < 0)

@@ -3,7 +3,6 @@
 
 #include "private.h"
 
-/* A dictionary cannot say whether its device does this, so a model asks for it. */
 void vco_verify_bind(struct vco_device *dev)
 {
 	unsigned int count = vco_od_array(&dev->od, VCO_OBJ_VERIFY, &dev->stamp.next);
