@@ -7,7 +7,8 @@
  *
  * The kernel host reads its clock after each slice of four timers, or one step of a job. In the
  * user host, this gives the longest slice and the longest locked section of a request, each as
- * the least of a few rounds, which takes out the machine's noise.
+ * the least of a few rounds, which takes out the machine's noise. In a guest, it gives the
+ * longest hold, or 0 if none was above 500 us. That needs the real clock and a mounted tracefs.
  */
 
 #include <fcntl.h>
@@ -24,6 +25,7 @@
 
 #include "../../drivers/net/can/vcanopen/core/scenario/network.h"
 #include "../../tools/host/host.h"
+#include "lock_time.h"
 
 #define BUS		"can0"
 #define TRACING		"/sys/kernel/tracing/"
@@ -45,12 +47,7 @@ static struct vcanopen_image *image;
 static void *answer;
 
 static const struct vco_clock_ops *real_clock;
-static int64_t locked_at, longest_slice, longest_section;
-
-ktime_t __real_vco_network_run(struct vco_network *network, ktime_t until, unsigned int budget);
-ktime_t __wrap_vco_network_run(struct vco_network *network, ktime_t until, unsigned int budget);
-void __real_vco_interface_open(struct vco_interface *interface, u32 modes, u32 restart_ms);
-void __wrap_vco_interface_open(struct vco_interface *interface, u32 modes, u32 restart_ms);
+static s64 locked_at, longest_slice, longest_section;
 
 static void need(bool good, const char *what)
 {
@@ -60,7 +57,7 @@ static void need(bool good, const char *what)
 	exit(1);
 }
 
-static int64_t cpu_time(void)
+static s64 cpu_time(void)
 {
 	struct timespec now = {};
 
@@ -69,16 +66,16 @@ static int64_t cpu_time(void)
 	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
 }
 
-static void note(int64_t *longest, int64_t since)
+static void note(s64 *longest, s64 since)
 {
-	int64_t took = cpu_time() - since;
+	s64 took = cpu_time() - since;
 
 	*longest = max(*longest, took);
 }
 
 ktime_t __wrap_vco_network_run(struct vco_network *network, ktime_t until, unsigned int budget)
 {
-	int64_t start = cpu_time();
+	s64 start = cpu_time();
 	ktime_t next = __real_vco_network_run(network, until, min_t(unsigned int, budget, SLICE));
 
 	note(&longest_slice, start);
@@ -87,7 +84,7 @@ ktime_t __wrap_vco_network_run(struct vco_network *network, ktime_t until, unsig
 
 void __wrap_vco_interface_open(struct vco_interface *interface, u32 modes, u32 restart_ms)
 {
-	int64_t start = cpu_time();
+	s64 start = cpu_time();
 
 	__real_vco_interface_open(interface, modes, restart_ms);
 	note(&longest_section, start);
@@ -418,7 +415,7 @@ static void measure_in_module(void (*action)(void))
 
 static void measure_natively(void (*action)(void))
 {
-	int64_t slice = INT64_MAX, section = INT64_MAX;
+	s64 slice = S64_MAX, section = S64_MAX;
 
 	for (unsigned int round = 0; round < ROUNDS; round++) {
 		longest_slice = 0;

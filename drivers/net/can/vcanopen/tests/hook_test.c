@@ -175,26 +175,27 @@ static bool probe_complete(struct probe *probe, u32 abort, const char *value)
 				 strlen(value ?: ""));
 }
 
-#define COMPLETE(probe, abort, value, frames)					\
-	do {									\
-		KUNIT_EXPECT_TRUE(test, probe_complete(probe, abort, value));	\
-		EXPECT_SENT(frames);						\
-	} while (0)
+static void expect_answer(struct kunit *test, struct probe *probe, u32 abort, const char *value,
+			  const char *frames)
+{
+	KUNIT_EXPECT_TRUE(test, probe_complete(probe, abort, value));
+	EXPECT_SENT(frames);
+}
 
-static void a_write_waits_for_each_hook(struct kunit *test)
+static void a_write_waits_for_both_hooks(struct kunit *test)
 {
 	struct probe *probes = probes_add_slow(test, 0x2003);
 
 	probes[1].verdict = VCO_PENDING;
 	EXCHANGE("605#2303200007000000", "");
-	COMPLETE(&probes[0], 0, NULL, "");
+	expect_answer(test, &probes[0], 0, NULL, "");
 	EXPECT_VALUE(0x2003, 0, 0);
-	COMPLETE(&probes[1], 0, NULL, "585#6003200000000000");
+	expect_answer(test, &probes[1], 0, NULL, "585#6003200000000000");
 	EXPECT_LOG("abAB");
 	KUNIT_EXPECT_FALSE(test, probe_complete(&probes[1], 0, NULL));
 
 	EXCHANGE("605#2303200008000000", "");
-	COMPLETE(probes, ABORT_LOCAL, NULL, "585#8003200021000008");
+	expect_answer(test, probes, ABORT_LOCAL, NULL, "585#8003200021000008");
 	EXPECT_VALUE(0x2003, 0, 7);
 	EXPECT_AFTER_MS(2000, "");
 	KUNIT_EXPECT_EQ(test, probes->cancelled, 0);
@@ -208,13 +209,13 @@ static void segmented_transfers_wait(struct kunit *test)
 	EXCHANGE("605#0061626364656667", "585#2000000000000000");
 	EXCHANGE("605#1D68000000000000", "");
 	KUNIT_EXPECT_EQ(test, probes->hook.entry->present.bytes->length, 10);
-	COMPLETE(probes, 0, NULL, "585#3000000000000000");
+	expect_answer(test, probes, 0, NULL, "585#3000000000000000");
 
 	EXCHANGE("605#4000200000000000", "");
-	COMPLETE(probes, 0, NULL, "585#4100200008000000");
+	expect_answer(test, probes, 0, NULL, "585#4100200008000000");
 	EXCHANGE("605#6000000000000000", "585#0061626364656667");
 	EXCHANGE("605#4000200000000000", "");
-	COMPLETE(probes, 0, "12345", "585#4100200005000000");
+	expect_answer(test, probes, 0, "12345", "585#4100200005000000");
 	EXCHANGE("605#6000000000000000", "585#0531323334350000");
 }
 
@@ -226,12 +227,12 @@ static void block_transfers_wait(struct kunit *test)
 	EXCHANGE("605#8161626300000000", "585#A2017F0000000000");
 	EXCHANGE("605#D100000000000000", "");
 	KUNIT_EXPECT_EQ(test, probes->hook.entry->present.bytes->length, 0);
-	COMPLETE(probes, 0, NULL, "585#A100000000000000");
+	expect_answer(test, probes, 0, NULL, "585#A100000000000000");
 
 	EXCHANGE("605#A00420007F040000", "");
-	COMPLETE(probes, 0, NULL, "585#4704200061626300");
+	expect_answer(test, probes, 0, NULL, "585#4704200061626300");
 	EXCHANGE("605#A00420007F040000", "");
-	COMPLETE(probes, 0, "12345", "585#C604200005000000");
+	expect_answer(test, probes, 0, "12345", "585#C604200005000000");
 	EXCHANGE("605#A300000000000000", "585#8131323334350000");
 }
 
@@ -301,7 +302,7 @@ static void a_late_completion_misses_the_next_request(struct kunit *test)
 	first = probes->seen.ticket;
 	EXCHANGE("605#2303200008000000", "");
 	KUNIT_EXPECT_FALSE(test, vco_hook_complete(&probes->hook, first, 0, NULL, 0));
-	COMPLETE(probes, 0, NULL, "585#6003200000000000");
+	expect_answer(test, probes, 0, NULL, "585#6003200000000000");
 	EXPECT_VALUE(0x2003, 0, 8);
 }
 
@@ -318,7 +319,7 @@ static void others_use_the_entry_meanwhile(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, vco_firmware_write(rig_device(test), probes->hook.entry, "\3", 2), 0);
 	EXPECT_VALUE(0x2001, 0, 3);
 	EXCHANGE("6A5#2B01200004000000", "");
-	COMPLETE(probes, 0, NULL, "6B5#6001200000000000");
+	expect_answer(test, probes, 0, NULL, "6B5#6001200000000000");
 	EXPECT_VALUE(0x2001, 0, 4);
 	KUNIT_EXPECT_TRUE(test, vco_hook_complete(&probes->hook, first, 0, NULL, 0));
 	EXPECT_SENT("585#6001200000000000");
@@ -332,7 +333,7 @@ static void the_own_check_counts_at_the_end(struct kunit *test)
 	WRITE_OK(0x1800, 1, 0x80000185);
 	EXCHANGE("6A5#2F001A0000000000", "");
 	WRITE_OK(0x1800, 1, 0x185);
-	COMPLETE(probes, 0, NULL, "6B5#80001A0000000106");
+	expect_answer(test, probes, 0, NULL, "6B5#80001A0000000106");
 	EXPECT_VALUE(0x1a00, 0, 1);
 }
 
@@ -343,7 +344,7 @@ static struct kunit_case hook_cases[] = {
 	KUNIT_CASE(a_string_can_be_guarded_and_computed),
 	KUNIT_CASE(a_computed_number_must_fit),
 	KUNIT_CASE(the_own_hook_can_be_replaced),
-	KUNIT_CASE(a_write_waits_for_each_hook),
+	KUNIT_CASE(a_write_waits_for_both_hooks),
 	KUNIT_CASE(segmented_transfers_wait),
 	KUNIT_CASE(block_transfers_wait),
 	KUNIT_CASE(frames_end_the_wait),

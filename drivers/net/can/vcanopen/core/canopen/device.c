@@ -149,7 +149,9 @@ bool vco_device_copy(struct vco_device *dev, void *to, const void *from, u32 len
 	}
 
 	vco_jobs_finish(dev->timer_queue);
-	dev->copy = (struct vco_copy){ { .step = device_copy_step }, to, from, length, done, context };
+	dev->copy = (struct vco_copy){
+		{ .step = device_copy_step }, to, from, length, done, context,
+	};
 	vco_job_start(dev->timer_queue, &dev->copy.job);
 	return false;
 }

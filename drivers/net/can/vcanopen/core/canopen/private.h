@@ -138,7 +138,7 @@ u32 vco_hooks_check_write(struct vco_entry *entry, enum vco_origin origin, const
 static inline u32 vco_hooks_veto(struct vco_entry *entry, enum vco_origin origin, const u8 *data,
 				 u32 length)
 {
-	return unlikely(entry->added_hooks) ? vco_hooks_check_write(entry, origin, data, length) : 0;
+	return entry->added_hooks ? vco_hooks_check_write(entry, origin, data, length) : 0;
 }
 
 #endif

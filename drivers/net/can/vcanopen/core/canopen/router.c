@@ -57,9 +57,9 @@ static bool router_step(struct vco_job *job, u64 limit)
 void vco_router_deliver(struct vco_router *router, const struct can_frame *frame)
 {
 	struct list_head *bucket = router_bucket(router, frame->can_id);
+	u64 limit = vco_step_limit(router->timer_queue);
 
-	if (list_empty(bucket) ||
-	    router_deliver(router, frame, bucket, bucket->next, vco_step_limit(router->timer_queue)))
+	if (list_empty(bucket) || router_deliver(router, frame, bucket, bucket->next, limit))
 		return;
 	router->frame = *frame;
 	vco_job_defer(router->timer_queue, &router->job);

@@ -55,7 +55,8 @@ static u32 sdo_access_write_from(struct vco_sdo *sdo, struct vco_added_hook *hoo
 {
 	struct vco_access access = { sdo->entry, VCO_BY_SDO, sdo->buffer, sdo->length };
 
-	return sdo_access_ask(sdo, hook, &access) ?: sdo_access_store(sdo, sdo->buffer, sdo->length);
+	return sdo_access_ask(sdo, hook, &access) ?:
+	       sdo_access_store(sdo, sdo->buffer, sdo->length);
 }
 
 /* @data is the buffer, or the value of an expedited request. */

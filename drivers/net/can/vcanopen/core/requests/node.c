@@ -151,7 +151,9 @@ static bool node_request_signals_step(struct vco_job *base, u64 limit)
 static int node_request_list_signals(struct vco_call *call, struct vco_network *network,
 				     struct vco_node *node)
 {
-	struct signals_job job = { { .step = node_request_signals_step }, node, node->signals.next };
+	struct signals_job job = {
+		{ .step = node_request_signals_step }, node, node->signals.next,
+	};
 	struct vco_signal *signal;
 	unsigned int i;
 	size_t room = 1;

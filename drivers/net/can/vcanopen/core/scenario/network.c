@@ -39,7 +39,8 @@ static bool network_power_up_step(struct vco_job *job, u64 limit)
 		if (vco_step_is_over(&network->bus.timer_queue, limit))
 			return false;
 		network->last_supplied = network->last_supplied->next;
-		vco_node_supply(list_entry(network->last_supplied, struct vco_node, in_network), true);
+		vco_node_supply(list_entry(network->last_supplied, struct vco_node, in_network),
+				true);
 	}
 	return true;
 }
