@@ -4,24 +4,12 @@
 #include <linux/string.h>
 
 #include "../base/compat.h"
-#include "services.h"
+#include "private.h"
 
-/* @data has room for the entry's size, and for a u64. */
-u32 vco_access_read(struct vco_entry *entry, u8 *data, u32 *length)
+u32 vco_access_read(struct vco_entry *entry, u8 *data)
 {
-	u32 abort;
+	u32 abort = vco_entry_refresh(entry);
 
-	if (!(entry->flags & VCO_READABLE))
-		return VCO_ABORT_WRITE_ONLY;
-
-	if (!vco_entry_is_number(entry)) {
-		*length = entry->present.bytes->length;
-		memcpy(data, entry->present.bytes->data, *length);
-		return 0;
-	}
-
-	abort = vco_entry_refresh(entry);
-	*length = entry->size;
 	put_unaligned_le64(entry->present.number, data);
 	if (entry->hook && entry->hook->uploaded)
 		entry->hook->uploaded(entry->owner, entry);
@@ -82,22 +70,24 @@ u32 vco_access_check(const struct vco_device *dev, const struct vco_entry *entry
 	       hook && hook->check ? hook->check(entry->owner, entry, value) : 0;
 }
 
-/* Lets a new value have its effects. */
 void vco_access_written(struct vco_device *dev, struct vco_entry *entry, bool changed)
 {
 	const struct vco_hook *hook = access_write_hook(entry);
+	struct vco_added_hook *added;
 
 	if ((entry->flags & VCO_STORED) && !vco_fault_hits(&dev->faults, VCO_FAULT_STORE_FAIL))
 		vco_entry_store(entry, vco_node_id(dev));
 	if (hook && hook->written)
 		hook->written(entry->owner, entry);
+	for (added = entry->added_hooks; added; added = added->next)
+		if (added->written)
+			added->written(added, entry);
 	if (changed) {
 		vco_verify_note_change(dev, entry);
 		vco_tpdo_trigger(dev, entry);
 	}
 }
 
-/* Puts bytes of a fitting length into an entry. Returns whether it changed. */
 bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length)
 {
 	entry->flags &= ~VCO_HELD;
@@ -105,10 +95,22 @@ bool vco_access_put(struct vco_entry *entry, const u8 *data, u32 length)
 		return !(entry->flags & VCO_COMMAND) &&
 		       vco_entry_set(entry, vco_number_of(data, length));
 
-	entry->present.bytes->length = length;
-	memcpy(entry->present.bytes->data, data, length);
+	vco_entry_unshare(entry, &entry->present)->length = length;
+	/* vco_access_put_long() has done the copy. */
+	if (data != entry->present.bytes->data)
+		memcpy(entry->present.bytes->data, data, length);
 	vco_entry_notify(entry);
 	return true;
+}
+
+/* For more than VCO_COPY_STEP bytes. @done is to call vco_access_put() with the entry's own. */
+void vco_access_put_long(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
+			 u32 length, void (*done)(struct vco_device *dev, void *context),
+			 void *context)
+{
+	vco_jobs_finish(dev->timer_queue);
+	vco_entry_unshare(entry, &entry->present)->length = length;
+	vco_device_copy(dev, entry->present.bytes->data, data, length, done, context);
 }
 
 u32 vco_access_check_bytes(const struct vco_device *dev, const struct vco_entry *entry,
@@ -121,36 +123,55 @@ u32 vco_access_check_bytes(const struct vco_device *dev, const struct vco_entry 
 	return vco_access_check(dev, entry, vco_number_of(data, length));
 }
 
-/* The caller has checked that the entry is writable. */
-u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
+static u32 access_check_write(struct vco_device *dev, struct vco_entry *entry,
+			      enum vco_origin origin, const u8 *data, u32 length)
 {
-	u32 abort = vco_access_check_bytes(dev, entry, data, length);
+	return vco_access_check_bytes(dev, entry, data, length) ?:
+	       vco_hooks_veto(entry, origin, data, length);
+}
+
+u32 vco_access_write(struct vco_device *dev, struct vco_entry *entry, enum vco_origin origin,
+		     const u8 *data, u32 length)
+{
+	u32 abort = access_check_write(dev, entry, origin, data, length);
 
 	if (!abort)
 		vco_access_written(dev, entry, vco_access_put(entry, data, length));
 	return abort;
 }
 
-/*
- * A write from inside the device. What the bus cannot write has no limits, so
- * that a test can make a sensor report nonsense.
- */
-u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
+static void access_firmware_put(struct vco_device *dev, struct vco_entry *entry, const u8 *data,
+				u32 length)
 {
-	u32 abort = entry->flags & VCO_WRITABLE ? vco_access_check_bytes(dev, entry, data, length) :
-						  vco_access_check_length(entry, length);
-	bool changed;
+	bool changed = vco_access_put(entry, data, length);
 
-	if (abort)
-		return abort;
-
-	changed = vco_access_put(entry, data, length);
 	if (!vco_is_connected(dev))
-		return 0;
+		return;
 	if (entry->flags & VCO_WRITABLE)
 		vco_access_written(dev, entry, changed);
 	else if (changed)
 		vco_tpdo_trigger(dev, entry);
+}
+
+static void access_firmware_copied(struct vco_device *dev, void *context)
+{
+	struct vco_entry *entry = context;
+
+	access_firmware_put(dev, entry, entry->present.bytes->data, entry->present.bytes->length);
+}
+
+u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8 *data, u32 length)
+{
+	u32 abort = entry->flags & VCO_WRITABLE ?
+		    access_check_write(dev, entry, VCO_BY_FIRMWARE, data, length) :
+		    vco_access_check_length(entry, length);
+
+	if (abort)
+		return abort;
+	if (length > VCO_COPY_STEP)
+		vco_access_put_long(dev, entry, data, length, access_firmware_copied, entry);
+	else
+		access_firmware_put(dev, entry, data, length);
 	return 0;
 }
 
@@ -160,20 +181,27 @@ bool vco_firmware_can_preset(const struct vco_entry *entry)
 	       !(entry->hook && entry->hook->read);
 }
 
-/* The rules of a service are for changes while it runs, so only the range applies. */
-u32 vco_firmware_preset(const struct vco_device *dev, struct vco_entry *entry, bool stored,
+u32 vco_firmware_preset(struct vco_device *dev, struct vco_entry *entry, bool stored,
 			const u8 *data, u32 length)
 {
+	union vco_value *value = stored ? &entry->stored : &entry->power_on;
 	u32 abort = vco_access_check_length(entry, length);
 
 	if (!abort && vco_entry_is_number(entry) && (entry->flags & VCO_WRITABLE))
 		abort = access_check_range(dev, entry, vco_number_of(data, length));
-	if (!abort)
+	if (abort)
+		return abort;
+
+	if (length > VCO_COPY_STEP) {
+		vco_entry_preset(entry, stored, data, 0);
+		value->bytes->length = length;
+		vco_device_copy(dev, value->bytes->data, data, length, NULL, NULL);
+	} else {
 		vco_entry_preset(entry, stored, data, length);
-	return abort;
+	}
+	return 0;
 }
 
-/* A new state or measurement, which is an event for TPDOs. @entry may be NULL. */
 void vco_firmware_show(struct vco_device *dev, struct vco_entry *entry, u64 value)
 {
 	if (vco_entry_set(entry, value))

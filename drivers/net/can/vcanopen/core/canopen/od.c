@@ -13,9 +13,10 @@
 #include <uapi/linux/vcanopen.h>
 
 #include "../base/fixed.h"
-#include "od.h"
+#include "private.h"
 
 #define FIRST_ROOM	64
+#define BUFFERS		3
 
 static int od_make_room(struct vco_od *od)
 {
@@ -38,46 +39,58 @@ static int od_make_room(struct vco_od *od)
 	return 0;
 }
 
-static void od_copy_value(const struct vco_entry *entry, union vco_value *to,
-			  const union vco_value *from)
-{
-	if (vco_entry_is_number(entry)) {
-		to->number = from->number;
-		return;
-	}
-	to->bytes->length = from->bytes->length;
-	memcpy(to->bytes->data, from->bytes->data, from->bytes->length);
-}
-
 static void od_free_values(struct vco_entry *entry)
 {
-	if (vco_entry_is_number(entry))
-		return;
-	kvfree(entry->present.bytes);
-	kvfree(entry->stored.bytes);
-	kvfree(entry->power_on.bytes);
+	struct vco_bytes *bytes = entry->present.bytes, *next;
+	unsigned int i;
+
+	for (i = 0; i < BUFFERS && !vco_entry_is_number(entry); i++, bytes = next) {
+		next = bytes->next;
+		kvfree(bytes);
+	}
 }
 
 static int od_alloc_values(struct vco_entry *entry, const void *data, u32 length)
 {
-	size_t size = struct_size(entry->present.bytes, data, entry->size);
+	struct vco_bytes *buffers[BUFFERS];
+	unsigned int i;
 
 	if (length > entry->size)
 		return -EINVAL;
 
-	entry->present.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
-	entry->stored.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
-	entry->power_on.bytes = kvzalloc(size, GFP_KERNEL_ACCOUNT);
-	if (!entry->present.bytes || !entry->stored.bytes || !entry->power_on.bytes) {
-		od_free_values(entry);
-		return -ENOMEM;
+	for (i = 0; i < BUFFERS; i++) {
+		buffers[i] = kvzalloc(struct_size(buffers[i], data, entry->size),
+				      GFP_KERNEL_ACCOUNT);
+		if (!buffers[i]) {
+			while (i--)
+				kvfree(buffers[i]);
+			return -ENOMEM;
+		}
 	}
-	entry->power_on.bytes->length = length;
-	memcpy(entry->power_on.bytes->data, data, length);
+	for (i = 0; i < BUFFERS; i++)
+		buffers[i]->next = buffers[(i + 1) % BUFFERS];
+
+	buffers[0]->length = length;
+	memcpy(buffers[0]->data, data, length);
+	entry->power_on.bytes = buffers[0];
+	entry->stored.bytes = buffers[0];
 	return 0;
 }
 
-/* Adds a copy of @entry. @data is the power-on value of a string. */
+static unsigned int od_count_users(const struct vco_entry *entry, const struct vco_bytes *bytes)
+{
+	return (entry->present.bytes == bytes) + (entry->stored.bytes == bytes) +
+	       (entry->power_on.bytes == bytes);
+}
+
+/* If two of the three values share a buffer, another is free. */
+struct vco_bytes *vco_entry_unshare(struct vco_entry *entry, union vco_value *value)
+{
+	while (od_count_users(entry, value->bytes) > 1)
+		value->bytes = value->bytes->next;
+	return value->bytes;
+}
+
 int vco_od_add(struct vco_od *od, const struct vco_entry *entry, const void *data, u32 length)
 {
 	struct vco_entry *added;
@@ -97,7 +110,7 @@ int vco_od_add(struct vco_od *od, const struct vco_entry *entry, const void *dat
 	if (err)
 		return err;
 
-	od_copy_value(added, &added->present, &added->power_on);
+	added->present = added->power_on;
 	od->count++;
 	return 0;
 }
@@ -114,7 +127,6 @@ static int od_compare_entries(const void *left, const void *right)
 	return od_key(a->index, a->sub) - od_key(b->index, b->sub);
 }
 
-/* Ends the building. Returns -EEXIST if an entry is there twice. */
 int vco_od_seal(struct vco_od *od)
 {
 	unsigned int i;
@@ -136,7 +148,6 @@ void vco_od_free(struct vco_od *od)
 	*od = (struct vco_od){};
 }
 
-/* The first entry at or after @index.@sub, or the end of the array. */
 struct vco_entry *vco_od_seek(const struct vco_od *od, u32 index, u8 sub)
 {
 	unsigned int low = 0, high = od->count;
@@ -145,7 +156,7 @@ struct vco_entry *vco_od_seek(const struct vco_od *od, u32 index, u8 sub)
 		unsigned int middle = (low + high) / 2;
 
 		if (od_key(od->entries[middle].index, od->entries[middle].sub) < od_key(index, sub))
-			   low = middle + 1;
+			low = middle + 1;
 		else
 			high = middle;
 	}
@@ -164,7 +175,6 @@ struct vco_entry *vco_od_find(const struct vco_od *od, u16 index, u8 sub)
 	return od_is_in_object(od, entry, index) && entry->sub == sub ? entry : NULL;
 }
 
-/* As vco_od_find(), for code that will treat the entry as a number. */
 struct vco_entry *vco_od_number(const struct vco_od *od, u16 index, u8 sub)
 {
 	struct vco_entry *entry = vco_od_find(od, index, sub);
@@ -172,7 +182,6 @@ struct vco_entry *vco_od_number(const struct vco_od *od, u16 index, u8 sub)
 	return entry && vco_entry_is_number(entry) ? entry : NULL;
 }
 
-/* As vco_od_find(), with the abort code that says what is missing. */
 u32 vco_od_lookup(const struct vco_od *od, u16 index, u8 sub, struct vco_entry **entry)
 {
 	*entry = vco_od_find(od, index, sub);
@@ -182,7 +191,6 @@ u32 vco_od_lookup(const struct vco_od *od, u16 index, u8 sub, struct vco_entry *
 								       VCO_ABORT_NO_OBJECT;
 }
 
-/* Counts the numbers that follow each other from sub-index 1, at *@first. */
 unsigned int vco_od_array(const struct vco_od *od, u16 index, struct vco_entry **first)
 {
 	struct vco_entry *entry = vco_od_seek(od, index, 1);
@@ -206,10 +214,6 @@ void vco_entry_notify(struct vco_entry *entry)
 		observer->changed(observer);
 }
 
-/*
- * Sets a number as firmware does, with no checks. Returns whether it changed.
- * What a signal holds stays, so that no model can undo a user's write by mistake.
- */
 bool vco_entry_set(struct vco_entry *entry, u64 value)
 {
 	if (!entry || (entry->flags & VCO_HELD))
@@ -222,7 +226,6 @@ bool vco_entry_set(struct vco_entry *entry, u64 value)
 	return true;
 }
 
-/* For a write from outside, also by way of another entry. A new value ends a signal's hold. */
 bool vco_entry_overwrite(struct vco_entry *entry, u64 value)
 {
 	u32 held;
@@ -237,7 +240,6 @@ bool vco_entry_overwrite(struct vco_entry *entry, u64 value)
 	return false;
 }
 
-/* With its sign, as far as fixed point reaches, so that sums of these cannot overflow. */
 s64 vco_entry_get_whole(const struct vco_entry *entry, s64 otherwise)
 {
 	return entry ? div_s64(vco_entry_get_fixed(entry, 0), VCO_FIXED_ONE) : otherwise;
@@ -263,14 +265,6 @@ void vco_entry_unobserve(struct vco_entry *entry, struct vco_observer *observer)
 	*link = observer->next;
 }
 
-void vco_entry_hook(struct vco_entry *entry, const struct vco_hook *hook, void *owner)
-{
-	if (!entry)
-		return;
-	entry->hook = hook;
-	entry->owner = owner;
-}
-
 /* The power-on value, since the EDS of a node that never had power must have it too. */
 static u32 od_identity_read(void *owner, struct vco_entry *entry)
 {
@@ -280,7 +274,6 @@ static u32 od_identity_read(void *owner, struct vco_entry *entry)
 	return 0;
 }
 
-/* Makes @entry show the same as a part of 1018h. */
 void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity)
 {
 	static const struct vco_hook hook = { .read = od_identity_read, .identifies = true };
@@ -288,17 +281,6 @@ void vco_entry_repeat(struct vco_entry *entry, struct vco_entry *identity)
 	vco_entry_hook(entry, &hook, identity);
 }
 
-/* Hooks the numbers in a range of indices. */
-void vco_od_hook(struct vco_od *od, u32 from, u32 to, const struct vco_hook *hook, void *owner)
-{
-	struct vco_entry *entry;
-
-	vco_od_for_each(entry, od, from, to)
-		if (vco_entry_is_number(entry))
-			vco_entry_hook(entry, hook, owner);
-}
-
-/* Sets the stored or the power-on value, from bytes of a fitting length. */
 void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 length)
 {
 	union vco_value *value = stored ? &entry->stored : &entry->power_on;
@@ -306,7 +288,7 @@ void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 
 	if (vco_entry_is_number(entry)) {
 		value->number = vco_number_of(data, length);
 	} else {
-		value->bytes->length = length;
+		vco_entry_unshare(entry, value)->length = length;
 		memcpy(value->bytes->data, data, length);
 	}
 	entry->flags &= stored ? ~(VCO_STORED_PLUS_ID | VCO_RESTORED) : ~VCO_PLUS_ID;
@@ -315,7 +297,7 @@ void vco_entry_preset(struct vco_entry *entry, bool stored, const u8 *data, u32 
 
 void vco_entry_store(struct vco_entry *entry, u8 node_id)
 {
-	od_copy_value(entry, &entry->stored, &entry->present);
+	entry->stored = entry->present;
 	entry->flags = (entry->flags | VCO_HAS_STORED) & ~(VCO_STORED_PLUS_ID | VCO_RESTORED);
 
 	/* A COB-ID that still has its default identifier goes on following the node ID. */
@@ -328,17 +310,6 @@ void vco_entry_store(struct vco_entry *entry, u8 node_id)
 		entry->hook->stored(entry->owner, entry);
 }
 
-/* Stores the parameters in a range of indices. */
-void vco_od_store(struct vco_od *od, u32 from, u32 to, u8 node_id)
-{
-	struct vco_entry *entry;
-
-	vco_od_for_each(entry, od, from, to)
-		if (vco_entry_is_parameter(entry))
-			vco_entry_store(entry, node_id);
-}
-
-/* Drops stored values. Present ones stay until the next load. */
 void vco_od_forget(struct vco_od *od, u32 from, u32 to)
 {
 	struct vco_entry *entry;
@@ -347,7 +318,6 @@ void vco_od_forget(struct vco_od *od, u32 from, u32 to)
 		entry->flags &= ~VCO_HAS_STORED;
 }
 
-/* Its stored value, or else its power-on value, as a node with this ID would load it. */
 union vco_value vco_entry_stored_value(const struct vco_entry *entry, u8 node_id)
 {
 	bool stored = entry->flags & VCO_HAS_STORED;
@@ -360,20 +330,16 @@ union vco_value vco_entry_stored_value(const struct vco_entry *entry, u8 node_id
 	return value;
 }
 
-/* Gives each entry its stored value, or else its power-on value. */
-void vco_od_load(struct vco_od *od, u32 from, u32 to, u8 node_id)
+/* Gives it its stored value, or else its power-on value. */
+void vco_entry_load(struct vco_entry *entry, u8 node_id)
 {
-	struct vco_entry *entry;
+	bool stored = (entry->flags & (VCO_HAS_STORED | VCO_RESTORED)) == VCO_HAS_STORED;
+	bool plus_id = entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID);
+	union vco_value value = stored ? entry->stored : entry->power_on;
 
-	vco_od_for_each(entry, od, from, to) {
-		bool stored = (entry->flags & (VCO_HAS_STORED | VCO_RESTORED)) == VCO_HAS_STORED;
-		bool plus_id = entry->flags & (stored ? VCO_STORED_PLUS_ID : VCO_PLUS_ID);
-		const union vco_value *value = stored ? &entry->stored : &entry->power_on;
-
-		entry->flags &= ~VCO_RESTORED;
-		if (!vco_entry_is_number(entry))
-			od_copy_value(entry, &entry->present, value);
-		else
-			vco_entry_set(entry, value->number + (plus_id ? node_id : 0));
-	}
+	entry->flags &= ~VCO_RESTORED;
+	if (vco_entry_is_number(entry))
+		vco_entry_set(entry, value.number + (plus_id ? node_id : 0));
+	else
+		entry->present = value;
 }

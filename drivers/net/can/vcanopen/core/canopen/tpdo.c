@@ -4,6 +4,9 @@
 #include "../base/compat.h"
 #include "pdo.h"
 
+#define TRANSMIT_EFFORT	16
+#define FIELD_EFFORT	4
+
 struct tpdo {
 	struct vco_pdo pdo;
 	struct list_head in_scanning;
@@ -38,9 +41,9 @@ static bool tpdo_is_scanning(const struct tpdo *tpdo)
 
 static void tpdo_restart_event_timer(struct tpdo *tpdo)
 {
-	vco_dev_timer_after_ms(&tpdo->event_timer,
-			       tpdo->running &&
-			       tpdo_is_event_driven(tpdo) ? tpdo->pdo.event_time : 0);
+	bool runs = tpdo->running && tpdo_is_event_driven(tpdo);
+
+	vco_dev_timer_after_ms(&tpdo->event_timer, runs ? tpdo->pdo.event_time : 0);
 }
 
 static void tpdo_trigger(struct tpdo *tpdo)
@@ -93,6 +96,7 @@ static void tpdo_transmit(struct tpdo *tpdo)
 	struct vco_entry *entry = NULL;
 	unsigned int i;
 
+	vco_spend(dev->timer_queue, TRANSMIT_EFFORT + pdo->field_count * FIELD_EFFORT);
 	dev->tpdo_round++;
 	if (tpdo_is_scanning(tpdo)) {
 		/* One frame an entry, so none may replace another. */
@@ -124,8 +128,6 @@ static void tpdo_event_timer_elapsed(struct vco_timer *timer)
 }
 
 /*
- * An event for the TPDOs that hold @entry, which may be NULL.
- *
  * One frame can change an entry thousands of times, and thousands of fields can
  * hold it. So each entry triggers once a round, which ends as soon as any TPDO
  * could need its trigger again.
@@ -133,18 +135,22 @@ static void tpdo_event_timer_elapsed(struct vco_timer *timer)
 void vco_tpdo_trigger(struct vco_device *dev, struct vco_entry *entry)
 {
 	struct vco_pdo_field *field;
+	struct list_head *scanning;
 
 	if (!entry)
 		return;
-	if (!list_empty(&dev->scanning_tpdos) && vco_scanner_note(dev, entry))
-		tpdo_trigger(list_first_entry(&dev->scanning_tpdos, struct tpdo, in_scanning));
+	scanning = dev->scanner ? vco_scanner_note(dev, entry) : NULL;
+	if (scanning)
+		tpdo_trigger(list_entry(scanning, struct tpdo, in_scanning));
 
 	if (entry->triggered_in == dev->tpdo_round)
 		return;
 	entry->triggered_in = dev->tpdo_round;
-	hlist_for_each_entry(field, &entry->tpdo_fields, in_entry)
+	hlist_for_each_entry(field, &entry->tpdo_fields, in_entry) {
+		vco_spend(dev->timer_queue, FIELD_EFFORT);
 		if (tpdo_of(&field->pdo->part)->running)
 			tpdo_trigger(tpdo_of(&field->pdo->part));
+	}
 }
 
 /* The SYNC whose counter is the start value counts as the first. */
@@ -171,6 +177,7 @@ static void tpdo_sync(struct vco_part *part)
 		return;
 
 	if (type == VCO_PDO_RTR_SYNC) {
+		vco_spend(part->dev->timer_queue, tpdo->pdo.field_count * FIELD_EFFORT);
 		tpdo->sample = vco_pdo_pack(&tpdo->pdo);
 		tpdo->sampled = true;
 	} else if (type == VCO_PDO_ACYCLIC ? tpdo->triggered :
@@ -212,7 +219,7 @@ static void tpdo_start_or_stop(struct tpdo *tpdo)
 	dev->tpdo_round++;
 	list_del_init(&tpdo->in_scanning);
 	if (runs && tpdo_is_scanning(tpdo))
-		list_add_tail(&tpdo->in_scanning, &dev->scanning_tpdos);
+		vco_scanner_join(dev, &tpdo->in_scanning);
 
 	if (runs != tpdo->running) {
 		tpdo->running = runs;
