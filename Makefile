@@ -2,7 +2,9 @@
 #
 #   make          the command, as build/vcanopen
 #   make demo     the first minute, in a guest, with each frame explained
-#   make test     the linters and all tests, in guests
+#   make check    the tests that need no guest, with sanitizers
+#                 (with CASE=TEXT, only those with that text in their names)
+#   make test     those, the linters, and the tests in guests
 #                 (with CORPUS=FOLDER, also on each EDS and DCF in that folder)
 #   make test-all the same, and the slowest tests too
 #   make stress   ten minutes of everything at once, on a kernel with all checkers
@@ -38,8 +40,8 @@ INIT_OBJECTS := $(call objects,tools/init tools/lib)
 TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \
 	thermostat trace)
 
-.PHONY: all has-libraries test-programs test-tools demo test test-all stress bench coverage fuzz \
-	install uninstall packages module load clean
+.PHONY: all has-libraries test-programs check-programs test-tools demo check test test-all stress \
+	bench coverage fuzz install uninstall packages module load clean
 
 all: build/vcanopen build/vcanopen-init build/python
 
@@ -51,6 +53,7 @@ $(HOST_OBJECTS): COMPILE += $(KERNEL_FLAGS)
 
 # HEADER:PACKAGE
 LIBRARIES := json-c/json.h:libjson-c-dev libmnl/libmnl.h:libmnl-dev
+TOOL_LIBRARIES := -ljson-c -lmnl -lm
 
 $(TOOL_OBJECTS): | has-libraries
 
@@ -63,7 +66,7 @@ has-libraries:
 		"or let \"make demo\" do it." >&2; exit 1; }
 
 build/vcanopen: $(TOOL_OBJECTS)
-	$(CC) $(LDFLAGS) -o $@ $^ -ljson-c -lmnl -lm
+	$(CC) $(LDFLAGS) -o $@ $^ $(TOOL_LIBRARIES)
 
 # It runs before the guest has any library.
 build/vcanopen-init: $(INIT_OBJECTS)
@@ -86,8 +89,47 @@ $(TEST_PROGRAMS): build/selftests/%: build/selftests/programs/%.o build/selftest
 		build/tools/lib/util.o
 	$(CC) $(LDFLAGS) -o $@ $^
 
-build/selftests/trace: build/selftests/programs/walk.o
+build/selftests/trace: $(addprefix build/selftests/programs/,walk.o backend_kernel.o)
 build/selftests/mutate build/selftests/starve: build/selftests/programs/request.o
+
+# What "make check" runs. GCC 12's ASan can crash at the start of a position-independent
+# program, and only as static libraries do the two sanitizers share their options.
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZED_LINK = $(CC) $(LDFLAGS) $(SANITIZERS) -no-pie -static-libasan -static-libubsan
+
+sanitized = $(patsubst build/%,build/check/%,$(1))
+UNIT_OBJECTS := $(call sanitized,$(filter-out %/netdev_test.o, \
+	$(call objects,$(CORE:/core=/tests) selftests/native)))
+SERVERS := $(addprefix build/check/,replay trace with-host)
+CHECK_PROGRAMS := build/check/vcanopen build/check/unit $(SERVERS)
+
+check-programs: $(CHECK_PROGRAMS)
+
+build/check/%.o: %.c Makefile | has-libraries
+	@mkdir -p $(@D)
+	$(COMPILE) -O1 $(SANITIZERS) -MMD -MP -MF $@.d -c -o $@ $<
+
+$(call sanitized,$(HOST_OBJECTS)): COMPILE += $(KERNEL_FLAGS)
+$(UNIT_OBJECTS): COMPILE += $(KERNEL_FLAGS) -Iselftests/native
+
+$(CHECK_PROGRAMS): build/check/selftests/programs/sanitizers.o $(call sanitized,$(HOST_OBJECTS))
+	$(SANITIZED_LINK) -o $@ $^ $(LDLIBS)
+
+build/check/vcanopen: $(call sanitized,$(TOOL_OBJECTS))
+build/check/vcanopen: LDLIBS += $(TOOL_LIBRARIES)
+build/check/unit: $(UNIT_OBJECTS)
+$(SERVERS): $(addprefix build/check/,selftests/programs/bus.o selftests/programs/serve.o \
+	tools/lib/util.o)
+build/check/replay: $(addprefix build/check/selftests/programs/,replay.o backend_user.o)
+build/check/trace: $(addprefix build/check/selftests/programs/,trace.o walk.o backend_user.o)
+build/check/with-host: build/check/selftests/programs/with_host.o
+
+# On all cores, unless the caller has chosen a number.
+SUBMAKE_FLAGS = --no-print-directory --silent $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+check:
+	@$(MAKE) $(SUBMAKE_FLAGS) check-programs
+	@selftests/check
 
 demo:
 	@tools/install-packages demo
@@ -96,7 +138,7 @@ demo:
 
 test-tools:
 	@tools/install-packages test
-	@$(MAKE) --no-print-directory --silent all test-programs
+	@$(MAKE) $(SUBMAKE_FLAGS) all test-programs check-programs
 
 test: test-tools
 	@selftests/run $(SUITES)
@@ -171,3 +213,5 @@ clean:
 	find drivers \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
 
 -include $(addsuffix .d,$(TOOL_OBJECTS) $(INIT_OBJECTS)) $(wildcard build/selftests/*/*.o.d)
+-include $(addsuffix .d,$(call sanitized,$(TOOL_OBJECTS)) $(UNIT_OBJECTS)) \
+	$(wildcard build/check/selftests/programs/*.o.d)

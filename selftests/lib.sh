@@ -2,12 +2,23 @@
 # shellcheck shell=bash
 #
 # What the shell tests share. A test file defines functions named test_* and
-# calls run_tests, which runs each with "set -e" and prints KTAP.
+# calls run_tests, which runs each with "set -e" and prints KTAP. CASE selects
+# the tests with that text in "file: name".
 
 readonly TOP=$PWD
 
+# Prints FILE:LINE of the running test's command that has led here.
+place_in_test() {
+	local depth=1
+
+	while ((depth + 1 < ${#FUNCNAME[@]})) && [[ ${FUNCNAME[depth + 1]} != run_tests ]]; do
+		depth=$((depth + 1))
+	done
+	echo "${BASH_SOURCE[depth]}:${BASH_LINENO[depth - 1]}"
+}
+
 fail() {
-	echo "$*" >&2
+	echo "$(place_in_test): $*" >&2
 	exit 1
 }
 
@@ -68,16 +79,19 @@ before_each() {
 }
 
 run_tests() {
-	local name count=0 failures=0 notes result
+	local name title count=0 failures=0 notes result
 
 	notes=$(mktemp)
 	echo "KTAP version 1"
 	for name in $(compgen -A function test_); do
+		title=${name#test_}
+		title="${0##*/}: ${title//_/ }"
+		[[ $title == *"${CASE-}"* ]] || continue
 		# Not in a condition, where bash would ignore "set -e".
 		(
 			set -eEuo pipefail
 			shopt -s inherit_errexit
-			trap 'echo "line $LINENO failed: $BASH_COMMAND" >&2' ERR
+			trap 'echo "${BASH_SOURCE[0]}:$LINENO: failed: $BASH_COMMAND" >&2' ERR
 			before_each
 			"$name"
 		) >"$notes" 2>&1 </dev/null
@@ -87,8 +101,7 @@ run_tests() {
 			printf 'not '
 			failures=$((failures + 1))
 		fi
-		name=${name#test_}
-		echo "ok $((++count)) ${name//_/ }"
+		echo "ok $((++count)) $title"
 	done
 	echo "1..$count"
 	rm "$notes"

@@ -1,19 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Plays trace files against the module and prints KTAP. See Documentation/testing.rst. */
+/* Plays trace files on either host and prints KTAP. See Documentation/testing.rst. */
 
 #include <errno.h>
 #include <fnmatch.h>
-#include <fcntl.h>
-#include <net/if.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "trace.h"
-
-#define CLASS		"/sys/class/vcanopen/"
 
 /* Well below any period of the devices, so that a late frame is not taken for a prompt one. */
 #define ANSWER_US	20000
@@ -21,7 +17,16 @@
 #define TOLERANCE_US	400
 #define USEC_PER_MSEC	1000
 
-static int bus = -1;
+struct line {
+	const char *path, *text;
+	unsigned int number;
+};
+
+static struct line *lines;
+static size_t line_count;
+/* The line that is being played, or NULL. */
+static const struct line *playing;
+
 static int64_t last_time_us;
 static struct strings ignored;
 
@@ -41,7 +46,7 @@ static const char *next_frame(struct seen_frame *seen, int64_t deadline_us)
 	size_t i;
 
 	do {
-		if (!bus_receive(bus, seen, deadline_us))
+		if (!backend_receive(seen, deadline_us))
 			return NULL;
 		frame_format(&seen->frame, text);
 		for (i = 0; i < ignored.count && !starts_with(text, ignored.items[i]); i++)
@@ -54,9 +59,20 @@ static const char *step_offer(char *arguments)
 {
 	struct can_frame frame;
 
-	if (!frame_parse(arguments, &frame) || write(bus, &frame, sizeof(frame)) < 0)
+	if (!frame_parse(arguments, &frame) || !backend_send(&frame))
 		return "cannot send that";
-	last_time_us = now_us();
+	last_time_us = backend_now_us();
+	return NULL;
+}
+
+/* For a frame that some kernels refuse, and others drop. */
+static const char *step_try(char *arguments)
+{
+	struct can_frame frame;
+
+	if (!frame_parse(arguments, &frame))
+		return "expected a frame";
+	backend_send(&frame);
 	return NULL;
 }
 
@@ -82,7 +98,7 @@ static const char *step_send(char *arguments)
 
 	if (text)
 		return text;
-	text = next_frame(&echo, now_us() + ANSWER_US);
+	text = next_frame(&echo, backend_now_us() + ANSWER_US);
 	if (!text || !echo.own)
 		return text_of("got %s before the echo", text ?: "nothing");
 	last_time_us = echo.time_us;
@@ -100,7 +116,7 @@ const char *exchange(const struct can_frame *request, struct can_frame *response
 	problem = step_send(text);
 	if (problem)
 		return problem;
-	if (!next_frame(&seen, now_us() + ANSWER_US))
+	if (!next_frame(&seen, backend_now_us() + ANSWER_US))
 		return "got no answer";
 	last_time_us = seen.time_us;
 	*response = seen.frame;
@@ -121,7 +137,7 @@ static const char *step_expect(char *arguments)
 	while ((dot = strchr(pattern, '.')))
 		*dot = '?';
 
-	text = next_frame(&seen, now_us() + wait_us + ANSWER_US);
+	text = next_frame(&seen, backend_now_us() + wait_us + ANSWER_US);
 	if (!text || fnmatch(pattern, text, 0))
 		return text_of("got %s", text ?: "nothing");
 
@@ -135,7 +151,7 @@ static const char *step_expect(char *arguments)
 static const char *step_quiet(char *arguments)
 {
 	struct seen_frame seen;
-	const char *text = next_frame(&seen, now_us() + milliseconds_in_us(arguments));
+	const char *text = next_frame(&seen, backend_now_us() + milliseconds_in_us(arguments));
 
 	return text ? text_of("got %s", text) : NULL;
 }
@@ -146,124 +162,144 @@ static const char *step_ignore(char *arguments)
 	return NULL;
 }
 
-static const char *write_to(const char *path, const char *text)
+/* Takes NODE/ITEM off the front of *@arguments, and returns the node. */
+static const char *take_item(char **arguments, char **item)
 {
-	return text && write_file(path, text) ? NULL : text_of("cannot write %s: %m", path);
+	const char *node;
+
+	*item = strsep(arguments, " ");
+	node = strsep(item, "/");
+	if (!*item)
+		die("expected NODE/ITEM, not \"%s\"", node);
+	return node;
 }
 
-static const char *step_node(char *arguments)
+static const char *write_item(char *arguments, int64_t *time_us)
 {
-	if (strstr(arguments, ".eds"))
-		return system(text_of("vcanopen -i " INTERFACE " add %s", arguments)) ?
-		       "the file was refused" : NULL;
-	return write_to(BUS "new_node", arguments);
-}
+	char *item;
+	const char *node = take_item(&arguments, &item);
 
-/* NODE/NAME is one of the node's files, or else one of its signals. NODE may be "bus". */
-static char *path_of(char *item)
-{
-	const char *node = strsep(&item, "/");
-	char *path = text_of(BUS "nodes/%s/%s", node, item);
-
-	if (!strcmp(node, "bus"))
-		return text_of(BUS "%s", item);
-	return access(path, F_OK) ? text_of(BUS "nodes/%s/signals/%s", node, item) : path;
+	if (!arguments)
+		die("expected a text after %s/%s", node, item);
+	return backend_write(node, item, (char *[]){ arguments, NULL }, time_us) ?
+	       NULL : text_of("cannot write it: %m");
 }
 
 static const char *step_set(char *arguments)
 {
-	const char *path = path_of(strsep(&arguments, " "));
-
-	return write_to(path, arguments);
+	return write_item(arguments, NULL);
 }
 
 /* The next frame's time counts from this write. */
 static const char *step_start(char *arguments)
 {
-	int fd = open(path_of(strsep(&arguments, " ")), O_WRONLY);
-	bool failed = fd < 0 || !arguments || !write_all(fd, arguments, strlen(arguments));
-
-	last_time_us = now_us();
-	close(fd);
-	return failed ? "cannot write it" : NULL;
+	return write_item(arguments, &last_time_us);
 }
 
-/* Through one open file, since opening takes a debug kernel milliseconds. */
+static const char *step_refuse(char *arguments)
+{
+	const char *problem = step_set(arguments);
+
+	if (!problem)
+		return "it was taken";
+	return errno == EINVAL || errno == ERANGE ? NULL : problem;
+}
+
+/* NODE/ITEM [WORD...] */
 static const char *step_pulse(char *arguments)
 {
-	int fd = open(path_of(arguments), O_WRONLY);
-	bool failed = fd < 0 || !write_all(fd, "1", 1) || !write_all(fd, "0", 1);
+	char *item;
+	const char *node = take_item(&arguments, &item);
 
-	close(fd);
-	return failed ? "cannot write it" : NULL;
+	return backend_write(node, item, strings_of(arguments ?: "1 0").items, NULL) ?
+	       NULL : text_of("cannot write it: %m");
+}
+
+static const char *step_node(char *arguments)
+{
+	if (!strstr(arguments, ".eds"))
+		return step_set(text_of("bus/new_node %s", arguments));
+	return backend_shell(text_of("vcanopen -i " INTERFACE " add %s", arguments)) ?
+	       NULL : "the file was refused";
+}
+
+/* Takes NODE/ITEM off the front of *@arguments, and returns its value. */
+static const char *read_item(char **arguments)
+{
+	char *item;
+	const char *node = take_item(arguments, &item);
+
+	if (!*arguments)
+		die("expected a value after %s/%s", node, item);
+	return backend_read(node, item) ?: "absent\n";
 }
 
 static const char *step_is(char *arguments)
 {
-	const char *path = path_of(strsep(&arguments, " "));
-	const char *value = access(path, F_OK) ? "absent\n" : read_file(path, NULL);
+	const char *value = read_item(&arguments);
 
 	return strcmp(value, text_of("%s\n", arguments)) ? text_of("it is %s", value) : NULL;
 }
 
-/* A link that is or was down leaves an error on the socket. Reading clears it. */
-static void clear_socket_error(void)
+/* NODE/ITEM LEAST MOST */
+static const char *step_between(char *arguments)
 {
-	socklen_t size = sizeof(int);
-	int error;
+	const char *value = read_item(&arguments);
+	double number, least, most;
 
-	getsockopt(bus, SOL_SOCKET, SO_ERROR, &error, &size);
+	if (sscanf(arguments, "%lf %lf", &least, &most) != 2)
+		return "expected two numbers";
+	if (sscanf(value, "%lf", &number) != 1 || number < least || number > most)
+		return text_of("it is %s", value);
+	return NULL;
 }
 
 static const char *step_link(char *arguments)
 {
-	struct ifreq request = { .ifr_name = INTERFACE, .ifr_flags = IFF_NOARP };
-
-	if (!strcmp(arguments, "up"))
-		request.ifr_flags |= IFF_UP;
-	if (ioctl(bus, SIOCSIFFLAGS, &request))
-		return text_of("cannot set the link: %m");
-	clear_socket_error();
-	return NULL;
+	if (!strcmp(arguments, "restart"))
+		return backend_configure(arguments) ? NULL : "cannot restart it";
+	if (strcmp(arguments, "up") && strcmp(arguments, "down"))
+		return "expected up, down or restart";
+	return backend_set_link(!strcmp(arguments, "up")) ?
+	       NULL : text_of("cannot set the link: %m");
 }
 
 static const char *step_shell(char *arguments)
 {
-	bool failed = system(arguments);
-
-	clear_socket_error();
-	return failed ? "the command failed" : NULL;
+	return backend_shell(arguments) ? NULL : "the command failed";
 }
 
 static const char *step_mode(char *arguments)
 {
-	return step_link("down") ?:
-	       step_shell(text_of("ip link set " INTERFACE " type can %s", arguments)) ?:
-	       step_link("up");
+	const char *problem = step_link("down");
+
+	if (!problem && !backend_configure(arguments))
+		problem = "the settings were refused";
+	return problem ?: step_link("up");
 }
 
-static void show_statistics(const void *unused)
-{
-	execlp("ip", "ip", "-json", "-details", "-statistics", "-statistics", "link", "show",
-	       INTERFACE, NULL);
-	die("cannot run ip: %m");
-}
-
-/* TEXT...: each is in what "ip -json" shows, less the quotes. */
+/* NAME:VALUE... */
 static const char *step_statistic(char *arguments)
 {
-	bool succeeded;
-	char *shown = output_of(show_statistics, NULL, NULL, &succeeded), *out = shown, *c;
-	const char *text;
+	const char *shown = backend_statistics(), *text;
 
-	for (c = shown; *c; c++)
-		if (*c != '"')
-			*out++ = strchr("{}", *c) ? ',' : *c;
-	*out = '\0';
 	while ((text = strsep(&arguments, " ")))
-		if (!succeeded || !strstr(shown, text_of(",%s,", text)))
+		if (!strstr(shown, text_of(",%s,", text)))
 			return text_of("%s is not in %s", text, shown);
 	return NULL;
+}
+
+static const char *run_step(char *line);
+
+/* COUNT STEP */
+static const char *step_repeat(char *arguments)
+{
+	int count = atoi(strsep(&arguments, " "));
+	const char *problem = count > 0 && arguments ? NULL : "expected a count and a step";
+
+	while (!problem && count--)
+		problem = run_step(text_of("%s", arguments));
+	return problem;
 }
 
 static const char *run_step(char *line)
@@ -279,6 +315,8 @@ static const char *run_step(char *line)
 		{ "pulse", step_pulse }, { "$", step_shell }, { "?", step_offer },
 		{ "fill", step_fill }, { "start", step_start }, { "mode", step_mode },
 		{ "stat", step_statistic }, { "entry", step_entry }, { "walked", step_walked },
+		{ "try", step_try }, { "refuse", step_refuse }, { "between", step_between },
+		{ "repeat", step_repeat },
 	};
 	const char *word = strsep(&line, " ");
 	size_t i;
@@ -289,17 +327,6 @@ static const char *run_step(char *line)
 	return "no such step";
 }
 
-static void make_bus(void)
-{
-	if (!write_file(CLASS "new_bus", INTERFACE))
-		die("cannot make a bus: %m");
-	bus = bus_open(INTERFACE);
-	if (step_link("up"))
-		die("cannot bring the bus up: %m");
-	ignored.count = 0;
-	forget_walk();
-}
-
 /* Drops the comment, which follows a tab or fills the line. */
 static char *clean_line(char *line)
 {
@@ -307,69 +334,100 @@ static char *clean_line(char *line)
 	return *line == '#' ? "" : line;
 }
 
-static bool opens_case(const char *line)
+static bool opens_case(const struct line *line)
 {
-	return starts_with(line, "case ");
+	return starts_with(line->text, "case ");
 }
 
-/* Plays the case that begins at @lines. It must leave no frame unaccounted for. */
-static bool play_case(char **lines)
+static void report(const char *problem)
 {
-	const char *problem = NULL, *line = NULL;
+	dprintf(STDOUT_FILENO, "# %s:%u: %s: %.*s\n", playing->path, playing->number, playing->text,
+		(int)strcspn(problem, "\n"), problem);
+}
 
-	make_bus();
-	while (!problem && *++lines && !opens_case(*lines)) {
-		line = *lines;
-		problem = run_step(text_of("%s", line));
+/* For die(), and for the abort that follows a sanitizer's report. */
+static void report_end(void)
+{
+	if (playing)
+		report("the player has ended here");
+}
+
+static void report_abort(int signal)
+{
+	report_end();
+}
+
+/* Plays the case that begins at @first. It must leave no frame unaccounted for. */
+static bool play_case(const struct line *first)
+{
+	const char *problem = NULL, *at_end;
+
+	playing = first;
+	backend_add_bus();
+	if (!backend_set_link(true))
+		die("cannot bring the bus up: %m");
+	ignored.count = 0;
+	forget_walk();
+
+	while (!problem && playing + 1 < lines + line_count && !opens_case(playing + 1))
+		problem = run_step(text_of("%s", (++playing)->text));
+	if (!problem) {
+		at_end = playing == first ? "the case is empty" : step_quiet("1ms");
+		problem = at_end ? text_of("at the end, %s", at_end) : NULL;
 	}
-	if (!problem)
-		problem = line ? step_quiet("1ms") : "the case is empty";
 	if (problem)
-		printf("# at \"%s\": %s\n", line ?: "", problem);
+		report(problem);
 
-	close(bus);
-	if (!write_file(CLASS "del_bus", INTERFACE))
-		die("cannot remove the bus: %m");
-	return !problem;
+	playing = first;
+	at_end = backend_remove_bus();
+	if (at_end)
+		report(at_end);
+	playing = NULL;
+	return !problem && !at_end;
 }
 
-static void read_lines(const char *path, struct strings *lines)
+static void read_lines(const char *path)
 {
-	char *text = read_file(path, NULL), *line;
-	size_t first = lines->count;
+	char *rest = read_file(path, NULL), *text;
+	size_t first = line_count;
+	unsigned int number;
 
-	while ((line = strsep(&text, "\n"))) {
-		line = clean_line(line);
-		if (opens_case(line))
-			strings_add(lines, "case %s: %s", basename(path), line + strlen("case "));
-		else if (*line)
-			strings_add(lines, "%s", line);
+	for (number = 1; (text = strsep(&rest, "\n")); number++) {
+		text = clean_line(text);
+		if (*text)
+			*APPEND(lines, line_count) = (struct line){ path, text, number };
 	}
-	if (first == lines->count || !opens_case(lines->items[first]))
+	if (first == line_count || !opens_case(&lines[first]))
 		die("%s does not begin with a case", path);
 }
 
 int main(int argc, char **argv)
 {
+	const char *wanted = getenv("CASE") ?: "", *name;
 	unsigned int cases = 0, failures = 0;
-	struct strings lines = {};
-	size_t i;
+	const struct line *line;
+	bool passed;
 
+	if (argc < 2)
+		die("usage: [CASE=TEXT] trace FILE...");
 	while (*++argv)
-		read_lines(*argv, &lines);
+		read_lines(*argv);
 	setlinebuf(stdout);
+	backend_init();
+	atexit(report_end);
+	signal(SIGABRT, report_abort);
 
 	puts("KTAP version 1");
-	for (i = 0; i < lines.count; i++) {
-		bool passed;
-
-		if (!opens_case(lines.items[i]))
+	for (line = lines; line < lines + line_count; line++) {
+		if (!opens_case(line))
 			continue;
-		passed = play_case(&lines.items[i]);
+		name = text_of("%s: %s", basename(line->path), line->text + strlen("case "));
+		if (!strstr(name, wanted))
+			continue;
+		passed = play_case(line);
 		failures += !passed;
-		printf("%s %u %s\n", passed ? "ok" : "not ok", ++cases,
-		       lines.items[i] + strlen("case "));
+		printf("%s %u %s\n", passed ? "ok" : "not ok", ++cases, name);
 	}
 	printf("1..%u\n", cases);
-	return failures || !cases;
+	return failures ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -3,10 +3,7 @@
 #ifndef VCO_PROGRAMS_TRACE_H
 #define VCO_PROGRAMS_TRACE_H
 
-#include "bus.h"
-
-#define INTERFACE	"trace0"
-#define BUS		"/sys/class/net/" INTERFACE "/vcanopen/"
+#include "backend.h"
 
 /* trace.c */
 const char *exchange(const struct can_frame *request, struct can_frame *response);

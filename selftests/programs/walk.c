@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "../../drivers/net/can/vcanopen/core/canopen/cia301.h"
 #include "trace.h"
@@ -255,7 +254,9 @@ const char *step_entry(char *arguments)
 	if (!arguments ||
 	    !(starts_with(access, "ro") || starts_with(access, "rw") || starts_with(access, "wo")))
 		return "expected NODE INDEX.SUB TYPE ro|rw|wo DEFAULT";
-	place.node_id = atoi(read_file(text_of(BUS "nodes/%s/node_id", node), NULL));
+	place.node_id = atoi(backend_read(node, "node_id") ?: "0");
+	if (!place.node_id)
+		return "there is no such node";
 	place.type = type_named(type);
 	parse_range(indices, &place.index, &last_index);
 	parse_range(subs, &first_sub, &last_sub);
@@ -275,12 +276,6 @@ const char *step_entry(char *arguments)
 	return arguments ? "there are more defaults than entries" : NULL;
 }
 
-static void print_eds(const void *node)
-{
-	execlp("vcanopen", "vcanopen", "-i", INTERFACE, "eds", node, NULL);
-	die("cannot run vcanopen: %m");
-}
-
 static const struct place *find_walked(const char *node, unsigned int index, unsigned int sub)
 {
 	size_t i;
@@ -296,9 +291,12 @@ static const struct place *find_walked(const char *node, unsigned int index, uns
 const char *step_walked(char *node)
 {
 	unsigned int index = 0, sub = 0, type;
-	bool succeeded;
-	char *eds = output_of(print_eds, node, NULL, &succeeded), *line;
+	char *eds, *line;
 
+	if (!backend_shell(text_of("vcanopen -i " INTERFACE " eds %s >\"$%s/walked.eds\"", node,
+				   SCRATCH_VARIABLE)))
+		return "it has no EDS";
+	eds = read_file(text_of("%s/walked.eds", getenv(SCRATCH_VARIABLE)), NULL);
 	while ((line = strsep(&eds, "\n"))) {
 		const struct place *place;
 
@@ -312,7 +310,7 @@ const char *step_walked(char *node)
 		if (place->type->code != type)
 			return text_of("%04X.%X has data type %X", index, sub, type);
 	}
-	return succeeded ? NULL : "it has no EDS";
+	return index ? NULL : "its EDS has no object";
 }
 
 void forget_walk(void)

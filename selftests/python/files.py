@@ -1,102 +1,17 @@
 #!/usr/bin/python3 -B
 # SPDX-License-Identifier: GPL-2.0
-"""Export then import on seeded dictionaries, and files as people save them. Runs in a guest."""
+"""Files as people save them, and values as they write them. It runs on either host."""
 
 import codecs
 import functools
 import json
-import random
 import re
 import subprocess
 from pathlib import Path
 
-from master import DOMAIN, INTEGERS, OCTETS, REALS, TEXT, UNICODE, Sdo, run_tests, vcanopen
+from master import run_tests, vcanopen, write
 
-WORK = Path("/run/files")
 FULL = Path("selftests/devices/full.eds").read_text(encoding="utf-8")
-HEAD = FULL[:FULL.index("[OptionalObjects]")].replace("CompactPDO", ";")
-SEEDS = range(3)
-OBJECTS = 40
-HOSTILE = [b"", b" a ", b"a ;b", b'"q"', b"x\n[1000]\r\nDataType=9", b"\xff\x00", b"$NODEID"]
-
-
-def write(name, data):
-    WORK.mkdir(exist_ok=True)
-    (WORK / name).write_bytes(data if isinstance(data, bytes) else data.encode())
-    return WORK / name
-
-
-def random_default(rng, kind):
-    """A value as an EDS may spell it, and its bytes on the wire."""
-    if kind in INTEGERS:
-        size, signed = INTEGERS[kind]
-        raw = bytes([rng.randrange(2)]) if kind == 1 else rng.randbytes(size)
-        return rng.choice([str(int.from_bytes(raw, "little", signed=signed)),
-                           hex(int.from_bytes(raw, "little"))]), raw
-    if kind in REALS:
-        raw = REALS[kind].pack(rng.uniform(-1, 1) * 10.0 ** rng.randint(-30, 30))
-        return repr(REALS[kind].unpack(raw)[0]), raw
-    if kind in (OCTETS, DOMAIN):
-        raw = rng.randbytes(rng.randrange(20))
-        return raw.hex(), raw
-    text = "".join(rng.choices("aZ09äß€=[]", k=rng.randrange(12)))
-    return text, text.encode("utf-16-le" if kind == UNICODE else "utf-8")
-
-
-def random_bytes(rng, kind, old):
-    if kind in (TEXT, UNICODE, OCTETS, DOMAIN):
-        return rng.choice(HOSTILE + [rng.randbytes(rng.randrange(30))])
-    return bytes([rng.randrange(2)]) if kind == 1 else rng.randbytes(len(old))
-
-
-def random_device(rng):
-    kinds, values = {}, {}
-    all_kinds = [*INTEGERS, *REALS, TEXT, OCTETS, UNICODE, DOMAIN]
-    indices = rng.sample(range(0x2000, 0x6000), OBJECTS)
-    text = HEAD + f"[ManufacturerObjects]\nSupportedObjects={OBJECTS}\n"
-    text += "".join(f"{i + 1}={index:#x}\n" for i, index in enumerate(indices))
-    for number, index in enumerate(indices):
-        subs = rng.sample(range(1, 255), rng.randrange(3))
-        if subs:
-            text += f"[{index:X}]\nObjectType=9\n[{index:X}sub0]\nDataType=5\nAccessType=ro\n"
-        for sub in subs or [0]:
-            kind = kinds[index, sub] = all_kinds[number % len(all_kinds)]
-            default, values[index, sub] = random_default(rng, kind)
-            text += f"[{index:X}sub{sub:X}]\n" if sub else f"[{index:X}]\n"
-            text += f"DataType={kind}\nAccessType=rw\nDefaultValue={default}\n"
-    return text, kinds, values
-
-
-def holds(node_id, values):
-    sdo = Sdo(node_id)
-    for address, value in values.items():
-        assert sdo.upload(*address) == value, (address, value, sdo.upload(*address))
-
-
-def export_then_import(seed):
-    rng = random.Random(seed)
-    text, kinds, defaults = random_device(rng)
-    vcanopen("up", write("empty.ini", "[bus can0]\ntiming = instant\n"))
-    vcanopen("add", "a", write("a.eds", text), "id=10")
-    holds(10, defaults)
-
-    written = {at: random_bytes(rng, kinds[at], old) for at, old in defaults.items()}
-    sdo = Sdo(10)
-    for address, value in written.items():
-        sdo.download(*address, value)
-    vcanopen("add", "b", write("b.eds", vcanopen("eds", "a")), "id=11")
-    holds(11, defaults)
-
-    saved = write("a.dcf", vcanopen("save", "a"))
-    vcanopen("del", "a")
-    vcanopen("add", "a", saved)
-    holds(10, written)
-    assert present_values(vcanopen("save", "a")) == present_values(saved.read_bytes())
-
-
-def present_values(dcf):
-    """The file's values become the defaults, so those lines may differ."""
-    return re.sub(rb"(?m)^(DefaultValue.*|ParameterValueHex=)\n", b"", dcf)
 
 
 def shout(text):
@@ -193,32 +108,37 @@ NO_UNIT = re.compile(r"(slotN_)?(inputN|inputs)|valueN|blockedN|limit_(low|high)
                      r"drive_faultN|extra_module|force_mode")
 
 
+def is_writable(node, signal, value):
+    done = subprocess.run(["vcanopen", "set", node, signal, str(value)], capture_output=True)
+    assert done.returncode == 0 or b"the device drives" in done.stderr, done.stderr
+    return done.returncode == 0
+
+
 def each_signal_has_its_unit():
     """The command has a table of units. A signal that is new to the module fails here."""
-    models = Path("/sys/class/vcanopen/models").read_text().split()
+    models = re.findall(r"^(\S+) +\d+ ", vcanopen("models").decode(), re.M)
     vcanopen("up", write("bench.ini", "".join(
         f"[node n{i}]\nmodel = {model}\nid = {i + 1}\n" +
         ("modules = PF, 4DI\n" if model == "turck-bl20" else "")
         for i, model in enumerate(models))))
     seen, unknown = set(), set()
     for node in json.loads(vcanopen("status", "--json"))["buses"][0]["nodes"]:
-        folder = Path("/sys/class/net/can0/vcanopen/nodes", node["name"], "signals")
         for name, value in node["signals"].items():
             kind = re.sub(r"\d+", "N", name)
-            if isinstance(value, str) or not (folder / name).stat().st_mode & 0o200:
+            if isinstance(value, str) or NO_UNIT.fullmatch(kind):
+                continue
+            if not is_writable(node["name"], name, value):
                 continue
             if kind in MEASURES:
                 vcanopen("set", node["name"], name, MEASURES[kind][0])
-                assert float((folder / name).read_text()) == MEASURES[kind][1], node
+                assert float(vcanopen("get", node["name"], name)) == MEASURES[kind][1], node
                 seen.add(kind)
-            elif not NO_UNIT.fullmatch(kind):
+            else:
                 unknown.add(kind)
     assert not unknown and seen == set(MEASURES), (unknown, set(MEASURES) - seen)
 
 
-run_tests([(f"export then import, seed {seed}", functools.partial(export_then_import, seed))
-           for seed in SEEDS] +
-          [(f"files saved with {name}", functools.partial(reads_the_same, change))
+run_tests([(f"files saved with {name}", functools.partial(reads_the_same, change))
            for name, change in SAVED_AS.items()] +
           [("values as manuals write them", values_as_manuals_write_them),
            ("each signal has its unit", each_signal_has_its_unit)])

@@ -1,11 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the Python tests share: an SDO client, the command, and KTAP."""
 
+import functools
+import os
 import socket
 import struct
 import subprocess
 import sys
+import tempfile
 import traceback
+from pathlib import Path
 
 FRAME = struct.Struct("<IB3x8s")
 
@@ -66,18 +70,37 @@ def vcanopen(*words, quiet=True):
     return done.stdout
 
 
+@functools.cache
+def scratch():
+    return tempfile.TemporaryDirectory()
+
+
+def write(name, data):
+    """Makes a file that lasts until the program ends, and returns its path."""
+    path = Path(scratch().name, name)
+    path.write_bytes(data if isinstance(data, bytes) else data.encode())
+    return path
+
+
 def run_tests(tests):
-    """tests: (name, function) pairs."""
+    """tests: (name, function) pairs. CASE selects those with that text in "file: name"."""
+    tests = [(f"{Path(sys.argv[0]).name}: {name}", test) for name, test in tests]
+    assert tests
+    tests = [(name, test) for name, test in tests if os.environ.get("CASE", "") in name]
     failures = count = 0
     print("KTAP version 1")
     for count, (name, test) in enumerate(tests, 1):
         try:
             test()
-        except Exception:
+        except Exception as error:
+            place = [frame for frame in traceback.extract_tb(error.__traceback__)
+                     if Path(frame.filename).name == Path(sys.argv[0]).name][-1:]
+            for frame in place:
+                print(f"# {os.path.relpath(frame.filename)}:{frame.lineno}: failed")
             for line in traceback.format_exc().splitlines():
                 print("#", line[:1000])
             print("not ", end="")
             failures += 1
         print("ok", count, name, flush=True)
     print(f"1..{count}")
-    sys.exit(failures > 0 or not count)
+    sys.exit(failures > 0)

@@ -20,6 +20,7 @@ struct server {
 	struct pollfd files[FIRST_CLIENT + CLIENTS_MAX];
 	struct vco_client *clients[FIRST_CLIENT + CLIENTS_MAX];
 	unsigned int count;
+	void (*before)(const struct vcanopen_request *request);
 };
 
 static bool control_read(int fd, void *data, size_t size)
@@ -52,8 +53,9 @@ static bool control_exchange(int fd, struct vco_client *client, struct vcanopen_
 }
 
 /* Returns false if the client has gone, or does not speak the protocol. */
-static bool control_answer(int fd, struct vco_client *client)
+static bool control_answer(struct server *server, unsigned int place)
 {
+	int fd = server->files[place].fd;
 	struct vcanopen_request request;
 	char *buffer;
 	bool is_done;
@@ -62,8 +64,9 @@ static bool control_answer(int fd, struct vco_client *client)
 	    request.text_size > VCANOPEN_REQUEST_TEXT_MAX || request.data_size > VCANOPEN_IMAGE_MAX)
 		return false;
 
+	server->before(&request);
 	buffer = calloc(1, request.text_size + request.data_size + 1);
-	is_done = buffer && control_exchange(fd, client, &request, buffer);
+	is_done = buffer && control_exchange(fd, server->clients[place], &request, buffer);
 	free(buffer);
 	return is_done;
 }
@@ -93,11 +96,13 @@ static void control_drop(struct server *server, unsigned int place)
 	server->clients[place] = server->clients[server->count];
 }
 
-int host_control_serve(int listener, int stop, int64_t request_ns)
+int host_control_serve(int listener, int stop,
+		       void (*before)(const struct vcanopen_request *request))
 {
 	struct server server = {
 		.files = { [STOP] = { stop, POLLIN }, [LISTENER] = { listener, POLLIN } },
 		.count = FIRST_CLIENT,
+		.before = before,
 	};
 	unsigned int i;
 	int err = 0;
@@ -107,14 +112,9 @@ int host_control_serve(int listener, int stop, int64_t request_ns)
 			err = errno == EINTR ? 0 : -errno;
 			continue;
 		}
-		for (i = server.count; i-- > FIRST_CLIENT; ) {
-			if (!server.files[i].revents)
-				continue;
-			if (control_answer(server.files[i].fd, server.clients[i]))
-				host_advance(host_now() + request_ns);
-			else
+		for (i = server.count; i-- > FIRST_CLIENT; )
+			if (server.files[i].revents && !control_answer(&server, i))
 				control_drop(&server, i);
-		}
 		if (server.files[LISTENER].revents)
 			control_accept(&server);
 	}

@@ -110,7 +110,7 @@ void host_listen(struct vco_host *host, struct host_listener *listener);
 /**
  * host_send() - send a frame, as write() to a raw CAN socket does
  * @host: The bus.
- * @frame: The frame. While the interface is bus-off, it is dropped.
+ * @frame: The frame. While the interface is bus-off or listen-only, it is dropped.
  *
  * Return: 0, -EINVAL for a DLC above 8, -ENETDOWN, or -ENOBUFS if the queue is full.
  */
@@ -143,7 +143,7 @@ int host_control_listen(const char *path);
  * host_control_serve() - serve those programs for a while
  * @listener: The socket from host_control_listen().
  * @stop: It returns once this descriptor is readable, and drops its clients.
- * @request_ns: The time that passes after each request, so that a program can wait by asking.
+ * @before: Is called before each request. It lets time pass, so that a program can wait by asking.
  *
  * On the socket, a request is its struct, its text, and its data unless the
  * member "data" is 0, which asks for an answer. The reply is an int32_t errno,
@@ -151,6 +151,7 @@ int host_control_listen(const char *path);
  *
  * Return: 0 or a negative errno.
  */
-int host_control_serve(int listener, int stop, int64_t request_ns);
+int host_control_serve(int listener, int stop,
+		       void (*before)(const struct vcanopen_request *request));
 
 #endif

@@ -212,7 +212,8 @@ int host_send(struct vco_host *host, const struct can_frame *frame)
 		return -EINVAL;
 	if (!host->link.up)
 		return -ENETDOWN;
-	if (host->statistics.state == CAN_STATE_BUS_OFF) {
+	if (host->statistics.state == CAN_STATE_BUS_OFF ||
+	    (host->link.modes & CAN_CTRLMODE_LISTENONLY)) {
 		host->statistics.link.tx_dropped++;
 		return 0;
 	}
