@@ -4,7 +4,6 @@
  * written, each at its model time, and prints the frames that the master receives.
  */
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +19,7 @@ static void print_frame(struct host_listener *listener, const struct can_frame *
 {
 	char text[FRAME_TEXT_SIZE];
 
-	printf("%" PRId64 " %s%s\n", time, frame_format(frame, text), is_echo ? " echo" : "");
+	printf("%lld %s%s\n", (long long)time, frame_format(frame, text), is_echo ? " echo" : "");
 }
 
 /* Takes the time and the kind off the next line, and returns the rest. */
@@ -99,7 +98,7 @@ int main(int argc, char **argv)
 		if (!strcmp(kind, "end"))
 			break;
 		if (!apply(kind, rest))
-			die("the input at %" PRId64 " was refused: %m", time);
+			die("the input at %lld was refused: %m", (long long)time);
 	}
 
 	host_listen(host_find(INTERFACE), NULL);
