@@ -41,6 +41,6 @@ vcanopen-y += $(addprefix core/requests/, bus.o fault.o global.o \
 ccflags-y += -I$(vcanopen-here)netdev
 
 vcanopen-$(CONFIG_CAN_VCANOPEN_KUNIT_TEST) += $(addprefix tests/, \
-	emcy_test.o lss_test.o netdev_test.o nmt_test.o number_test.o od_test.o \
-	pdo_test.o property_test.o rig.o sdo_test.o timer_test.o \
-	trajectory_test.o wire_test.o)
+	emcy_test.o helpers_test.o lss_test.o netdev_test.o nmt_test.o \
+	number_test.o od_test.o pdo_test.o property_test.o rig.o sdo_test.o \
+	timer_test.o trajectory_test.o wire_test.o)

@@ -75,6 +75,6 @@ static struct kunit_case timer_cases[] = {
 	{}
 };
 
-static struct kunit_suite timer_suite = { .name = "vcanopen-agenda", .test_cases = timer_cases };
+static struct kunit_suite timer_suite = { .name = "vcanopen-timer", .test_cases = timer_cases };
 
 kunit_test_suite(timer_suite);

@@ -115,7 +115,7 @@ static struct kunit_case trajectory_cases[] = {
 	{}
 };
 
-static struct kunit_suite trajectory_suite = { .name = "vcanopen-path",
+static struct kunit_suite trajectory_suite = { .name = "vcanopen-trajectory",
 					       .test_cases = trajectory_cases };
 
 kunit_test_suite(trajectory_suite);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The kernel's helpers. Only its API is used, so the cases can run against a real kernel too. */
+/* The kernel's helpers that the core uses. The user host's must pass the same cases. */
 
 #include <kunit/test.h>
 #include <linux/bitfield.h>
@@ -18,7 +18,8 @@
 #include <linux/sort.h>
 #include <linux/string_helpers.h>
 #include <linux/timerqueue.h>
-#include <linux/unaligned.h>
+
+#include "../core/base/compat.h"
 
 #define SEED	1
 #define TIMERS	200
@@ -381,6 +382,9 @@ static struct kunit_case helpers_cases[] = {
 	{}
 };
 
-static struct kunit_suite helpers_suite = { .name = "helpers", .test_cases = helpers_cases };
+static struct kunit_suite helpers_suite = {
+	.name = "vcanopen-helpers",
+	.test_cases = helpers_cases,
+};
 
 kunit_test_suite(helpers_suite);
