@@ -145,10 +145,9 @@ def record(bench):
     frames = list(drain(bus))
     epoch = (next(stamp for text, stamp, _ in frames if text == f"{MARKER:03X}#") -
              int(re.search(rf"time=(\d+) can_id={MARKER:03x} data= carried", trace)[1]))
-    up, end = inputs[0][0], inputs[-1][0]
-    # Model time stands still while "up" starts the nodes, and the stamps' clock does not.
+    end = inputs[-1][0]
     bench.with_suffix(".frames").write_text("".join(
-        f"{max(stamp - epoch, up)} {text}{' echo' if is_echo else ''}\n"
+        f"{stamp - epoch} {text}{' echo' if is_echo else ''}\n"
         for text, stamp, is_echo in frames if stamp - epoch <= end))
 
 
