@@ -86,6 +86,7 @@ static unsigned long parse_domain_size(const struct setting *setting)
 	return size;
 }
 
+/* The simulator takes only ASCII. A type label may have more, in a part that does not count. */
 static char *tidy_list(const char *value)
 {
 	char *rest = text_of("%s", value), *list = text_of("%s", value), *end = list;
@@ -95,6 +96,9 @@ static char *tidy_list(const char *value)
 
 		end = stpcpy(stpcpy(end, trimmed(word, strlen(word))), rest ? "," : "");
 	}
+	for (end = list; *end; end++)
+		if (!isascii(*end))
+			*end = '?';
 	return list;
 }
 
@@ -186,32 +190,6 @@ static void check_given_once(const struct node_plan *node, const struct setting 
 			    signal->name, other->name);
 }
 
-static bool is_whole_entry(const struct node_plan *node, const char *address)
-{
-	const struct entry *entry;
-	uint16_t index;
-	uint8_t sub;
-
-	entry = !node->model && parse_address(address, &index, &sub) ?
-		dictionary_find(&node->dictionary, index, sub) : NULL;
-	return entry && type_of(entry->type)->kind != REAL;
-}
-
-static void load_signal(const struct node_plan *node, struct setting *setting)
-{
-	const struct setting *maker = find_maker(node, setting->name);
-	struct source_context context =
-		source_context_of(maker ? "" : node->model ? node->model->name : "eds",
-				  setting->name);
-
-	check_given_once(node, setting);
-	context.place = setting->place;
-	context.folder = node->folder;
-	context.comment = setting->comment;
-	context.is_whole |= maker && is_whole_entry(node, maker->value);
-	setting->source = expand_source(setting->value, &context, &setting->curve);
-}
-
 void node_plan_load(struct node_plan *node)
 {
 	struct import_options import = { PROFILE_FROM_FILE, DOMAIN_SIZE };
@@ -242,6 +220,6 @@ void node_plan_load(struct node_plan *node)
 		if (setting->kind == SETTING_NEW_SIGNAL || setting->kind == SETTING_SIGNAL)
 			check_name(setting->place, setting->name, VCANOPEN_NAME_MAX);
 		if (setting->kind == SETTING_SIGNAL)
-			load_signal(node, setting);
+			check_given_once(node, setting);
 	}
 }

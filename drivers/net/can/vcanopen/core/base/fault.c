@@ -7,7 +7,7 @@
 #include "fault.h"
 
 /* How long after= waits for vco_faults_start_clocks(), whose caller may have been killed. */
-#define PATIENCE_NS	(15LL * NSEC_PER_SEC)
+#define START_WAIT_NS	(15LL * NSEC_PER_SEC)
 
 static_assert(sizeof_field(struct vco_faults, in_force) * BITS_PER_BYTE >= VCO_FAULTS_MAX);
 
@@ -17,7 +17,6 @@ static void fault_count_hit(struct vco_rule *rule)
 	rule->faults->context->hit(rule->faults->context, rule);
 }
 
-/* For an event that a rule in force is about. Returns the rule if it strikes this one. */
 const struct vco_rule *vco_rule_strike(struct vco_rule *rule)
 {
 	struct vco_faults *faults = rule->faults;
@@ -59,7 +58,7 @@ static void fault_start(struct vco_rule *rule)
 	rule->phase = VCO_RULE_STARTED;
 	rule->faults->in_force |= BIT_ULL(rule->id);
 	if (vco_is_given(&rule->keys, VCO_KEY_FOR))
-		      fault_set_timer(rule, &rule->edge, rule->keys.value[VCO_KEY_FOR]);
+		fault_set_timer(rule, &rule->edge, rule->keys.value[VCO_KEY_FOR]);
 	/* A fault that is a state has this one hit. */
 	if (!vco_rule_takes(rule, VCO_KEY_COUNT))
 		fault_count_hit(rule);
@@ -112,7 +111,6 @@ void vco_faults_init(struct vco_faults *faults, const struct vco_fault_table *ta
 	};
 }
 
-/* They must not be connected. */
 void vco_faults_free(struct vco_faults *faults)
 {
 	unsigned int id;
@@ -121,7 +119,6 @@ void vco_faults_free(struct vco_faults *faults)
 		kfree(faults->rules[id]);
 }
 
-/* Puts @rule, which may be NULL, in the place of the old one, and returns that for kfree(). */
 struct vco_rule *vco_faults_swap(struct vco_faults *faults, unsigned int id, struct vco_rule *rule)
 {
 	struct vco_rule *old = faults->rules[id];
@@ -144,7 +141,6 @@ struct vco_rule *vco_faults_swap(struct vco_faults *faults, unsigned int id, str
 	return old;
 }
 
-/* Starts the rules that were set before, but for those with after=. */
 void vco_faults_connect(struct vco_faults *faults, struct vco_fault_context *context)
 {
 	unsigned int id;
@@ -155,13 +151,12 @@ void vco_faults_connect(struct vco_faults *faults, struct vco_fault_context *con
 
 		if (rule && rule->keys.value[VCO_KEY_AFTER])
 			fault_set_timer(rule, &rule->edge,
-					PATIENCE_NS + rule->keys.value[VCO_KEY_AFTER]);
+					START_WAIT_NS + rule->keys.value[VCO_KEY_AFTER]);
 		else
 			fault_start_clock(rule);
 	}
 }
 
-/* From here on, the after= of those counts. */
 void vco_faults_start_clocks(struct vco_faults *faults)
 {
 	unsigned int id;

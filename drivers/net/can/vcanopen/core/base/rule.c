@@ -32,8 +32,9 @@ static int rule_keep_text(struct vco_rule *rule, char *text, struct vco_errtext 
 			return vco_errtext_set(errtext, -E2BIG, "a rule has %u characters at most",
 					       VCANOPEN_RULE_MAX);
 	}
-	return *rule->text ? 0 : vco_errtext_set(errtext, -EINVAL,
-						 "no text; expected off, on or key=value");
+	if (!*rule->text)
+		return vco_errtext_set(errtext, -EINVAL, "no text; expected off, on or key=value");
+	return 0;
 }
 
 static int rule_parse_kept_text(const struct vco_fault_table *table, struct vco_rule *rule,
@@ -53,7 +54,6 @@ static int rule_parse_kept_text(const struct vco_fault_table *table, struct vco_
 			      errtext) ?: table->check(rule, errtext);
 }
 
-/* @text is "off", "on" or keys. The result is for vco_faults_swap(). */
 struct vco_rule *vco_rule_parse(const struct vco_fault_table *table, unsigned int id, char *text,
 				struct vco_errtext *errtext)
 {
@@ -71,7 +71,6 @@ struct vco_rule *vco_rule_parse(const struct vco_fault_table *table, unsigned in
 	return ERR_PTR(err);
 }
 
-/* One line. @rule may be NULL. */
 int vco_rule_format(const struct vco_rule *rule, char *buf, size_t size)
 {
 	return scnprintf(buf, size, "%s hits=%llu\n", rule ? rule->text : "off",

@@ -21,8 +21,8 @@ static s64 trajectory_ramp_length(s64 from, s64 to, s64 rate)
 static void trajectory_add_segment(struct vco_trajectory *trajectory, ktime_t time,
 				   s64 acceleration, s64 end_velocity)
 {
-	trajectory->plan[trajectory->segments++] = (struct vco_segment){ time, acceleration,
-									 end_velocity };
+	trajectory->plan[trajectory->segments++] =
+		(struct vco_segment){ time, acceleration, end_velocity };
 }
 
 /* The two velocities do not have opposite signs. */
@@ -92,13 +92,11 @@ static void trajectory_begin_plan(struct vco_trajectory *trajectory, const struc
 	trajectory->segments = 0;
 }
 
-/* At rest, from now. */
 void vco_trajectory_place(struct vco_trajectory *trajectory, s64 position)
 {
 	*trajectory = (struct vco_trajectory){ .position = position };
 }
 
-/* Counts from elsewhere, and moves on as it did. */
 void vco_trajectory_shift(struct vco_trajectory *trajectory, s64 distance)
 {
 	trajectory->position = vco_fixed_add(trajectory->position, distance);
@@ -106,7 +104,6 @@ void vco_trajectory_shift(struct vco_trajectory *trajectory, s64 distance)
 		trajectory->goal.position = vco_fixed_add(trajectory->goal.position, distance);
 }
 
-/* Stating the same goal again changes nothing. */
 void vco_trajectory_aim(struct vco_trajectory *trajectory, const struct vco_goal *goal)
 {
 	const struct vco_goal *old = &trajectory->goal;
@@ -124,10 +121,6 @@ void vco_trajectory_aim(struct vco_trajectory *trajectory, const struct vco_goal
 	vco_trajectory_advance(trajectory, 0);
 }
 
-/*
- * Gets there in @period, at an even pace. The velocity then stands for another
- * period, so that a next point which is a little late makes no gap in it.
- */
 void vco_trajectory_pass(struct vco_trajectory *trajectory, s64 position, ktime_t period)
 {
 	trajectory_begin_plan(trajectory, &(struct vco_goal){ VCO_GOAL_WAYPOINT, position });
@@ -136,15 +129,15 @@ void vco_trajectory_pass(struct vco_trajectory *trajectory, s64 position, ktime_
 	if (!trajectory->velocity)
 		return;
 	trajectory_add_segment(trajectory, period, 0, trajectory->velocity);
-	trajectory->plan[trajectory->segments++] = (struct vco_segment){ .left = period,
-									 .waits = true };
+	trajectory->plan[trajectory->segments++] =
+		(struct vco_segment){ .left = period, .waits = true };
 }
 
 static void trajectory_travel(struct vco_trajectory *trajectory, ktime_t time, s64 end_velocity)
 {
-	trajectory->position = vco_fixed_add(trajectory->position,
-					     trajectory_distance_of(trajectory->velocity,
-								    end_velocity, time));
+	s64 distance = trajectory_distance_of(trajectory->velocity, end_velocity, time);
+
+	trajectory->position = vco_fixed_add(trajectory->position, distance);
 	trajectory->velocity = end_velocity;
 }
 
@@ -170,15 +163,12 @@ void vco_trajectory_advance(struct vco_trajectory *trajectory, ktime_t elapsed)
 	trajectory_travel(trajectory, elapsed, trajectory->velocity);
 }
 
-/* The time until the acceleration changes, or KTIME_MAX. */
 ktime_t vco_trajectory_next_corner(const struct vco_trajectory *trajectory)
 {
 	return trajectory->segment < trajectory->segments ?
-		       trajectory->plan[trajectory->segment].left :
-		       KTIME_MAX;
+	       trajectory->plan[trajectory->segment].left : KTIME_MAX;
 }
 
-/* The way that @goal lies: 1, -1 or 0. */
 int vco_trajectory_heading(const struct vco_trajectory *trajectory, const struct vco_goal *goal)
 {
 	return vco_sign(goal->kind == VCO_GOAL_VELOCITY ? goal->velocity :

@@ -10,7 +10,7 @@
 /* For the receiver whose error flag comes first, and so is followed by others. */
 #define PRIMARY_PENALTY		8
 /* Where a good frame puts a passive receiver. The standard allows up to 127. */
-#define RECEIVER_PARDON		119
+#define REC_AFTER_PASSIVE	119
 
 static bool outcome_only_listens(const struct vco_controller *controller)
 {
@@ -108,12 +108,12 @@ static u16 outcome_receive_errors_after(const struct vco_controller *controller,
 		return errors;
 	/* As in most controllers, it stops counting once it is passive. */
 	if (errors >= CAN_ERROR_PASSIVE_THRESHOLD)
-		return outcome == VCO_CARRIED ? RECEIVER_PARDON : errors;
+		return outcome == VCO_CARRIED ? REC_AFTER_PASSIVE : errors;
 	if (outcome == VCO_CARRIED)
 		return errors ? errors - 1 : 0;
 	return errors + RECEIVER_PENALTY +
-	       (outcome_flags_actively(controller) &&
-		!outcome_understands(controller) ? PRIMARY_PENALTY : 0);
+	       (outcome_flags_actively(controller) && !outcome_understands(controller) ?
+		PRIMARY_PENALTY : 0);
 }
 
 static bool outcome_count_receiver(struct vco_controller *controller, enum vco_outcome outcome)
@@ -141,10 +141,12 @@ bool vco_count_receivers(struct vco_wire *wire, enum vco_outcome outcome)
 	if (outcome != VCO_CARRIED)
 		outcome_visit_all(wire);
 	list_splice_init(&wire->with_errors, &controllers);
-	while (!list_empty(&controllers))
-		changed |= outcome_count_receiver(list_first_entry(&controllers,
-								   struct vco_controller, on_wire),
-						  outcome);
+	while (!list_empty(&controllers)) {
+		struct vco_controller *first =
+			list_first_entry(&controllers, struct vco_controller, on_wire);
+
+		changed |= outcome_count_receiver(first, outcome);
+	}
 	return changed;
 }
 

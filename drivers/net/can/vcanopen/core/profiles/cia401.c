@@ -56,7 +56,6 @@ static void cia401_read_input(void *owner, unsigned int byte)
 	vco_bit_field_publish(state, byte, events);
 }
 
-/* @byte counts from 0. */
 void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 levels)
 {
 	if (levels == io->inputs[byte])
@@ -65,7 +64,6 @@ void vco_cia401_set_input(struct vco_digital_io *io, unsigned int byte, u8 level
 	cia401_read_input(io, byte);
 }
 
-/* These two count channels from 0. */
 void vco_cia401_set_input_bit(struct vco_digital_io *io, unsigned int channel, bool level)
 {
 	unsigned int byte = channel / BITS_PER_BYTE;
@@ -85,8 +83,8 @@ static void cia401_drive_output(void *owner, unsigned int byte)
 	struct vco_digital_io *io = owner;
 
 	io->outputs[byte] = cia401_blend(io->outputs[byte],
-					 cia401_bits(io, VCO_DO_STATE,
-						     byte) ^ cia401_bits(io, VCO_DO_POLARITY, byte),
+					 cia401_bits(io, VCO_DO_STATE, byte) ^
+					 cia401_bits(io, VCO_DO_POLARITY, byte),
 					 cia401_bits(io, VCO_DO_FILTER, byte));
 	io->output_changed(io->owner, byte);
 }
@@ -99,8 +97,8 @@ static void cia401_enter_fault_state(struct vco_part *part)
 	unsigned int byte;
 
 	for (byte = 0; byte < vco_bit_field_size(state); byte++) {
-		u8 value = cia401_bits(io, VCO_DO_FAULT_VALUE,
-				       byte) ^ cia401_bits(io, VCO_DO_POLARITY, byte);
+		u8 value = cia401_bits(io, VCO_DO_FAULT_VALUE, byte) ^
+			   cia401_bits(io, VCO_DO_POLARITY, byte);
 
 		state->bytes[byte] = cia401_blend(state->bytes[byte], value,
 						  cia401_bits(io, VCO_DO_FAULT_MODE, byte));
@@ -168,10 +166,6 @@ static void cia401_bind_field(struct vco_digital_io *io, enum vco_digital_field 
 	vco_bit_field_bind(field, which == VCO_DO_STATE ? VCO_VOLATILE : 0);
 }
 
-/*
- * CiA 404 has the same objects, but only the @narrow ones: the others' indices mean
- * something else there. Returns NULL when out of memory.
- */
 struct vco_digital_io *vco_cia401_add(struct vco_device *dev, bool narrow,
 				      void (*output_changed)(void *owner, unsigned int byte),
 				      void *owner)

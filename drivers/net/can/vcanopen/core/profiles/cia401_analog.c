@@ -203,7 +203,6 @@ static void analog_set_input(struct channel *channel, u64 number, bool is_event)
 		analog_note_source(channel);
 }
 
-/* @entry is a channel's own view. The same number again leaves a user's signal on it alone. */
 void vco_cia401_set_analog_input(struct vco_entry *entry, u64 number)
 {
 	struct channel *channel = entry->owner;
@@ -312,8 +311,9 @@ static void analog_output_scaled(void *owner, struct vco_entry *entry)
 static void analog_enter_fault_state(struct vco_part *part)
 {
 	struct channel *channel = analog_channel_of(part);
-	s64 counts = analog_counts_in(channel, analog_either(channel, OBJ_FAULT_VALUE,
-							     OBJ_REAL_FAULT_VALUE));
+	s64 counts = analog_counts_in(channel,
+				      analog_either(channel, OBJ_FAULT_VALUE,
+						    OBJ_REAL_FAULT_VALUE));
 	struct vco_entry *own = channel->binding.entry;
 
 	if (vco_entry_get(analog_setting(channel, OBJ_FAULT_MODE), true) &&
@@ -354,7 +354,9 @@ static const struct direction {
 		.hook = { .transmitted = analog_input_transmitted,
 			  .is_quiet = analog_input_is_quiet },
 		.scaling_hook = {
-			.check = analog_scaling_check, .written = analog_input_scaled, .takes_any = true,
+			.check = analog_scaling_check,
+			.written = analog_input_scaled,
+			.takes_any = true,
 		},
 		.signal_written = analog_input_written,
 	}, {
@@ -367,7 +369,9 @@ static const struct direction {
 		},
 		.hook = { .written = analog_output_written },
 		.scaling_hook = {
-			.check = analog_scaling_check, .written = analog_output_scaled, .takes_any = true,
+			.check = analog_scaling_check,
+			.written = analog_output_scaled,
+			.takes_any = true,
 		},
 	},
 };
@@ -427,7 +431,6 @@ static int analog_add_channel(struct vco_device *dev, struct list_head *signals,
 	return 0;
 }
 
-/* With no @signals, a model sets the inputs and watches the outputs itself. */
 int vco_cia401_add_analog(struct vco_device *dev, struct list_head *signals)
 {
 	static const struct vco_hook sources_hook = {

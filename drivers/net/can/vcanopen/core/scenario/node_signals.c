@@ -19,9 +19,11 @@ static struct vco_entry *node_signals_find_number(struct vco_node *node, char *a
 	u16 index;
 	u8 sub;
 
-	if (!address || kstrtou16(index_text, 16, &index) || kstrtou8(address, 16, &sub))
-		return ERR_PTR(vco_errtext_set(errtext, -EINVAL,
-					       "bad entry; expected INDEX.SUB in hex, such as 6401.1"));
+	if (!address || kstrtou16(index_text, 16, &index) || kstrtou8(address, 16, &sub)) {
+		vco_errtext_set(errtext, -EINVAL,
+				"bad entry; expected INDEX.SUB in hex, such as 6401.1");
+		return ERR_PTR(-EINVAL);
+	}
 	entry = vco_od_find(&node->dev.od, index, sub);
 	if (!entry)
 		return ERR_PTR(vco_errtext_set(errtext, -ENOENT, "this node has no %04X.%X", index,
@@ -40,7 +42,7 @@ static int node_signals_show(struct vco_node *node, struct vco_signal *signal)
 	return node->view ? vco_ops->view->add_signal(node->view, &item) : 0;
 }
 
-/* There and back. A profile can so gain signals with names that a bench file has taken. */
+/* A profile's signal gives its name up to one of a user's, or takes it back. */
 static int node_signals_rename(struct vco_network *network, struct vco_node *node,
 			       struct vco_signal *signal, const char *name)
 {
@@ -124,7 +126,6 @@ static int node_signals_add_binding(struct vco_network *network, struct vco_node
 	return err;
 }
 
-/* @text is NAME INDEX.SUB. */
 int vco_add_signal(struct vco_network *network, struct vco_node *node, char *text,
 		   struct vco_errtext *errtext)
 {

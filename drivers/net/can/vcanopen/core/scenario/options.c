@@ -16,7 +16,6 @@ static const struct vco_option common_options[VCO_OPTION_MODEL] = {
 	[VCO_OPTION_POWERED]			= { "powered", 0, 1, 1 },
 };
 
-/* First those of all models, then its own. Returns NULL past the last. */
 const struct vco_option *vco_option_at(const struct vco_model *model, unsigned int position)
 {
 	if (position < VCO_OPTION_MODEL)
@@ -94,16 +93,13 @@ int vco_options_set(struct vco_options *options, const char *key, const char *te
 	err = options_parse_value(options, i, text, &value);
 	if (err)
 		return vco_errtext_set(errtext, err, "bad %s " VCO_QUOTED "; expected %u to %u%s",
-				       key, text,
-				       option->min,
-				       option->max,
+				       key, text, option->min, option->max,
 				       i == VCO_OPTION_ID ? ", or 255 to wait for LSS" :
 				       i == VCO_OPTION_BITRATE ? ", or auto" : "");
 	options->value[i] = value;
 	return 0;
 }
 
-/* @text is any number of key=value words. */
 int vco_options_parse(struct vco_options *options, char *text, struct vco_errtext *errtext)
 {
 	char *value;
@@ -113,15 +109,13 @@ int vco_options_parse(struct vco_options *options, char *text, struct vco_errtex
 		const char *key = strsep(&value, "=");
 
 		if (!value)
-			return vco_errtext_set(errtext, -EINVAL,
-					       "bad option " VCO_QUOTED "; expected key=value",
-					       key);
+			return vco_errtext_set(errtext, -EINVAL, "bad option " VCO_QUOTED
+					       "; expected key=value", key);
 		err = vco_options_set(options, key, value, errtext);
 	}
 	return err;
 }
 
-/* @text is a model's name and its options. */
 int vco_options_parse_model(struct vco_options *options, char *text, struct vco_errtext *errtext)
 {
 	const char *name = vco_next_word(&text);

@@ -57,7 +57,7 @@ static unsigned int follow_place(const struct follower *follower, unsigned int p
 }
 
 /* Once half the room is taken, changes merge so that the other half lasts out the delay. */
-static void follow_send_on_its_way(struct follower *follower, struct vco_point change)
+static void follow_delay(struct follower *follower, struct vco_point change)
 {
 	struct vco_point *newest = &follower->transit[follow_place(follower, follower->count - 1)];
 	ktime_t gap = div_u64(follow_key(follower, VCO_SOURCE_DELAY), IN_TRANSIT / 2);
@@ -77,28 +77,28 @@ static s64 follow_transform(const struct follower *follower, s64 value)
 		     value < follow_key(follower, VCO_SOURCE_BELOW);
 
 	if (follow_has(follower, VCO_SOURCE_ABOVE) || follow_has(follower, VCO_SOURCE_BELOW))
-		       value = VCO_FIXED(above && below);
+		value = VCO_FIXED(above && below);
 	if (follow_has(follower, VCO_SOURCE_GAIN))
-		       value = vco_fixed_mul(value, follow_key(follower, VCO_SOURCE_GAIN));
+		value = vco_fixed_mul(value, follow_key(follower, VCO_SOURCE_GAIN));
 	return vco_fixed_add(value, follow_key(follower, VCO_SOURCE_OFFSET));
 }
 
 static void follow_take(struct follower *follower, s64 value)
 {
 	const struct vco_point change = {
-		.time = vco_source_elapsed(follower->source) + follow_key(follower,
-									  VCO_SOURCE_DELAY),
+		.time = vco_source_elapsed(follower->source) +
+			follow_key(follower, VCO_SOURCE_DELAY),
 		.value = follow_transform(follower,
 					  vco_signal_to_fixed(follower->leader->type, value)),
 	};
-	s64 last = follower->count ? follower->transit[follow_place(follower,
-								    follower->count - 1)].value :
-				     follower->target;
+	s64 last = follower->count ?
+		   follower->transit[follow_place(follower, follower->count - 1)].value :
+		   follower->target;
 
 	if (change.value == last)
 		return;
 	if (follow_key(follower, VCO_SOURCE_DELAY))
-		       follow_send_on_its_way(follower, change);
+		follow_delay(follower, change);
 	else
 		follow_aim(follower, change);
 	vco_source_wake(follower->source);
@@ -182,7 +182,6 @@ static void follow_stop(struct vco_source *source)
 	list_del(&follower->in_plant);
 }
 
-/* Also for a node that has gained a signal. */
 void vco_plant_node_came(struct vco_plant *plant, const char *node)
 {
 	struct follower *follower;
@@ -217,7 +216,6 @@ void vco_plant_signal_goes(struct vco_plant *plant, const struct vco_signal *sig
 			follow_lose_leader(follower);
 }
 
-/* A missing signal may yet come, but one that is there must be a number. */
 int vco_follow_check(const struct vco_source *source, struct vco_plant *plant,
 		     struct vco_errtext *errtext)
 {

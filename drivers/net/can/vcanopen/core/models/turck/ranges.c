@@ -91,7 +91,7 @@ static const struct {
 	[TURCK_HUNDREDTHS]	= { 10 },
 };
 
-static struct turck_range ranges_plain_range(enum turck_kind kind, u8 parameter)
+static struct turck_range ranges_plain(enum turck_kind kind, u8 parameter)
 {
 	u8 element = FIELD_GET(ELEMENT, parameter);
 
@@ -125,7 +125,7 @@ struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, u
 	if (kind == TURCK_KIND_UNIVERSAL)
 		return ranges_universal_mode(parameters, channel);
 	return (struct turck_mode){
-		.range = ranges_plain_range(kind, *parameters),
+		.range = ranges_plain(kind, *parameters),
 		.is_quiet = *parameters & DIAGNOSTICS_BLOCKED,
 	};
 }
@@ -133,7 +133,7 @@ struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, u
 struct turck_mode turck_output_mode(enum turck_kind kind, u8 parameter)
 {
 	if (kind != TURCK_KIND_EITHER)
-		return (struct turck_mode){ .range = ranges_plain_range(kind, parameter) };
+		return (struct turck_mode){ .range = ranges_plain(kind, parameter) };
 	return (struct turck_mode){
 		.range = output_modes[parameter & OUTPUT_MODE],
 		.is_quiet = parameter & OUTPUT_BLOCKED,
@@ -193,8 +193,7 @@ s64 turck_from_counts(const struct turck_mode *mode, s16 counts)
 	const s64 step = VCO_FIXED_ONE / 10000;
 	struct scale scale = ranges_scale_of(&mode->range, counts < 0);
 	s64 value = div_s64(VCO_FIXED(clamp(ranges_cut(mode, counts), scale.lowest,
-					    scale.highest)) *
-			    scale.units, scale.counts);
+					    scale.highest)) * scale.units, scale.counts);
 
 	return scale.origin + vco_div_down(value + step / 2, step) * step;
 }
