@@ -95,14 +95,18 @@ static void roots_round_down(struct kunit *test)
 
 static void rounding_and_limits_mind_the_sign(struct kunit *test)
 {
+	/* With a constant, the kernel's abs() warns of the types that it does not choose. */
+	s64 lowest = -S64_MAX;
+	u32 all_ones = U32_MAX;
+
 	EXPECT(DIV_ROUND_CLOSEST(5, 2), 3);
 	EXPECT(DIV_ROUND_CLOSEST(-5, 2), -3);
 	EXPECT(DIV_ROUND_CLOSEST(4, -3), -1);
 	EXPECT(DIV_ROUND_CLOSEST(0U, 4U), 0);
 	EXPECT(DIV_ROUND_CLOSEST_ULL(BIT_ULL(40) + 1, 2), BIT_ULL(39) + 1);
 	EXPECT(div_s64(-7, 2), -3);
-	EXPECT(abs(-S64_MAX), S64_MAX);
-	EXPECT(abs(U32_MAX), 1);
+	EXPECT(abs(lowest), S64_MAX);
+	EXPECT(abs(all_ones), 1);
 	EXPECT(clamp(-9, -3, 3), -3);
 	EXPECT(clamp(9, -3, 3), 3);
 	EXPECT(min(max(1, 2), min(4, 3)), 2);
