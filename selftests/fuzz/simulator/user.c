@@ -96,7 +96,7 @@ static void add_signal(struct input *input, struct node *node)
 {
 	const struct vcanopen_entry *entry = take_entry(input, node);
 
-	rig_write(path_of(node, "", "new_signal"), "tap%u %X.%X", rig.work, entry->index,
+	rig_write(path_of(node, "", "new_signal"), "new%u %X.%X", rig.work, entry->index,
 		  entry->sub);
 	free(node->signals);
 	node->signals = rig_list(node->name, VCANOPEN_GET_SIGNALS);
