@@ -60,13 +60,22 @@ static const char *last_unnamed_bus(const struct bench *bench, const struct stri
 	return found;
 }
 
+/* "check" has a simulator of its own, but is to show the name that "up" would give here. */
+static struct strings simulated_buses(void)
+{
+	if (client_talks_to_socket())
+		return list_buses(NULL);
+	return strings_of(access(CLASS_DIR, F_OK) ? "" : read_file(CLASS_DIR "/buses", NULL));
+}
+
 static const char *choose_name(const struct bench *bench)
 {
-	struct strings ours = client_has_host() ? list_buses(NULL) : (struct strings){};
-	const char *name = ours.count ? last_unnamed_bus(bench, &ours) : NULL;
+	struct strings ours = simulated_buses();
+	bool can_ask = client_talks_to_kernel() || client_talks_to_socket();
+	const char *name = ours.count && can_ask ? last_unnamed_bus(bench, &ours) : NULL;
 	unsigned int number = 0;
 
-	if (name || !client_talks_to_kernel() || !has_foreign_can(&ours))
+	if (name || client_talks_to_socket() || !has_foreign_can(&ours))
 		return name ?: bench->buses->name;
 	do
 		name = text_of(VCANOPEN_STEM_BESIDE "%u", number++);

@@ -101,7 +101,8 @@ static const struct setting *find_culprit(const struct node_plan *node, const ch
 	const struct setting *setting;
 
 	if (fails_alike(node, NULL, cause))
-		return strstr(cause, "id ") ? node_plan_option(node, "id") : NULL;
+		return starts_with(cause, "id ") || starts_with(cause, "bad id ") ?
+		       node_plan_option(node, "id") : NULL;
 	for (setting = node->settings; setting < node->settings + node->count; setting++)
 		if (is_simulators_option(setting) && fails_alike(node, setting, cause))
 			return setting;

@@ -5,6 +5,8 @@
 
 #include "../eds/dictionary.h"
 
+#define CLASS_DIR	"/sys/class/vcanopen"
+
 /* In the order of enum can_state. */
 #define CAN_STATES	"error-active error-warning error-passive bus-off stopped"
 
@@ -39,8 +41,8 @@ struct faults {
 
 /* transport.c */
 void client_use_own_host(void);
-bool client_has_host(void);
 bool client_talks_to_kernel(void);
+bool client_talks_to_socket(void);
 int client_open(void);
 void client_close(int handle);
 int client_call(int handle, struct vcanopen_request *request, bool wants_answer);

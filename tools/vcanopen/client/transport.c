@@ -14,7 +14,6 @@
 #include "client.h"
 
 #define DEVICE		"/dev/vcanopen"
-#define CLASS_DIR	"/sys/class/vcanopen"
 #define NSEC_PER_USEC	1000LL
 
 static bool uses_own_host;
@@ -28,21 +27,29 @@ void client_use_own_host(void)
 	uses_own_host = true;
 }
 
-bool client_talks_to_kernel(void)
+/* Or NULL. */
+static const char *transport_socket_path(void)
 {
-	return !uses_own_host && !getenv(HOST_SOCKET_VARIABLE);
+	const char *path = getenv(HOST_SOCKET_VARIABLE);
+
+	return path && *path && !uses_own_host ? path : NULL;
 }
 
-bool client_has_host(void)
+bool client_talks_to_kernel(void)
 {
-	return !client_talks_to_kernel() || !access(CLASS_DIR, F_OK);
+	return !uses_own_host && !transport_socket_path();
+}
+
+bool client_talks_to_socket(void)
+{
+	return transport_socket_path();
 }
 
 static int transport_open_device(void)
 {
 	int fd = open(DEVICE, O_RDWR | O_CLOEXEC);
 
-	if (fd < 0 && !client_has_host())
+	if (fd < 0 && access(CLASS_DIR, F_OK))
 		die("the module is not loaded; use \"make load\", or work inside \"vcanopen run\"");
 	if (fd < 0)
 		die("cannot open " DEVICE ": %m");
@@ -54,9 +61,10 @@ static int transport_open_socket(const char *path)
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
 	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
 
-	snprintf(address.sun_path, sizeof(address.sun_path), "%s", path);
-	if (fd < 0 || connect(fd, (struct sockaddr *)&address, sizeof(address)))
-		die("cannot reach the simulator at %s: %m", path);
+	errno = ENAMETOOLONG;
+	if (snprintf(address.sun_path, sizeof(address.sun_path), "%s", path) >=
+	    (int)sizeof(address.sun_path) || connect(fd, (void *)&address, sizeof(address)))
+		die("cannot reach the simulator at " HOST_SOCKET_VARIABLE "=%s: %m", path);
 	return fd;
 }
 
@@ -72,7 +80,7 @@ static int transport_open_own(void)
 
 int client_open(void)
 {
-	const char *path = getenv(HOST_SOCKET_VARIABLE);
+	const char *path = transport_socket_path();
 
 	if (uses_own_host)
 		return transport_open_own();
@@ -125,7 +133,7 @@ int client_call(int handle, struct vcanopen_request *request, bool wants_answer)
 {
 	if (uses_own_host)
 		return -host_request(own_clients[handle], request);
-	if (!client_talks_to_kernel())
+	if (client_talks_to_socket())
 		return transport_call_socket(handle, request, wants_answer);
 	return ioctl(handle, VCANOPEN_REQUEST, request) ? errno : 0;
 }

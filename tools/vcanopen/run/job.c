@@ -12,6 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "../../host/host.h"
 #include "run.h"
 
 static void describe_caller(struct strings *job)
@@ -61,6 +62,8 @@ static void describe_job(const struct run *run, struct strings *job)
 		strings_add(job, "arg=%s", *word);
 	if (!*run->command)
 		strings_add(job, "arg=%s", getenv("SHELL") ?: "/bin/sh");
+	/* The guest has its own simulator. */
+	unsetenv(HOST_SOCKET_VARIABLE);
 	for (word = environ; *word; word++)
 		strings_add(job, "env=%s", *word);
 	for (i = 0; i < run->writable.count; i++)

@@ -246,8 +246,8 @@ static void describe_bench(const struct bench *bench, bool json)
 /* By doing what "up" does, in a simulator of the command's own. */
 static void try_bench(struct bench *bench)
 {
-	bench_name_bus(bench, NULL);
 	client_use_own_host();
+	bench_name_bus(bench, NULL);
 	must(bench_up(bench, NULL, false));
 }
 

@@ -39,10 +39,15 @@ static void clock_rest(struct vco_host *host, ktime_t start, ktime_t now)
 	clock_rest_until(host, now + max_t(ktime_t, now - start, REST_MIN_NS));
 }
 
+static inline bool clock_is_paused(const struct vco_host *host)
+{
+	return host->paused_at != KTIME_MAX;
+}
+
 /* The model time that is due. */
 static inline ktime_t clock_present(const struct vco_host *host)
 {
-	return min(host->locked_at, host->paused_at) - host->epoch;
+	return min(host->locked_at - host->epoch, host->paused_at);
 }
 
 /* Returns whether all has run. @count grows by the timers of a run that is cut short. */
@@ -83,7 +88,7 @@ static inline void clock_run_or_defer(struct vco_host *host)
 static inline void clock_note_lock(struct vco_host *host)
 {
 	host->locked_at = ktime_get();
-	if (host->next_deadline < clock_present(host) - STALL_NS)
+	if (host->next_deadline < clock_present(host) - STALL_NS && !clock_is_paused(host))
 		host->epoch += clock_present(host) - host->next_deadline -
 			       (host->overloaded ? STALL_NS / 2 : 0);
 }
@@ -95,7 +100,7 @@ static inline void clock_arm_timer(struct vco_host *host)
 	if (host->stopped)
 		return;
 	if (!host->overloaded) {
-		if (host->next_deadline == KTIME_MAX || host->paused_at != KTIME_MAX)
+		if (host->next_deadline == KTIME_MAX || clock_is_paused(host))
 			return;
 		due = host->epoch + host->next_deadline;
 	}
@@ -189,14 +194,26 @@ void vco_host_unlock(struct vco_host *host) __releases(&host->lock)
 }
 
 /*
- * A request must not see a job half done, so its caller runs the remaining steps. The network
- * is overloaded by now and the workqueue stands back, so no timer can start another job.
+ * A request must not see a job half done. During a pause, all that is due must have run as well,
+ * or the order of what happens at that instant would depend on the machine's speed.
  */
-static void clock_finish_jobs(struct vco_host *host)
+static bool clock_is_settled(struct vco_host *host)
+{
+	if (vco_network_is_busy(host->network))
+		return false;
+	return !clock_is_paused(host) ||
+	       vco_network_run(host->network, host->paused_at, 0) > host->paused_at;
+}
+
+/*
+ * The request's caller runs what is missing, a step at a time. The network is overloaded by now,
+ * and the workqueue waits for the last such caller, so nothing else starts more.
+ */
+static void clock_settle(struct vco_host *host)
 {
 	struct vco_network *network = host->network;
 
-	while (vco_network_is_busy(network)) {
+	while (!clock_is_settled(host)) {
 		host->waiters++;
 		clock_end_run(host);
 		spin_unlock_bh(&host->lock);
@@ -204,7 +221,7 @@ static void clock_finish_jobs(struct vco_host *host)
 		spin_lock_bh(&host->lock);
 		host->waiters--;
 		clock_note_lock(host);
-		if (vco_network_is_busy(network))
+		if (!clock_is_settled(host))
 			host->next_deadline = vco_network_run(network, vco_network_now(network), 1);
 	}
 }
@@ -213,13 +230,13 @@ static void clock_lock_for_request(struct vco_host *host) __acquires(&host->lock
 {
 	might_sleep();
 	vco_host_lock(host);
-	clock_finish_jobs(host);
+	clock_settle(host);
 }
 
 static void clock_unlock_for_request(struct vco_host *host) __releases(&host->lock)
 {
 	clock_run_or_defer(host);
-	clock_finish_jobs(host);
+	clock_settle(host);
 	clock_end_run(host);
 	spin_unlock_bh(&host->lock);
 }
@@ -227,8 +244,8 @@ static void clock_unlock_for_request(struct vco_host *host) __releases(&host->lo
 static void clock_pause(struct vco_host *host, bool paused)
 {
 	if (!paused)
-		host->epoch += host->locked_at - host->paused_at;
-	host->paused_at = paused ? host->locked_at : KTIME_MAX;
+		host->epoch = host->locked_at - host->paused_at;
+	host->paused_at = paused ? vco_network_now(host->network) : KTIME_MAX;
 }
 
 static ktime_t clock_real_time(struct vco_host *host, ktime_t time)

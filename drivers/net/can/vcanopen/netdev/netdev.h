@@ -28,14 +28,14 @@ struct vco_host {
 	spinlock_t lock;
 	ktime_t locked_at;
 	ktime_t epoch;			/* CLOCK_MONOTONIC at model time 0 */
-	ktime_t paused_at;		/* KTIME_MAX while time runs */
+	ktime_t paused_at;		/* in model time; KTIME_MAX while time runs */
 	ktime_t next_deadline;		/* in model time */
 	struct hrtimer timer;
 	ktime_t timer_due;		/* KTIME_MAX while not armed */
 	bool overloaded;		/* its timers wait for the workqueue */
 	ktime_t resume_at;		/* when to ask for that; KTIME_MAX once it has */
 	struct work_struct catch_up;
-	unsigned int waiters;		/* requests that wait for the end of a job */
+	unsigned int waiters;		/* requests that run their own steps */
 	bool stopped;			/* for good */
 
 	/* The frames in the controller, for their echoes. NULL where there was no memory. */

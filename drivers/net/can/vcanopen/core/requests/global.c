@@ -67,6 +67,5 @@ int vco_call_new_bus(struct vco_call *call)
 {
 	if (!vco_ops->caller_is_root())
 		return vco_errtext_set(&call->errtext, -EPERM, "only root makes buses");
-	return vco_attribute_find(VCO_ITEM_GLOBAL, "new_bus")->store(NULL, NULL, call->text,
-								     &call->errtext);
+	return vco_new_bus(call->text, &call->errtext);
 }

@@ -23,6 +23,8 @@ int vco_call_get_item(struct vco_call *call, struct vco_network *network, struct
 		return err;
 	if (!item.readable)
 		return vco_errtext_set(&call->errtext, -EACCES, "%s can only be set", item.name);
+	if (item.is_private && !vco_ops->caller_is_root())
+		return vco_errtext_set(&call->errtext, -EACCES, "only root may read %s", item.name);
 
 	call->data = kmalloc(VCANOPEN_ITEM_SIZE, GFP_KERNEL_ACCOUNT);
 	if (!call->data)

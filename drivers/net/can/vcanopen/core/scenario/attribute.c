@@ -165,14 +165,19 @@ static int attribute_bus_name(char *text, char **name, struct vco_errtext *errte
 	return attribute_only_word(text, "an interface name", name, errtext);
 }
 
-static int attribute_new_bus(struct vco_network *network, struct vco_node *node, char *text,
-			     struct vco_errtext *errtext)
+int vco_new_bus(char *text, struct vco_errtext *errtext)
 {
 	char *name = NULL;
 
 	return attribute_bus_name(text, &name, errtext) ?:
 	       vco_check_name(name, VCANOPEN_BUS_NAME_SIZE - 1, errtext) ?:
 	       vco_add_bus(NULL, name, VCANOPEN_DEFAULT_BITRATE, "", errtext);
+}
+
+static int attribute_new_bus(struct vco_network *network, struct vco_node *node, char *text,
+			     struct vco_errtext *errtext)
+{
+	return vco_new_bus(text, errtext);
 }
 
 static int attribute_del_bus(struct vco_network *network, struct vco_node *node, char *text,

@@ -23,6 +23,15 @@ struct vco_attribute {
 };
 
 /**
+ * vco_new_bus() - make an empty bus for the caller, as the attribute "new_bus" does
+ * @text: Its name, unchecked. It may be cut up.
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: 0 or a negative errno.
+ */
+int vco_new_bus(char *text, struct vco_errtext *errtext);
+
+/**
  * vco_attribute_find() - find an attribute by its name
  * @kind: VCO_ITEM_GLOBAL, VCO_ITEM_BUS_ATTRIBUTE or VCO_ITEM_NODE_ATTRIBUTE.
  * @name: The name.
