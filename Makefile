@@ -24,12 +24,12 @@ PREFIX ?= /usr/local
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 PACKAGES ?= build/packages
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wmissing-prototypes
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wmissing-prototypes
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 
 # The kernel's helpers in user space, and the kernel's own view of C.
 KERNEL_FLAGS := -Itools/host/kernel -Iinclude -funsigned-char -fno-strict-aliasing \
-	-fno-strict-overflow -Wno-sign-compare -Wno-pointer-sign -Wno-missing-field-initializers
+	-fno-strict-overflow -Wno-sign-compare -Wno-pointer-sign
 
 CORE := drivers/net/can/vcanopen/core
 
@@ -43,7 +43,7 @@ TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally star
 .PHONY: all has-libraries test-programs check-programs test-tools demo check test test-all stress \
 	bench coverage fuzz install uninstall packages module load clean
 
-all: build/vcanopen build/vcanopen-init build/python
+all: build/vcanopen build/vcanopen-init build/python build/bin
 
 build/%.o: %.c Makefile
 	@mkdir -p $(@D)
@@ -52,8 +52,9 @@ build/%.o: %.c Makefile
 $(HOST_OBJECTS): COMPILE += $(KERNEL_FLAGS)
 
 # HEADER:PACKAGE
-LIBRARIES := json-c/json.h:libjson-c-dev libmnl/libmnl.h:libmnl-dev
-TOOL_LIBRARIES := -ljson-c -lmnl -lm
+LIBRARIES := json-c/json.h:libjson-c-dev libmnl/libmnl.h:libmnl-dev event2/event.h:libevent-dev \
+	seccomp.h:libseccomp-dev
+TOOL_LIBRARIES := -levent_core -ljson-c -lmnl -lseccomp -lm
 
 $(TOOL_OBJECTS): | has-libraries
 
@@ -71,6 +72,11 @@ build/vcanopen: $(TOOL_OBJECTS)
 # It runs before the guest has any library.
 build/vcanopen-init: $(INIT_OBJECTS)
 	$(CC) $(LDFLAGS) -static -s -o $@ $^
+
+# For the native engine to put on its command's path.
+build/bin:
+	mkdir -p $@
+	ln -s ../vcanopen $@
 
 # The pytest plugin as an installer would leave it, for "run" to put on the guest's path.
 build/python: tools/pytest/pyproject.toml $(wildcard tools/pytest/*.py tools/pytest/*/*.py)
@@ -123,7 +129,8 @@ build/check/vcanopen: $(call sanitized,$(TOOL_OBJECTS))
 build/check/vcanopen: LDLIBS += $(TOOL_LIBRARIES)
 build/check/unit: $(UNIT_OBJECTS)
 $(SERVERS): $(addprefix build/check/,selftests/programs/bus.o selftests/programs/serve.o \
-	tools/lib/util.o)
+	tools/lib/util.o tools/lib/local_socket.o tools/vcanopen/server/control.o)
+$(SERVERS): LDLIBS += -levent_core
 build/check/replay: $(addprefix build/check/selftests/programs/,replay.o backend_user.o)
 build/check/trace: $(addprefix build/check/selftests/programs/,trace.o walk.o backend_user.o)
 build/check/with-host: build/check/selftests/programs/with_host.o
@@ -177,7 +184,7 @@ SOURCES := Kbuild drivers include tools/guest
 define empty_library
 	@test ! -e "$(LIBRARY)/Makefile" || { echo "$(LIBRARY) is a source tree." \
 		"Choose another PREFIX." >&2; exit 1; }
-	rm -rf $(foreach part,$(SOURCES) python vcanopen-init,"$(LIBRARY)/$(part)")
+	rm -rf $(foreach part,$(SOURCES) bin python vcanopen-init,"$(LIBRARY)/$(part)")
 endef
 
 # With the module's source, from which "run" builds its guests.
@@ -187,6 +194,8 @@ install: all
 	$(empty_library)
 	install -D build/vcanopen "$(COMMAND)"
 	install -D -t "$(LIBRARY)" build/vcanopen-init
+	install -d "$(LIBRARY)/bin"
+	ln -s ../../../bin/vcanopen "$(LIBRARY)/bin"
 	tar -c --exclude='*.o' --exclude='*.mod*' --exclude='.*' --exclude=__pycache__ \
 		--mode=u=rwX,go=rX $(SOURCES) -C build python | \
 		tar -xp --no-same-owner -C "$(LIBRARY)"

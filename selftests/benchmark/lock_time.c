@@ -175,7 +175,7 @@ static void send_frame(canid_t can_id, u8 length, u64 data)
 	if (in_module)
 		need(write(can_socket, &frame, sizeof(frame)) == sizeof(frame), "write");
 	else
-		need(!host_send(host_find(BUS), &frame), "send");
+		need(!host_send(host_find(BUS), &frame, 1), "send");
 }
 
 static void exchange(canid_t can_id, u8 length, u64 data)

@@ -24,9 +24,9 @@ static struct seen_frame *frames;
 static size_t frame_count, frames_taken;
 
 static void keep_frame(struct host_listener *listener, const struct can_frame *frame, int64_t time,
-		       bool is_echo)
+		       uint64_t tag)
 {
-	*APPEND(frames, frame_count) = (struct seen_frame){ *frame, time / NSEC_PER_USEC, is_echo };
+	*APPEND(frames, frame_count) = (struct seen_frame){ *frame, time / NSEC_PER_USEC, tag };
 }
 
 static struct host_listener listener = { keep_frame };
@@ -89,7 +89,7 @@ int64_t backend_now_us(void)
 
 bool backend_send(const struct can_frame *frame)
 {
-	return succeeds(host_send(bus, frame));
+	return succeeds(host_send(bus, frame, 1));
 }
 
 bool backend_receive(struct seen_frame *seen, int64_t deadline_us)

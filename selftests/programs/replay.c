@@ -15,11 +15,11 @@ static int64_t up_time, start_time;
 static bool nodes_have_started;
 
 static void print_frame(struct host_listener *listener, const struct can_frame *frame, int64_t time,
-			bool is_echo)
+			uint64_t tag)
 {
 	char text[FRAME_TEXT_SIZE];
 
-	printf("%lld %s%s\n", (long long)time, frame_format(frame, text), is_echo ? " echo" : "");
+	printf("%lld %s%s\n", (long long)time, frame_format(frame, text), tag ? " echo" : "");
 }
 
 /* Takes the time and the kind off the next line, and returns the rest. */

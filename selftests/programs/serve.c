@@ -12,7 +12,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../tools/lib/environment.h"
+#include "../../tools/lib/local_socket.h"
 #include "../../tools/lib/util.h"
+#include "../../tools/vcanopen/server/control.h"
 #include "serve.h"
 
 #define OPEN_FOLDERS	8
@@ -40,16 +43,23 @@ const char *serve_init(void)
 	atexit(remove_folder);
 
 	path = text_of("%s/socket", folder);
-	listener = host_control_listen(path);
+	listener = local_listen(path, SOCK_STREAM);
 	if (listener < 0)
-		die("cannot listen at %s: %s", path, strerror(-listener));
-	setenv(HOST_SOCKET_VARIABLE, path, true);
+		die("cannot listen at %s: %m", path);
+	setenv(ENV_SOCKET, path, true);
 	setenv("PATH", text_of("%s:%s", dirname(self), getenv("PATH")), true);
 	return folder;
 }
 
+static void end_loop(int fd, short what, void *events)
+{
+	event_base_loopbreak(events);
+}
+
 int serve_program(char *const *words, void (*before)(const struct vcanopen_request *request))
 {
+	struct event_base *events = event_base_new();
+	struct control *control = control_start(events, listener, before);
 	int ended, status;
 	pid_t child;
 
@@ -60,9 +70,11 @@ int serve_program(char *const *words, void (*before)(const struct vcanopen_reque
 	if (ended < 0)
 		die("cannot watch %s: %m", *words);
 
-	errno = -host_control_serve(listener, ended, before);
-	if (errno || waitpid(child, &status, 0) < 0)
+	if (event_base_once(events, ended, EV_READ, end_loop, events, NULL) ||
+	    event_base_dispatch(events) || waitpid(child, &status, 0) < 0)
 		die("cannot serve %s: %m", *words);
+	control_stop(control);
+	event_base_free(events);
 	close(ended);
 	return shell_status(status);
 }

@@ -13,7 +13,7 @@
  */
 const char *serve_init(void);
 
-/* Returns the program's exit status. @before is as for host_control_serve(). */
+/* Returns the program's exit status. @before is as for control_start(). */
 int serve_program(char *const *words, void (*before)(const struct vcanopen_request *request));
 
 #endif

@@ -18,6 +18,7 @@ struct vco_host {
 	/* With one thread it guards nothing, but it catches what would be a fault in the kernel. */
 	spinlock_t lock;
 	ktime_t epoch;			/* the clock at model time 0 */
+	ktime_t paused_at;		/* a model time, or KTIME_MAX */
 
 	struct vcanopen_link link;
 	struct host_statistics statistics;

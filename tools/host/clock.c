@@ -16,7 +16,7 @@ static ktime_t stepped_next_deadline(struct vco_host *host)
 
 static void stepped_run(struct vco_host *host)
 {
-	ktime_t present = clock_now - host->epoch;
+	ktime_t present = min(clock_now - host->epoch, host->paused_at);
 
 	/* A transmit buffer that comes free is filled at that very time. */
 	for (;;) {
@@ -40,9 +40,16 @@ void host_unlock(struct vco_host *host)
 	spin_unlock_bh(&host->lock);
 }
 
-/* No time passes during a request anyway. */
+bool host_is_paused(const struct vco_host *host)
+{
+	return host->paused_at != KTIME_MAX;
+}
+
 static void stepped_pause(struct vco_host *host, bool paused)
 {
+	if (!paused && host_is_paused(host))
+		host->epoch = clock_now - host->paused_at;
+	host->paused_at = paused ? vco_network_now(host->network) : KTIME_MAX;
 }
 
 static ktime_t stepped_real_time(struct vco_host *host, ktime_t time)
@@ -71,7 +78,7 @@ int64_t host_next_deadline(void)
 		host_lock(host);
 		next = stepped_next_deadline(host);
 		host_unlock(host);
-		if (next != KTIME_MAX)
+		if (next != KTIME_MAX && !host_is_paused(host))
 			first = min(first, host->epoch + next);
 	}
 	return first;
@@ -86,4 +93,13 @@ void host_advance(int64_t until)
 		host_lock(host);
 		host_unlock(host);
 	}
+}
+
+void host_skip(int64_t duration)
+{
+	struct vco_host *host;
+
+	clock_now += duration;
+	list_for_each_entry(host, &hosts, in_hosts)
+		host->epoch += duration;
 }

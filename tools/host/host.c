@@ -9,6 +9,8 @@
 
 LIST_HEAD(hosts);
 
+static const struct host_observer *observer;
+
 static struct vco_host *user_alloc(struct vco_network *network, u32 bitrate)
 {
 	struct vco_host *host = kzalloc(sizeof(*host), GFP_KERNEL);
@@ -21,6 +23,7 @@ static struct vco_host *user_alloc(struct vco_network *network, u32 bitrate)
 	host->network = network;
 	host->interface = vco_network_interface(network);
 	host->epoch = host_now();
+	host->paused_at = KTIME_MAX;
 	host_interface_init(host, bitrate);
 	return host;
 }
@@ -38,10 +41,15 @@ struct vco_host *host_find(const char *name)
 /* It takes no name that the kernel would not, so that a bench works on either host. */
 static int user_publish(struct vco_host *host, void *scope, const char *name)
 {
+	int err;
+
 	if (!strcmp(name, "all") || !strcmp(name, "default"))
 		return -EINVAL;
 	if (host_find(name))
 		return -EEXIST;
+	err = observer ? observer->added(host, name) : 0;
+	if (err)
+		return err;
 
 	strscpy(host->name, name, sizeof(host->name));
 	list_add_tail(&host->in_hosts, &hosts);
@@ -52,6 +60,9 @@ static void user_withdraw(struct vco_host *host)
 {
 	host_interface_close(host);
 	list_del_init(&host->in_hosts);
+	if (host->listener && host->listener->removed)
+		host->listener->removed(host->listener);
+	host->listener = NULL;
 }
 
 static void user_free(struct vco_host *host)
@@ -72,7 +83,10 @@ static bool user_name_for_caller(struct vco_host *host, char name[VCANOPEN_BUS_N
 
 static void user_warn(struct vco_host *host, const char *text)
 {
-	fprintf(stderr, "vcanopen: %s/%s\n", host->name, text);
+	if (observer)
+		observer->warn(host->name, text);
+	else
+		fprintf(stderr, "vcanopen: %s/%s\n", host->name, text);
 }
 
 static u32 user_caller_user(void)
@@ -125,6 +139,11 @@ static const struct vco_host_ops host_ops = {
 	.copy_in = user_copy_in,
 	.copy_out = user_copy_out,
 };
+
+void host_observe(const struct host_observer *new_observer)
+{
+	observer = new_observer;
+}
 
 /* Every bus is made by a client, so this is early enough to give the simulator its host. */
 struct vco_client *host_open(void)

@@ -2,7 +2,7 @@
 /*
  * The user host: the simulator inside an ordinary program, on a stepped clock.
  *
- * Time passes only in host_advance(). The host is for one thread, and whoever
+ * Time passes only when the program says so. The host is for one thread, and whoever
  * makes a request counts as root. This header needs none of the kernel's helpers.
  */
 #ifndef VCO_HOST_HOST_H
@@ -15,8 +15,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Where it is set, the vcanopen command talks to the host that listens on this Unix socket. */
-#define HOST_SOCKET_VARIABLE	"VCANOPEN_SOCKET"
+#define HOST_MODES	(CAN_CTRLMODE_LISTENONLY | CAN_CTRLMODE_LOOPBACK | CAN_CTRLMODE_ONE_SHOT | \
+			 CAN_CTRLMODE_BERR_REPORTING | CAN_CTRLMODE_PRESUME_ACK)
+/* So many of the master's frames are in the controller, and no longer in the queue. */
+#define HOST_TX_BUFFERS	2
 
 struct vco_client;
 struct vco_host;
@@ -24,11 +26,29 @@ struct vco_host;
 /**
  * struct host_listener - the master's end of a bus
  * @receive: Takes each frame, error frame and echo, in wire order, with its time.
- *	It must not call the host.
+ *	An echo has the tag that host_send() got, and the others have 0.
+ * @dropped: Optional. A frame of host_send() will never be sent.
+ * @link_changed: Optional. The link has gone up or down, or has lost or found its carrier.
+ * @removed: Optional. The bus is gone.
+ *
+ * None of them may call the host.
  */
 struct host_listener {
 	void (*receive)(struct host_listener *listener, const struct can_frame *frame, int64_t time,
-			bool is_echo);
+			uint64_t tag);
+	void (*dropped)(struct host_listener *listener, uint64_t tag);
+	void (*link_changed)(struct host_listener *listener, bool up, bool carrier);
+	void (*removed)(struct host_listener *listener);
+};
+
+/**
+ * struct host_observer - a program that shows all buses to others
+ * @added: A bus is being made. It may call host_listen(). An errno below 0 refuses the bus.
+ * @warn: Takes a line that would go to standard error.
+ */
+struct host_observer {
+	int (*added)(struct vco_host *host, const char *name);
+	void (*warn)(const char *bus, const char *text);
 };
 
 /**
@@ -44,6 +64,12 @@ struct host_statistics {
 	struct can_berr_counter errors;
 	enum can_state state;
 };
+
+/**
+ * host_observe() - learn of each bus that is made from now on
+ * @observer: It must last.
+ */
+void host_observe(const struct host_observer *observer);
 
 /**
  * host_open() - begin a series of requests, as opening /dev/vcanopen does
@@ -93,6 +119,20 @@ int64_t host_next_deadline(void);
 void host_advance(int64_t until);
 
 /**
+ * host_skip() - set the clock, with no time passing on any bus
+ * @duration: What to add to it, which may be negative.
+ */
+void host_skip(int64_t duration);
+
+/**
+ * host_is_paused() - tell whether a bus's time stands still
+ * @host: The bus.
+ *
+ * Return: True during a pause.
+ */
+bool host_is_paused(const struct vco_host *host);
+
+/**
  * host_find() - find a bus
  * @name: Its name.
  *
@@ -111,10 +151,35 @@ void host_listen(struct vco_host *host, struct host_listener *listener);
  * host_send() - send a frame, as write() to a raw CAN socket does
  * @host: The bus.
  * @frame: The frame. While the interface is bus-off or listen-only, it is dropped.
+ * @tag: Any number but 0, by which the listener knows the frame again.
  *
  * Return: 0, -EINVAL for a DLC above 8, -ENETDOWN, or -ENOBUFS if the queue is full.
  */
-int host_send(struct vco_host *host, const struct can_frame *frame);
+int host_send(struct vco_host *host, const struct can_frame *frame, uint64_t tag);
+
+/**
+ * host_get_link() - read a bus's settings
+ * @host: The bus.
+ * @link: Gets them.
+ */
+void host_get_link(struct vco_host *host, struct vcanopen_link *link);
+
+/**
+ * host_set_link() - change a bus's settings
+ * @host: The bus. It goes down for a moment if its controller's settings change.
+ * @wanted: All of them. A sample point of 0 stands for the usual one.
+ *
+ * Return: 0, or -EINVAL for a bit rate or a mode that the controller lacks.
+ */
+int host_set_link(struct vco_host *host, const struct vcanopen_link *wanted);
+
+/**
+ * host_usual_sample_point() - find the sample point that CiA recommends
+ * @bitrate: Bits per second.
+ *
+ * Return: Tenths of a percent.
+ */
+uint32_t host_usual_sample_point(uint32_t bitrate);
 
 /**
  * host_restart() - end bus-off, as "ip link set ... type can restart" does
@@ -130,28 +195,5 @@ int host_restart(struct vco_host *host);
  * @statistics: Gets them.
  */
 void host_get_statistics(struct vco_host *host, struct host_statistics *statistics);
-
-/**
- * host_control_listen() - make the socket through which other programs make requests
- * @path: Its path, in a folder that is closed to other users.
- *
- * Return: The socket, or a negative errno.
- */
-int host_control_listen(const char *path);
-
-/**
- * host_control_serve() - serve those programs for a while
- * @listener: The socket from host_control_listen().
- * @stop: It returns once this descriptor is readable, and drops its clients.
- * @before: Is called before each request. It lets time pass, so that a program can wait by asking.
- *
- * On the socket, a request is its struct, its text, and its data unless the
- * member "data" is 0, which asks for an answer. The reply is an int32_t errno,
- * the struct, and that answer if the errno is 0.
- *
- * Return: 0 or a negative errno.
- */
-int host_control_serve(int listener, int stop,
-		       void (*before)(const struct vcanopen_request *request));
 
 #endif

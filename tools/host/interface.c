@@ -8,15 +8,21 @@
 #include "bus.h"
 
 #define DEFAULT_TXQUEUELEN	10
-#define SAMPLE_POINT		875
 #define ERR_CONTROLLER		1	/* the byte of an error frame */
-#define MODES			(CAN_CTRLMODE_LISTENONLY | CAN_CTRLMODE_LOOPBACK | \
-				 CAN_CTRLMODE_ONE_SHOT | CAN_CTRLMODE_BERR_REPORTING | \
-				 CAN_CTRLMODE_PRESUME_ACK)
+
+/* The sample points that the CAN core chooses, in tenths of a percent, and the rates for them. */
+#define SAMPLE_POINT		875
+#define FAST_BITRATE		500000
+#define FAST_SAMPLE_POINT	800
+#define FASTEST_BITRATE		800000
+#define FASTEST_SAMPLE_POINT	750
+
+static_assert(HOST_TX_BUFFERS == VCO_TX_BUFFERS);
 
 struct tx_frame {
 	struct list_head in_host;
 	struct can_frame frame;
+	u64 tag;
 };
 
 static unsigned int interface_payload_bytes(const struct can_frame *frame)
@@ -25,10 +31,23 @@ static unsigned int interface_payload_bytes(const struct can_frame *frame)
 }
 
 static void interface_deliver(struct vco_host *host, const struct can_frame *frame, ktime_t time,
-			      bool is_echo)
+			      u64 tag)
 {
 	if (host->listener)
-		host->listener->receive(host->listener, frame, host->epoch + time, is_echo);
+		host->listener->receive(host->listener, frame, host->epoch + time, tag);
+}
+
+static void interface_report_drop(struct vco_host *host, u64 tag)
+{
+	if (host->listener && host->listener->dropped)
+		host->listener->dropped(host->listener, tag);
+}
+
+static void interface_report_link(struct vco_host *host)
+{
+	if (host->listener && host->listener->link_changed)
+		host->listener->link_changed(host->listener, host->link.up,
+					     host->statistics.state < CAN_STATE_BUS_OFF);
 }
 
 static void interface_receive(struct vco_host *host, const struct can_frame *frame, ktime_t time)
@@ -37,7 +56,7 @@ static void interface_receive(struct vco_host *host, const struct can_frame *fra
 		host->statistics.link.rx_packets++;
 		host->statistics.link.rx_bytes += interface_payload_bytes(frame);
 	}
-	interface_deliver(host, frame, time, false);
+	interface_deliver(host, frame, time, 0);
 }
 
 static void interface_tx_done(struct vco_host *host, bool sent, ktime_t time)
@@ -48,10 +67,11 @@ static void interface_tx_done(struct vco_host *host, bool sent, ktime_t time)
 	if (sent) {
 		stats->tx_packets++;
 		stats->tx_bytes += interface_payload_bytes(&oldest->frame);
-		interface_deliver(host, &oldest->frame, time, true);
+		interface_deliver(host, &oldest->frame, time, oldest->tag);
 	} else {
 		stats->tx_dropped++;
 		stats->tx_aborted_errors++;
+		interface_report_drop(host, oldest->tag);
 	}
 	list_del(&oldest->in_host);
 	host->buffered--;
@@ -75,10 +95,18 @@ static void interface_drop_queue(struct vco_host *host)
 {
 	struct tx_frame *frame, *next;
 
-	list_for_each_entry_safe(frame, next, &host->tx_queue, in_host)
+	list_for_each_entry_safe(frame, next, &host->tx_queue, in_host) {
+		interface_report_drop(host, frame->tag);
 		kfree(frame);
+	}
 	INIT_LIST_HEAD(&host->tx_queue);
 	host->queued = 0;
+}
+
+static void interface_bus_off(struct vco_host *host)
+{
+	interface_drop_queue(host);
+	interface_report_link(host);
 }
 
 /* The error frame names the counter that is in the worse state, or both. */
@@ -113,6 +141,7 @@ static void interface_restarted(struct vco_host *host)
 {
 	host->statistics.state = CAN_STATE_ERROR_ACTIVE;
 	host->statistics.can.restarts++;
+	interface_report_link(host);
 }
 
 static void interface_count(struct vco_host *host, enum vco_statistic statistic)
@@ -127,7 +156,7 @@ static void interface_count(struct vco_host *host, enum vco_statistic statistic)
 	link->rx_over_errors += statistic == VCO_STAT_OVERRUN;
 }
 
-static void interface_get_link(struct vco_host *host, struct vcanopen_link *link)
+void host_get_link(struct vco_host *host, struct vcanopen_link *link)
 {
 	*link = host->link;
 }
@@ -138,16 +167,26 @@ void host_interface_close(struct vco_host *host)
 	interface_drop_queue(host);
 	vco_interface_close(host->interface);
 	host->statistics.state = CAN_STATE_STOPPED;
-	host->link.up = false;
+	if (host->link.up) {
+		host->link.up = false;
+		interface_report_link(host);
+	}
 	host_unlock(host);
 }
 
+uint32_t host_usual_sample_point(uint32_t bitrate)
+{
+	if (bitrate > FASTEST_BITRATE)
+		return FASTEST_SAMPLE_POINT;
+	return bitrate > FAST_BITRATE ? FAST_SAMPLE_POINT : SAMPLE_POINT;
+}
+
 /* As in the kernel, the controller's settings change only while the link is down. */
-static int interface_set_link(struct vco_host *host, const struct vcanopen_link *wanted)
+int host_set_link(struct vco_host *host, const struct vcanopen_link *wanted)
 {
 	struct vcanopen_link *link = &host->link;
 
-	if (!wanted->bitrate || wanted->bitrate > VCO_BITRATE_MAX || (wanted->modes & ~MODES))
+	if (!wanted->bitrate || wanted->bitrate > VCO_BITRATE_MAX || (wanted->modes & ~HOST_MODES))
 		return -EINVAL;
 	if (!wanted->up || wanted->bitrate != link->bitrate || wanted->modes != link->modes ||
 	    wanted->restart_ms != link->restart_ms)
@@ -158,10 +197,12 @@ static int interface_set_link(struct vco_host *host, const struct vcanopen_link 
 		vco_interface_set_bitrate(host->interface, wanted->bitrate);
 	if (wanted->up && !link->up) {
 		host->statistics.state = CAN_STATE_ERROR_ACTIVE;
+		link->up = true;
+		interface_report_link(host);
 		vco_interface_open(host->interface, wanted->modes, wanted->restart_ms);
 	}
 	*link = *wanted;
-	link->sample_point = SAMPLE_POINT;
+	link->sample_point = wanted->sample_point ?: host_usual_sample_point(wanted->bitrate);
 	host_unlock(host);
 	return 0;
 }
@@ -177,11 +218,11 @@ const struct vco_interface_ops host_interface_ops = {
 	.receive = interface_receive,
 	.tx_done = interface_tx_done,
 	.change_state = interface_change_state,
-	.bus_off = interface_drop_queue,
+	.bus_off = interface_bus_off,
 	.restarted = interface_restarted,
 	.count = interface_count,
-	.get_link = interface_get_link,
-	.set_link = interface_set_link,
+	.get_link = host_get_link,
+	.set_link = host_set_link,
 	.begin_reset = interface_drop_queue,
 	.end_reset = interface_end_reset,
 };
@@ -204,7 +245,7 @@ void host_listen(struct vco_host *host, struct host_listener *listener)
 	host->listener = listener;
 }
 
-int host_send(struct vco_host *host, const struct can_frame *frame)
+int host_send(struct vco_host *host, const struct can_frame *frame, uint64_t tag)
 {
 	struct tx_frame *queued;
 
@@ -215,6 +256,7 @@ int host_send(struct vco_host *host, const struct can_frame *frame)
 	if (host->statistics.state == CAN_STATE_BUS_OFF ||
 	    (host->link.modes & CAN_CTRLMODE_LISTENONLY)) {
 		host->statistics.link.tx_dropped++;
+		interface_report_drop(host, tag);
 		return 0;
 	}
 	if (host->buffered == VCO_TX_BUFFERS && host->queued >= host->link.txqueuelen)
@@ -224,6 +266,7 @@ int host_send(struct vco_host *host, const struct can_frame *frame)
 		return -ENOBUFS;
 
 	queued->frame = *frame;
+	queued->tag = tag;
 	host_lock(host);
 	list_add_tail(&queued->in_host, &host->tx_queue);
 	host->queued++;
@@ -243,7 +286,7 @@ int host_restart(struct vco_host *host)
 		return -EBUSY;
 
 	host_lock(host);
-	interface_deliver(host, &restarted, vco_network_now(host->network), false);
+	interface_deliver(host, &restarted, vco_network_now(host->network), 0);
 	interface_restarted(host);
 	vco_interface_restart(host->interface);
 	host_unlock(host);

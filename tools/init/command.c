@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Starts the user's command, with pipes or a terminal as it has on the host. */
 
-#include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
 #include <pty.h>
@@ -14,9 +13,6 @@
 #include <unistd.h>
 
 #include "init.h"
-
-#define EXIT_NOT_EXECUTABLE	126
-#define EXIT_NOT_FOUND		127
 
 /* Returns the command's side. */
 static int open_terminal(struct command *command, const struct job *job)
@@ -76,7 +72,7 @@ static void become_caller(const struct job *job)
 static __noreturn void become_command(const struct job *job, const int streams[3], int terminal)
 {
 	sigset_t none;
-	int fd, cause;
+	int fd;
 
 	setsid();
 	if (terminal >= 0)
@@ -93,11 +89,7 @@ static __noreturn void become_command(const struct job *job, const int streams[3
 		become_caller(job);
 	if (chdir(job->cwd))
 		die("cannot enter %s in the guest: %m", job->cwd);
-
-	execvp(job->argv.items[0], job->argv.items);
-	cause = errno;
-	fprintf(stderr, "vcanopen: cannot run %s: %s\n", job->argv.items[0], strerror(cause));
-	_exit(cause == ENOENT ? EXIT_NOT_FOUND : EXIT_NOT_EXECUTABLE);
+	exec_command(job->argv.items);
 }
 
 void command_start(struct command *command, const struct job *job)

@@ -11,11 +11,10 @@
 #include <sys/socket.h>
 #include <time.h>
 
+#include "../lib/frame_line.h"
 #include "init.h"
 
 #define SOCKET_BUFFER	(64 << 20)
-#define LINE_MAX_SIZE	128
-#define NSEC_PER_USEC	1000
 
 /* The places in an SO_TIMESTAMPING message. */
 enum { STAMP_SOFTWARE, STAMP_HARDWARE = 2, STAMPS };
@@ -81,26 +80,6 @@ static const char *interface_name(int index)
 	return name;
 }
 
-static size_t format_line(char *line, const struct logged_frame *logged)
-{
-	const struct can_frame *frame = &logged->frame;
-	bool wide = frame->can_id & (CAN_EFF_FLAG | CAN_ERR_FLAG);
-	char *end = line;
-	int i;
-
-	end += sprintf(end, "(%010lld.%06ld) %s %0*X#", (long long)logged->time.tv_sec,
-		       logged->time.tv_nsec / NSEC_PER_USEC,
-		       interface_name(logged->from.can_ifindex), wide ? 8 : 3,
-		       frame->can_id & (CAN_EFF_MASK | CAN_ERR_FLAG));
-	if (frame->can_id & CAN_RTR_FLAG)
-		end += sprintf(end, "R%.0d", frame->len);
-	else
-		for (i = 0; i < frame->len; i++)
-			end += sprintf(end, "%02X", frame->data[i]);
-	*end++ = '\n';
-	return end - line;
-}
-
 /* Sends one record at most, and returns whether more may be waiting. */
 bool frame_log_forward(int log)
 {
@@ -110,8 +89,9 @@ bool frame_log_forward(int log)
 	bool full = false;
 
 	while (!full && receive(log, &logged)) {
-		used += format_line(lines + used, &logged);
-		full = used + LINE_MAX_SIZE > sizeof(lines);
+		used += frame_line(lines + used, &logged.frame, &logged.time,
+				   interface_name(logged.from.can_ifindex));
+		full = used + FRAME_LINE_SIZE > sizeof(lines);
 	}
 	if (used)
 		channel_send(&host, RECORD_LOG, lines, used);

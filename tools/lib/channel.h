@@ -8,6 +8,7 @@
 
 #include <stdint.h>
 
+#include "environment.h"
 #include "util.h"
 
 /* Init does nothing unless the kernel's command line has this. */
@@ -20,10 +21,6 @@
 #define GUEST_SETUP		"/setup"
 #define GUEST_MODULES		"/modules"
 #define GUEST_CLOCK_MODULE	"vcanopen-clock.ko"
-
-/* What "run" tells the programs in its guest. */
-#define ENV_BENCH		"VCANOPEN_BENCH"
-#define ENV_SEED		"VCANOPEN_SEED"
 
 /* The 9p tag of the host's root. */
 #define SHARE_ROOT		"root"

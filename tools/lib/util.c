@@ -14,14 +14,21 @@
 #include "util.h"
 
 #define FIRST_READ_SIZE		4096
+#define EXIT_NOT_EXECUTABLE	126
+#define EXIT_NOT_FOUND		127
 #define KILLED_BY_SIGNAL	128
 
-void *must_realloc(void *memory, size_t size)
+/* For what an allocation returns. */
+void *must_have(void *memory)
 {
-	memory = realloc(memory, size);
 	if (!memory)
 		die("out of memory");
 	return memory;
+}
+
+void *must_realloc(void *memory, size_t size)
+{
+	return must_have(realloc(memory, size));
 }
 
 static __printf(1, 0) char *text_of_list(const char *format, va_list args)
@@ -169,6 +176,28 @@ int shell_status(int wait_status)
 {
 	return WIFSIGNALED(wait_status) ? KILLED_BY_SIGNAL + WTERMSIG(wait_status) :
 					  WEXITSTATUS(wait_status);
+}
+
+/* The user's shell, if @command is empty. */
+char **command_or_shell(char **command)
+{
+	struct strings shell = {};
+
+	if (*command)
+		return command;
+	strings_add(&shell, "%s", getenv("SHELL") ?: "/bin/sh");
+	return shell.items;
+}
+
+/* If that fails, it exits as a shell would. */
+void exec_command(char **command)
+{
+	int cause;
+
+	execvp(*command, command);
+	cause = errno;
+	fprintf(stderr, "vcanopen: cannot run %s: %s\n", *command, strerror(cause));
+	_exit(cause == ENOENT ? EXIT_NOT_FOUND : EXIT_NOT_EXECUTABLE);
 }
 
 /* The room doubles whenever the count reaches a power of two. */

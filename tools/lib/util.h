@@ -7,6 +7,8 @@
 #include <stddef.h>
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+#define container_of(pointer, type, member) \
+	((type *)((char *)(pointer) - offsetof(type, member)))
 #define __printf(format_at, first_at) __attribute__((__format__(printf, format_at, first_at)))
 #define __aligned(size)		__attribute__((__aligned__(size)))
 #define __noreturn		__attribute__((__noreturn__))
@@ -29,6 +31,7 @@ __noreturn __printf(1, 2) void die(const char *format, ...);
 })
 
 void *grow_array(void *array, size_t count, size_t size);
+void *must_have(void *memory);
 void *must_realloc(void *memory, size_t size);
 __printf(1, 2) char *text_of(const char *format, ...);
 __printf(2, 3) void strings_add(struct strings *list, const char *format, ...);
@@ -42,5 +45,7 @@ char *read_to_end(int fd, size_t *length);
 char *read_file(const char *path, size_t *length);
 char *output_of(void (*run)(const void *data), const void *data, size_t *length, bool *succeeded);
 int shell_status(int wait_status);
+char **command_or_shell(char **command);
+__noreturn void exec_command(char **command);
 
 #endif

@@ -10,7 +10,7 @@ enum exit_status {
 	EXIT_FAILED = 1,
 	EXIT_USAGE = 2,
 	EXIT_TIMED_OUT = 124,
-	EXIT_GUEST_FAILED = 125,
+	EXIT_RUN_FAILED = 125,
 };
 
 /* What die() exits with. */
@@ -61,6 +61,7 @@ __printf(2, 3) void json_raw(const char *key, const char *format, ...);
 void json_value(const char *key, const char *text);
 
 int run_main(int argc, char **argv);
+int attach_main(int argc, char **argv);
 int up_main(const struct args *args);
 int down_main(const struct args *args);
 int add_main(const struct args *args);

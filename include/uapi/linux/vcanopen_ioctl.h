@@ -113,7 +113,7 @@ struct vcanopen_model {
 /* What "ip link" shows of an interface. */
 struct vcanopen_link {
 	__u32 bitrate;
-	__u32 sample_point;	/* in tenths of a percent; it cannot be set */
+	__u32 sample_point;	/* in tenths of a percent */
 	__u32 restart_ms;
 	__u32 modes;		/* CAN_CTRLMODE_* */
 	__u32 txqueuelen;

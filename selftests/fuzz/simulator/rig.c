@@ -86,12 +86,12 @@ static void rig_log_frame(const char *way, const struct can_frame *frame)
 }
 
 static void rig_receive(struct host_listener *listener, const struct can_frame *frame, int64_t time,
-			bool is_echo)
+			uint64_t tag)
 {
 	bool is_error_frame = (frame->can_id & ~CAN_SFF_MASK) == CAN_ERR_FLAG &&
 			      frame->len == CAN_MAX_DLEN;
 
-	if (is_echo || is_error_frame)
+	if (tag || is_error_frame)
 		return;
 	if (frame->len > CAN_MAX_DLEN || frame->can_id != rig_wire_bits(frame))
 		finding("no wire carries the identifier %#x with %u bytes", frame->can_id,
@@ -106,7 +106,7 @@ void rig_send(const struct can_frame *frame)
 	struct vco_host *host = host_find(RIG_BUS);
 
 	rig_log_frame(">", frame);
-	if (!host || host_send(host, frame))
+	if (!host || host_send(host, frame, 1))
 		narrate("# the master's frame is lost\n");
 	rig_run(ANSWER_NS);
 }

@@ -5,34 +5,10 @@
  */
 
 #include <net/if.h>
-#include <net/if_arp.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include "bench.h"
-
-static bool has_foreign_can(const struct strings *ours)
-{
-	struct if_nameindex *all = if_nameindex(), *each;
-	int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-	bool found = false;
-
-	if (!all || fd < 0)
-		die("cannot list the network interfaces: %m");
-	for (each = all; each->if_name; each++) {
-		struct ifreq request = {};
-
-		snprintf(request.ifr_name, sizeof(request.ifr_name), "%s", each->if_name);
-		found |= !strings_have(ours, each->if_name) &&
-			 !ioctl(fd, SIOCGIFHWADDR, &request) &&
-			 request.ifr_hwaddr.sa_family == ARPHRD_CAN;
-	}
-	if_freenameindex(all);
-	close(fd);
-	return found;
-}
 
 static bool file_names(const struct bench *bench, const char *name)
 {
@@ -75,7 +51,7 @@ static const char *choose_name(const struct bench *bench)
 	const char *name = ours.count && can_ask ? last_unnamed_bus(bench, &ours) : NULL;
 	unsigned int number = 0;
 
-	if (name || client_talks_to_socket() || !has_foreign_can(&ours))
+	if (name || client_talks_to_socket() || !machine_has_can(&ours))
 		return name ?: bench->buses->name;
 	do
 		name = text_of(VCANOPEN_STEM_BESIDE "%u", number++);

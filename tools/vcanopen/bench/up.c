@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../../lib/channel.h"
+#include "../../lib/environment.h"
 #include "bench.h"
 
 struct change {

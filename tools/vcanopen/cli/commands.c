@@ -33,6 +33,15 @@ const struct command commands[] = {
 		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the guest failed;\n"
 		"126 the command cannot be run; 127 it was not found.\n",
 		"--bench rig.ini --clock virtual -- ./my-tests",
+		run_main,
+	}, {
+		"attach", NULL, 0, 0, "",
+		"[NAME] [-- COMMAND...]",
+		"run a command or a shell beside a running \"run\" or \"serve\"",
+		"It has the same buses. NAME is needed only where you have several running; it is\n"
+		"their --name, or else their process ID. The exit status is as for \"run\".\n",
+		"-- candump can0",
+		attach_main,
 	}, {
 		"up", up_main, 1, 1, "-i --owner --force",
 		"BENCH [--owner USER] [--force]",

@@ -7,10 +7,11 @@
 
 struct command {
 	const char *name;
-	int (*main)(const struct args *args);	/* NULL for "run", which parses for itself */
+	int (*main)(const struct args *args);
 	int min_words, max_words;
 	const char *flags;			/* with spaces between them */
 	const char *usage, *summary, *details, *example;
+	int (*own_main)(int argc, char **argv);	/* in place of main, to parse for itself */
 };
 
 /* Ends with an empty one. */

@@ -191,7 +191,7 @@ int main(int argc, char **argv)
 	if (args.bus && !starts_with(command->flags, "-i"))
 		usage_error("%s takes no -i", command->name);
 	if (!command->main)
-		return run_main(argc - (word - argv), word);
+		return command->own_main(argc - (word - argv), word);
 
 	parse_args(&args, word + 1);
 	status = command->main(&args);

@@ -82,6 +82,10 @@ void warn_of_missing_leader(const char *path, unsigned int line, const struct ta
 struct target pick_bus(const char *bus);
 struct target pick_node(const char *bus, const char *node);
 
+/* machine.c */
+bool machine_interface_is_can(const char *name);
+bool machine_has_can(const struct strings *ours);
+
 /* netlink.c. It returns 0 or an errno. */
 int netlink_set_link(const char *bus, struct vcanopen_link now, const struct vcanopen_link *wanted);
 

@@ -156,12 +156,16 @@ const char *client_set_item(const struct target *target, const char *item, const
 
 const char *client_set_link(const struct target *target, const struct vcanopen_link *wanted)
 {
+	struct vcanopen_link now = client_get_bus(target).link, link = *wanted;
 	int error;
 
+	/* With netlink too, a new setting of the controller brings the usual sample point. */
+	if (now.bitrate != link.bitrate || now.restart_ms != link.restart_ms)
+		link.sample_point = 0;
 	if (!client_talks_to_kernel())
-		return client_do(target, VCANOPEN_SET_LINK, 0, NULL, wanted, sizeof(*wanted));
+		return client_do(target, VCANOPEN_SET_LINK, 0, NULL, &link, sizeof(link));
 
-	error = netlink_set_link(target->bus, client_get_bus(target).link, wanted);
+	error = netlink_set_link(target->bus, now, &link);
 	return error ? text_of("cannot set up the interface %s: %s", target->bus, strerror(error)) :
 		       NULL;
 }

@@ -7,10 +7,11 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #include "../../host/host.h"
+#include "../../lib/environment.h"
+#include "../../lib/local_socket.h"
 #include "client.h"
 
 #define DEVICE		"/dev/vcanopen"
@@ -30,7 +31,7 @@ void client_use_own_host(void)
 /* Or NULL. */
 static const char *transport_socket_path(void)
 {
-	const char *path = getenv(HOST_SOCKET_VARIABLE);
+	const char *path = getenv(ENV_SOCKET);
 
 	return path && *path && !uses_own_host ? path : NULL;
 }
@@ -50,7 +51,8 @@ static int transport_open_device(void)
 	int fd = open(DEVICE, O_RDWR | O_CLOEXEC);
 
 	if (fd < 0 && access(CLASS_DIR, F_OK))
-		die("the module is not loaded; use \"make load\", or work inside \"vcanopen run\"");
+		die("the module is not loaded; use \"make load\", or work inside \"vcanopen run\" %s",
+		    "or \"vcanopen attach\"");
 	if (fd < 0)
 		die("cannot open " DEVICE ": %m");
 	return fd;
@@ -58,13 +60,10 @@ static int transport_open_device(void)
 
 static int transport_open_socket(const char *path)
 {
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
-	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	int fd = local_connect(path, SOCK_STREAM);
 
-	errno = ENAMETOOLONG;
-	if (snprintf(address.sun_path, sizeof(address.sun_path), "%s", path) >=
-	    (int)sizeof(address.sun_path) || connect(fd, (void *)&address, sizeof(address)))
-		die("cannot reach the simulator at " HOST_SOCKET_VARIABLE "=%s: %m", path);
+	if (fd < 0)
+		die("cannot reach the simulator at " ENV_SOCKET "=%s: %m", path);
 	return fd;
 }
 
@@ -105,7 +104,7 @@ static bool transport_read(int fd, uint64_t address, size_t size)
 	return !size || recv(fd, (void *)(uintptr_t)address, size, MSG_WAITALL) == (ssize_t)size;
 }
 
-/* See host_control_serve(). */
+/* The protocol is in server/control.c. */
 static int transport_call_socket(int fd, struct vcanopen_request *request, bool wants_answer)
 {
 	struct vcanopen_request sent = *request;

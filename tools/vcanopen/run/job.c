@@ -12,7 +12,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "../../host/host.h"
 #include "run.h"
 
 static void describe_caller(struct strings *job)
@@ -60,10 +59,9 @@ static void describe_job(const struct run *run, struct strings *job)
 
 	for (word = run->command; *word; word++)
 		strings_add(job, "arg=%s", *word);
-	if (!*run->command)
-		strings_add(job, "arg=%s", getenv("SHELL") ?: "/bin/sh");
 	/* The guest has its own simulator. */
-	unsetenv(HOST_SOCKET_VARIABLE);
+	unsetenv(ENV_SOCKET);
+	unsetenv(ENV_INSTANCE);
 	for (word = environ; *word; word++)
 		strings_add(job, "env=%s", *word);
 	for (i = 0; i < run->writable.count; i++)

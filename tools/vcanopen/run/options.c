@@ -7,18 +7,34 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "../attach/instance.h"
 #include "../text/text.h"
 #include "run.h"
 
 #define MEMORY_MIN_MIB	256
 #define MEMORY_MAX_MIB	(1 << 20)
 #define MIB_PER_GIB	1024
+#define ENV_ENGINE	"VCANOPEN_ENGINE"
 #define KERNELS		"6.1 6.12 newest debug"
 
-static void check_engine(const char *name)
+/* Returns whether it is the native one. */
+static bool parse_engine(const char *source, const char *name)
 {
-	if (strcmp(name, ENGINE))
-		usage_error("bad --engine \"%s\"; expected " ENGINE, name);
+	if (strcmp(name, ENGINE) && strcmp(name, "native"))
+		usage_error("bad %s \"%s\"; expected " ENGINE " or native", source, name);
+	return strcmp(name, ENGINE);
+}
+
+static void settle_engine(struct run *run, const char *name)
+{
+	const char *usual = getenv(ENV_ENGINE);
+
+	run->is_native = name ? parse_engine("--engine", name) :
+			 usual && *usual && parse_engine(ENV_ENGINE, usual);
+	if (run->is_native && (run->kernel || run->virtual_clock))
+		usage_error("%s needs a guest, but the engine is native; add --engine " ENGINE,
+			    run->kernel ? "--kernel" : "--clock virtual");
+	run->kernel = run->kernel ?: "6.12";
 }
 
 static const char *parse_kernel(const char *name)
@@ -109,8 +125,9 @@ static void take_option(struct run *run, int option)
 	case 'b':
 		run->bench = optarg;
 		break;
-	case 'e':
-		check_engine(optarg);
+	case 'n':
+		instance_check_name(optarg);
+		run->name = optarg;
 		break;
 	case 'k':
 		run->kernel = parse_kernel(optarg);
@@ -149,6 +166,7 @@ void run_parse_options(struct run *run, int argc, char **argv)
 	static const struct option options[] = {
 		{ "bench", required_argument, NULL, 'b' },
 		{ "engine", required_argument, NULL, 'e' },
+		{ "name", required_argument, NULL, 'n' },
 		{ "kernel", required_argument, NULL, 'k' },
 		{ "clock", required_argument, NULL, 'c' },
 		{ "seed", required_argument, NULL, 's' },
@@ -161,15 +179,19 @@ void run_parse_options(struct run *run, int argc, char **argv)
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
+	const char *engine = NULL;
 	int option;
 
-	*run = (struct run){ .kernel = "6.12" };
+	*run = (struct run){};
 	while ((option = getopt_long(argc, argv, "+:h", options, NULL)) != -1) {
 		if (option == ':')
 			usage_error("%s needs a value", argv[optind - 1]);
 		if (option == '?')
 			refuse_option(optopt ? text_of("-%c", optopt) : argv[optind - 1], options);
+		if (option == 'e')
+			engine = optarg;
 		take_option(run, option);
 	}
-	run->command = argv + optind;
+	settle_engine(run, engine);
+	run->command = command_or_shell(argv + optind);
 }

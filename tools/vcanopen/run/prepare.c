@@ -35,22 +35,31 @@ static void fill_cache(struct run *run, const char *script)
 	*strchrnul(run->guest, '\n') = '\0';
 }
 
+static char *own_file(void)
+{
+	char *path = realpath("/proc/self/exe", NULL);
+
+	if (!path)
+		die("cannot find this program's own file: %m");
+	return path;
+}
+
 /* The command is in build/ of the source, or in bin/ beside lib/vcanopen/. */
+char *parts_folder(void)
+{
+	char *folder = dirname(own_file());
+
+	return access(text_of("%s/" GUEST_INIT, folder), F_OK) ?
+	       text_of("%s/lib/vcanopen", dirname(folder)) : folder;
+}
+
 void prepare_guest(struct run *run)
 {
-	char *folder, *home;
+	char *home;
 
-	run->tool = realpath("/proc/self/exe", NULL);
-	if (!run->tool)
-		die("cannot find this program's own file: %m");
-	folder = dirname(text_of("%s", run->tool));
-	run->parts = folder;
-	home = text_of("%s/..", folder);
-	if (access(text_of("%s/" GUEST_INIT, folder), F_OK)) {
-		home = text_of("%s/lib/vcanopen", dirname(folder));
-		run->parts = home;
-	}
-
+	run->tool = own_file();
+	run->parts = parts_folder();
+	home = strcmp(run->parts, dirname(own_file())) ? run->parts : text_of("%s/..", run->parts);
 	run->guest = text_of("%s/guests/" ENGINE "-%s", home, run->kernel);
 	if (access(run->guest, F_OK))
 		fill_cache(run, text_of("%s/" PREPARE, home));

@@ -31,22 +31,29 @@ struct relay {
 	char *failure;
 };
 
-static int watch_signals(void)
+/* Those that are meant for the command. */
+void signals_to_relay(sigset_t *signals)
 {
 	static const int watched[] = {
 		SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGWINCH,
 	};
-	sigset_t signals;
 	size_t i;
 
-	sigemptyset(&signals);
+	sigemptyset(signals);
 	for (i = 0; i < ARRAY_SIZE(watched); i++) {
 		struct sigaction action;
 
 		/* Under nohup, or in a script's background job, some are to be ignored. */
 		if (!sigaction(watched[i], NULL, &action) && action.sa_handler != SIG_IGN)
-			sigaddset(&signals, watched[i]);
+			sigaddset(signals, watched[i]);
 	}
+}
+
+static int watch_signals(void)
+{
+	sigset_t signals;
+
+	signals_to_relay(&signals);
 	sigprocmask(SIG_BLOCK, &signals, NULL);
 	return signalfd(-1, &signals, SFD_CLOEXEC);
 }
@@ -145,7 +152,7 @@ static void watch_ports(struct relay *relay)
 static void serve_ports(struct relay *relay)
 {
 	const struct channel *channel = &relay->guest->channel;
-	const struct port *ports = relay->run->ports;
+	const struct forwarded_port *ports = relay->run->ports;
 	size_t i;
 
 	forward_serve(channel, &relay->watch[WATCH_CONNECTIONS]);
@@ -213,11 +220,11 @@ int relay(const struct run *run, struct guest *guest)
 		return EXIT_TIMED_OUT;
 	}
 	if (reported || relay.failure)
-		return EXIT_GUEST_FAILED;
+		return EXIT_RUN_FAILED;
 	if (relay.status != NO_STATUS)
 		return relay.status;
 
 	say("the guest ended before the command did. Its last words:");
 	console_show_tail();
-	return EXIT_GUEST_FAILED;
+	return EXIT_RUN_FAILED;
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* "vcanopen run": the steps of a run. */
 
-#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +8,7 @@
 #include <unistd.h>
 
 #include "../bench/bench.h"
+#include "../native/native.h"
 #include "run.h"
 
 #define MEMORY_MIB		1024
@@ -42,7 +42,7 @@ static void check_bench(const char *path)
 
 static void open_ports(struct run *run)
 {
-	struct port *port;
+	struct forwarded_port *port;
 
 	for (port = run->ports; port < run->ports + run->port_count; port++) {
 		port->listener = forward_listen(port->number);
@@ -51,26 +51,16 @@ static void open_ports(struct run *run)
 	}
 }
 
-static void open_log(struct run *run)
-{
-	struct stat log, bench;
-
-	if (run->log_path && run->bench && !stat(run->log_path, &log) &&
-	    !stat(run->bench, &bench) && log.st_dev == bench.st_dev && log.st_ino == bench.st_ino)
-		usage_error("--log would overwrite the bench file");
-	run->log = run->log_path ?
-		   open(run->log_path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : -1;
-	if (run->log_path && run->log < 0)
-		die("cannot write the log %s: %m", run->log_path);
-}
-
 int run_main(int argc, char **argv)
 {
 	struct guest guest = {};
 	struct run run;
 
-	failure_status = EXIT_GUEST_FAILED;
+	failure_status = EXIT_RUN_FAILED;
 	run_parse_options(&run, argc, argv);
+	if (run.is_native)
+		return native_run(&(struct server_options){ run.bench, run.seed, run.log_path, run.name },
+				  run.timeout, run.command);
 	if (run.bench)
 		check_bench(run.bench);
 	folders_choose(&run);
@@ -80,7 +70,7 @@ int run_main(int argc, char **argv)
 		die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
 	open_ports(&run);
 	/* After the checks, so that a mistake does not empty an older log. */
-	open_log(&run);
+	run.log = frame_log_create(run.log_path, run.bench);
 
 	prepare_guest(&run);
 	run.initramfs = initramfs_make(&run);

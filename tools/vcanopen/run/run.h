@@ -3,6 +3,7 @@
 #ifndef VCO_VCANOPEN_RUN_RUN_H
 #define VCO_VCANOPEN_RUN_RUN_H
 
+#include <signal.h>
 #include <sys/types.h>
 
 #include "../../lib/forward.h"
@@ -33,19 +34,20 @@ enum start { START_BOOT, START_BOOT_TO_SAVE, START_RESTORE };
 /* For a guest that has been told to stop, to deliver what its command has written. */
 #define STOP_PATIENCE_S		5
 
-struct port {
+struct forwarded_port {
 	uint16_t number;
 	int listener;
 };
 
 struct run {
+	bool is_native;
 	const char *kernel;
 	bool virtual_clock;
 	double timeout;			/* seconds, or 0 */
-	const char *log_path, *bench, *seed;	/* or NULL */
+	const char *log_path, *bench, *seed, *name;	/* or NULL */
 	int log;			/* or -1 */
 	bool as_caller;
-	struct port ports[FORWARDED_PORTS_MAX];
+	struct forwarded_port ports[FORWARDED_PORTS_MAX];
 	size_t port_count;
 	char **command;
 
@@ -77,6 +79,7 @@ void folders_choose(struct run *run);
 /* options.c */
 void run_parse_options(struct run *run, int argc, char **argv);
 /* prepare.c */
+char *parts_folder(void);
 void prepare_guest(struct run *run);
 /* initramfs.c */
 int initramfs_make(const struct run *run);
@@ -126,6 +129,7 @@ bool terminal_withholds_input(void);
 void terminal_make_raw(void);
 void terminal_restore(void);
 /* relay.c */
+void signals_to_relay(sigset_t *signals);
 int relay(const struct run *run, struct guest *guest);
 
 #endif

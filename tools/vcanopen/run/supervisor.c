@@ -102,7 +102,7 @@ static __noreturn void supervise(const struct run *run, enum start start, pid_t 
 	prctl(PR_SET_CHILD_SUBREAPER, 1);
 	prctl(PR_SET_PDEATHSIG, SIGNAL_TOOL_DIED);
 	if (getppid() != tool)
-		_exit(EXIT_GUEST_FAILED);
+		_exit(EXIT_RUN_FAILED);
 
 	arrange_descriptors(fds);
 	server = start_server(run);

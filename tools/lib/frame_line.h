@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A frame as a line of candump's log format. */
+#ifndef VCO_LIB_FRAME_LINE_H
+#define VCO_LIB_FRAME_LINE_H
+
+#include <linux/can.h>
+#include <time.h>
+
+#define FRAME_LINE_SIZE	128
+
+size_t frame_line(char line[FRAME_LINE_SIZE], const struct can_frame *frame,
+		  const struct timespec *time, const char *bus);
+
+#endif

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The native engine: a command on the machine itself, under the filter. */
+#ifndef VCO_VCANOPEN_NATIVE_NATIVE_H
+#define VCO_VCANOPEN_NATIVE_NATIVE_H
+
+#include "../server/server.h"
+#include "../socketcan/supervisor.h"
+
+struct child {
+	pid_t pid;
+	int listener;			/* of its filter */
+	int gate;			/* it waits at this socket; -1 once it runs */
+	int signals;			/* a signalfd, for child_take_signal() */
+	int status;			/* as a shell gives it, once it has ended */
+	struct processes strangers;	/* children that we had from whoever ran us */
+};
+
+/* child.c */
+void child_prepare(struct child *child, char **command);
+void child_start(struct child *child);
+bool child_take_signal(struct child *child);
+void child_end_all(struct child *child);
+
+/* run.c */
+int native_run(const struct server_options *options, double timeout, char **command);
+
+#endif
