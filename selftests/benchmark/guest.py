@@ -58,8 +58,8 @@ def listen(bus: str, seconds: int) -> Gaps:
 
 def count_wake_ups(seconds: int) -> int:
     """Of the timers of all buses."""
-    address = re.search(r"(\w+) t timer_fired\s+\[vcanopen]", run("grep", "timer_fired",
-                                                                  "/proc/kallsyms"))
+    address = re.search(r"(\w+) t clock_timer_fired\s+\[vcanopen]",
+                        run("grep", "timer_fired", "/proc/kallsyms"))
     assert address, "the module's timer has another name"
     event = TRACING / "events/timer/hrtimer_expire_entry"
     (event / "filter").write_text(f"function == 0x{address[1]}")
