@@ -2,6 +2,7 @@
 #
 #   make          the command, as build/vcanopen
 #   make demo     the first minute, in a guest, with each frame explained
+#                 (with ENGINE=native, with no guest and no QEMU)
 #   make check    the tests that need no guest, with sanitizers
 #                 (with CASE=TEXT, only those with that text in their names)
 #   make test     those, the linters, and the tests in guests
@@ -22,6 +23,7 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 PREFIX ?= /usr/local
 UNITDIR ?= $(PREFIX)/lib/systemd/system
+ENGINE ?= qemu
 PACKAGES ?= build/packages
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wmissing-prototypes
@@ -39,6 +41,9 @@ TOOL_OBJECTS := $(call objects,tools/vcanopen/* tools/lib) $(HOST_OBJECTS)
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
 TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \
 	thermostat trace)
+
+# Each target names the engine that it means.
+unexport VCANOPEN_ENGINE
 
 .PHONY: all has-libraries test-programs check-programs test-tools demo check test test-all stress \
 	bench coverage fuzz install uninstall packages module load clean
@@ -143,9 +148,9 @@ check:
 	@selftests/check
 
 demo:
-	@tools/install-packages demo
-	@$(MAKE) --no-print-directory --silent all
-	@build/vcanopen run $(RUN_FLAGS) -- tools/demo
+	@tools/install-packages demo-$(ENGINE)
+	@$(MAKE) $(SUBMAKE_FLAGS) all
+	@build/vcanopen run --engine $(ENGINE) $(RUN_FLAGS) -- tools/demo
 
 test-tools:
 	@tools/install-packages test
@@ -164,6 +169,7 @@ bench: test-tools build/selftests/lock_time
 	@test -n "$(PARTS)" || build/selftests/lock_time
 	@selftests/npm/install
 	@build/vcanopen run --timeout 20min -- selftests/benchmark/run.py </dev/null
+	@selftests/benchmark/native.py </dev/null
 
 coverage: test-tools
 	@selftests/coverage

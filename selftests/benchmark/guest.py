@@ -41,10 +41,14 @@ def folder(bus: str) -> Path:
     return Path("/sys/class/net", bus, "vcanopen")
 
 
+def bench_text(bus: str, settings: str, nodes: dict[int, str]) -> str:
+    return f"[bus {bus}]\n{settings}\n" + "".join(f"[node n{i}]\nid={i}\n{lines}\n"
+                                                  for i, lines in nodes.items())
+
+
 def up(bus: str, settings: str, nodes: dict[int, str]) -> None:
     path = Path(f"/run/{bus}.ini")
-    path.write_text(f"[bus {bus}]\n{settings}\n" +
-                    "".join(f"[node n{i}]\nid={i}\n{lines}\n" for i, lines in nodes.items()))
+    path.write_text(bench_text(bus, settings, nodes))
     run("vcanopen", "up", path)
 
 

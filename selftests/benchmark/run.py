@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Callable
 
+from figures import alternate, ratios, run_parts, show
 from guest import (CLASS, FRAME_US, NODE_IDS, PROGRAMS, TOP, fill_wire, folder, listen, node_kib,
                    remove, run, up, wake_ups_at_rest)
 
@@ -20,23 +21,6 @@ LARGE_OBJECTS, ENTRIES_PER_OBJECT = 100, 50
 DOMAIN_BYTES = 4096
 FLOODED_BUSES, SETTLING_SECONDS = (4, 16), 1
 FULL_SECONDS, EMPTY_SECONDS = 60, 10
-
-Series = list[float]
-
-
-def show(name: str, series: Series, target: str = "", digits: int = 2) -> None:
-    spread = f"{min(series):.{digits}f} to {max(series):.{digits}f}" if len(series) > 1 else ""
-    print(f"{name:52}{statistics.median(series):10.{digits}f}  {spread:20}{target}", flush=True)
-
-
-def ratios(above: Series, below: Series) -> Series:
-    return [a / b for a, b in zip(above, below)]
-
-
-def alternate(contestants: dict[str, Callable[[], float]], count: int) -> dict[str, Series]:
-    """Each has a turn in every round, so that a busy moment on the host hits all alike."""
-    rounds = [{name: turn() for name, turn in contestants.items()} for _ in range(count)]
-    return {name: [results[name] for results in rounds] for name in contestants}
 
 
 def rally(bus: str, mode: str, *target: object) -> Callable[[], float]:
@@ -199,13 +183,5 @@ def jitter() -> None:
     show("  median lateness", [gaps.median_lateness], digits=0)
 
 
-def main() -> None:
-    remove("can0")
-    print(f"{'':52}{'median':>10}  {'spread':20}target")
-    chosen = os.environ.get("PARTS", "").split()
-    for part in (round_trips, at_rest, full_wire, growth, jitter, floods):
-        if not chosen or part.__name__ in chosen:
-            part()
-
-
-main()
+remove("can0")
+run_parts(round_trips, at_rest, full_wire, growth, jitter, floods)
