@@ -37,8 +37,11 @@ objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 HOST_OBJECTS := $(call objects,$(CORE)/* $(CORE)/*/* tools/host tools/host/kernel)
 TOOL_OBJECTS := $(call objects,tools/vcanopen/* tools/lib) $(HOST_OBJECTS)
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
-TEST_PROGRAMS := $(addprefix build/selftests/,await gaps mutate noise rally starve \
-	thermostat trace)
+TEST_PROGRAMS := $(addprefix build/selftests/,await deny gaps mutate noise rally signal_storm \
+	starve thermostat trace)
+# The program has its folder's name, so its objects need another.
+ORACLE_OBJECTS := $(patsubst selftests/oracle/%.c,build/selftests/oracle-objects/%.o, \
+	$(wildcard selftests/oracle/*.c))
 
 .PHONY: all has-libraries test-programs check-programs test-tools demo check test test-all stress \
 	bench coverage fuzz install uninstall packages module load clean
@@ -83,11 +86,21 @@ build/python: tools/pytest/pyproject.toml $(wildcard tools/pytest/*.py tools/pyt
 		>$$info/METADATA && \
 	printf '[pytest11]\nvcanopen = pytest_vcanopen_entry\n' >$$info/entry_points.txt
 
-test-programs: $(TEST_PROGRAMS)
+test-programs: $(TEST_PROGRAMS) build/selftests/oracle
 
 $(TEST_PROGRAMS): build/selftests/%: build/selftests/programs/%.o build/selftests/programs/bus.o \
 		build/tools/lib/util.o
-	$(CC) $(LDFLAGS) -o $@ $^
+	$(CC) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+build/selftests/deny: LDLIBS += -lseccomp
+build/selftests/signal_storm: LDLIBS += -pthread
+
+build/selftests/oracle-objects/%.o: selftests/oracle/%.c Makefile | has-libraries
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -MF $@.d -c -o $@ $<
+
+build/selftests/oracle: $(ORACLE_OBJECTS) build/selftests/programs/bus.o build/tools/lib/util.o
+	$(CC) $(LDFLAGS) -o $@ $^ -lmnl -pthread
 
 build/selftests/benchmark/lock_time.o: COMPILE += $(KERNEL_FLAGS)
 build/selftests/lock_time: build/selftests/benchmark/lock_time.o $(HOST_OBJECTS)
