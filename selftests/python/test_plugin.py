@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The pytest plugin, in a guest with the default bench. Three tests fail on purpose."""
+"""The pytest plugin, under either engine with the default bench. Three tests fail on purpose."""
 
 import json
-import os
 import socket
 import subprocess
 import time
@@ -65,10 +64,26 @@ def test_mistakes_name_their_cause(bench):
 
 
 def test_waits(bench):
-    bench["temp"].temperature1 = "ramp to=-80 time=100s"
+    bench["temp"].temperature1 = "ramp to=-80 time=1s"
     bench["temp"].wait("temperature1", below=-30, timeout="1min")
     with pytest.raises(WaitTimeout, match="nmt_state of temp is pre-operational"):
-        bench["temp"].wait("nmt_state", not_="pre-operational", timeout="1h")
+        bench["temp"].wait("nmt_state", not_="pre-operational", timeout="100ms")
+
+
+@pytest.mark.parametrize("round", range(2))
+def test_a_pause_ends_with_its_test(bench, round):
+    bench.bus.pause()
+    bench["temp"][0x1017] = 1
+    time.sleep(0.05)
+    assert len(bench.frames(0x77D)) == 1
+    bench.bus.resume()
+    time.sleep(0.05)
+    assert len(bench.frames(0x77D)) > 1
+    bench.bus.pause()
+
+
+def test_nor_does_it_reach_one_with_no_bench():
+    assert "paused" not in subprocess.check_output(["vcanopen", "status"], text=True)
 
 
 @pytest.mark.vcanopen_bench("two-buses.ini")
@@ -78,7 +93,7 @@ def test_a_marker_picks_another_bench(bench):
 
 def test_which_leaves_nothing_behind(bench):
     assert bench["temp"].bitrate == 500000
-    assert not os.path.exists("/sys/class/net/aux")
+    assert "aux" not in dict(socket.if_nameindex()).values()
 
 
 def test_frames_are_all_there_or_it_says_so(bench):
@@ -132,9 +147,11 @@ def test_the_commands_warnings_show(bench, tmp_path):
 
 
 def test_events_are_all_there_or_it_says_so(bench):
-    bench["temp"][0x1017] = 1
-    bench["temp"].fault("heartbeat_drop")
-    time.sleep(17)
+    for name in "abcdefghijklmnop":
+        subprocess.run(["vcanopen", "add", name, "8412", f"id={ord(name)}"], check=True)
+        bench[name].fault("heartbeat_drop")
+        bench[name][0x1017] = 1
+    time.sleep(1.1)
     with pytest.raises(BenchError, match="events were lost"):
         bench.bus.events()
 

@@ -47,7 +47,7 @@ bool host_is_paused(const struct vco_host *host)
 
 static void stepped_pause(struct vco_host *host, bool paused)
 {
-	if (!paused && host_is_paused(host))
+	if (!paused)
 		host->epoch = clock_now - host->paused_at;
 	host->paused_at = paused ? vco_network_now(host->network) : KTIME_MAX;
 }

@@ -72,6 +72,8 @@ int get_main(const struct args *args);
 int set_main(const struct args *args);
 int wait_main(const struct args *args);
 int fault_main(const struct args *args);
+int pause_main(const struct args *args);
+int resume_main(const struct args *args);
 int events_main(const struct args *args);
 int check_main(const struct args *args);
 int eds_main(const struct args *args);

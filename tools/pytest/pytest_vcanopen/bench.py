@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A bench, its buses and their nodes, over sysfs and the command."""
+"""A bench, its buses and their nodes."""
 
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Optional, Union
 
-from .command import BenchError, vcanopen, vcanopen_json, write
+from .access import Status, access_to
+from .command import BenchError, vcanopen, vcanopen_json
 from .fault import Fault, Value, text_of
 from .frames import Frame, Recorder
-from .link import Status, restore_link
+from .link import restore_link
 
 Address = Union[int, tuple[int, int]]
 Event = dict[str, Any]
@@ -35,14 +36,13 @@ def item_of(address: Union[Address, str]) -> str:
 
 
 class Node:
-    """Its signals and sysfs files are attributes, and its entries are node[index, sub]."""
+    """It has its signals and attributes by name, and its entries as node[index, sub]."""
 
     _bus: "Bus"
     _name: str
-    _folder: Path
 
     def __init__(self, bus: "Bus", name: str) -> None:
-        vars(self).update(_bus=bus, _name=name, _folder=bus.folder / "nodes" / name)
+        vars(self).update(_bus=bus, _name=name)
 
     def __repr__(self) -> str:
         return f"<node {self._name} on {self._bus.name}>"
@@ -50,26 +50,22 @@ class Node:
     def _command(self, verb: str, item: str) -> tuple[str, ...]:
         return "-i", self._bus.name, verb, self._name, item
 
-    def _path(self, item: str) -> Path:
-        attribute = self._folder / item
-        return attribute if attribute.is_file() else self._folder / "signals" / item
-
     def __getattr__(self, item: str) -> Any:
         __tracebackhide__ = True
         if item.startswith("_"):
             raise AttributeError(item)
         try:
-            text = self._path(item).read_text().strip()
-        except OSError:
-            try:
+            # Such as "1017.0", whose text would not tell a string from a number.
+            if "." in item:
                 return self[item]
-            except BenchError as error:
-                raise AttributeError(str(error)) from None
+            text = self._bus.access.get(self._name, item)
+        except BenchError as error:
+            raise AttributeError(str(error)) from None
         return text if item == "model" else value_of(text)
 
     def __setattr__(self, item: str, value: Value) -> None:
         __tracebackhide__ = True
-        write(self._path(item), signal_text_of(value), *self._command("set", item))
+        self._bus.access.set(self._name, item, signal_text_of(value))
 
     def __getitem__(self, address: Union[Address, str]) -> Any:
         __tracebackhide__ = True
@@ -81,7 +77,7 @@ class Node:
 
     def fault(self, name: str, /, **keys: Value) -> Fault:
         __tracebackhide__ = True
-        return Fault(self._folder, self._bus.name, self._name, name, keys)
+        return Fault(self._bus.access, self._name, name, keys)
 
     def wait(self, item: Union[Address, str], value: Optional[Value] = None, *,
              not_: Optional[Value] = None, above: Optional[float] = None,
@@ -103,22 +99,28 @@ class Node:
 class Bus:
     def __init__(self, status: Status) -> None:
         self.name: str = status["name"]
-        self.folder = Path("/sys/class/net", self.name, "vcanopen")
+        self.access = access_to(self.name)
         self._since = str(status["up_event"])
         self._start = status
 
     def __getitem__(self, name: str) -> Node:
-        if not (self.folder / "nodes" / name).exists():
+        if not self.access.has_node(name):
             raise KeyError(f"{self.name} has no node {name!r}")
         return Node(self, name)
 
     @property
     def load(self) -> float:
-        return float((self.folder / "load").read_text())
+        return self.access.load()
 
     def fault(self, name: str, /, **keys: Value) -> Fault:
         __tracebackhide__ = True
-        return Fault(self.folder, self.name, "bus", name, keys)
+        return Fault(self.access, "bus", name, keys)
+
+    def pause(self) -> None:
+        self.access.run("pause")
+
+    def resume(self) -> None:
+        self.access.run("resume")
 
     def events(self, kind: Optional[str] = None) -> list[Event]:
         """Those of this test. It raises rather than leave some out."""
@@ -132,21 +134,19 @@ class Bus:
                         partial=True).splitlines()
 
     def clean_up(self, now: Status) -> None:
-        """Ends the faults, and undoes what the test has done to the link."""
-        owners = [("bus", self.folder, now)]
-        owners += [(node["name"], self.folder / "nodes" / node["name"], node)
-                   for node in now["nodes"]]
-        for owner, folder, status in owners:
+        """Ends the faults and a pause, and undoes what the test has done to the link."""
+        for owner, status in [("bus", now), *((node["name"], node) for node in now["nodes"])]:
             for name in status["faults"]:
-                write(folder / "faults" / name, "off", "-i", self.name, "fault", owner, name)
+                self.access.set_fault(owner, name, "off")
+        if now["paused"]:
+            self.resume()
         restore_link(self._start, now)
 
 
 def status_of(bus_names: Iterable[str]) -> dict[str, Status]:
     """Of those that are there. Asked for singly, since other buses may change meanwhile."""
     __tracebackhide__ = True
-    return {name: vcanopen_json("-i", name, "status")["buses"][0] for name in bus_names
-            if Path("/sys/class/net", name, "vcanopen").exists()}
+    return {access.bus: access.status() for access in map(access_to, bus_names) if access.exists()}
 
 
 class Bench:
@@ -157,7 +157,8 @@ class Bench:
         try:
             self._recorder = Recorder(bus_names)
         except OSError as error:
-            raise BenchError(f"this kernel has no CAN ({error}); use 'vcanopen run'") from None
+            raise BenchError(f"this kernel has no CAN ({error}); use 'pytest --vcanopen-run' or "
+                             "'vcanopen run'") from None
         try:
             vcanopen("up", "--", str(path))
             statuses = status_of(bus_names)
@@ -176,7 +177,7 @@ class Bench:
 
     def __getitem__(self, name: str) -> Node:
         __tracebackhide__ = True
-        found = [bus for bus in self.buses.values() if (bus.folder / "nodes" / name).exists()]
+        found = [bus for bus in self.buses.values() if bus.access.has_node(name)]
         if len(found) > 1:
             raise KeyError(f"several buses have a node {name!r}; use bench.buses[BUS][{name!r}]")
         return (found[0] if found else self.bus)[name]
@@ -193,8 +194,7 @@ class Bench:
 
     def missing_signals(self) -> list[str]:
         """A line for each follow of this test that has not found its signal."""
-        files = [bus.folder / "missing_signals" for bus in self.buses.values()]
-        return [line for file in files if file.exists() for line in file.read_text().splitlines()]
+        return [line for bus in self.buses.values() for line in bus.access.missing_signals()]
 
     def close(self) -> None:
         self._recorder.close()

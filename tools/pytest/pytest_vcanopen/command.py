@@ -4,7 +4,6 @@
 import json
 import subprocess
 import warnings
-from pathlib import Path
 from typing import Any
 
 TIMED_OUT = 124
@@ -42,15 +41,3 @@ def vcanopen(*words: str, partial: bool = False) -> str:
 def vcanopen_json(*words: str) -> Any:
     __tracebackhide__ = True
     return json.loads(vcanopen(*words, "--json"))
-
-
-def write(path: Path, text: str, *words: str) -> None:
-    """Writes a sysfs file, which is quick. If that fails, the command does it or says why not."""
-    __tracebackhide__ = True
-    try:
-        with open(path, "r+b", buffering=0) as file:
-            if text and file.write(text.encode()) == len(text):
-                return
-    except OSError:
-        pass
-    vcanopen(*words, "--", text)

@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """A fault as a context manager."""
 
-from pathlib import Path
 from typing import Union
 
-from .command import write
+from .access import CommandAccess
 
 Value = Union[bool, int, float, str, bytes, tuple[int, int]]
 
@@ -29,20 +28,19 @@ def word_of(key: str, value: Value) -> str:
 class Fault:
     """It is on from its making. A with block turns it off at its end."""
 
-    def __init__(self, folder: Path, bus: str, owner: str, name: str,
+    def __init__(self, access: CommandAccess, owner: str, name: str,
                  keys: dict[str, Value]) -> None:
         __tracebackhide__ = True
-        self._path = folder / "faults" / name
-        self._command = ("-i", bus, "fault", owner, name)
-        write(self._path, " ".join(word_of(*item) for item in keys.items()) or "on", *self._command)
+        self._access, self._owner, self._name = access, owner, name
+        access.set_fault(owner, name, " ".join(word_of(*item) for item in keys.items()) or "on")
 
     @property
     def hits(self) -> int:
         """So far; it keeps its count once it is off."""
-        return int(self._path.read_text().rpartition("hits=")[2])
+        return int(self._access.get_fault(self._owner, self._name).rpartition("hits=")[2])
 
     def off(self) -> None:
-        write(self._path, "off", *self._command)
+        self._access.set_fault(self._owner, self._name, "off")
 
     def __enter__(self) -> "Fault":
         return self

@@ -2,12 +2,9 @@
 """Puts back the settings of an interface that a test has changed, which "up" would keep."""
 
 import subprocess
-from typing import Any
 
+from .access import Status
 from .command import BenchError
-
-Status = dict[str, Any]
-"""A bus, as "vcanopen status --json" has it."""
 
 
 def ip_link_set(name: str, *words: str) -> None:

@@ -3,9 +3,12 @@
 
 import contextlib
 import errno
+import hashlib
 import os
 import socket
 from collections.abc import Iterable, Iterator
+
+from .access import server
 
 held: set[socket.socket] = set()
 
@@ -31,6 +34,9 @@ def await_release(address: str) -> None:
 def lock(bus: str) -> Iterator[None]:
     # Like a bus, an abstract socket belongs to a network namespace and to no user.
     address = f"\0pytest-vcanopen/{bus}"
+    if server():
+        # Each server has buses of its own, and its address may leave no room for more.
+        address += "/" + hashlib.sha256(os.fsencode(server())).hexdigest()
     with socket.socket(socket.AF_UNIX) as holder:
         while True:
             try:

@@ -7,13 +7,15 @@ import os
 import socket
 from collections.abc import Generator, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 import pytest
 
+from .access import server
 from .bench import Bench
 from .command import BenchError, vcanopen, vcanopen_json
 from .lock import lock_all
+from .restart import ENGINES, restart_under
 
 LINES_SHOWN = 60
 BENCH = pytest.StashKey[Bench]()
@@ -24,6 +26,28 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     about = "the bench file for the 'bench' fixture"
     parser.addoption("--vcanopen-bench", metavar="FILE", help=about)
     parser.addini("vcanopen_bench", about, type="paths")
+    # Each is an option of its own, since an optional value would swallow a path that follows.
+    parser.addoption("--vcanopen-run", action="store_const", const=ENGINES[0],
+                     help="start again under 'vcanopen run --engine native'")
+    for engine in ENGINES:
+        parser.addoption(f"--vcanopen-run={engine}", action="store_const", const=engine,
+                         dest="vcanopen_run", help=f"the same, with the engine {engine}")
+
+
+def configured_bench(config: pytest.Config, option: Optional[str]) -> Optional[Path]:
+    if option:
+        return Path(config.invocation_params.dir, option)
+    return next(map(Path, config.getini("vcanopen_bench")), None)
+
+
+@pytest.hookimpl(hookwrapper=True, tryfirst=True)  # type: ignore[misc]
+def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None, None, None]:
+    """Before pytest takes the standard streams, and before a conftest.py looks for CAN."""
+    options = early_config.known_args_namespace
+    if options.vcanopen_run and "VCANOPEN_NAME" not in os.environ:
+        restart_under(options.vcanopen_run, configured_bench(early_config, options.vcanopen_bench),
+                      early_config.invocation_params)
+    yield
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -35,13 +59,12 @@ def bench_file(request: pytest.FixtureRequest) -> Path:
     config = request.config
     if marker:
         return Path(request.path.parent, marker.args[0])
-    if config.getoption("vcanopen_bench"):
-        return Path(config.invocation_params.dir, config.getoption("vcanopen_bench"))
-    for path in config.getini("vcanopen_bench") or [os.environ.get("VCANOPEN_BENCH")]:
-        if path:
-            return Path(path)
-    pytest.fail("there is no bench: run pytest under 'vcanopen run', or give --vcanopen-bench",
-                pytrace=False)
+    path = (configured_bench(config, config.getoption("vcanopen_bench"))
+            or os.environ.get("VCANOPEN_BENCH"))
+    if not path:
+        pytest.fail("there is no bench: give --vcanopen-run or --vcanopen-bench, or run pytest "
+                    "under 'vcanopen run'", pytrace=False)
+    return Path(path)
 
 
 @functools.cache
@@ -58,7 +81,7 @@ def leave_last_bench(config: pytest.Config, path: Path) -> None:
     """Its other buses and its link settings would stay. Only root could make a bus again."""
     last = config.stash.get(LAST_FILE, path)
     config.stash[LAST_FILE] = path
-    if last.exists() and not last.samefile(path) and os.geteuid() == 0:
+    if last.exists() and not last.samefile(path) and (server() or os.geteuid() == 0):
         with lock_all(buses_in(last)):
             vcanopen("down", "--", str(last))
 

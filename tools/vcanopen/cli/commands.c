@@ -14,23 +14,29 @@ const struct command commands[] = {
 	{
 		"run", NULL, 0, 0, "",
 		"[OPTION...] [-- COMMAND...]",
-		"run a command in a guest that has the module loaded",
-		"Without --bench, the guest has can0 up with the nodes \"temp\" (8412) and\n"
-		"\"valves\" (8640). It needs no root and no CAN on the host.\n"
+		"run a command that has simulated devices on can0",
+		"Without --bench, can0 is up with the nodes \"temp\" (8412) and \"valves\" (8640).\n"
+		"It needs no root and no CAN on the host.\n"
 		"\n"
 		"  --bench FILE             the buses and nodes to start with\n"
-		"  --engine qemu            what runs the guest; QEMU is the only engine\n"
-		"  --kernel NAME            6.1, 6.12 (the default), newest or debug\n"
-		"  --clock real|virtual     virtual skips idle time, and repeats (default real)\n"
+		"  --engine qemu|native     a guest with the module (the default), or this machine\n"
+		"                           at full speed; VCANOPEN_ENGINE changes the default\n"
+		"  --name NAME              by which \"attach\" finds this run\n"
 		"  --seed N                 for chance and noise on every bus\n"
 		"  --log FILE               write every frame, in candump's log format\n"
 		"  --timeout TIME           give up after this much of the host's time, as in 90s\n"
+		"\n"
+		"Only a guest has these:\n"
+		"  --kernel NAME            6.1, 6.12 (the default), newest or debug\n"
+		"  --clock real|virtual     virtual skips idle time, and repeats (default real)\n"
+		"\n"
+		"The native engine has no need of these, and ignores them:\n"
 		"  --rw DIR                 let the guest write there too; may be repeated\n"
 		"  --memory SIZE            the guest's, as in 512M (default 1G; debug 2G)\n"
 		"  --user                   run the command as you, not as the guest's root\n"
 		"  --forward PORT           open its TCP port on 127.0.0.1; may be repeated\n"
 		"\n"
-		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the guest failed;\n"
+		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the run failed;\n"
 		"126 the command cannot be run; 127 it was not found.\n",
 		"--bench rig.ini --clock virtual -- ./my-tests",
 		run_main,
@@ -133,6 +139,19 @@ const struct command commands[] = {
 		"  after=TIME for=TIME             when it starts, and how long it lasts\n"
 		"  skip=N count=N chance=PERCENT   which frames or events it strikes\n",
 		"temp sdo_abort code=06060000 object=6130 count=1",
+	}, {
+		"pause", pause_main, 0, 0, "-i",
+		"",
+		"stop the time of the nodes, the wire and the signals",
+		"No node then times out while its master stands at a breakpoint. Without -i, it\n"
+		"stops all of your buses. \"resume\" or \"up\" lets them go on.\n",
+		"",
+	}, {
+		"resume", resume_main, 0, 0, "-i",
+		"",
+		"let time go on after \"pause\"",
+		"It goes on from where it stood, so nothing is made up for.\n",
+		"",
 	}, {
 		"events", events_main, 0, 1, "-i --since --follow --json",
 		"[NODE] [--since N] [--follow] [--json]",

@@ -66,6 +66,21 @@ static bool is_in_trouble(const char *can_state)
 	return strcmp(can_state, "error-active") && strcmp(can_state, "stopped");
 }
 
+static bool is_paused(const struct target *target)
+{
+	return !strcmp(client_get_item(target, "paused"), "1");
+}
+
+static void missing_signals_to_json(const struct target *target)
+{
+	char *rest = client_get_item(target, "missing_signals");
+
+	json_open("missing_signals", '[');
+	while (rest && *rest)
+		json_text(NULL, strsep(&rest, "\n"));
+	json_close(']');
+}
+
 static void faults_to_json(const struct target *target)
 {
 	struct faults faults = client_get_faults(target);
@@ -160,12 +175,14 @@ static void bus_to_json(const struct target *target, const struct strings *nodes
 	json_raw("txqueuelen", "%u", bus.link.txqueuelen);
 	modes_to_json(bus.link.modes);
 	json_text("timing", client_get_item(target, "timing"));
+	json_raw("paused", "%s", is_paused(target) ? "true" : "false");
 	json_text("can_state", interface_state(target));
 	json_value("seed", client_get_item(target, "seed"));
 	json_value("load", client_get_item(target, "load"));
 	json_raw("last_event", "%llu", bus.last_event);
 	json_raw("up_event", "%llu", bus.up_event);
 	json_raw("up_time", "%s", format_time(time, bus.up_time));
+	missing_signals_to_json(target);
 	faults_to_json(target);
 	json_open("nodes", '[');
 	for (i = 0; i < nodes->count; i++) {
@@ -244,7 +261,8 @@ static void show_bus(const struct target *target, const struct strings *nodes)
 		for (column = 0; column < SIGNALS; column++)
 			widths[column] = MAX(widths[column], strlen(rows[i].cells[column]));
 
-	printf("%s: %s, %g kbit/s%s%s\n", target->bus, link.up ? "up" : "down", link.bitrate / 1e3,
+	printf("%s: %s, %g kbit/s%s%s%s\n", target->bus, link.up ? "up" : "down",
+	       link.bitrate / 1e3, is_paused(target) ? ", paused" : "",
 	       is_in_trouble(state) ? text_of(", %s", state) : "",
 	       nodes->count ? "" : ", no nodes");
 	for (i = 0; i < count && nodes->count; i++) {

@@ -63,7 +63,8 @@ enum vco_statistic {
  *	next deadline, and unlocks. Both may sleep, and neither returns before
  *	vco_network_is_busy() has been false.
  * @pause: Stops model time, or lets it go on from where it stood. Meanwhile each
- *	@unlock runs all timers that are due. Called with the network locked.
+ *	@unlock runs all timers that are due. Called with the network locked, and
+ *	only for a change.
  * @real_time: Gives a model time as CLOCK_REALTIME. Called with the network locked.
  */
 struct vco_clock_ops {

@@ -39,11 +39,6 @@ static void clock_rest(struct vco_host *host, ktime_t start, ktime_t now)
 	clock_rest_until(host, now + max_t(ktime_t, now - start, REST_MIN_NS));
 }
 
-static inline bool clock_is_paused(const struct vco_host *host)
-{
-	return host->paused_at != KTIME_MAX;
-}
-
 /* The model time that is due. */
 static inline ktime_t clock_present(const struct vco_host *host)
 {
@@ -88,7 +83,7 @@ static inline void clock_run_or_defer(struct vco_host *host)
 static inline void clock_note_lock(struct vco_host *host)
 {
 	host->locked_at = ktime_get();
-	if (host->next_deadline < clock_present(host) - STALL_NS && !clock_is_paused(host))
+	if (host->next_deadline < clock_present(host) - STALL_NS && !vco_is_paused(host))
 		host->epoch += clock_present(host) - host->next_deadline -
 			       (host->overloaded ? STALL_NS / 2 : 0);
 }
@@ -100,7 +95,7 @@ static inline void clock_arm_timer(struct vco_host *host)
 	if (host->stopped)
 		return;
 	if (!host->overloaded) {
-		if (host->next_deadline == KTIME_MAX || clock_is_paused(host))
+		if (host->next_deadline == KTIME_MAX || vco_is_paused(host))
 			return;
 		due = host->epoch + host->next_deadline;
 	}
@@ -201,7 +196,7 @@ static bool clock_is_settled(struct vco_host *host)
 {
 	if (vco_network_is_busy(host->network))
 		return false;
-	return !clock_is_paused(host) ||
+	return !vco_is_paused(host) ||
 	       vco_network_run(host->network, host->paused_at, 0) > host->paused_at;
 }
 

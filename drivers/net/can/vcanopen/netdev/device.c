@@ -3,6 +3,7 @@
 
 #include <linux/can/skb.h>
 #include <linux/ethtool.h>
+#include <net/sock.h>
 
 #include "../compat.h"
 #include "netdev.h"
@@ -24,6 +25,13 @@ static void device_keep_for_echo(struct vco_host *host, struct sk_buff *skb)
 	skb_tx_timestamp(skb);
 }
 
+/* CAN_BCM's timers run on during a pause. Its frames would pile up, and then come in a burst. */
+static bool device_pause_drops(const struct vco_host *host, const struct sk_buff *skb)
+{
+	return vco_is_paused(host) && skb->sk && skb->sk->sk_family == PF_CAN &&
+	       skb->sk->sk_type == SOCK_DGRAM;
+}
+
 static netdev_tx_t device_start_xmit(struct sk_buff *skb, struct net_device *netdev)
 {
 	struct vco_host *host = netdev_priv(netdev);
@@ -35,7 +43,8 @@ static netdev_tx_t device_start_xmit(struct sk_buff *skb, struct net_device *net
 	vco_host_lock(host);
 	/* A packet socket can get past the MTU, and "noqueue" past a stopped queue. */
 	if (!can_is_can_skb(skb) || host->tx_head - host->tx_tail == VCO_TX_BUFFERS ||
-	    host->can.state >= CAN_STATE_BUS_OFF || !netif_carrier_ok(netdev) || host->discarding) {
+	    host->can.state >= CAN_STATE_BUS_OFF || !netif_carrier_ok(netdev) || host->discarding ||
+	    device_pause_drops(host, skb)) {
 		netdev->stats.tx_dropped++;
 		kfree_skb(skb);
 	} else {

@@ -133,6 +133,12 @@ void vco_state_restarted(struct vco_host *host);
 void vco_state_begin_reset(struct vco_host *host);
 void vco_state_end_reset(struct vco_host *host);
 
+/* Needs the lock. */
+static inline bool vco_is_paused(const struct vco_host *host)
+{
+	return host->paused_at != KTIME_MAX;
+}
+
 /* A model time on the wall clock. Needs the lock. */
 static inline ktime_t vco_real_time(const struct vco_host *host, ktime_t time)
 {

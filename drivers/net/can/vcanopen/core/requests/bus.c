@@ -117,6 +117,9 @@ static void bus_request_describe_boot(struct vco_network *network, const char *o
 	bool hindered = vco_network_hinders_boot(network);
 	struct vco_node *node;
 
+	/* There is nothing to wait for until time goes on. */
+	if (network->pauses & VCO_PAUSE_USER)
+		return;
 	list_for_each_entry(node, &network->nodes, in_network) {
 		if (*only && strcmp(only, node->name))
 			continue;

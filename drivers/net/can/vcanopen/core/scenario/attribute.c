@@ -130,6 +130,16 @@ static void attribute_set_seed(struct vco_network *network, struct vco_node *nod
 	network->bus.seed = value;
 }
 
+static s64 attribute_paused(struct vco_network *network, struct vco_node *node)
+{
+	return !!(network->pauses & VCO_PAUSE_USER);
+}
+
+static void attribute_set_paused(struct vco_network *network, struct vco_node *node, s64 value)
+{
+	vco_network_pause(network, VCO_PAUSE_USER, value);
+}
+
 static s64 attribute_load(struct vco_network *network, struct vco_node *node)
 {
 	return (s64)vco_bus_load(&network->bus) * VCO_FIXED_MILLI(100);
@@ -151,6 +161,7 @@ static const struct vco_attribute of_bus[] = {
 	{ "del_node", .store = attribute_del_node },
 	{ "timing", WORDS(timings), attribute_timing, attribute_set_timing },
 	{ "seed", &whole, attribute_seed, attribute_set_seed },
+	{ "paused", &vco_bit_type, attribute_paused, attribute_set_paused },
 	{ "load", &number, attribute_load },
 	{ "missing_signals", .show = attribute_missing_signals },
 	{}

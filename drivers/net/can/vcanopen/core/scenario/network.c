@@ -115,6 +115,16 @@ void vco_network_trace_input(struct vco_network *network, const struct vco_node 
 				  node ? node->name : bus->faults.owner_name, item);
 }
 
+/* A stage has no time to stop. */
+void vco_network_pause(struct vco_network *network, enum vco_pause reason, bool paused)
+{
+	bool was_paused = network->pauses;
+
+	network->pauses = paused ? network->pauses | reason : network->pauses & ~reason;
+	if (vco_network_is_live(network) && was_paused != !!network->pauses)
+		vco_ops->clock->pause(network->bus.host, !was_paused);
+}
+
 bool vco_network_hinders_boot(struct vco_network *network)
 {
 	const u64 of_wire = BIT_ULL(VCO_FAULT_OPEN) | BIT_ULL(VCO_FAULT_SHORT) |

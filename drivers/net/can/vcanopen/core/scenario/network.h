@@ -20,6 +20,12 @@ struct vco_replacement {
 	u32 former_owner;
 };
 
+/* Why a network's time stands still. */
+enum vco_pause {
+	VCO_PAUSE_USER = BIT(0),
+	VCO_PAUSE_REPLACEMENT = BIT(1),
+};
+
 struct vco_network {
 	struct vco_bus bus;
 	struct vco_router router;
@@ -33,6 +39,7 @@ struct vco_network {
 	unsigned int source_count;
 	u64 up_event;			/* see struct vcanopen_bus */
 	ktime_t up_time;
+	u8 pauses;			/* enum vco_pause; time runs while there is none */
 
 	/* Adding or removing a node takes this, and the network lock inside it. */
 	struct mutex nodes_lock;
@@ -185,6 +192,7 @@ int vco_network_go_live(struct vco_network *network, u32 bitrate);
 void vco_network_log_missing(struct vco_network *network);
 
 /* These need the network locked. */
+void vco_network_pause(struct vco_network *network, enum vco_pause reason, bool paused);
 void vco_network_signal_added(struct vco_network *network, struct vco_node *node,
 			      struct vco_signal *signal);
 int vco_network_list_missing(struct vco_network *network, bool ever, char *buf, size_t size);

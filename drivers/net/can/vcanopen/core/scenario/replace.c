@@ -72,13 +72,14 @@ void vco_replace_cancel(struct vco_network *network)
 	replace_hold(network, false);
 }
 
-/* Leaves the interface with no errors and no frames, and the bus with no faults. */
+/* Leaves the interface with no errors and no frames, and the bus with no faults and no pause. */
 static void replace_reset_bus(struct vco_network *network)
 {
 	vco_ops->interface->begin_reset(network->bus.host);
 	/* First, or a fault that ends would let the frames out that it has held back. */
 	vco_network_lock(network);
 	vco_interface_abort_frames(&network->bus.interface);
+	vco_network_pause(network, VCO_PAUSE_USER, false);
 	vco_network_unlock(network);
 	vco_network_clear_faults(network);
 	vco_ops->interface->end_reset(network->bus.host);
@@ -94,7 +95,7 @@ static void replace_begin_anew(struct vco_network *network)
 	const struct vcanopen_replacement *settings = &network->replacement.settings;
 
 	vco_network_lock(network);
-	vco_ops->clock->pause(network->bus.host, true);
+	vco_network_pause(network, VCO_PAUSE_REPLACEMENT, true);
 	vco_network_trace_input(network, NULL, "up");
 	network->bus.seed = settings->seed;
 	vco_bus_set_instant(&network->bus, settings->flags & VCANOPEN_REPLACE_INSTANT);
@@ -131,6 +132,6 @@ void vco_replace_finish(struct vco_network *network, struct vco_network *stage)
 	mutex_unlock(&network->nodes_lock);
 
 	vco_network_lock(network);
-	vco_ops->clock->pause(network->bus.host, false);
+	vco_network_pause(network, VCO_PAUSE_REPLACEMENT, false);
 	vco_network_unlock(network);
 }
