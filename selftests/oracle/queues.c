@@ -51,7 +51,7 @@ static void transmit_queue(void)
 	int fd = open_raw(can1), witness = open_raw(can1), other = open_raw(can1), count;
 
 	section("full queue");
-	vcanopen("-i can1 fault bus open");
+	vcanopen("-i can1 fault bus open on");
 	count = fill(fd, 0);
 	show("write", write_frame(fd, "124#"));
 	show("MSG_DONTWAIT", write_numbered(fd, 0, MSG_DONTWAIT));
@@ -77,7 +77,7 @@ static void send_buffer(void)
 
 	section("full send buffer");
 	set_int(fd, SOL_SOCKET, SO_SNDBUF, 0);
-	vcanopen("-i can0 fault bus open");
+	vcanopen("-i can0 fault bus open on");
 	count = fill(fd, MSG_DONTWAIT);
 	show_poll("poll", fd, POLLOUT, 0);
 	fcntl(fd, F_SETFL, O_NONBLOCK);

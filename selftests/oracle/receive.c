@@ -172,7 +172,7 @@ static void batches(void)
 	try_batch("MSG_DONTWAIT with none", "", BATCH, MSG_DONTWAIT, NULL);
 	try_batch("MSG_PEEK", "121# 122#", 2, MSG_PEEK, NULL);
 	try_batch("long time-out", "121# 122#", 2, 0, &hour);
-	show_truth("time-out has shrunk", hour.tv_sec < 3600 && hour.tv_sec > 0);
+	show_truth("most of the time-out is left", hour.tv_sec <= 3600 && hour.tv_sec > 3000);
 	try_batch("time-out of 0", "121# 122#", BATCH, 0, &zero);
 	try_batch("wrong time-out", "121#", 1, 0, &wrong);
 	try_batch("bad time-out pointer", "121#", 1, 0, bad_pointer);

@@ -602,7 +602,7 @@ static void bus_off(void)
 
 	section("bus-off");
 	set_int(fd, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, CAN_ERR_MASK);
-	vcanopen("-i can1 fault bus short");
+	vcanopen("-i can1 fault bus short on");
 	show("write on a shorted wire", write_frame(fd, "123#"));
 	show_next("error-warning", fd);
 	show_next("error-passive", fd);
@@ -643,7 +643,7 @@ static void automatic_restart(void)
 	fd = open_raw(can1);
 	set_int(fd, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, CAN_ERR_BUSOFF | CAN_ERR_RESTARTED);
 	show("restart by hand", set_word(IFLA_CAN_RESTART, 1));
-	vcanopen("-i can1 fault bus short");
+	vcanopen("-i can1 fault bus short on");
 	write_frame(fd, "123#");
 	show_read("bus-off", fd);
 	show_read("restart", fd);

@@ -28,6 +28,7 @@ struct interface {
 	char name[IF_NAMESIZE];
 	int index;			/* which no interface of the machine has */
 	bool up, carrier;
+	struct can_bittiming timing;	/* as a master has last set it */
 };
 
 struct bus_frame {

@@ -72,7 +72,8 @@ static int guard_hardware(scmp_filter_ctx rules)
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(link_ioctls); i++)
-		err = err ?: NOTIFY(rules, SCMP_SYS(ioctl), INT_HAS(1, -IOCTL_BLOCK, link_ioctls[i]));
+		err = err ?: NOTIFY(rules, SCMP_SYS(ioctl),
+				    INT_HAS(1, -IOCTL_BLOCK, link_ioctls[i]));
 	return err;
 }
 
@@ -88,6 +89,7 @@ static int add_own_rules(scmp_filter_ctx rules)
 	       NOTIFY(rules, SCMP_SYS(setsockopt), INT_IS(1, SOL_CAN_RAW)) ?:
 	       NOTIFY(rules, SCMP_SYS(getsockopt), INT_IS(1, SOL_CAN_RAW)) ?:
 	       NOTIFY(rules, SCMP_SYS(socket), INT_IS(0, AF_CAN)) ?:
+	       NOTIFY(rules, SCMP_SYS(socketpair), INT_IS(0, AF_CAN)) ?:
 	       NOTIFY(rules, SCMP_SYS(socket), INT_IS(0, AF_PACKET)) ?:
 	       NOTIFY(rules, SCMP_SYS(socket), INT_IS(0, AF_NETLINK), INT_IS(2, NETLINK_ROUTE)) ?:
 	       NOTIFY(rules, SCMP_SYS(socket), INT_IS(0, AF_INET),

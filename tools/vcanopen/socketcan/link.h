@@ -26,11 +26,12 @@ unsigned int link_flags(const struct interface *interface);
 struct nlmsghdr *link_describe(const struct interface *interface, char buffer[LINK_MESSAGE_SIZE]);
 void link_parse(const struct nlattr **table, size_t count, const void *payload, size_t size);
 
-/* link_change.c. These return 0 or a negative errno. */
+/* link_change.c. Those with a number return 0 or a negative errno. */
+bool link_is_other_kind(const struct nlattr *nest);
 int link_set_flags(const struct interface *interface, unsigned int flags, unsigned int mask);
 int link_set_queue_length(const struct interface *interface, uint32_t length);
 int link_set_mtu(const struct interface *interface, uint32_t mtu);
-int link_change(const struct interface *interface, const struct nlmsghdr *request,
+int link_change(struct interface *interface, const struct nlmsghdr *request,
 		const struct nlattr *const *attributes);
 
 /* link_ioctl.c */

@@ -59,25 +59,26 @@ static int take_modes(struct vcanopen_link *link, const struct nlattr *attribute
 	return link->modes & ~HOST_MODES ? -EOPNOTSUPP : 0;
 }
 
-static int take_timing(struct vcanopen_link *link, const struct nlattr *attribute)
+static int take_timing(struct vcanopen_link *link, struct can_bittiming *timing,
+		       const struct nlattr *attribute)
 {
-	struct can_bittiming timing;
-	int err = take(attribute, &timing, sizeof(timing));
+	int err = take(attribute, timing, sizeof(*timing));
 
 	if (err)
 		return err;
 	if (link->up)
 		return -EBUSY;
-	timing.sample_point = timing.sample_point ?: host_usual_sample_point(timing.bitrate);
-	err = bittiming_complete(&timing);
-	link->bitrate = timing.bitrate;
-	link->sample_point = timing.sample_point;
+	timing->sample_point = timing->sample_point ?: host_usual_sample_point(timing->bitrate);
+	err = bittiming_complete(timing);
+	link->bitrate = timing->bitrate;
+	link->sample_point = timing->sample_point;
 	return err;
 }
 
-static int change_controller(const struct interface *interface, const struct nlattr *nest)
+static int change_controller(struct interface *interface, const struct nlattr *nest)
 {
 	const struct nlattr *data[IFLA_CAN_MAX + 1];
+	struct can_bittiming timing = interface->timing;
 	struct vcanopen_link link;
 	int err = 0;
 
@@ -88,29 +89,42 @@ static int change_controller(const struct interface *interface, const struct nla
 	if (data[IFLA_CAN_CTRLMODE])
 		err = take_modes(&link, data[IFLA_CAN_CTRLMODE]);
 	if (!err && data[IFLA_CAN_BITTIMING])
-		err = take_timing(&link, data[IFLA_CAN_BITTIMING]);
+		err = take_timing(&link, &timing, data[IFLA_CAN_BITTIMING]);
 	if (!err && data[IFLA_CAN_RESTART_MS])
 		err = take(data[IFLA_CAN_RESTART_MS], &link.restart_ms, sizeof(link.restart_ms)) ?:
 		      link.up ? -EBUSY : 0;
 	err = err ?: host_set_link(interface->host, &link);
-	return !err && data[IFLA_CAN_RESTART] ? host_restart(interface->host) : err;
+	if (err)
+		return err;
+	interface->timing = timing;
+	return data[IFLA_CAN_RESTART] ? host_restart(interface->host) : 0;
 }
 
 static bool has_text(const struct nlattr *attribute, const char *text)
 {
-	size_t length = strnlen(mnl_attr_get_payload(attribute), mnl_attr_get_payload_len(attribute));
+	const char *value = mnl_attr_get_payload(attribute);
+	size_t length = strnlen(value, mnl_attr_get_payload_len(attribute));
 
-	return length == strlen(text) && !memcmp(mnl_attr_get_payload(attribute), text, length);
+	return length == strlen(text) && !memcmp(value, text, length);
 }
 
-static int change_kind(const struct interface *interface, const struct nlattr *nest)
+/* Whether the IFLA_LINKINFO of a request names a kind of link that is not ours. */
+bool link_is_other_kind(const struct nlattr *nest)
+{
+	const struct nlattr *info[IFLA_INFO_MAX + 1];
+
+	parse_nest(info, ARRAY_SIZE(info), nest);
+	return info[IFLA_INFO_KIND] && !has_text(info[IFLA_INFO_KIND], LINK_KIND);
+}
+
+static int change_kind(struct interface *interface, const struct nlattr *nest)
 {
 	const struct nlattr *info[IFLA_INFO_MAX + 1];
 
 	parse_nest(info, ARRAY_SIZE(info), nest);
 	if (!info[IFLA_INFO_DATA])
 		return 0;
-	if (!info[IFLA_INFO_KIND] || !has_text(info[IFLA_INFO_KIND], LINK_KIND))
+	if (!info[IFLA_INFO_KIND] || link_is_other_kind(nest))
 		return -EOPNOTSUPP;
 	return change_controller(interface, info[IFLA_INFO_DATA]);
 }
@@ -128,7 +142,7 @@ static bool is_supported(const struct interface *interface, const struct nlattr 
 }
 
 /* For RTM_NEWLINK and RTM_SETLINK. The controller comes first, so that one request can do all. */
-int link_change(const struct interface *interface, const struct nlmsghdr *request,
+int link_change(struct interface *interface, const struct nlmsghdr *request,
 		const struct nlattr *const *attributes)
 {
 	const struct ifinfomsg *head = mnl_nlmsg_get_payload(request);

@@ -75,11 +75,6 @@ static int query(const struct interface *interface, unsigned int command, struct
 	case SIOCGIFMAP:
 		request->ifr_map = (struct ifmap){};
 		return 0;
-	case SIOCGIFADDR:
-	case SIOCGIFDSTADDR:
-	case SIOCGIFBRDADDR:
-	case SIOCGIFNETMASK:
-		return -EADDRNOTAVAIL;
 	default:
 		return -EOPNOTSUPP;
 	}
@@ -98,6 +93,12 @@ static int carry_out(const struct call *call, const struct interface *interface,
 					       link_set_queue_length(interface, request->ifr_qlen);
 	case SIOCSIFMTU:
 		return link_set_mtu(interface, request->ifr_mtu);
+	case SIOCGIFADDR:
+	case SIOCGIFDSTADDR:
+	case SIOCGIFBRDADDR:
+	case SIOCGIFNETMASK:
+		return process_socket_is_inet(call->notice.pid, call_int(call, 0)) ? -EADDRNOTAVAIL :
+										     -ENOTTY;
 	case SIOCETHTOOL:
 		return ethtool(call, (uintptr_t)request->ifr_data);
 	case SIOCGHWTSTAMP:

@@ -23,16 +23,29 @@ void link_parse(const struct nlattr **table, size_t count, const void *payload, 
 			table[mnl_attr_get_type(attr)] = attr;
 }
 
-static void put_controller(struct nlmsghdr *message, const struct vcanopen_link *link,
-			   const struct host_statistics *statistics)
+/* The segments that a master has set count until "up" changes the rate. */
+static struct can_bittiming timing_of(const struct interface *interface,
+				      const struct vcanopen_link *link)
 {
 	struct can_bittiming timing = { link->bitrate, link->sample_point };
-	const struct can_ctrlmode modes = { .flags = link->modes };
-	struct nlattr *data = mnl_attr_nest_start(message, IFLA_INFO_DATA), *supported;
 
+	if (interface->timing.bitrate == link->bitrate &&
+	    interface->timing.sample_point == link->sample_point)
+		return interface->timing;
 	/* The wire runs at the very rate that a bench file asks for. */
 	bittiming_complete(&timing);
 	timing.bitrate = link->bitrate;
+	return timing;
+}
+
+static void put_controller(struct nlmsghdr *message, const struct interface *interface,
+			   const struct vcanopen_link *link,
+			   const struct host_statistics *statistics)
+{
+	const struct can_bittiming timing = timing_of(interface, link);
+	const struct can_ctrlmode modes = { .flags = link->modes };
+	struct nlattr *data = mnl_attr_nest_start(message, IFLA_INFO_DATA), *supported;
+
 	mnl_attr_put(message, IFLA_CAN_BITTIMING, sizeof(timing), &timing);
 	mnl_attr_put(message, IFLA_CAN_BITTIMING_CONST, sizeof(bittiming_limits),
 		     &bittiming_limits);
@@ -65,27 +78,36 @@ static void put_counters(struct nlmsghdr *message, const struct rtnl_link_stats6
 	mnl_attr_put(message, IFLA_STATS, sizeof(narrow), narrow);
 }
 
-static void put_settings(struct nlmsghdr *message, const struct interface *interface)
+static void put_settings(struct nlmsghdr *message, const struct interface *interface,
+			 const struct vcanopen_link *link, const struct host_statistics *statistics)
 {
 	bool is_running = link_flags(interface) & IFF_RUNNING;
-	struct host_statistics statistics;
-	struct vcanopen_link link;
-	struct nlattr *info;
 
-	host_get_link(interface->host, &link);
-	host_get_statistics(interface->host, &statistics);
-	mnl_attr_put_u32(message, IFLA_TXQLEN, link.txqueuelen);
+	mnl_attr_put_u32(message, IFLA_TXQLEN, link->txqueuelen);
 	mnl_attr_put_u8(message, IFLA_OPERSTATE, is_running ? IF_OPER_UP : IF_OPER_DOWN);
 	mnl_attr_put_u8(message, IFLA_LINKMODE, IF_LINK_MODE_DEFAULT);
 	mnl_attr_put_u32(message, IFLA_GROUP, 0);
-	mnl_attr_put_u8(message, IFLA_CARRIER, interface->carrier);
+	mnl_attr_put_u32(message, IFLA_MIN_MTU, 0);
+	mnl_attr_put_u32(message, IFLA_MAX_MTU, 0);
+	mnl_attr_put_u32(message, IFLA_PROMISCUITY, 0);
+	mnl_attr_put_u32(message, IFLA_NUM_TX_QUEUES, 1);
+	mnl_attr_put_u32(message, IFLA_NUM_RX_QUEUES, 1);
+	mnl_attr_put_u8(message, IFLA_CARRIER, statistics->state != CAN_STATE_BUS_OFF);
 	mnl_attr_put_strz(message, IFLA_QDISC, "pfifo_fast");
-	put_counters(message, &statistics.link);
+	put_counters(message, &statistics->link);
+}
 
-	info = mnl_attr_nest_start(message, IFLA_LINKINFO);
+/* A bus that has gone has only its kind. */
+static void put_kind(struct nlmsghdr *message, const struct interface *interface,
+		     const struct vcanopen_link *link, const struct host_statistics *statistics)
+{
+	struct nlattr *info = mnl_attr_nest_start(message, IFLA_LINKINFO);
+
 	mnl_attr_put_strz(message, IFLA_INFO_KIND, LINK_KIND);
-	mnl_attr_put(message, IFLA_INFO_XSTATS, sizeof(statistics.can), &statistics.can);
-	put_controller(message, &link, &statistics);
+	if (interface->host) {
+		mnl_attr_put(message, IFLA_INFO_XSTATS, sizeof(statistics->can), &statistics->can);
+		put_controller(message, interface, link, statistics);
+	}
 	mnl_attr_nest_end(message, info);
 	info->nla_type &= NLA_TYPE_MASK;
 }
@@ -95,6 +117,8 @@ struct nlmsghdr *link_describe(const struct interface *interface, char buffer[LI
 {
 	struct nlmsghdr *message = mnl_nlmsg_put_header(memset(buffer, 0, LINK_MESSAGE_SIZE));
 	struct ifinfomsg *head = mnl_nlmsg_put_extra_header(message, sizeof(*head));
+	struct host_statistics statistics;
+	struct vcanopen_link link;
 
 	message->nlmsg_type = interface->host ? RTM_NEWLINK : RTM_DELLINK;
 	head->ifi_type = ARPHRD_CAN;
@@ -102,7 +126,11 @@ struct nlmsghdr *link_describe(const struct interface *interface, char buffer[LI
 	head->ifi_flags = link_flags(interface);
 	mnl_attr_put_strz(message, IFLA_IFNAME, interface->name);
 	mnl_attr_put_u32(message, IFLA_MTU, CAN_MTU);
-	if (interface->host)
-		put_settings(message, interface);
+	if (interface->host) {
+		host_get_link(interface->host, &link);
+		host_get_statistics(interface->host, &statistics);
+		put_settings(message, interface, &link, &statistics);
+	}
+	put_kind(message, interface, &link, &statistics);
 	return message;
 }

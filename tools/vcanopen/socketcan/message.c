@@ -30,11 +30,10 @@ int message_at(const struct call *call, uint64_t address, struct message *messag
 
 	if (call_read(call, header, address, sizeof(*header)))
 		return -EFAULT;
-	if (!header->msg_name)
-		header->msg_namelen = 0;
-	if ((int)header->msg_namelen < 0)
+	if (header->msg_name && (int)header->msg_namelen < 0)
 		return -EINVAL;
-	header->msg_namelen = MIN(header->msg_namelen, sizeof(struct sockaddr_storage));
+	if (header->msg_name)
+		header->msg_namelen = MIN(header->msg_namelen, sizeof(struct sockaddr_storage));
 	return header->msg_iovlen > IOV_MAX ? -EMSGSIZE : read_parts(call, message);
 }
 

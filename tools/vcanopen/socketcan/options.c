@@ -116,12 +116,8 @@ static int give_memory(const struct socket *socket, const struct call *call)
 
 static int give_error(struct socket *socket, const struct call *call)
 {
-	int error;
+	int error = queue_take_error(socket);
 
-	queue_hide(socket);
-	error = socket->error;
-	socket->error = 0;
-	queue_show(socket);
 	return option_give(call, &error, sizeof(error));
 }
 

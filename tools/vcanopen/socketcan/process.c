@@ -10,6 +10,7 @@
 #include <sys/param.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "call.h"
@@ -67,12 +68,17 @@ void processes_add_descendants(struct processes *list)
 		processes_add_children(list, list->ids[i]);
 }
 
+static char *path_of_fd(char path[PATH_SIZE], pid_t process, int fd)
+{
+	snprintf(path, PATH_SIZE, "/proc/%d/fd/%d", process, fd);
+	return path;
+}
+
 static int stat_fd(pid_t process, int fd, struct stat *status)
 {
 	char path[PATH_SIZE];
 
-	snprintf(path, sizeof(path), "/proc/%d/fd/%d", process, fd);
-	return stat(path, status);
+	return stat(path_of_fd(path, process, fd), status);
 }
 
 /* Its inode, or 0 if the descriptor is no socket or is closed to us. */
@@ -81,6 +87,15 @@ ino_t process_socket_at(pid_t process, int fd)
 	struct stat status;
 
 	return !stat_fd(process, fd, &status) && S_ISSOCK(status.st_mode) ? status.st_ino : 0;
+}
+
+bool process_socket_is_inet(pid_t process, int fd)
+{
+	char path[PATH_SIZE], protocol[PATH_SIZE] = "";
+
+	getxattr(path_of_fd(path, process, fd), "system.sockprotoname", protocol,
+		 sizeof(protocol) - 1);
+	return !strcmp(protocol, "UDP") || !strcmp(protocol, "TCP") || !strcmp(protocol, "RAW");
 }
 
 /* Returns a reserved descriptor of that socket, other than @except, or else -1. */

@@ -92,6 +92,20 @@ void queue_add(struct socket *socket, const struct datagram *head, const void *d
 	announce(socket);
 }
 
+/* Returns the error that waits, or 0, and clears it. */
+int queue_take_error(struct socket *socket)
+{
+	int error;
+
+	if (!socket->error)
+		return 0;
+	queue_hide(socket);
+	error = socket->error;
+	socket->error = 0;
+	queue_show(socket);
+	return error;
+}
+
 void queue_set_error(struct socket *socket, int error)
 {
 	socket->error = error;

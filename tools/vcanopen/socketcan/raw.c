@@ -132,6 +132,10 @@ static long raw_send(struct socket *socket, const struct outgoing *message)
 		return -EINVAL;
 	if (!interface && !machine_has_other_interface(index))
 		return -ENXIO;
+	/* A write past the filter has no caller to tell. */
+	err = message->call ? queue_take_error(socket) : 0;
+	if (err)
+		return -err;
 	if (socket_send_buffer_is_full(socket))
 		return -EAGAIN;
 	if (!message->data)

@@ -74,14 +74,14 @@ static struct address sender_of(const struct socket *socket, const struct datagr
 /* Fills in the rest of the struct msghdr at @address. */
 static int complete_header(const struct socket *socket, const struct call *call,
 			   const struct message *message, uint64_t address,
-			   const struct datagram *datagram)
+			   const struct datagram *datagram, int flags)
 {
 	const struct address from = sender_of(socket, datagram);
 	struct msghdr header = message->header;
 	struct ancillary control = {
 		.room = header.msg_control ? MIN(header.msg_controllen, sizeof(control.bytes)) : 0,
 	};
-	size_t name_room = MIN(header.msg_namelen, from.size);
+	size_t name_room = header.msg_name ? MIN(header.msg_namelen, from.size) : 0;
 
 	describe(&socket->options, datagram, &control);
 	if (call_write(call, (uintptr_t)header.msg_control, control.bytes, control.used))
@@ -89,7 +89,8 @@ static int complete_header(const struct socket *socket, const struct call *call,
 
 	header.msg_namelen = header.msg_name ? from.size : header.msg_namelen;
 	header.msg_controllen = control.used;
-	header.msg_flags = datagram->flags | (control.is_cut ? MSG_CTRUNC : 0);
+	header.msg_flags = datagram->flags | (flags & MSG_CMSG_CLOEXEC) |
+			   (control.is_cut ? MSG_CTRUNC : 0);
 	if (message->size < datagram->size && socket->protocol->reports_truncation)
 		header.msg_flags |= MSG_TRUNC;
 	return call_write(call, (uintptr_t)header.msg_name, &from.room, name_room) ?:
@@ -107,7 +108,7 @@ static long copy_first(struct socket *socket, const struct call *call,
 	socket->last_time = first->time;
 	err = call_scatter(call, message->parts, message->header.msg_iovlen, first->data, size);
 	if (!err && header)
-		err = complete_header(socket, call, message, header, first);
+		err = complete_header(socket, call, message, header, first, flags);
 	if (!err && call->notice.data.nr == SYS_recvfrom && call_arg(call, 4))
 		err = address_write(call, &from, call_arg(call, 4), call_arg(call, 5));
 	if (err)

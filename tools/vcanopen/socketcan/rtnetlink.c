@@ -26,7 +26,7 @@ struct route {
 	struct socket socket;
 	int real;
 	struct event *event;
-	bool dumps_links;		/* the answer that is coming needs our buses added */
+	uint16_t dump_flags;		/* if the answer that is coming needs our buses added */
 };
 
 static struct route *route_of(struct socket *socket)
@@ -104,11 +104,12 @@ static void edit(struct route *route, const char *data, int size, uint32_t group
 		if (is_can_link(message)) {
 			deliver(route, data, (const char *)message - data, groups);
 			data = MIN((const char *)message + NLMSG_ALIGN(message->nlmsg_len), end);
-		} else if (message->nlmsg_type == NLMSG_DONE && route->dumps_links) {
+		} else if (message->nlmsg_type == NLMSG_DONE && route->dump_flags) {
 			deliver(route, data, (const char *)message - data, groups);
 			data = (const char *)message;
 			TAILQ_FOREACH(interface, &interfaces, in_server)
-				reply_with_link(route, interface, message->nlmsg_seq, NLM_F_MULTI);
+				reply_with_link(route, interface, message->nlmsg_seq,
+						route->dump_flags);
 		}
 	}
 	deliver(route, data, end - data, groups);
@@ -173,7 +174,7 @@ static int pass_on(struct route *route, const struct call *call, const struct nl
 	return err;
 }
 
-static int answer_for_bus(struct route *route, const struct interface *interface,
+static int answer_for_bus(struct route *route, struct interface *interface,
 			  const struct nlmsghdr *request, const struct nlattr *const *attributes)
 {
 	if (request->nlmsg_type == RTM_DELLINK)
@@ -184,16 +185,19 @@ static int answer_for_bus(struct route *route, const struct interface *interface
 	return 0;
 }
 
-static int dump_links(struct route *route, const struct nlmsghdr *request, bool has_master)
+static int dump_links(struct route *route, const struct nlmsghdr *request,
+		      const struct nlattr *const *attributes)
 {
 	const struct rtgenmsg *head = mnl_nlmsg_get_payload(request);
+	const struct nlattr *kind = attributes[IFLA_LINKINFO];
 	int err;
 
 	/* These two families have dumps of their own. */
-	route->dumps_links = head->rtgen_family != AF_BRIDGE && head->rtgen_family != AF_INET6 &&
-			     !has_master;
+	if (head->rtgen_family != AF_BRIDGE && head->rtgen_family != AF_INET6 &&
+	    !attributes[IFLA_MASTER] && !(kind && link_is_other_kind(kind)))
+		route->dump_flags = NLM_F_MULTI | (kind ? NLM_F_DUMP_FILTERED : 0);
 	err = pass_on(route, NULL, request, NULL);
-	route->dumps_links = false;
+	route->dump_flags = 0;
 	return err;
 }
 
@@ -203,13 +207,13 @@ static int answer_for_link(struct route *route, const struct call *call,
 	const struct ifinfomsg *head = mnl_nlmsg_get_payload(request);
 	const struct nlattr *attributes[IFLA_MAX + 1] = {}, *named;
 	size_t size = mnl_nlmsg_get_payload_len(request);
-	const struct interface *interface;
+	struct interface *interface;
 	char name[IF_NAMESIZE] = "";
 
 	if (size >= sizeof(*head))
 		link_parse(attributes, ARRAY_SIZE(attributes), head + 1, size - sizeof(*head));
 	if (is_get(request) && request->nlmsg_flags & NLM_F_DUMP)
-		return dump_links(route, request, attributes[IFLA_MASTER]);
+		return dump_links(route, request, attributes);
 	if (size < sizeof(*head))
 		return -EINVAL;
 

@@ -7,6 +7,44 @@
 
 #include "socket.h"
 
+/* More than the options of a frame can take. */
+#define CONTROL_MAX	1024
+
+/* A frame takes these control messages, though none has an effect here. */
+static bool is_frame_option(const struct cmsghdr *control)
+{
+	static const int types[] = {
+		SO_MARK, SO_TIMESTAMPING_OLD, SO_TIMESTAMPING_NEW, SCM_TXTIME, SCM_RIGHTS,
+		SCM_CREDENTIALS,
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(types); i++)
+		if (control->cmsg_type == types[i])
+			return true;
+	return control->cmsg_level != SOL_SOCKET;
+}
+
+static int check_control(const struct socket *socket, const struct call *call,
+			 struct msghdr header)
+{
+	char bytes[CONTROL_MAX] __aligned(sizeof(long));
+	struct cmsghdr *control;
+
+	if (header.msg_controllen > sizeof(bytes))
+		return -ENOBUFS;
+	if (call_read(call, bytes, (uintptr_t)header.msg_control, header.msg_controllen))
+		return -EFAULT;
+	if (socket->protocol != &raw_protocol)
+		return 0;
+
+	header.msg_control = bytes;
+	for (control = CMSG_FIRSTHDR(&header); control; control = CMSG_NXTHDR(&header, control))
+		if (control->cmsg_len < sizeof(*control) || !is_frame_option(control))
+			return -EINVAL;
+	return 0;
+}
+
 static long send_message(struct socket *socket, struct call *call, const struct message *message,
 			 int flags)
 {
@@ -15,10 +53,12 @@ static long send_message(struct socket *socket, struct call *call, const struct 
 	struct outgoing outgoing = { .call = call, .size = message->size };
 	long result;
 
-	result = address_read(call, (uintptr_t)header->msg_name, header->msg_namelen, &outgoing.to);
+	outgoing.is_addressed = header->msg_name;
+	result = address_read(call, (uintptr_t)header->msg_name,
+			      outgoing.is_addressed ? header->msg_namelen : 0, &outgoing.to) ?:
+		 check_control(socket, call, *header);
 	if (result)
 		return result;
-	outgoing.is_addressed = header->msg_name;
 	if (message->size <= sizeof(data) &&
 	    !call_gather(call, data, message->size, message->parts, header->msg_iovlen))
 		outgoing.data = data;
@@ -39,7 +79,7 @@ long send_one(struct socket *socket, struct call *call)
 	case SYS_sendto:
 		flags = call_int(call, 3);
 		message.header.msg_name = (void *)(uintptr_t)call_arg(call, 4);
-		message.header.msg_namelen = message.header.msg_name ? call_int(call, 5) : 0;
+		message.header.msg_namelen = call_int(call, 5);
 		break;
 	case SYS_sendmsg:
 		flags = call_int(call, 2);

@@ -18,7 +18,7 @@
 /* More than any of the protocols takes at once. */
 #define MESSAGE_MAX	(256 << 10)
 /* What a frame takes of a socket's buffers, in Linux 6.12 on a 64-bit machine. */
-#define FRAME_TRUESIZE	832
+#define FRAME_TRUESIZE	960
 
 /* An address may end after its interface. */
 #define CAN_ADDRESS_MIN	offsetof(struct sockaddr_can, can_addr)
@@ -138,6 +138,7 @@ void socket_tx_done(struct port *port, const struct interface *interface, bool i
 /* queue.c */
 void queue_add(struct socket *socket, const struct datagram *head, const void *data);
 void queue_set_error(struct socket *socket, int error);
+int queue_take_error(struct socket *socket);
 void queue_drop_first(struct socket *socket);
 void queue_hide(struct socket *socket);
 void queue_show(struct socket *socket);

@@ -192,6 +192,8 @@ static long handle(struct call *call, struct socket **socket)
 		return handle_foreign(call);
 	if (number == SYS_socket)
 		return open_socket(call);
+	if (number == SYS_socketpair)
+		return -EOPNOTSUPP;
 	if (number == SYS_ioctl && filter_is_link_ioctl(call_int(call, 1)))
 		return link_ioctl(call);
 	*socket = descriptor_socket(call);
