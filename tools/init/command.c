@@ -96,7 +96,7 @@ void command_start(struct command *command, const struct job *job)
 {
 	int fd, inner[3], terminal = -1;
 
-	*command = (struct command){ .terminal = -1 };
+	*command = (struct command){ .job = job, .terminal = -1 };
 	if (job->terminals)
 		terminal = open_terminal(command, job);
 
@@ -123,4 +123,11 @@ void command_start(struct command *command, const struct job *job)
 		become_command(job, inner, terminal);
 	for (fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
 		close(inner[fd]);
+}
+
+void command_signal(const struct command *command, int signal)
+{
+	/* The group does not exist until the command has run its first steps. */
+	if (kill(-command->pid, signal))
+		kill(command->pid, signal);
 }

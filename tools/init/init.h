@@ -33,13 +33,19 @@ struct job {
 
 /* The running command. A descriptor is -1 once it is closed. */
 struct command {
+	const struct job *job;
 	pid_t pid;
 	int streams[3];
 	int terminal;
 	bool stopped;	/* by the host, which will not wait long */
+	struct record input;	/* what it has not read yet, from @input_taken on */
+	size_t input_taken;
+	bool input_is_coming;
 };
 
+/* In the child that serves an "attach", it leads to that and not to "run". */
 extern struct channel host;
+extern pid_t attachment;	/* that child in itself and in its children, or else 0 */
 
 void job_read_setup(struct job *job);
 void job_await(struct job *job);
@@ -69,6 +75,11 @@ unsigned int frame_log_finish(int log);
 
 void environment_set(const struct job *job);
 void command_start(struct command *command, const struct job *job);
-int relay_until_exit(struct command *command, int log, bool input_at_hand);
+void command_signal(const struct command *command, int signal);
+int relay_until_exit(struct command *command, int log);
+
+void attachment_start(const struct job *run, int connection);
+void attachment_kill_descendants(void);
+__noreturn void attachment_hang_up(const struct command *command);
 
 #endif

@@ -42,6 +42,10 @@ void die(const char *format, ...)
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
 
+	if (getpid() == attachment) {
+		channel_send(&host, RECORD_FAILED, text, strlen(text));
+		_exit(EXIT_FAILURE);
+	}
 	if (host.fd < 0 || getpid() != 1) {
 		fprintf(stderr, "vcanopen: %s\n", text);
 		_exit(EXIT_FAILURE);
@@ -128,7 +132,7 @@ int main(int argc, char **argv)
 	follows = follows_watch();
 	network_up(&job);
 	command_start(&command, &job);
-	status = relay_until_exit(&command, log, job.input_at_hand && job.virtual_clock);
+	status = relay_until_exit(&command, log);
 
 	if (follows_report(follows) && !status)
 		die("the command succeeded, but a signal that was to follow another never moved");

@@ -22,15 +22,10 @@ enum {
 
 #define STILL_RUNNING	-1
 
-/* Input that the command has not taken yet. */
-static struct record input;
-static size_t input_taken;
-static bool input_is_coming;
-
-static void ask_for_input(void)
+static void ask_for_input(struct command *command)
 {
 	channel_send(&host, RECORD_WANTS_STDIN, NULL, 0);
-	input_is_coming = true;
+	command->input_is_coming = true;
 }
 
 static void close_stream(struct command *command, int fd)
@@ -41,17 +36,18 @@ static void close_stream(struct command *command, int fd)
 
 static void feed_input(struct command *command)
 {
-	ssize_t done = write(command->streams[STDIN_FILENO], input.data + input_taken,
-			     input.length - input_taken);
+	ssize_t done = write(command->streams[STDIN_FILENO],
+			     command->input.data + command->input_taken,
+			     command->input.length - command->input_taken);
 
 	if (done < 0) {
 		if (errno != EAGAIN)
 			close_stream(command, STDIN_FILENO);
 		return;
 	}
-	input_taken += done;
-	if (input_taken == input.length)
-		ask_for_input();
+	command->input_taken += done;
+	if (command->input_taken == command->input.length)
+		ask_for_input(command);
 }
 
 /* Returns whether there was anything. */
@@ -67,30 +63,42 @@ static bool forward_output(struct command *command, int fd)
 	return got > 0;
 }
 
+static void kill_all(void)
+{
+	if (attachment)
+		attachment_kill_descendants();
+	else
+		kill(-1, SIGKILL);
+}
+
 static void obey(struct command *command, const struct record *record)
 {
 	switch (record->kind) {
 	case RECORD_STDIN:
-		input = *record;
-		input_taken = 0;
-		input_is_coming = false;
-		if (!input.length)
+		command->input = *record;
+		command->input_taken = 0;
+		command->input_is_coming = false;
+		if (!command->input.length)
 			close_stream(command, STDIN_FILENO);
 		break;
 	case RECORD_SIGNAL:
-		/* The group does not exist until the command has run its first steps. */
-		if (kill(-command->pid, record->number))
-			kill(command->pid, record->number);
+		command_signal(command, record->number);
 		break;
 	case RECORD_STOP:
 		command->stopped = true;
-		kill(-1, SIGKILL);
+		kill_all();
 		break;
 	case RECORD_WINDOW:
 		ioctl(command->terminal, TIOCSWINSZ, record->data);
 		break;
 	case RECORD_CLOSED:
 		close_stream(command, record->number);
+		break;
+	case RECORD_CONNECT:
+		forward_take_connect(record);
+		break;
+	case RECORD_ATTACH:
+		attachment_start(command->job, forward_take_attach(record));
 		break;
 	default:
 		forward_take(record);
@@ -126,6 +134,19 @@ static int reap(const struct command *command, int children)
 	return STILL_RUNNING;
 }
 
+/* An "attach" that takes no output can still send signals. */
+static void hold_output_while_full(struct pollfd *watch)
+{
+	struct pollfd room = { .fd = host.fd, .events = POLLOUT };
+
+	watch[WATCH_HOST].events = POLLIN;
+	if (poll(&room, 1, 0))
+		return;
+	watch[WATCH_HOST].events |= POLLOUT;
+	watch[STDOUT_FILENO].fd = -1;
+	watch[STDERR_FILENO].fd = -1;
+}
+
 static void wait_for_work(struct pollfd *watch, const struct command *command)
 {
 	int fd;
@@ -133,8 +154,10 @@ static void wait_for_work(struct pollfd *watch, const struct command *command)
 	for (fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
 		watch[fd] = (struct pollfd){ .fd = command->streams[fd], .events = POLLIN };
 	watch[STDIN_FILENO].events = POLLOUT;
-	if (input_taken == input.length)
+	if (command->input_taken == command->input.length)
 		watch[STDIN_FILENO].fd = -1;
+	if (attachment)
+		hold_output_while_full(watch);
 	forward_watch(&watch[WATCH_CONNECTIONS]);
 	if (poll(watch, WATCHES, -1) < 0 && errno != EINTR)
 		die("cannot wait in the guest: %m");
@@ -145,7 +168,7 @@ static void await_input(struct command *command)
 {
 	const struct record *record;
 
-	while (input_is_coming && !host.ended && !command->stopped) {
+	while (command->input_is_coming && !host.ended && !command->stopped) {
 		clock_await_record();
 		record = channel_receive(&host);
 		if (record)
@@ -159,14 +182,19 @@ static void drain_connections(void)
 	struct pollfd watch[CONNECTIONS_MAX + 1] = { { .fd = host.fd, .events = POLLIN } };
 	const struct record *record;
 
-	while (forward_is_sending() && !host.ended) {
+	if (forward_is_sending(CONNECTION_ATTACH))
+		channel_send(&host, RECORD_ENDING, NULL, 0);
+	while ((forward_is_sending(CONNECTION_TCP) || forward_is_sending(CONNECTION_ATTACH)) &&
+	       !host.ended) {
 		forward_watch(watch + 1);
 		poll(watch, ARRAY_SIZE(watch), -1);
 		forward_serve(&host, watch + 1);
 		record = watch->revents ? channel_receive(&host) : NULL;
 		if (record && (record->kind == RECORD_SIGNAL || record->kind == RECORD_STOP))
 			return;
-		if (record)
+		if (record && record->kind == RECORD_CONNECT)
+			forward_take_connect(record);
+		else if (record)
 			forward_take(record);
 	}
 }
@@ -176,7 +204,7 @@ static void drain(struct command *command, int log)
 {
 	unsigned int dropped;
 
-	kill(-1, SIGKILL);
+	kill_all();
 	while (forward_output(command, STDOUT_FILENO) || forward_output(command, STDERR_FILENO))
 		;
 	dropped = log >= 0 ? frame_log_finish(log) : 0;
@@ -190,7 +218,7 @@ static void drain(struct command *command, int log)
 }
 
 /* Returns the command's exit status. */
-int relay_until_exit(struct command *command, int log, bool input_at_hand)
+int relay_until_exit(struct command *command, int log)
 {
 	struct pollfd watch[WATCHES] = {
 		[WATCH_HOST] = { .fd = host.fd, .events = POLLIN },
@@ -201,9 +229,9 @@ int relay_until_exit(struct command *command, int log, bool input_at_hand)
 	const struct record *record;
 
 	channel_send(&host, RECORD_STARTED, NULL, 0);
-	ask_for_input();
+	ask_for_input(command);
 	while (status == STILL_RUNNING && !host.ended) {
-		if (input_at_hand)
+		if (command->job->input_at_hand && command->job->virtual_clock)
 			await_input(command);
 		wait_for_work(watch, command);
 		forward_serve(&host, &watch[WATCH_CONNECTIONS]);
@@ -214,12 +242,14 @@ int relay_until_exit(struct command *command, int log, bool input_at_hand)
 				forward_output(command, fd);
 		if (watch[WATCH_LOG].revents)
 			frame_log_forward(log);
-		record = watch[WATCH_HOST].revents ? channel_receive(&host) : NULL;
+		record = watch[WATCH_HOST].revents & ~POLLOUT ? channel_receive(&host) : NULL;
 		if (record)
 			obey(command, record);
 		if (watch[WATCH_CHILDREN].revents)
 			status = reap(command, watch[WATCH_CHILDREN].fd);
 	}
+	if (attachment && status == STILL_RUNNING)
+		attachment_hang_up(command);
 	drain(command, log);
 	return status;
 }

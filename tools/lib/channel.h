@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * How "vcanopen run" and the guest's init talk: a file in the initramfs, then
- * records over one byte stream.
+ * records over one byte stream. "vcanopen attach" uses the same records for its
+ * own command, over a connection of forward.c.
  */
 #ifndef VCO_LIB_CHANNEL_H
 #define VCO_LIB_CHANNEL_H
@@ -46,10 +47,12 @@ enum record_kind {
 	RECORD_STDOUT,
 	RECORD_STDERR,
 	RECORD_LOG,
+	RECORD_ENDING,		/* from here on, no "attach" is waited for */
 	RECORD_EXIT,		/* int; the last, like RECORD_FAILED */
 	RECORD_FAILED,		/* text */
-	/* Those of forward.c, either way. */
+	/* Those of forward.c. The first two go only to the guest. */
 	RECORD_CONNECT,
+	RECORD_ATTACH,
 	RECORD_PIECE,
 	RECORD_PIECE_TAKEN,
 	RECORD_PIECE_REFUSED,

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Both ends of "run --forward". Each direction of a connection has one piece on
- * its way at most, so a slow peer holds up neither the channel nor the others.
+ * Both ends of the connections that the channel carries. Each direction of one has one
+ * piece on its way at most, so a slow peer holds up neither the channel nor the others.
  */
 
 #include <errno.h>
+#include <fcntl.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <string.h>
@@ -35,6 +36,12 @@ static struct connection {
 	size_t length, written;
 } connections[CONNECTIONS_MAX];
 
+/* Each kind has its own part of the table, so that neither can crowd the other out. */
+static enum connection_kind kind_of(const struct connection *connection)
+{
+	return connection < connections + TCP_CONNECTIONS_MAX ? CONNECTION_TCP : CONNECTION_ATTACH;
+}
+
 static void tell(const struct channel *channel, enum record_kind kind,
 		 const struct connection *connection, uint16_t port)
 {
@@ -47,7 +54,8 @@ static void begin(struct connection *connection, int fd)
 {
 	const int on = true;
 
-	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
+	if (kind_of(connection) == CONNECTION_TCP)
+		setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
 	*connection = (struct connection){ .fd = fd, .used = true, .may_send = true };
 }
 
@@ -80,34 +88,40 @@ int forward_listen(uint16_t port)
 	return fd;
 }
 
-static struct connection *find_unused(void)
+static struct connection *find_unused(enum connection_kind kind)
 {
-	size_t i;
+	struct connection *each;
 
-	for (i = 0; i < CONNECTIONS_MAX; i++)
-		if (!connections[i].used)
-			return &connections[i];
+	for (each = connections; each < connections + CONNECTIONS_MAX; each++)
+		if (kind_of(each) == kind && !each->used)
+			return each;
 	return NULL;
 }
 
-bool forward_has_room(void)
+bool forward_has_room(enum connection_kind kind)
 {
-	return find_unused();
+	return find_unused(kind);
 }
 
-bool forward_is_sending(void)
+bool forward_is_sending(enum connection_kind kind)
 {
-	size_t i;
+	const struct connection *each;
 
-	for (i = 0; i < CONNECTIONS_MAX; i++)
-		if (connections[i].used && !connections[i].sent_all)
+	for (each = connections; each < connections + CONNECTIONS_MAX; each++)
+		if (kind_of(each) == kind && each->used && !each->sent_all)
 			return true;
 	return false;
 }
 
+/* For a child that has closed their descriptors. */
+void forward_forget(void)
+{
+	memset(connections, 0, sizeof(connections));
+}
+
 void forward_accept(const struct channel *channel, int listener, uint16_t port)
 {
-	struct connection *connection = find_unused();
+	struct connection *connection = find_unused(CONNECTION_TCP);
 	int fd = connection ? accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC) : -1;
 
 	if (fd < 0)
@@ -116,33 +130,74 @@ void forward_accept(const struct channel *channel, int listener, uint16_t port)
 	tell(channel, RECORD_CONNECT, connection, port);
 }
 
-/* If nothing listens, the first read fails, and that ends the connection. */
-static void connect_to(struct connection *connection, uint16_t port)
+/* Returns the other end of the pair, or -1. */
+static int begin_pair(struct connection *connection)
 {
-	struct sockaddr_in address;
-	int fd = open_socket(port, &address);
+	int ends[2];
+
+	if (!connection || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends))
+		return -1;
+	fcntl(ends[0], F_SETFL, O_NONBLOCK);
+	begin(connection, ends[0]);
+	return ends[1];
+}
+
+/* Returns a socket that leads to the one from forward_take_attach(), or -1. */
+int forward_attach(const struct channel *channel)
+{
+	struct connection *connection = find_unused(CONNECTION_ATTACH);
+	int fd = begin_pair(connection);
+
+	if (fd >= 0)
+		tell(channel, RECORD_ATTACH, connection, 0);
+	return fd;
+}
+
+/* Or NULL, if the record is malformed. */
+static struct connection *connection_of(const struct record *record)
+{
+	const struct piece *piece = (const struct piece *)record->data;
+
+	if (record->length < PIECE_HEADER || record->length > sizeof(*piece) ||
+	    piece->connection >= CONNECTIONS_MAX)
+		return NULL;
+	return &connections[piece->connection];
+}
+
+int forward_take_attach(const struct record *record)
+{
+	int fd = begin_pair(connection_of(record));
 
 	if (fd < 0)
-		die("cannot forward port %u: %m", port);
+		die("cannot make a socket in the guest: %m");
+	return fd;
+}
+
+/* If nothing listens, the first read fails, and that ends the connection. */
+void forward_take_connect(const struct record *record)
+{
+	const struct piece *piece = (const struct piece *)record->data;
+	struct connection *connection = connection_of(record);
+	struct sockaddr_in address;
+	int fd = open_socket(piece->port, &address);
+
+	if (!connection || fd < 0)
+		die("cannot forward port %u: %m", piece->port);
 	begin(connection, fd);
 	connect(fd, (struct sockaddr *)&address, sizeof(address));
 }
 
-/* Ignores the records that are not about a connection. */
+/* Ignores the records that are not about an open connection, so a guest can open none. */
 void forward_take(const struct record *record)
 {
 	const struct sockaddr nothing = { .sa_family = AF_UNSPEC };
 	const struct piece *piece = (const struct piece *)record->data;
-	struct connection *connection;
+	struct connection *connection = connection_of(record);
 
-	if (record->kind < RECORD_CONNECT || record->length < PIECE_HEADER ||
-	    record->length > sizeof(*piece) || piece->connection >= CONNECTIONS_MAX)
+	if (record->kind < RECORD_PIECE || !connection || !connection->used)
 		return;
 
-	connection = &connections[piece->connection];
-	if (record->kind == RECORD_CONNECT) {
-		connect_to(connection, piece->port);
-	} else if (record->kind == RECORD_PIECE_TAKEN) {
+	if (record->kind == RECORD_PIECE_TAKEN) {
 		connection->may_send = true;
 	} else if (record->kind == RECORD_PIECE_REFUSED) {
 		/* The next read then ends this direction too. */
@@ -153,9 +208,9 @@ void forward_take(const struct record *record)
 		connection->length = record->length - PIECE_HEADER;
 		connection->written = 0;
 		memcpy(connection->data, piece->data, connection->length);
-	} else if (connection->used) {
+	} else {
 		/* Connecting to nothing resets it. */
-		if (piece->broken)
+		if (piece->broken && kind_of(connection) == CONNECTION_TCP)
 			connect(connection->fd, &nothing, sizeof(nothing));
 		else
 			shutdown(connection->fd, SHUT_WR);
@@ -185,6 +240,23 @@ static void write_piece(const struct channel *channel, struct connection *connec
 	connection->written = done < 0 ? connection->length : connection->written + done;
 	if (connection->written == connection->length)
 		tell(channel, done < 0 ? RECORD_PIECE_REFUSED : RECORD_PIECE_TAKEN, connection, 0);
+}
+
+/* Refuses what an "attach" has no room for now, so that the guest need not wait for it. */
+void forward_flush_attachments(const struct channel *channel)
+{
+	struct connection *each;
+
+	for (each = connections; each < connections + CONNECTIONS_MAX; each++) {
+		if (kind_of(each) != CONNECTION_ATTACH || !each->used ||
+		    each->written == each->length)
+			continue;
+		write_piece(channel, each);
+		if (each->written < each->length) {
+			each->written = each->length;
+			tell(channel, RECORD_PIECE_REFUSED, each, 0);
+		}
+	}
 }
 
 static void read_piece(const struct channel *channel, struct connection *connection)

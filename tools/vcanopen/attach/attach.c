@@ -64,5 +64,7 @@ int attach_main(int argc, char **argv)
 	if (is_inside(name))
 		exec_command(command_or_shell(command));
 	connection = connect_to(name ?: only_instance(), &greeting);
+	if (greeting.kind == INSTANCE_GUEST)
+		return attach_to_guest(connection, command_or_shell(command));
 	return attach_to_server(connection, command_or_shell(command));
 }

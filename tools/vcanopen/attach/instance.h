@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 
+#include "../../lib/channel.h"
 #include "../tool.h"
 
 struct instance {
@@ -28,6 +29,8 @@ char *instance_address(const char *name);
 struct strings instance_names(void);
 
 /* Each kind has its end of "attach" here, which returns the exit status, and one in itself. */
+int attach_to_guest(int connection, char **command);
+void attach_admit_to_guest(const struct instance *instance, const struct channel *channel);
 int attach_to_server(int connection, char **command);
 void attach_serve(const struct instance *instance);
 

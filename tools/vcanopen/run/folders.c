@@ -56,19 +56,26 @@ static bool is_inside_another(const char *path, const struct strings *folders)
 	return false;
 }
 
+/* Ours, where a command in the guest is to start too. */
+char *working_folder(void)
+{
+	char *path = getcwd(NULL, 0);
+
+	if (!path)
+		die("cannot find the working directory: %m");
+	if (hidden_folder_of(path))
+		die("the guest never sees the host's %s; start from another folder",
+		    hidden_folder_of(path));
+	return path;
+}
+
 /* Adds to those of --rw. */
 void folders_choose(struct run *run)
 {
 	struct strings all = run->writable;
 	size_t i;
 
-	run->cwd = getcwd(NULL, 0);
-	if (!run->cwd)
-		die("cannot find the working directory: %m");
-	if (hidden_folder_of(run->cwd))
-		die("the guest never sees the host's %s; start from another folder",
-		    hidden_folder_of(run->cwd));
-
+	run->cwd = working_folder();
 	add_if_possible(&all, run->cwd);
 	add_if_possible(&all, "/tmp");
 	add_if_possible(&all, getenv("TMPDIR"));

@@ -14,6 +14,9 @@
 
 #include "run.h"
 
+/* Stands for a process ID, which would make the environment differ from run to run. */
+#define REPEATABLE_NAME	"guest"
+
 static void describe_caller(struct strings *job)
 {
 	int count = getgroups(0, NULL), i;
@@ -47,23 +50,36 @@ static bool input_is_at_hand(void)
 		(S_ISCHR(status.st_mode) && major(status.st_rdev) == MEM_MAJOR));
 }
 
-static void describe_job(const struct run *run, struct strings *job)
+static void describe_command(char **command, const char *cwd, unsigned int terminals,
+			     struct strings *job)
 {
 	struct winsize window = {};
 	mode_t mask = umask(0);
 	char **word;
-	size_t i;
 
 	umask(mask);
 	ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
 
-	for (word = run->command; *word; word++)
+	for (word = command; *word; word++)
 		strings_add(job, "arg=%s", *word);
 	/* The guest has its own simulator. */
 	unsetenv(ENV_SOCKET);
 	unsetenv(ENV_INSTANCE);
 	for (word = environ; *word; word++)
 		strings_add(job, "env=%s", *word);
+	strings_add(job, "cwd=%s", cwd);
+	strings_add(job, "terminals=%u", terminals);
+	strings_add(job, "rows=%u", window.ws_row);
+	strings_add(job, "columns=%u", window.ws_col);
+	strings_add(job, "umask=%u", mask);
+}
+
+static void describe_run(const struct run *run, struct strings *job)
+{
+	size_t i;
+
+	strings_add(job, "env=" ENV_INSTANCE "=%s",
+		    run->virtual_clock && !run->name ? REPEATABLE_NAME : run->instance.name);
 	for (i = 0; i < run->writable.count; i++)
 		strings_add(job, "writable=%s", run->writable.items[i]);
 	if (run->bench)
@@ -76,15 +92,10 @@ static void describe_job(const struct run *run, struct strings *job)
 		name_caller(job);
 	strings_add(job, "virtual_clock=%d", run->virtual_clock);
 	strings_add(job, "input_at_hand=%d", input_is_at_hand());
-	strings_add(job, "cwd=%s", run->cwd);
 	strings_add(job, "tool=%s", run->tool);
 	strings_add(job, "python=%s/python", run->parts);
 	strings_add(job, "log=%d", run->log >= 0);
 	strings_add(job, "check_leaks=%d", run_has_debug_kernel(run));
-	strings_add(job, "terminals=%u", run->terminals);
-	strings_add(job, "rows=%u", window.ws_row);
-	strings_add(job, "columns=%u", window.ws_col);
-	strings_add(job, "umask=%u", mask);
 }
 
 /* One after the other, each with its NUL. */
@@ -101,16 +112,14 @@ char *job_pack(const struct strings *entries, size_t *size)
 	return data;
 }
 
-bool job_send(const struct run *run, const struct channel *channel)
+static bool send_job(const struct strings *job, const struct channel *channel)
 {
 	struct fresh_start fresh;
-	struct strings job = {};
 	struct timespec now;
 	size_t size, sent;
 	char *data;
 
-	describe_job(run, &job);
-	data = job_pack(&job, &size);
+	data = job_pack(job, &size);
 	for (sent = 0; sent < size; sent += RECORD_DATA_MAX)
 		channel_send(channel, RECORD_JOB, data + sent, MIN(size - sent, RECORD_DATA_MAX));
 	free(data);
@@ -121,4 +130,23 @@ bool job_send(const struct run *run, const struct channel *channel)
 	fresh.seconds = now.tv_sec;
 	fresh.nanoseconds = now.tv_nsec;
 	return channel_send(channel, RECORD_GO, &fresh, sizeof(fresh));
+}
+
+bool job_send(const struct run *run, const struct channel *channel)
+{
+	struct strings job = {};
+
+	describe_command(run->command, run->cwd, run->terminals, &job);
+	describe_run(run, &job);
+	return send_job(&job, channel);
+}
+
+/* The guest takes the rest from the job of its run. */
+bool job_send_attached(char **command, unsigned int terminals, const struct channel *channel)
+{
+	struct strings job = {};
+
+	describe_command(command, working_folder(), terminals, &job);
+	name_caller(&job);
+	return send_job(&job, channel);
 }

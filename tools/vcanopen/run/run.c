@@ -69,6 +69,7 @@ int run_main(int argc, char **argv)
 	if (!qemu_path())
 		die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
 	open_ports(&run);
+	run.instance = instance_claim(run.name);
 	/* After the checks, so that a mistake does not empty an older log. */
 	run.log = frame_log_create(run.log_path, run.bench);
 

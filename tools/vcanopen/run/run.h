@@ -7,6 +7,7 @@
 #include <sys/types.h>
 
 #include "../../lib/forward.h"
+#include "../attach/instance.h"
 #include "../tool.h"
 
 /* The descriptors that QEMU finds open. Its standard output is the console. */
@@ -59,6 +60,7 @@ struct run {
 	char *parts;			/* the folder with the init and the pytest plugin */
 	char *guest;			/* the folder with the kernel and the modules */
 	int initramfs;
+	struct instance instance;
 };
 
 /* A guest that is running. */
@@ -70,11 +72,26 @@ struct guest {
 	bool started;		/* the command runs, and takes signals */
 };
 
+#define NO_STATUS		-1
+
+enum { STREAMS_CHANNEL, STREAMS_SIGNALS, STREAMS_INPUT, STREAMS_WATCHES };
+
+/* The host's end of a command in a guest. */
+struct streams {
+	struct channel *channel;
+	unsigned int terminals;
+	struct pollfd *watch;
+	bool started;			/* and has not ended */
+	int status;			/* or NO_STATUS */
+	const char *failure;		/* or NULL */
+};
+
 bool run_has_debug_kernel(const struct run *run);
 
 /* folders.c */
 const char *hidden_folder_of(const char *path);
 bool can_be_writable(const char *path);
+char *working_folder(void);
 void folders_choose(struct run *run);
 /* options.c */
 void run_parse_options(struct run *run, int argc, char **argv);
@@ -86,6 +103,7 @@ int initramfs_make(const struct run *run);
 /* job.c */
 char *job_pack(const struct strings *entries, size_t *size);
 bool job_send(const struct run *run, const struct channel *channel);
+bool job_send_attached(char **command, unsigned int terminals, const struct channel *channel);
 /* qemu.c */
 char *qemu_path(void);
 void qemu_command_line(const struct run *run, enum start start, struct strings *argv);
@@ -128,8 +146,15 @@ unsigned int terminal_streams(void);
 bool terminal_withholds_input(void);
 void terminal_make_raw(void);
 void terminal_restore(void);
-/* relay.c */
+/* streams.c */
 void signals_to_relay(sigset_t *signals);
+void streams_open(struct streams *streams, struct channel *channel, unsigned int terminals,
+		  struct pollfd *watch);
+const struct record *streams_serve(struct streams *streams);
+void streams_take_record(struct streams *streams, const struct record *record);
+void streams_put_output(struct streams *streams, int fd, const char *data, size_t length);
+int streams_take_signal(struct streams *streams);
+/* relay.c */
 int relay(const struct run *run, struct guest *guest);
 
 #endif

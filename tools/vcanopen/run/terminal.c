@@ -40,7 +40,7 @@ void terminal_make_raw(void)
 {
 	struct termios raw;
 
-	if (tcgetattr(STDIN_FILENO, &saved))
+	if (is_raw || tcgetattr(STDIN_FILENO, &saved))
 		return;
 	raw = saved;
 	cfmakeraw(&raw);
