@@ -58,9 +58,11 @@ int run_main(int argc, char **argv)
 
 	failure_status = EXIT_RUN_FAILED;
 	run_parse_options(&run, argc, argv);
-	if (run.is_native)
-		return native_run(&(struct server_options){ run.bench, run.seed, run.log_path, run.name },
-				  run.timeout, run.command);
+	if (run.is_native) {
+		struct server_options options = { run.bench, run.seed, run.log_path, run.name };
+
+		return native_run(&options, run.timeout, run.command);
+	}
 	if (run.bench)
 		check_bench(run.bench);
 	folders_choose(&run);
