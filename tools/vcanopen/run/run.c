@@ -58,9 +58,11 @@ int run_main(int argc, char **argv)
 
 	failure_status = EXIT_RUN_FAILED;
 	run_parse_options(&run, argc, argv);
-	if (run.is_native)
-		return native_run(&(struct server_options){ run.bench, run.seed, run.log_path, run.name },
-				  run.timeout, run.command);
+	if (run.is_native) {
+		struct server_options options = { run.bench, run.seed, run.log_path, run.name };
+
+		return native_run(&options, run.timeout, run.command);
+	}
 	if (run.bench)
 		check_bench(run.bench);
 	folders_choose(&run);
@@ -69,6 +71,7 @@ int run_main(int argc, char **argv)
 	if (!qemu_path())
 		die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
 	open_ports(&run);
+	run.instance = instance_claim(run.name);
 	/* After the checks, so that a mistake does not empty an older log. */
 	run.log = frame_log_create(run.log_path, run.bench);
 
