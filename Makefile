@@ -106,9 +106,10 @@ $(TEST_PROGRAMS): build/selftests/%: build/selftests/programs/%.o build/selftest
 build/selftests/deny: LDLIBS += -lseccomp
 build/selftests/signal_storm: LDLIBS += -pthread
 
+# GCC would remark on each struct bcm_msg_head that is passed by value.
 build/selftests/oracle-objects/%.o: selftests/oracle/%.c Makefile | has-libraries
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -MF $@.d -c -o $@ $<
+	$(COMPILE) -Wno-psabi -MMD -MP -MF $@.d -c -o $@ $<
 
 build/selftests/oracle: $(ORACLE_OBJECTS) build/selftests/programs/bus.o build/tools/lib/util.o
 	$(CC) $(LDFLAGS) -o $@ $^ -lmnl -pthread

@@ -9,7 +9,7 @@ import pytest
 
 @pytest.mark.parametrize("round", range(3))
 def test_nobody_resets_the_bus_meanwhile(bench, round):
-    degrees = int(os.environ["DEGREES"])
+    degrees = float(os.environ["DEGREES"])
     bench["temp"].temperature1 = degrees
     time.sleep(degrees)
     assert bench["temp"].temperature1 == degrees

@@ -12,13 +12,14 @@ from typing import Any, Optional
 import pytest
 
 from .access import server
-from .bench import Bench
+from .bench import Bench, Bus
 from .command import BenchError, vcanopen, vcanopen_json
 from .lock import lock_all
 from .restart import ENGINES, restart_under
 
 LINES_SHOWN = 60
 BENCH = pytest.StashKey[Bench]()
+PAUSED = pytest.StashKey[list[Bus]]()
 LAST_FILE = pytest.StashKey[Path]()
 
 
@@ -98,9 +99,9 @@ def bench(request: pytest.FixtureRequest) -> Iterator[Bench]:
             made = Bench(path, names)
         except (BenchError, OSError) as error:
             raise pytest.fail.Exception(str(error), pytrace=False) from None
-        request.node.stash[BENCH] = made
+        request.node.stash[BENCH] = request.config.stash[BENCH] = made
         yield made
-        del request.node.stash[BENCH]
+        del request.node.stash[BENCH], request.config.stash[BENCH]
         made.close()
 
 
@@ -110,6 +111,22 @@ def pytest_runtest_call(item: pytest.Item) -> None:
     missing = item.stash[BENCH].missing_signals() if BENCH in item.stash else []
     if missing:
         pytest.fail("\n".join(missing), pytrace=False)
+
+
+def pytest_enter_pdb(config: pytest.Config) -> None:
+    """No node is to time out while the master stands still. The test's own pause stays."""
+    buses = config.stash[BENCH].buses.values() if BENCH in config.stash else []
+    for bus in buses:
+        if bus.access.exists() and not bus.access.status()["paused"]:
+            bus.pause()
+            config.stash.setdefault(PAUSED, []).append(bus)
+
+
+def pytest_leave_pdb(config: pytest.Config) -> None:
+    while config.stash.get(PAUSED, []):
+        bus = config.stash[PAUSED].pop()
+        if bus.access.exists():
+            bus.resume()
 
 
 def last_lines(lines: list[str]) -> str:
