@@ -8,7 +8,6 @@
 
 #include <signal.h>
 #include <spawn.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -40,7 +39,8 @@ static const struct topic {
 };
 
 int can0, can1;
-void *bad_pointer;
+/* No program can map the first page. */
+void *bad_pointer = (void *)sizeof(long);
 bool has_timed_out;
 
 static void interrupt(int number)
@@ -134,9 +134,6 @@ int main(int argc, char **argv)
 	setlinebuf(stdout);
 	sigaction(SIGALRM, &(struct sigaction){ .sa_handler = interrupt }, NULL);
 	restart_watchdog();
-	bad_pointer = mmap(NULL, getpagesize(), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-	if (bad_pointer == MAP_FAILED)
-		die("cannot map a page: %m");
 	if (argc == 4 && !strcmp(argv[1], INHERITED_FLAG)) {
 		use_inherited(atoi(argv[2]), atoi(argv[3]));
 		return has_timed_out;

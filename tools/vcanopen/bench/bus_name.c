@@ -51,7 +51,8 @@ static const char *choose_name(const struct bench *bench)
 	const char *name = ours.count && can_ask ? last_unnamed_bus(bench, &ours) : NULL;
 	unsigned int number = 0;
 
-	if (name || client_talks_to_socket() || !machine_has_can(&ours))
+	/* A server hides the machine's CAN interfaces. */
+	if (name || client_is_inside_server() || !machine_has_can(&ours))
 		return name ?: bench->buses->name;
 	do
 		name = text_of(VCANOPEN_STEM_BESIDE "%u", number++);

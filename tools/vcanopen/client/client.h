@@ -41,6 +41,7 @@ struct faults {
 
 /* transport.c */
 void client_use_own_host(void);
+bool client_is_inside_server(void);
 bool client_talks_to_kernel(void);
 bool client_talks_to_socket(void);
 int client_open(void);

@@ -28,12 +28,16 @@ void client_use_own_host(void)
 	uses_own_host = true;
 }
 
+/* Whether a server has the buses that this program sees, whichever host it asks. */
+bool client_is_inside_server(void)
+{
+	return *(getenv(ENV_SOCKET) ?: "");
+}
+
 /* Or NULL. */
 static const char *transport_socket_path(void)
 {
-	const char *path = getenv(ENV_SOCKET);
-
-	return path && *path && !uses_own_host ? path : NULL;
+	return client_is_inside_server() && !uses_own_host ? getenv(ENV_SOCKET) : NULL;
 }
 
 bool client_talks_to_kernel(void)
