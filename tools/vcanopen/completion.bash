@@ -12,6 +12,11 @@ _vcanopen_names() {
 	done
 }
 
+# 280 is ARPHRD_CAN.
+_vcanopen_can_interfaces() {
+	grep -lsx 280 /sys/class/net/*/type | cut -d/ -f5
+}
+
 # _vcanopen_choices TOOL BUS COMMAND [ARGUMENT...]: for the next argument. Fails for a file.
 _vcanopen_choices() {
 	local nodes=/sys/class/net/$2/vcanopen/nodes
@@ -41,7 +46,7 @@ _vcanopen_choices() {
 		return 1
 		;;
 	add:*) "$1" models | grep -o '[a-z_]*=' ;;
-	up:0 | down:0 | check:0 | run:*) return 1 ;;
+	up:0 | down:0 | check:0 | serve:0 | run:*) return 1 ;;
 	esac
 }
 
@@ -62,6 +67,9 @@ _vcanopen() {
 	--engine:*) choices=qemu ;;
 	--kernel:*) choices="6.1 6.12 newest debug" ;;
 	--clock:*) choices="real virtual" ;;
+	--join:*) choices=$(_vcanopen_can_interfaces) ;;
+	--pty:*) files=yes ;;
+	--slcan:* | --socketcand:* | --name:*) ;;
 	--owner:*) choices=$(compgen -u) ;;
 	--bench:* | --log:* | --rw:*) files=yes ;;
 	--for:* | --timeout:* | --since:* | --seed:* | --memory:* | --forward:*) ;;

@@ -61,6 +61,7 @@ __printf(2, 3) void json_raw(const char *key, const char *format, ...);
 void json_value(const char *key, const char *text);
 
 int run_main(int argc, char **argv);
+int serve_main(int argc, char **argv);
 int attach_main(int argc, char **argv);
 int up_main(const struct args *args);
 int down_main(const struct args *args);

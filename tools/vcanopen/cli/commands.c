@@ -35,6 +35,24 @@ const struct command commands[] = {
 		"--bench rig.ini --clock virtual -- ./my-tests",
 		run_main,
 	}, {
+		"serve", NULL, 0, 0, "",
+		"[BENCH] [OPTION...]",
+		"run a bench for masters on other systems, until a signal",
+		"Without BENCH, it has can0 with the nodes \"temp\" (8412) and \"valves\" (8640).\n"
+		"Once they have booted it prints a line for each way in, and then \"ready\".\n"
+		"HOST is 127.0.0.1 unless given, and port 0 picks a free one. slcan and --join\n"
+		"reach the first bus. Other commands reach the bench through \"attach\".\n"
+		"\n"
+		"  --slcan [HOST:]PORT       speak slcan on this TCP port\n"
+		"  --socketcand [HOST:]PORT  speak the protocol of socketcand on this one\n"
+		"  --pty PATH                speak slcan on a terminal, with PATH as a link to it\n"
+		"  --join IFACE              put the nodes on this CAN interface; needs BENCH\n"
+		"  --name NAME               for \"attach\" (default the process ID)\n"
+		"  --seed N                  for chance and noise on every bus\n"
+		"  --log FILE                write every frame, in candump's log format\n",
+		"rig.ini --slcan 5000",
+		serve_main,
+	}, {
 		"attach", NULL, 0, 0, "",
 		"[NAME] [-- COMMAND...]",
 		"run a command or a shell beside a running \"run\" or \"serve\"",

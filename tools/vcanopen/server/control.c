@@ -35,6 +35,7 @@ struct control {
 	LIST_HEAD(, connection) connections;
 	unsigned int count;
 	void (*before)(const struct vcanopen_request *request);
+	control_check_fn check;		/* or NULL */
 };
 
 static void drop(struct connection *connection)
@@ -55,6 +56,7 @@ static size_t body_size(const struct vcanopen_request *request)
 static bool answer(struct connection *connection, struct vcanopen_request *request)
 {
 	char *text = calloc(1, request->text_size + request->data_size + 1);
+	control_check_fn check = connection->control->check;
 	struct bufferevent *stream = connection->stream;
 	bool wants_answer = !request->data, is_done;
 	int32_t error;
@@ -67,7 +69,8 @@ static bool answer(struct connection *connection, struct vcanopen_request *reque
 
 	request->text = (uintptr_t)text;
 	request->data = request->text + request->text_size;
-	error = -host_request(connection->client, request);
+	error = check ? -check(connection->client, request) : 0;
+	error = error ?: -host_request(connection->client, request);
 	is_done = !bufferevent_write(stream, &error, sizeof(error)) &&
 		  !bufferevent_write(stream, request, sizeof(*request)) &&
 		  !bufferevent_write(stream, (void *)(uintptr_t)request->data,
@@ -138,6 +141,11 @@ struct control *control_start(struct event_base *events, int listener,
 					       control));
 	event_add(control->arrival, NULL);
 	return control;
+}
+
+void control_set_check(struct control *control, control_check_fn check)
+{
+	control->check = check;
 }
 
 void control_stop(struct control *control)

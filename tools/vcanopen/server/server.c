@@ -158,6 +158,12 @@ void server_start(void (*booted)(void))
 		frame_log_start(log_fd);
 }
 
+/* After server_start(). */
+void server_check_requests(control_check_fn check)
+{
+	control_set_check(control, check);
+}
+
 static void wake(int fd, short what, void *data)
 {
 }

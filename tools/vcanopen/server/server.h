@@ -15,6 +15,7 @@
 
 #include "../../host/host.h"
 #include "../tool.h"
+#include "control.h"
 
 #define NSEC_PER_USEC	1000LL
 #define NSEC_PER_MSEC	(1000 * NSEC_PER_USEC)
@@ -70,6 +71,7 @@ extern struct interface_list interfaces;
 /* server.c */
 void server_prepare(const struct server_options *options);
 void server_start(void (*booted)(void));
+void server_check_requests(control_check_fn check);
 void server_run(void);
 void server_stop(void);
 bool server_finish(void);
