@@ -16,8 +16,10 @@ HOST_OBJECTS := $(call objects,tools/host/*.c tools/host/kernel/*.c)
 # "check", and what it refers to.
 COMMAND_OBJECTS := $(call objects,$(patsubst %,tools/vcanopen/%/*.c,bench client curve eds text) \
 	tools/vcanopen/subcommands/check.c tools/lib/util.c tools/lib/local_socket.c)
+PROTOCOL_OBJECTS := $(call objects,$(patsubst %,tools/vcanopen/serve/%.c,hex slcan socketcand))
 RIG_OBJECTS := $(call objects,$(HERE)/simulator/*.c)
-HARNESS_OBJECTS := $(RIG_OBJECTS) $(call objects,$(HERE)/fuzzer.c $(HERE)/command/*.c)
+HARNESS_OBJECTS := $(RIG_OBJECTS) $(call objects,$(HERE)/fuzzer.c $(HERE)/command/*.c \
+	$(HERE)/serve/*.c)
 RIG_TARGETS := $(call objects,$(addprefix $(HERE)/,frames.c image.c sysfs.c))
 
 # This ASan may find its own addresses taken by a program that is loaded at random ones.
@@ -53,7 +55,7 @@ $(OUT)/%.o: %.c $(HERE)/Makefile
 	@mkdir -p $(@D)
 	$(CLANG) $(FLAGS) -MMD -MP -c -o $@ $<
 
-$(OUT)/harness.a: $(CORE_OBJECTS) $(HOST_OBJECTS) $(COMMAND_OBJECTS) \
+$(OUT)/harness.a: $(CORE_OBJECTS) $(HOST_OBJECTS) $(COMMAND_OBJECTS) $(PROTOCOL_OBJECTS) \
 		$(filter-out %/make_image.o,$(HARNESS_OBJECTS))
 	rm -f $@
 	$(AR) qcsT $@ $^

@@ -72,12 +72,13 @@ static void start_peer_if_open(int fd, short what, void *data)
 
 static void end_peer(void)
 {
-	struct termios settings;
+	int slave = open(terminal, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
-	/* The first drops what is on its way to the terminal, and the second what has arrived. */
-	tcflush(master, TCOFLUSH);
-	if (!tcgetattr(master, &settings))
-		tcsetattr(master, TCSAFLUSH, &settings);
+	/* A terminal keeps what its last program has not read. */
+	if (slave >= 0) {
+		tcflush(slave, TCIFLUSH);
+		close(slave);
+	}
 	has_peer = false;
 	event_active(activity, EV_READ, 0);
 }
