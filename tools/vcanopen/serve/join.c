@@ -82,8 +82,8 @@ void join_prepare(const char *name)
 static void tell_losses(void)
 {
 	if (join.lost_out || join.lost_in)
-		serve_say("%llu frames for %s and %llu from it were lost", join.lost_out, join.name,
-			  join.lost_in);
+		serve_say("frames lost so far: %llu for %s, and %llu from it", join.lost_out,
+			  join.name, join.lost_in);
 }
 
 /* An adapter that is plugged in again is a new interface with the old name. */
