@@ -39,7 +39,7 @@ static struct {
 	unsigned long long lost_in, lost_out;
 } join;
 
-/* Returns 0 or an errno. */
+/* Returns 0 or a negative errno. */
 static int open_socket(void)
 {
 	struct sockaddr_can address = { AF_CAN, if_nametoindex(join.name) };
@@ -48,10 +48,10 @@ static int open_socket(void)
 	int fd, error;
 
 	if (!address.can_ifindex)
-		return ENODEV;
+		return -ENODEV;
 	fd = socket(AF_CAN, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, CAN_RAW);
 	if (fd < 0)
-		return errno;
+		return -errno;
 	setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &room, sizeof(room));
 	setsockopt(fd, SOL_SOCKET, SO_RXQ_OVFL, &on, sizeof(on));
 	/* On an interface that is down, bind() succeeds and leaves an error behind. */
@@ -62,7 +62,7 @@ static int open_socket(void)
 		close(fd);
 	join.fd = error ? -1 : fd;
 	join.socket_drops = 0;
-	return error;
+	return -error;
 }
 
 void join_prepare(const char *name)
@@ -70,7 +70,7 @@ void join_prepare(const char *name)
 	int error;
 
 	join.name = name;
-	error = open_socket();
+	error = -open_socket();
 	if (error)
 		die("cannot join %s: %s", name,
 		    !if_nametoindex(name) ? "there is no such interface" :
@@ -138,7 +138,8 @@ static void count_socket_drops(const struct cmsghdr *header)
 		return;
 	memcpy(&drops, CMSG_DATA(header), sizeof(drops));
 	if (!join.lost_in)
-		serve_say("%s carries more frames than %s can; some are lost", join.name, first_bus);
+		serve_say("%s carries more frames than %s can; some are lost", join.name,
+			  first_bus);
 	join.lost_in += drops - join.socket_drops;
 	join.socket_drops = drops;
 }
@@ -206,7 +207,7 @@ static void reconnect(int fd, short what, void *data)
 }
 
 /*
- * A frame from the interface has had its acknowledgement, so it must not wait for a node
+ * A frame from the interface has been acknowledged there, so it must not wait for a node
  * that is switched off. And nobody on that side could end a bus-off on this one.
  */
 static void set_up_bus(struct port *port, const struct interface *interface, enum link_event event)

@@ -23,8 +23,8 @@
 
 /* A bus, as its masters see it. They all share its one controller and queue. */
 struct interface {
-	struct host_listener listener;
 	TAILQ_ENTRY(interface) in_server;
+	struct host_listener listener;
 	struct vco_host *host;		/* NULL while the ports hear that it is gone */
 	char name[IF_NAMESIZE];
 	int index;			/* which no interface of the machine has */
