@@ -15,6 +15,7 @@
 
 #include "../../host/host.h"
 #include "../tool.h"
+#include "control.h"
 
 #define NSEC_PER_USEC	1000LL
 #define NSEC_PER_MSEC	(1000 * NSEC_PER_USEC)
@@ -22,8 +23,8 @@
 
 /* A bus, as its masters see it. They all share its one controller and queue. */
 struct interface {
-	struct host_listener listener;
 	TAILQ_ENTRY(interface) in_server;
+	struct host_listener listener;
 	struct vco_host *host;		/* NULL while the ports hear that it is gone */
 	char name[IF_NAMESIZE];
 	int index;			/* which no interface of the machine has */
@@ -71,6 +72,7 @@ extern struct interface_list interfaces;
 /* server.c */
 void server_prepare(const struct server_options *options);
 void server_start(void (*booted)(void));
+void server_check_requests(control_check_fn check);
 void server_run(void);
 void server_stop(void);
 bool server_finish(void);
