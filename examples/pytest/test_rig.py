@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""vcanopen run --clock virtual --bench rig.ini -- pytest-3"""
+"""
+vcanopen run --engine native --bench rig.ini -- pytest-3
+vcanopen run --clock virtual --bench rig.ini -- pytest-3
+"""
 
 import can
 import pytest

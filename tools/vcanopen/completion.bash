@@ -46,7 +46,7 @@ _vcanopen_choices() {
 		return 1
 		;;
 	add:*) "$1" models | grep -o '[a-z_]*=' ;;
-	up:0 | down:0 | check:0 | serve:0 | run:*) return 1 ;;
+	up:0 | down:0 | check:0 | serve:0 | run:* | attach:*) return 1 ;;
 	esac
 }
 
@@ -64,7 +64,7 @@ _vcanopen() {
 
 	case ${COMP_WORDS[COMP_CWORD - 1]}:$word in
 	-i:*) choices=$(cat /sys/class/vcanopen/buses 2>/dev/null) ;;
-	--engine:*) choices=qemu ;;
+	--engine:*) choices="qemu native" ;;
 	--kernel:*) choices="6.1 6.12 newest debug" ;;
 	--clock:*) choices="real virtual" ;;
 	--join:*) choices=$(_vcanopen_can_interfaces) ;;
