@@ -30,6 +30,12 @@ __noreturn __printf(1, 2) void usage_error(const char *format, ...);
 void must(const char *cause);
 __noreturn void show_help(void);
 
+/* cli/options.c */
+struct option;
+
+__noreturn void refuse_option(char **argv, const struct option *option);
+const char *parse_seed(const char *text);
+
 /* text/suggest.c */
 const char *suggest(const char *word, const struct strings *names);
 

@@ -2,7 +2,6 @@
 /* The options of "vcanopen run". */
 
 #include <getopt.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -69,15 +68,6 @@ static unsigned int parse_memory(const char *text)
 	return size;
 }
 
-static const char *parse_seed(const char *text)
-{
-	unsigned long seed;
-
-	if (!parse_whole(text, ULONG_MAX, &seed))
-		usage_error("bad --seed \"%s\"; expected 0 to %lu", text, ULONG_MAX);
-	return text_of("%lu", seed);
-}
-
 static void add_port(struct run *run, const char *text)
 {
 	unsigned long port;
@@ -108,15 +98,6 @@ static void add_writable(struct run *run, const char *name)
 			    name, "and neither / nor /run");
 	if (!strings_have(&run->writable, path))
 		strings_add(&run->writable, "%s", path);
-}
-
-static __noreturn void refuse_option(const char *word, const struct option *option)
-{
-	struct strings names = {};
-
-	for (; option->name; option++)
-		strings_add(&names, "--%s", option->name);
-	usage_error("unknown option \"%s\"%s", word, suggest(word, &names));
 }
 
 static void take_option(struct run *run, int option)
@@ -187,7 +168,7 @@ void run_parse_options(struct run *run, int argc, char **argv)
 		if (option == ':')
 			usage_error("%s needs a value", argv[optind - 1]);
 		if (option == '?')
-			refuse_option(optopt ? text_of("-%c", optopt) : argv[optind - 1], options);
+			refuse_option(argv, options);
 		if (option == 'e')
 			engine = optarg;
 		take_option(run, option);

@@ -2,7 +2,6 @@
 /* The options of "vcanopen serve". */
 
 #include <getopt.h>
-#include <limits.h>
 #include <string.h>
 
 #include "../attach/instance.h"
@@ -42,25 +41,6 @@ static struct tcp_address parse_address(enum option_id id, const char *text)
 	return (struct tcp_address){ host, port };
 }
 
-static const char *checked_seed(const char *text)
-{
-	unsigned long seed;
-
-	if (text && !parse_whole(text, ULONG_MAX, &seed))
-		usage_error("bad --seed \"%s\"; expected 0 to %lu", text, ULONG_MAX);
-	return text;
-}
-
-static __noreturn void refuse_unknown(const char *word)
-{
-	struct strings names = {};
-	enum option_id id;
-
-	for (id = 0; id < VALUES; id++)
-		strings_add(&names, "--%s", options[id].name);
-	usage_error("unknown option \"%s\"%s", word, suggest(word, &names));
-}
-
 static void collect_values(int argc, char **argv, const char *values[VALUES])
 {
 	int id;
@@ -69,7 +49,7 @@ static void collect_values(int argc, char **argv, const char *values[VALUES])
 		if (id == 'h')
 			show_help();
 		if (id == '?')
-			refuse_unknown(optopt ? text_of("-%c", optopt) : argv[optind - 1]);
+			refuse_option(argv, options);
 		if (id == ':' || !*optarg)
 			usage_error("--%s needs a value", options[id == ':' ? optopt : id].name);
 		if (values[id])
@@ -93,8 +73,8 @@ struct serve_options serve_parse_options(int argc, char **argv)
 
 	return (struct serve_options){
 		.server = {
-			.bench = argv[optind], .seed = checked_seed(values[SEED]),
-			.log_path = values[LOG], .name = values[NAME],
+			.bench = argv[optind], .log_path = values[LOG], .name = values[NAME],
+			.seed = values[SEED] ? parse_seed(values[SEED]) : NULL,
 		},
 		.slcan = parse_address(SLCAN, values[SLCAN]),
 		.socketcand = parse_address(SOCKETCAND, values[SOCKETCAND]),
