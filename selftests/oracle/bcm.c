@@ -108,7 +108,9 @@ static void show_reply(const char *label)
 
 static void show_job(const char *label, int opcode, canid_t id)
 {
-	if (write(fd, &HEAD(.opcode = opcode, .can_id = id), HEAD_SIZE) < 0)
+	const struct bcm_msg_head head = { .opcode = opcode, .can_id = id };
+
+	if (write(fd, &head, HEAD_SIZE) < 0)
 		show(label, -1);
 	else
 		show_reply(label);
@@ -190,7 +192,7 @@ static void connecting(void)
 	show("another family", connect(fd, generic, sizeof(address)));
 }
 
-static void misuse(void)
+static void wrong_orders(void)
 {
 	static const int sizes[] = { 0, HEAD_SIZE - 1, HEAD_SIZE, HEAD_SIZE + 1, HEAD_SIZE + 15 };
 	struct message message = {};
@@ -254,7 +256,8 @@ static void single_frames(void)
 	      "124#04");
 	show_rest("it sends once");
 	order("TX_CP_CAN_ID",
-	      HEAD(.opcode = TX_SETUP, .flags = TX_ANNOUNCE | TX_CP_CAN_ID, .can_id = ID), "124#05");
+	      HEAD(.opcode = TX_SETUP, .flags = TX_ANNOUNCE | TX_CP_CAN_ID, .can_id = ID),
+	      "124#05");
 	show_rest("it has the job's identifier");
 	order("update with more frames", HEAD(.opcode = TX_SETUP, .can_id = ID), "123# 123#");
 	order("SETTIMER alone",
@@ -523,7 +526,7 @@ static void remote_requests(void)
 void test_bcm(void)
 {
 	connecting();
-	misuse();
+	wrong_orders();
 	single_frames();
 	counted();
 	cyclic();

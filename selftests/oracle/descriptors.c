@@ -125,7 +125,7 @@ static void children(void)
 
 	child = start_child();
 	if (!child) {
-		/* The socket outlives the first thread, and the watchdog can only hit the second. */
+		/* The socket outlives the first thread, and the watchdog hits only the second. */
 		static int kept;
 
 		kept = fd;

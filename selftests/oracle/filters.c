@@ -136,7 +136,7 @@ static void error_frames(void)
 	setsockopt(masked, SOL_CAN_RAW, CAN_RAW_FILTER, &by_mask, sizeof(by_mask));
 	setsockopt(joined, SOL_CAN_RAW, CAN_RAW_FILTER, two, sizeof(two));
 	set_int(joined, SOL_CAN_RAW, CAN_RAW_JOIN_FILTERS, 1);
-	vcanopen("-i can0 fault bus overrun count=1");
+	run_tool("-i can0 fault bus overrun count=1");
 	transmit(can0, UPLOAD_REQUEST);
 	show_next("all classes", all);
 	settle(can0);

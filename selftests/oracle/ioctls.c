@@ -149,7 +149,7 @@ static int ethtool(int fd, const char *name, void *data)
 	return ioctl(fd, SIOCETHTOOL, &request);
 }
 
-static void driver(const char *name, int fd)
+static void ask_ethtool(const char *name, int fd)
 {
 	struct ethtool_ts_info stamps = { .cmd = ETHTOOL_GET_TS_INFO };
 	struct ethtool_drvinfo info = { .cmd = ETHTOOL_GDRVINFO };
@@ -181,6 +181,6 @@ void test_ioctls(void)
 	queries("query on a Unix socket", socket(AF_UNIX, SOCK_DGRAM, 0));
 	settings("set on a raw socket", open_unbound());
 	settings("set on an IP socket", socket(AF_INET, SOCK_DGRAM, 0));
-	driver("ethtool on a raw socket", open_unbound());
-	driver("ethtool on an IP socket", socket(AF_INET, SOCK_DGRAM, 0));
+	ask_ethtool("ethtool on a raw socket", open_unbound());
+	ask_ethtool("ethtool on an IP socket", socket(AF_INET, SOCK_DGRAM, 0));
 }

@@ -84,7 +84,7 @@ int end_of_child(pid_t child)
 	return shell_status(status);
 }
 
-void vcanopen(const char *arguments)
+void run_tool(const char *arguments)
 {
 	struct strings words = strings_of(text_of("vcanopen %s", arguments));
 	posix_spawn_file_actions_t actions;
@@ -108,7 +108,7 @@ static bool run_topic(const struct topic *topic)
 
 	if (!child) {
 		/* This also fails if the names are those of real interfaces. */
-		vcanopen("up " BENCH);
+		run_tool("up " BENCH);
 		can0 = if_nametoindex("can0");
 		can1 = if_nametoindex("can1");
 		if (!can0 || !can1)

@@ -61,7 +61,7 @@ extern bool has_timed_out;
 void restart_watchdog(void);
 pid_t start_child(void);
 int end_of_child(pid_t child);
-void vcanopen(const char *arguments);
+void run_tool(const char *arguments);
 
 /* print.c: the add functions build a result, and line() prints it behind its label. */
 void section(const char *name);

@@ -109,7 +109,7 @@ static void bus_removed(void)
 
 	section("new bus");
 	any = open_raw(ANY_INDEX);
-	vcanopen("up " EXTRA_BENCH);
+	run_tool("up " EXTRA_BENCH);
 	index = if_nametoindex(EXTRA_BUS);
 	address = address_of(index);
 	show_next("boot-up at a socket on any bus", any);
@@ -123,7 +123,7 @@ static void bus_removed(void)
 	in_read = start_reader(blocked, false);
 
 	section("bus removed");
-	vcanopen("down " EXTRA_BENCH);
+	run_tool("down " EXTRA_BENCH);
 	show_reader("blocked read", in_read);
 	show_poll("poll", reader, POLLIN | POLLOUT, 0);
 	show_read("read", reader);
@@ -144,10 +144,10 @@ static void bus_removed(void)
 	show_waiting("its filters are gone", reader);
 
 	section("bus made again");
-	vcanopen("up " EXTRA_BENCH);
+	run_tool("up " EXTRA_BENCH);
 	show_truth("has a new index", (int)if_nametoindex(EXTRA_BUS) != index);
 	show("write on an old socket", write_frame(writer, "123#"));
-	vcanopen("down " EXTRA_BENCH);
+	run_tool("down " EXTRA_BENCH);
 }
 
 void test_outages(void)

@@ -53,7 +53,7 @@ void add(const char *format, ...)
 	vsnprintf(word, sizeof(word), format, args);
 	va_end(args);
 	if (snprintf(words + used, sizeof(words) - used, " %s", word) >= (int)(LINE_SIZE - used))
-		strcpy(words + sizeof(words) - sizeof("..."), "...");
+		memcpy(words + sizeof(words) - sizeof("..."), "...", sizeof("..."));
 }
 
 /* Returns whether the call succeeded. */

@@ -51,15 +51,15 @@ static void transmit_queue(void)
 	int fd = open_raw(can1), witness = open_raw(can1), other = open_raw(can1), count;
 
 	section("full queue");
-	vcanopen("-i can1 fault bus open on");
+	run_tool("-i can1 fault bus open on");
 	count = fill(fd, 0);
 	show("write", write_frame(fd, "124#"));
 	show("MSG_DONTWAIT", write_numbered(fd, 0, MSG_DONTWAIT));
 	show("another socket", write_frame(other, "124#"));
 	show_poll("poll", fd, POLLIN | POLLOUT, 0);
 	show_int("error", fd, SOL_SOCKET, SO_ERROR);
-	show_waiting("echoes with no acknowledgement", witness);
-	vcanopen("-i can1 fault bus open off");
+	show_waiting("echoes with no acknowledgment", witness);
+	run_tool("-i can1 fault bus open off");
 	show_truth("all arrive later, in order", arrive_in_order(witness, count));
 	show("write afterwards", write_frame(fd, "125#"));
 	settle(can1);
@@ -77,7 +77,7 @@ static void send_buffer(void)
 
 	section("full send buffer");
 	set_int(fd, SOL_SOCKET, SO_SNDBUF, 0);
-	vcanopen("-i can0 fault bus open on");
+	run_tool("-i can0 fault bus open on");
 	count = fill(fd, MSG_DONTWAIT);
 	show_poll("poll", fd, POLLOUT, 0);
 	fcntl(fd, F_SETFL, O_NONBLOCK);
@@ -89,7 +89,7 @@ static void send_buffer(void)
 	child = start_child();
 	if (!child)
 		exit(write_numbered(fd, count, 0) != CAN_MTU);
-	vcanopen("-i can0 fault bus open off");
+	run_tool("-i can0 fault bus open off");
 	show_poll("poll once the bus is back", fd, POLLOUT, PATIENCE_MS);
 	show("status of a blocked writer", end_of_child(child));
 	show_truth("all arrive, in order", arrive_in_order(witness, count + 1));

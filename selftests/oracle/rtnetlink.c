@@ -290,7 +290,7 @@ static void getting(void)
 	add_result(recv(route, answer, sizeof(answer), 0));
 	add_name(reply->nlmsg_type, message_types);
 	add("flags %#x", reply->nlmsg_flags);
-	line("the acknowledgement");
+	line("the acknowledgment");
 
 	request = begin(RTM_GETLINK, 0, can0);
 	show("by write", write(route, request, request->nlmsg_len));
@@ -576,9 +576,9 @@ static void notifications(void)
 	set_up(can1, true);
 	show_notice("up", fd, RTM_NEWLINK, "can1", IFF_UP, IFF_UP);
 	show("in no group", recv(deaf, answer, sizeof(answer), MSG_DONTWAIT));
-	vcanopen("up " EXTRA_BENCH);
+	run_tool("up " EXTRA_BENCH);
 	show_notice("new bus", fd, RTM_NEWLINK, EXTRA_BUS, 0, 0);
-	vcanopen("down " EXTRA_BENCH);
+	run_tool("down " EXTRA_BENCH);
 	show_notice("bus removed", fd, RTM_DELLINK, EXTRA_BUS, 0, 0);
 	close(deaf);
 	close(joined);
@@ -602,7 +602,7 @@ static void bus_off(void)
 
 	section("bus-off");
 	set_int(fd, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, CAN_ERR_MASK);
-	vcanopen("-i can1 fault bus short on");
+	run_tool("-i can1 fault bus short on");
 	show("write on a shorted wire", write_frame(fd, "123#"));
 	show_next("error-warning", fd);
 	show_next("error-passive", fd);
@@ -612,7 +612,7 @@ static void bus_off(void)
 	show_notice("notification", notices, RTM_NEWLINK, "can1", IFF_UP | IFF_RUNNING, IFF_UP);
 	show_int("socket's error", fd, SOL_SOCKET, SO_ERROR);
 	show("write", write_frame(fd, "124#"));
-	vcanopen("-i can1 fault bus short off");
+	run_tool("-i can1 fault bus short off");
 	show("restart", set_word(IFLA_CAN_RESTART, 1));
 	show_next("error frame of the restart", fd);
 	await_running(can1, true);
@@ -643,11 +643,11 @@ static void automatic_restart(void)
 	fd = open_raw(can1);
 	set_int(fd, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, CAN_ERR_BUSOFF | CAN_ERR_RESTARTED);
 	show("restart by hand", set_word(IFLA_CAN_RESTART, 1));
-	vcanopen("-i can1 fault bus short on");
+	run_tool("-i can1 fault bus short on");
 	write_frame(fd, "123#");
 	show_read("bus-off", fd);
 	show_read("restart", fd);
-	vcanopen("-i can1 fault bus short off");
+	run_tool("-i can1 fault bus short off");
 	await_running(can1, true);
 	show_state("state");
 	close(fd);

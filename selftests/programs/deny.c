@@ -28,15 +28,16 @@
 #define PERSONA_ALLOWED	(PER_LINUX32 | UNAME26)
 
 /* The profile lists what it allows. This is the rest, for Docker's default capabilities. */
-static const char docker_refuses[] =
-	"_sysctl,acct,add_key,bpf,clock_settime,delete_module,fanotify_init,finit_module,"
-	"fsconfig,fsmount,fsopen,fspick,get_mempolicy,init_module,io_uring_enter,"
-	"io_uring_register,io_uring_setup,ioperm,iopl,kcmp,kexec_file_load,kexec_load,keyctl,"
-	"lookup_dcookie,mbind,migrate_pages,mount,mount_setattr,move_mount,move_pages,"
-	"open_by_handle_at,open_tree,perf_event_open,pidfd_getfd,pivot_root,process_madvise,"
-	"quotactl,quotactl_fd,reboot,request_key,set_mempolicy,set_mempolicy_home_node,"
-	"setdomainname,sethostname,setns,settimeofday,swapoff,swapon,sysfs,syslog,umount2,"
-	"unshare,uselib,userfaultfd,ustat,vhangup";
+static const char *const docker_refuses[] = {
+	"_sysctl,acct,add_key,bpf,clock_settime,delete_module,fanotify_init,finit_module",
+	"fsconfig,fsmount,fsopen,fspick,get_mempolicy,init_module,io_uring_enter",
+	"io_uring_register,io_uring_setup,ioperm,iopl,kcmp,kexec_file_load,kexec_load,keyctl",
+	"lookup_dcookie,mbind,migrate_pages,mount,mount_setattr,move_mount,move_pages",
+	"open_by_handle_at,open_tree,perf_event_open,pidfd_getfd,pivot_root,process_madvise",
+	"quotactl,quotactl_fd,reboot,request_key,set_mempolicy,set_mempolicy_home_node",
+	"setdomainname,sethostname,setns,settimeofday,swapoff,swapon,sysfs,syslog,umount2",
+	"unshare,uselib,userfaultfd,ustat,vhangup",
+};
 
 static void check(int result)
 {
@@ -72,7 +73,8 @@ static void refuse_as_docker(scmp_filter_ctx filter)
 	uint32_t bit;
 	size_t i;
 
-	refuse_calls(filter, docker_refuses);
+	for (i = 0; i < ARRAY_SIZE(docker_refuses); i++)
+		refuse_calls(filter, docker_refuses[i]);
 	for (i = 0; i < ARRAY_SIZE(namespaces); i++)
 		refuse_argument(filter, SCMP_SYS(clone), namespaces[i], namespaces[i]);
 	/* A filter cannot see its flags, and on ENOSYS libc falls back to clone(). */

@@ -53,8 +53,8 @@ static unsigned long interruptions;
 static int64_t worst_delay_us;
 
 static atomic_uint signals, steps;
-static _Atomic(int64_t) handled_at;
-static _Atomic(const char *) awaited;
+static atomic_llong handled_at;
+static atomic_uintptr_t awaited;	/* a text */
 
 static void count_signal(int number)
 {
@@ -73,7 +73,7 @@ static void handle(int number, bool restart)
 
 static void step(const char *what)
 {
-	awaited = what;
+	awaited = (uintptr_t)what;
 	steps++;
 }
 
@@ -86,7 +86,7 @@ static void *watch(void *unused)
 		before = steps;
 		sleep(PATIENCE_S);
 	} while (steps != before);
-	die("timed out waiting for %s; frame %u is next", awaited, next_expected);
+	die("timed out waiting for %s; frame %u is next", (char *)awaited, next_expected);
 }
 
 /* The thread begins with all signals blocked. */
@@ -207,7 +207,7 @@ static void pass_frames(enum way out, enum way in)
 	}
 }
 
-static void storm(bool restart)
+static void pass_all_frames(bool restart)
 {
 	const struct timeval period = { .tv_usec = STORM_US };
 	enum way out, in;
@@ -365,7 +365,7 @@ int main(int argc, char **argv)
 		continue;
 	step("the first frame");
 	start_thread(watch, NULL);
-	storm(!strcmp(argv[2], "restart"));
+	pass_all_frames(!strcmp(argv[2], "restart"));
 	for (i = 0; i < ARRAY_SIZE(blocked); i++) {
 		signal_blocked_call(blocked[i], false, true);
 		signal_blocked_call(blocked[i], true, true);

@@ -119,7 +119,7 @@ def pytest_enter_pdb(config: pytest.Config) -> None:
     for bus in buses:
         if bus.access.exists() and not bus.access.status()["paused"]:
             bus.pause()
-            config.stash.setdefault(PAUSED, []).append(bus)
+            config.stash[PAUSED] = [*config.stash.get(PAUSED, ()), bus]
 
 
 def pytest_leave_pdb(config: pytest.Config) -> None:

@@ -9,7 +9,6 @@
 #define BOOT_SECONDS	10
 #define BOOT_POLL_US	500
 
-
 /*
  * For the target's node, or else all nodes of its bus. Returns NULL, or the cause
  * of a failure. A boot-up that a fault holds back is none.

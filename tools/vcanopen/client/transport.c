@@ -55,8 +55,8 @@ static int transport_open_device(void)
 	int fd = open(DEVICE, O_RDWR | O_CLOEXEC);
 
 	if (fd < 0 && access(CLASS_DIR, F_OK))
-		die("the module is not loaded; use \"make load\", or work inside \"vcanopen run\" %s",
-		    "or \"vcanopen attach\"");
+		die("the module is not loaded; use \"make load\", or work inside %s",
+		    "\"vcanopen run\" or \"vcanopen attach\"");
 	if (fd < 0)
 		die("cannot open " DEVICE ": %m");
 	return fd;
@@ -108,7 +108,7 @@ static bool transport_read(int fd, uint64_t address, size_t size)
 	return !size || recv(fd, (void *)(uintptr_t)address, size, MSG_WAITALL) == (ssize_t)size;
 }
 
-/* The protocol is in server/control.c. */
+/* The protocol is in server/control.c. Returns 0 or a negative errno. */
 static int transport_call_socket(int fd, struct vcanopen_request *request, bool wants_answer)
 {
 	struct vcanopen_request sent = *request;
@@ -120,15 +120,15 @@ static int transport_call_socket(int fd, struct vcanopen_request *request, bool 
 	    !transport_write(fd, request->data, wants_answer ? 0 : request->data_size) ||
 	    !transport_read(fd, (uintptr_t)&error, sizeof(error)) ||
 	    !transport_read(fd, (uintptr_t)&sent, sizeof(sent)))
-		return ECONNRESET;
+		return -ECONNRESET;
 	if (wants_answer && !error && (sent.data_size > request->data_size ||
 				       !transport_read(fd, request->data, sent.data_size)))
-		return ECONNRESET;
+		return -ECONNRESET;
 
 	request->data_size = sent.data_size;
 	snprintf(request->error, sizeof(request->error), "%.*s", VCANOPEN_ERROR_SIZE - 1,
 		 sent.error);
-	return error;
+	return -error;
 }
 
 /* Returns 0 or an errno. */
@@ -137,7 +137,7 @@ int client_call(int handle, struct vcanopen_request *request, bool wants_answer)
 	if (uses_own_host)
 		return -host_request(own_clients[handle], request);
 	if (client_talks_to_socket())
-		return transport_call_socket(handle, request, wants_answer);
+		return -transport_call_socket(handle, request, wants_answer);
 	return ioctl(handle, VCANOPEN_REQUEST, request) ? errno : 0;
 }
 

@@ -79,7 +79,9 @@ static void arm(struct blocked *blocked, int64_t now)
 	const struct call *call = &blocked->call;
 	int64_t delay = MIN(MAX((now - call->began) / LOOK_SHARE, LOOK_MIN_NS), LOOK_MAX_NS);
 
-	server_arm(blocked->timer, call->deadline ? MIN(delay, MAX(call->deadline - now, 0)) : delay);
+	if (call->deadline)
+		delay = MIN(delay, MAX(call->deadline - now, 0));
+	server_arm(blocked->timer, delay);
 }
 
 /* As in the kernel, a call that has done a part says so, and one with a time-out never restarts. */

@@ -97,11 +97,14 @@ int call_scatter(const struct call *call, const struct iovec *parts, size_t coun
 
 int call_read(const struct call *call, void *data, uint64_t address, size_t size)
 {
-	return call_gather(call, data, size, &(struct iovec){ (void *)(uintptr_t)address, size }, 1);
+	const struct iovec part = { (void *)(uintptr_t)address, size };
+
+	return call_gather(call, data, size, &part, 1);
 }
 
 int call_write(const struct call *call, uint64_t address, const void *data, size_t size)
 {
-	return call_scatter(call, &(struct iovec){ (void *)(uintptr_t)address, size }, 1, data,
-			    size);
+	const struct iovec part = { (void *)(uintptr_t)address, size };
+
+	return call_scatter(call, &part, 1, data, size);
 }

@@ -152,7 +152,8 @@ int link_change(struct interface *interface, const struct nlmsghdr *request,
 
 	if (is_new && request->nlmsg_flags & NLM_F_EXCL)
 		return -EEXIST;
-	if ((is_new && request->nlmsg_flags & NLM_F_REPLACE) || !is_supported(interface, attributes))
+	if ((is_new && request->nlmsg_flags & NLM_F_REPLACE) ||
+	    !is_supported(interface, attributes))
 		return -EOPNOTSUPP;
 
 	if (is_new && attributes[IFLA_LINKINFO])

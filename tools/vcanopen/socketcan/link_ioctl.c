@@ -97,13 +97,14 @@ static int carry_out(const struct call *call, const struct interface *interface,
 	case SIOCGIFDSTADDR:
 	case SIOCGIFBRDADDR:
 	case SIOCGIFNETMASK:
-		return process_socket_is_inet(call->notice.pid, call_int(call, 0)) ? -EADDRNOTAVAIL :
-										     -ENOTTY;
+		return process_socket_is_inet(call->notice.pid, call_int(call, 0)) ?
+		       -EADDRNOTAVAIL : -ENOTTY;
 	case SIOCETHTOOL:
 		return ethtool(call, (uintptr_t)request->ifr_data);
 	case SIOCGHWTSTAMP:
 	case SIOCSHWTSTAMP:
-		return hardware_stamps(call, (uintptr_t)request->ifr_data, command == SIOCSHWTSTAMP);
+		return hardware_stamps(call, (uintptr_t)request->ifr_data,
+				       command == SIOCSHWTSTAMP);
 	default:
 		return query(interface, command, request) ?:
 		       call_write(call, call_arg(call, 2), request, sizeof(*request));
@@ -126,7 +127,8 @@ long link_ioctl(const struct call *call)
 	/* The kernel takes "can0:1" for can0. */
 	request.ifr_name[IF_NAMESIZE - 1] = '\0';
 	*strchrnul(request.ifr_name, ':') = '\0';
-	interface = by_index ? interface_at(request.ifr_ifindex) : interface_named(request.ifr_name);
+	interface = by_index ? interface_at(request.ifr_ifindex) :
+			       interface_named(request.ifr_name);
 	if (interface)
 		return carry_out(call, interface, &request);
 	if (by_index && !if_indextoname(request.ifr_ifindex, request.ifr_name))

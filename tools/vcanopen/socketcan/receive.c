@@ -37,7 +37,7 @@ static void add_control(struct ancillary *control, int type, const void *data, s
 static void describe(const struct socket_options *options, const struct datagram *datagram,
 		     struct ancillary *control)
 {
-	const struct timespec time = { datagram->time / NSEC_PER_SEC, datagram->time % NSEC_PER_SEC };
+	const struct timespec time = timespec_of(datagram->time);
 	const struct timeval coarse = { time.tv_sec, time.tv_nsec / NSEC_PER_USEC };
 	struct timespec stamps[STAMPS] = {};
 
@@ -197,6 +197,7 @@ long receive_many(struct socket *socket, struct call *call)
 {
 	unsigned int count = call_int(call, 2);
 	int64_t left = time_left(call);
+	const struct timespec rest = timespec_of(left);
 	long result = 0;
 
 	if (socket->their_end < 0)
@@ -217,9 +218,7 @@ long receive_many(struct socket *socket, struct call *call)
 			socket->error = -result;
 		result = call->messages_done;
 		if (call_arg(call, 4))
-			call_write(call, call_arg(call, 4),
-				   &(struct timespec){ left / NSEC_PER_SEC, left % NSEC_PER_SEC },
-				   sizeof(struct timespec));
+			call_write(call, call_arg(call, 4), &rest, sizeof(rest));
 	}
 	queue_show(socket);
 	return result;

@@ -48,7 +48,8 @@ static void deliver(struct route *route, const void *data, size_t size, uint32_t
 	uint32_t drops = route->socket.drops;
 
 	if (size)
-		queue_add(&route->socket, &(struct datagram){ .source = groups, .size = size }, data);
+		queue_add(&route->socket, &(struct datagram){ .source = groups, .size = size },
+			  data);
 	if (drops != route->socket.drops)
 		queue_set_error(&route->socket, ENOBUFS);
 }
@@ -269,6 +270,7 @@ static int route_bind(struct socket *socket, const struct address *address)
 
 static long route_send(struct socket *socket, const struct outgoing *message)
 {
+	static const struct address any = { .netlink = { AF_NETLINK }, sizeof(any.netlink) };
 	const struct nlmsghdr *request = (const void *)message->data;
 	struct route *route = route_of(socket);
 	int size = message->size, err;
@@ -284,8 +286,7 @@ static long route_send(struct socket *socket, const struct outgoing *message)
 		return message->size > MESSAGE_MAX ? -EMSGSIZE : -EFAULT;
 	/* Our answers need its port ID, which the kernel gives at the first message. */
 	if (!own_address(route).nl_pid)
-		route_bind(socket, &(struct address){ .netlink = { AF_NETLINK },
-						      .size = sizeof(struct sockaddr_nl) });
+		route_bind(socket, &any);
 
 	for (; mnl_nlmsg_ok(request, size); request = mnl_nlmsg_next(request, &size)) {
 		err = answer(route, message->call, request);
@@ -300,7 +301,8 @@ static void route_link(struct port *port, const struct interface *interface, enu
 	char buffer[LINK_MESSAGE_SIZE] __aligned(NLMSG_ALIGNTO);
 	struct route *route = route_of(socket_of_port(port));
 
-	if (own_address(route).nl_groups & RTMGRP_LINK && (interface->host || event == LINK_REMOVED))
+	if (own_address(route).nl_groups & RTMGRP_LINK &&
+	    (interface->host || event == LINK_REMOVED))
 		deliver(route, buffer, link_describe(interface, buffer)->nlmsg_len, RTMGRP_LINK);
 }
 

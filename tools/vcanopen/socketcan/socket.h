@@ -89,8 +89,8 @@ struct socket_options {
 enum shown { SHOWN_NOTHING, SHOWN_MESSAGE, SHOWN_ERROR };
 
 struct socket {
-	struct port port;
 	LIST_ENTRY(socket) in_sockets;
+	struct port port;
 	const struct protocol *protocol;
 	struct socket_options options;
 
@@ -122,6 +122,11 @@ extern const struct protocol raw_protocol, bcm_protocol, rtnetlink_protocol;
 static inline struct socket *socket_of_port(struct port *port)
 {
 	return container_of(port, struct socket, port);
+}
+
+static inline struct timespec timespec_of(int64_t time)
+{
+	return (struct timespec){ time / NSEC_PER_SEC, time % NSEC_PER_SEC };
 }
 
 /* socket.c */

@@ -87,8 +87,8 @@ static long handle_foreign(const struct call *call)
 	int32_t domain = call_int(call, 0);
 
 	free(name);
-	if (is_ioctl ||
-	    (is_multiplexed && call_read(call, &domain, (uint32_t)call_arg(call, 1), sizeof(domain))))
+	if (is_ioctl || (is_multiplexed &&
+			 call_read(call, &domain, (uint32_t)call_arg(call, 1), sizeof(domain))))
 		return supervisor_pass_unseen(-EPERM);
 	if (domain == AF_CAN)
 		return -EAFNOSUPPORT;
@@ -98,7 +98,7 @@ static long handle_foreign(const struct call *call)
 
 static long give_stamp(const struct socket *socket, const struct call *call, bool is_fine)
 {
-	struct timespec time = { socket->last_time / NSEC_PER_SEC, socket->last_time % NSEC_PER_SEC };
+	struct timespec time = timespec_of(socket->last_time);
 
 	if (!socket->last_time)
 		return -ENOENT;
