@@ -3,12 +3,15 @@
 
 #include <errno.h>
 #include <linux/vcanopen_ioctl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "../../lib/environment.h"
 #include "../../lib/local_socket.h"
 #include "instance.h"
+
+#define PATIENCE_MS	10000
 
 static const char *only_instance(void)
 {
@@ -33,6 +36,8 @@ static int connect_to(const char *name, struct greeting *greeting)
 	}
 	if (connection < 0)
 		die("cannot reach %s: %m", name);
+	if (!poll(&(struct pollfd){ connection, POLLIN }, 1, PATIENCE_MS))
+		say("waiting for %s, which is starting or has been stopped", name);
 	if (recv(connection, greeting, sizeof(*greeting), 0) != sizeof(*greeting))
 		die("%s has ended", name);
 	if (greeting->version != VCANOPEN_VERSION)

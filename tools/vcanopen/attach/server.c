@@ -167,5 +167,5 @@ int attach_to_server(int connection, char **command)
 	child_end_all(&child);
 	if (!has_ended)
 		die("the bench has ended, and so has the command");
-	return child.status;
+	return child_exit_status(&child);
 }

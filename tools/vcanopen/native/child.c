@@ -75,6 +75,29 @@ static void check_machine(const struct child *child)
 		refuse(text_of("\"ulimit -n\" must be above %u", RESERVED_FD_FIRST));
 }
 
+static void note_terminal(struct child *child)
+{
+	child->terminal = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	if (child->terminal >= 0 && (tcgetpgrp(child->terminal) != getpgrp() ||
+				     tcgetattr(child->terminal, &child->settings))) {
+		close(child->terminal);
+		child->terminal = -1;
+	}
+}
+
+/* A shell that is killed leaves the terminal to a group that no longer exists. */
+static void take_terminal_back(const struct child *child)
+{
+	pid_t group = child->terminal < 0 ? -1 : tcgetpgrp(child->terminal);
+
+	errno = 0;
+	if (group <= 0 || getpriority(PRIO_PGRP, group) != -1 || errno != ESRCH)
+		return;
+	signal(SIGTTOU, SIG_IGN);
+	tcsetpgrp(child->terminal, getpgrp());
+	tcsetattr(child->terminal, TCSANOW, &child->settings);
+}
+
 /* It gets the environment as it is now, and runs its command only after child_start(). */
 void child_prepare(struct child *child, char **command)
 {
@@ -82,6 +105,7 @@ void child_prepare(struct child *child, char **command)
 	sigset_t signals;
 
 	*child = (struct child){};
+	note_terminal(child);
 	processes_add_children(&child->strangers, getpid());
 	prctl(PR_SET_CHILD_SUBREAPER, 1);
 	fflush(NULL);
@@ -126,6 +150,7 @@ static bool reap(struct child *child)
 	while ((pid = waitpid(-1, &status, WNOHANG)) > 0) {
 		if (pid == child->pid) {
 			child->status = shell_status(status);
+			child->signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
 			return true;
 		}
 	}
@@ -141,8 +166,10 @@ bool child_take_signal(struct child *child)
 		return false;
 	if (info.ssi_signo == SIGCHLD)
 		return child->gate < 0 && reap(child);
+	child->is_interrupted |= info.ssi_signo == SIGINT;
 	if (child->gate >= 0 && info.ssi_signo != SIGWINCH) {
 		child->status = shell_status(info.ssi_signo);
+		child->signal = info.ssi_signo;
 		return true;
 	}
 	/* What is typed at the terminal reaches the command by itself. */
@@ -184,4 +211,19 @@ void child_end_all(struct child *child)
 		}
 		free(children.ids);
 	} while (any);
+	take_terminal_back(child);
+}
+
+/* A shell ends its script at Ctrl-C only if the command has died of that, and so must we. */
+int child_exit_status(const struct child *child)
+{
+	sigset_t interrupt;
+
+	if (child->is_interrupted && child->signal == SIGINT) {
+		sigemptyset(&interrupt);
+		sigaddset(&interrupt, SIGINT);
+		raise(SIGINT);
+		sigprocmask(SIG_UNBLOCK, &interrupt, NULL);
+	}
+	return child->status;
 }

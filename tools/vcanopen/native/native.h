@@ -3,6 +3,8 @@
 #ifndef VCO_VCANOPEN_NATIVE_NATIVE_H
 #define VCO_VCANOPEN_NATIVE_NATIVE_H
 
+#include <termios.h>
+
 #include "../server/server.h"
 #include "../socketcan/supervisor.h"
 
@@ -12,7 +14,11 @@ struct child {
 	int gate;			/* it waits at this socket; -1 once it runs */
 	int signals;			/* a signalfd, for child_take_signal() */
 	int status;			/* as a shell gives it, once it has ended */
+	int signal;			/* that has ended it, or 0 */
 	struct processes strangers;	/* children that we had from whoever ran us */
+	bool is_interrupted;		/* SIGINT has reached us too */
+	int terminal;			/* if we are its foreground job, or else -1 */
+	struct termios settings;	/* which that had */
 };
 
 /* child.c */
@@ -20,6 +26,7 @@ void child_prepare(struct child *child, char **command);
 void child_start(struct child *child);
 bool child_take_signal(struct child *child);
 void child_end_all(struct child *child);
+int child_exit_status(const struct child *child);
 
 /* run.c */
 int native_run(const struct server_options *options, double timeout, char **command);

@@ -58,5 +58,5 @@ int native_run(const struct server_options *options, double timeout, char **comm
 	}
 	if (has_missed && !child.status)
 		die("the command succeeded, but a signal that was to follow another never moved");
-	return has_log ? child.status : EXIT_RUN_FAILED;
+	return has_log ? child_exit_status(&child) : EXIT_RUN_FAILED;
 }

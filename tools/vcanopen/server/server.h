@@ -69,6 +69,11 @@ TAILQ_HEAD(interface_list, interface);
 extern struct event_base *server_events;
 extern struct interface_list interfaces;
 
+static inline struct timespec timespec_of(int64_t time)
+{
+	return (struct timespec){ time / NSEC_PER_SEC, time % NSEC_PER_SEC };
+}
+
 /* server.c */
 void server_prepare(const struct server_options *options);
 void server_start(void (*booted)(void));

@@ -52,7 +52,9 @@ static void end(struct blocked *blocked, long result)
 {
 	call_answer(&blocked->call, result);
 	TAILQ_REMOVE(&all, blocked, in_order);
-	blocked->socket->blocked_calls--;
+	/* Its socket may have been closed meanwhile, and can go now. */
+	if (!--blocked->socket->blocked_calls && blocked->socket->their_end < 0)
+		event_active(blocked->socket->event, EV_READ, 0);
 	event_free(blocked->timer);
 	if (blocked->stat >= 0)
 		close(blocked->stat);

@@ -67,7 +67,7 @@ void processes_add_children(struct processes *list, pid_t parent);
 void processes_add_descendants(struct processes *list);
 ino_t process_socket_at(pid_t process, int fd);
 bool process_socket_is_inet(pid_t process, int fd);
-int process_find_socket(pid_t process, ino_t inode, int except);
+pid_t process_live_thread(pid_t process);
 int process_free_fd(pid_t process, int lowest);
 pid_t process_of_thread(pid_t thread);
 bool process_shares_network(pid_t process);

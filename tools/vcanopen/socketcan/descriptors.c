@@ -20,6 +20,12 @@
 
 static struct event *sweep_timer;
 
+static void note_number(struct socket *socket, int fd)
+{
+	if (fd >= RESERVED_FD_FIRST && fd < RESERVED_FD_END)
+		socket->numbers[fd - RESERVED_FD_FIRST] = true;
+}
+
 /* The socket that the call's first argument names, or NULL if that is none of ours. */
 struct socket *descriptor_socket(const struct call *call)
 {
@@ -29,7 +35,21 @@ struct socket *descriptor_socket(const struct call *call)
 	LIST_FOREACH(socket, &sockets, in_sockets)
 		if (socket->inode == inode)
 			break;
+	if (socket)
+		note_number(socket, call_int(call, 0));
 	return socket;
+}
+
+/* Returns a reserved descriptor of the socket, other than @except, or else -1. */
+static int find_number(const struct socket *socket, pid_t thread, int except)
+{
+	int fd;
+
+	for (fd = RESERVED_FD_FIRST; fd < RESERVED_FD_END; fd++)
+		if (socket->numbers[fd - RESERVED_FD_FIRST] && fd != except &&
+		    process_socket_at(thread, fd) == socket->inode)
+			return fd;
+	return -1;
 }
 
 /* The descriptor @closing of the process @closer does not count. */
@@ -43,9 +63,9 @@ static void look_for_holder(struct socket *socket, pid_t closer, int closing)
 	all = supervisor_processes();
 	socket->holder_fd = -1;
 	for (i = 0; i < all.count && socket->holder_fd < 0; i++) {
-		socket->holder = all.ids[i];
-		socket->holder_fd = process_find_socket(socket->holder, socket->inode,
-							socket->holder == closer ? closing : -1);
+		socket->holder = process_live_thread(all.ids[i]);
+		socket->holder_fd = find_number(socket, socket->holder,
+						all.ids[i] == closer ? closing : -1);
 	}
 	free(all.ids);
 	if (socket->holder_fd < 0) {
@@ -83,6 +103,7 @@ long descriptor_open(const struct call *call, const struct protocol *protocol)
 		return fd < 0 ? fd : -errno;
 	socket->holder = call->notice.pid;
 	socket->holder_fd = fd;
+	note_number(socket, fd);
 	result = call_answer_with_fd(call, socket->their_end, fd, flags & SOCK_CLOEXEC);
 	if (result != CALL_ANSWERED)
 		socket_free(socket);
@@ -104,8 +125,16 @@ long descriptor_duplicate(struct socket *socket, struct call *call)
 	fd = process_free_fd(call->notice.pid, lowest);
 	if (fd < 0)
 		return fd;
+	note_number(socket, fd);
 	return call_answer_with_fd(call, socket->their_end, fd,
 				   is_fcntl && call_int(call, 1) == F_DUPFD_CLOEXEC);
+}
+
+/* For dup2() and dup3(), where the program picks the number. */
+long descriptor_note_copy(struct socket *socket, struct call *call)
+{
+	note_number(socket, call_int(call, 1));
+	return CALL_CONTINUE;
 }
 
 /* It cannot wait for the sweep: only the last close takes a socket out of an epoll set. */

@@ -48,6 +48,7 @@ static const int socket_calls[] = {
 	SCMP_SYS(bind), SCMP_SYS(connect), SCMP_SYS(getsockname), SCMP_SYS(getpeername),
 	SCMP_SYS(setsockopt), SCMP_SYS(getsockopt), SCMP_SYS(ioctl), SCMP_SYS(dup), SCMP_SYS(close),
 	SCMP_SYS(listen), SCMP_SYS(accept), SCMP_SYS(accept4), SCMP_SYS(shutdown),
+	SCMP_SYS(dup2), SCMP_SYS(dup3),
 };
 
 bool filter_is_link_ioctl(unsigned int command)

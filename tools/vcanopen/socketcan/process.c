@@ -98,23 +98,23 @@ bool process_socket_is_inet(pid_t process, int fd)
 	return !strcmp(protocol, "UDP") || !strcmp(protocol, "TCP") || !strcmp(protocol, "RAW");
 }
 
-/* Returns a reserved descriptor of that socket, other than @except, or else -1. */
-int process_find_socket(pid_t process, ino_t inode, int except)
+/* Once its first thread has ended, a process shows its descriptors only under the others. */
+pid_t process_live_thread(pid_t process)
 {
 	char path[PATH_SIZE];
-	DIR *fds = opendir(path_of(path, process, "fd"));
 	const struct dirent *entry;
-	int fd, found = -1;
+	pid_t thread = process;
+	struct stat status;
+	DIR *threads;
 
-	while (fds && found < 0 && (entry = readdir(fds))) {
-		fd = atoi(entry->d_name);
-		if (fd >= RESERVED_FD_FIRST && fd < RESERVED_FD_END && fd != except &&
-		    process_socket_at(process, fd) == inode)
-			found = fd;
-	}
-	if (fds)
-		closedir(fds);
-	return found;
+	if (!stat(path_of(path, process, "root"), &status))
+		return process;
+	threads = opendir(path_of(path, process, "task"));
+	while (threads && thread == process && (entry = readdir(threads)))
+		thread = atoi(entry->d_name) ?: process;
+	if (threads)
+		closedir(threads);
+	return thread;
 }
 
 /*

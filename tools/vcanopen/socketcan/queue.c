@@ -70,14 +70,18 @@ static void announce(struct socket *socket)
 	queue_show(socket);
 }
 
+bool queue_is_full(const struct socket *socket)
+{
+	return socket->queued_bytes >= (size_t)socket->options.receive_buffer;
+}
+
 /*
  * @head has all but the data. A dump of netlink waits for its reader in the kernel, and here
  * in the queue, so only CAN drops what does not fit.
  */
 void queue_add(struct socket *socket, const struct datagram *head, const void *data)
 {
-	bool is_full = socket->queued_bytes >= (size_t)socket->options.receive_buffer &&
-		       (socket->protocol->domain == AF_CAN || head->source);
+	bool is_full = queue_is_full(socket) && (socket->protocol->domain == AF_CAN || head->source);
 	struct datagram *datagram = is_full ? NULL : malloc(sizeof(*datagram) + head->size);
 
 	if (!datagram) {

@@ -232,13 +232,21 @@ static int answer_for_link(struct route *route, const struct call *call,
 	return pass_on(route, call, request, attributes[IFLA_NET_NS_FD]);
 }
 
-/* The kernel would refuse a dump for an interface that it does not have. */
-static bool dumps_bus_addresses(const struct nlmsghdr *request)
+/* The interface whose addresses or routes a dump asks for, or 0. */
+static int index_of_dump(const struct nlmsghdr *request)
 {
-	const struct ifaddrmsg *head = mnl_nlmsg_get_payload(request);
+	const struct ifaddrmsg *address = mnl_nlmsg_get_payload(request);
+	const struct rtmsg *route = mnl_nlmsg_get_payload(request);
+	size_t size = mnl_nlmsg_get_payload_len(request);
+	const struct nlattr *keys[RTA_OIF + 1];
 
-	return request->nlmsg_type == RTM_GETADDR && request->nlmsg_flags & NLM_F_DUMP &&
-	       mnl_nlmsg_get_payload_len(request) >= sizeof(*head) && interface_at(head->ifa_index);
+	if (request->nlmsg_type == RTM_GETADDR && size >= sizeof(*address))
+		return address->ifa_index;
+	if (request->nlmsg_type != RTM_GETROUTE || size < sizeof(*route))
+		return 0;
+	link_parse(keys, ARRAY_SIZE(keys), route + 1, size - sizeof(*route));
+	return keys[RTA_OIF] && !mnl_attr_validate(keys[RTA_OIF], MNL_TYPE_U32) ?
+	       mnl_attr_get_u32(keys[RTA_OIF]) : 0;
 }
 
 /* Returns 0, a negative errno, or NOT_OURS if nothing is to be acknowledged. */
@@ -257,7 +265,8 @@ static int answer(struct route *route, const struct call *call, const struct nlm
 	/* The CAN gateway would join real interfaces. */
 	if (head->rtgen_family == AF_CAN)
 		return -EOPNOTSUPP;
-	if (!dumps_bus_addresses(request))
+	/* The kernel would refuse a dump for an interface that it does not have. */
+	if (!(request->nlmsg_flags & NLM_F_DUMP) || !interface_at(index_of_dump(request)))
 		return pass_on(route, call, request, NULL);
 	reply(route, &done.header, request->nlmsg_seq);
 	return NOT_OURS;
@@ -289,6 +298,9 @@ static long route_send(struct socket *socket, const struct outgoing *message)
 		route_bind(socket, &any);
 
 	for (; mnl_nlmsg_ok(request, size); request = mnl_nlmsg_next(request, &size)) {
+		/* A program that never reads must not fill our memory with answers. */
+		if (queue_is_full(socket))
+			return -ENOBUFS;
 		err = answer(route, message->call, request);
 		if (err < 0 || (!err && request->nlmsg_flags & NLM_F_ACK))
 			acknowledge(route, request, err);

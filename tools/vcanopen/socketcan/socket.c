@@ -43,7 +43,9 @@ static void take_plain_writes(struct socket *socket)
 	ssize_t size;
 	long result;
 
-	for (count = 0; count < PLAIN_WRITES && !socket->is_filled; count++) {
+	for (count = 0; count < PLAIN_WRITES; count++) {
+		if (socket->is_filled)
+			return;
 		size = recv(socket->our_end, data, sizeof(data), MSG_PEEK);
 		if (size < 0 && errno == EAGAIN)
 			return;
@@ -53,6 +55,9 @@ static void take_plain_writes(struct socket *socket)
 			socket_free(socket);
 			return;
 		}
+		/* After shutdown(), the pair reads as empty messages for ever. */
+		if (!size && has_events(socket->our_end, POLLRDHUP))
+			return;
 		if (size != FILLER_SIZE) {
 			clock_catch_up();
 			result = socket->protocol->send(socket,
@@ -63,8 +68,9 @@ static void take_plain_writes(struct socket *socket)
 		}
 		recv(socket->our_end, NULL, 0, 0);
 	}
-	if (!socket->is_filled)
-		event_active(socket->event, EV_READ, 0);
+	/* That makes a new edge. With event_active(), no other event would get its turn. */
+	event_del(socket->event);
+	event_add(socket->event, NULL);
 }
 
 static void pair_changed(int fd, short what, void *socket)

@@ -100,6 +100,7 @@ struct socket {
 	struct event *event;
 	pid_t holder;			/* a process that had it when we last looked */
 	int holder_fd;
+	bool numbers[RESERVED_FD_COUNT];	/* which descriptors it has had, in any process */
 
 	STAILQ_HEAD(, datagram) queue;
 	size_t queued_bytes;
@@ -124,11 +125,6 @@ static inline struct socket *socket_of_port(struct port *port)
 	return container_of(port, struct socket, port);
 }
 
-static inline struct timespec timespec_of(int64_t time)
-{
-	return (struct timespec){ time / NSEC_PER_SEC, time % NSEC_PER_SEC };
-}
-
 /* socket.c */
 struct socket *socket_new(const struct protocol *protocol, int flags);
 void socket_free(struct socket *socket);
@@ -141,6 +137,7 @@ int socket_send_frame(struct socket *socket, const struct interface *interface,
 void socket_tx_done(struct port *port, const struct interface *interface, bool is_own);
 
 /* queue.c */
+bool queue_is_full(const struct socket *socket);
 void queue_add(struct socket *socket, const struct datagram *head, const void *data);
 void queue_set_error(struct socket *socket, int error);
 int queue_take_error(struct socket *socket);
@@ -153,6 +150,7 @@ void queue_note_plain_read(struct socket *socket);
 struct socket *descriptor_socket(const struct call *call);
 long descriptor_open(const struct call *call, const struct protocol *protocol);
 long descriptor_duplicate(struct socket *socket, struct call *call);
+long descriptor_note_copy(struct socket *socket, struct call *call);
 long descriptor_close(struct socket *socket, struct call *call);
 bool descriptors_are_closed(struct socket *socket);
 

@@ -51,6 +51,22 @@ long supervisor_pass_unseen(long refusal)
 	return machine_has_can(&(struct strings){}) ? refusal : CALL_CONTINUE;
 }
 
+/* The errno alone would puzzle, since the kernel has neither limit. */
+static long explain_once(long result)
+{
+	static bool has_explained;
+
+	if (has_explained || (result != -EMFILE && result != -EACCES))
+		return result;
+	has_explained = true;
+	if (result == -EMFILE)
+		say("a process gets no CAN socket, since it has no free descriptor from %u to %u",
+		    RESERVED_FD_FIRST, RESERVED_FD_END - 1);
+	else
+		say("a process gets no CAN socket, since it is closed to debuggers");
+	return result;
+}
+
 static long open_can(const struct call *call, int type, int number)
 {
 	const struct protocol *protocol = number == CAN_RAW ? &raw_protocol :
@@ -70,7 +86,7 @@ static long open_socket(const struct call *call)
 	long result = -EPERM;
 
 	if (domain == AF_CAN)
-		return open_can(call, type, call_int(call, 2));
+		return explain_once(open_can(call, type, call_int(call, 2)));
 	if (!process_shares_network(call->notice.pid))
 		return CALL_CONTINUE;
 	if (domain == AF_NETLINK && (type == SOCK_RAW || type == SOCK_DGRAM))
@@ -179,8 +195,14 @@ long supervisor_handle_on(struct socket *socket, struct call *call)
 		return descriptor_duplicate(socket, call);
 	case SYS_close:
 		return descriptor_close(socket, call);
-	default:
+	case SYS_listen:
+	case SYS_accept:
+	case SYS_accept4:
+	case SYS_shutdown:
 		return -EOPNOTSUPP;
+	default:
+		/* Not every architecture has dup2(). */
+		return descriptor_note_copy(socket, call);
 	}
 }
 

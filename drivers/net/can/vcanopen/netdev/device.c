@@ -25,11 +25,14 @@ static void device_keep_for_echo(struct vco_host *host, struct sk_buff *skb)
 	skb_tx_timestamp(skb);
 }
 
-/* CAN_BCM's timers run on during a pause. Its frames would pile up, and then come in a burst. */
+/*
+ * CAN_BCM's timers run on during a pause. Their frames would pile up, and then come in a burst.
+ * A frame that a program sends itself does not come from a softirq, and is kept.
+ */
 static bool device_pause_drops(const struct vco_host *host, const struct sk_buff *skb)
 {
-	return vco_is_paused(host) && skb->sk && skb->sk->sk_family == PF_CAN &&
-	       skb->sk->sk_type == SOCK_DGRAM;
+	return vco_is_paused(host) && in_serving_softirq() && skb->sk &&
+	       skb->sk->sk_family == PF_CAN && !strcmp(skb->sk->sk_prot->name, "CAN_BCM");
 }
 
 static netdev_tx_t device_start_xmit(struct sk_buff *skb, struct net_device *netdev)
