@@ -53,7 +53,8 @@ def native_master() -> None:
         times = alternate({"native": timed(*NATIVE, *words), "guest": timed(*GUEST, *words)},
                           SLOW_ROUNDS)
         show(f"python-can, 1,000 transfers, timing={timing}, s", times["native"])
-        show("  in the guest, times that", ratios(times["guest"], times["native"]), "15 at least")
+        show("  in the guest, times that", ratios(times["guest"], times["native"]),
+             "15 at least" if timing == "instant" else "")
 
     words = (*NATIVE, *bench("timing=instant", {1: "model=8412"}), "--", PROGRAMS / "rally")
     rates = [number(*words, "can0", "ask", 200, 1, "1000") for _ in range(SLOW_ROUNDS)]

@@ -21,6 +21,13 @@
 #define TAG_LOOPBACK	1
 #define TAG_ID_SHIFT	1
 
+/*
+ * To wake a reader for each frame of a full wire costs most of a core. So after so many frames in
+ * a row with none from a master, which may wait for an answer, they are delivered in batches.
+ */
+#define DENSE_FRAMES	16
+#define BATCH_NS	NSEC_PER_MSEC
+
 enum report_kind { REPORT_FRAME, REPORT_DROP, REPORT_LINK };
 
 struct report {
@@ -37,6 +44,8 @@ struct interface_list interfaces = TAILQ_HEAD_INITIALIZER(interfaces);
 static TAILQ_HEAD(, port) ports = TAILQ_HEAD_INITIALIZER(ports);
 static struct report *reports;
 static size_t report_count;
+static unsigned int frames_in_a_row;
+static int64_t last_frame_time;
 
 static struct interface *interface_of(struct host_listener *listener)
 {
@@ -49,6 +58,8 @@ static void report_frame(struct host_listener *listener, const struct can_frame 
 	*APPEND(reports, report_count) = (struct report){
 		REPORT_FRAME, interface_of(listener), *frame, time, tag,
 	};
+	frames_in_a_row = tag || time - last_frame_time > BATCH_NS / 2 ? 0 : frames_in_a_row + 1;
+	last_frame_time = time;
 }
 
 static void report_drop(struct host_listener *listener, uint64_t tag)
@@ -179,6 +190,12 @@ bool ports_are_behind(void)
 	return report_count;
 }
 
+/* Until this time, the buses' frames can wait. */
+int64_t ports_rest_until(void)
+{
+	return frames_in_a_row < DENSE_FRAMES ? 0 : last_frame_time + BATCH_NS;
+}
+
 void port_open(struct port *port, const struct port_ops *ops)
 {
 	static uint64_t last_id;
@@ -203,6 +220,7 @@ int port_send(const struct port *port, const struct interface *interface,
 {
 	if (!interface->host)
 		return -ENODEV;
+	frames_in_a_row = 0;
 	return host_send(interface->host, frame,
 			 port->id << TAG_ID_SHIFT | (loopback ? TAG_LOOPBACK : 0));
 }

@@ -69,5 +69,8 @@ int64_t clock_delay(void)
 {
 	int64_t due = host_next_deadline();
 
+	/* After a step back of the date, the last frame lies in the future. */
+	if (ports_rest_until() < host_now() + STALL_NS)
+		due = MAX(due, ports_rest_until());
 	return due == INT64_MAX ? due : MAX(due - date_offset - clock_monotonic(), 0);
 }

@@ -97,6 +97,7 @@ struct interface *interface_named(const char *name);
 struct interface *interface_at(int index);
 void ports_deliver(void);
 bool ports_are_behind(void);
+int64_t ports_rest_until(void);
 void port_open(struct port *port, const struct port_ops *ops);
 void port_close(struct port *port);
 int port_send(const struct port *port, const struct interface *interface,

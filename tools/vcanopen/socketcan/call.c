@@ -108,3 +108,25 @@ int call_write(const struct call *call, uint64_t address, const void *data, size
 
 	return call_scatter(call, &part, 1, data, size);
 }
+
+/* With one system call, where it can. */
+int call_write_pieces(const struct call *call, const struct piece *pieces, size_t count)
+{
+	struct iovec ours[PIECES_MAX], theirs[PIECES_MAX];
+	ssize_t size = 0;
+	size_t i;
+
+	for (i = 0; i < count; i++) {
+		const struct piece *piece = &pieces[i];
+
+		if (call->memory >= 0 && call_write(call, piece->address, piece->data, piece->size))
+			return -EFAULT;
+		ours[i] = (struct iovec){ (void *)piece->data, piece->size };
+		theirs[i] = (struct iovec){ (void *)(uintptr_t)piece->address, piece->size };
+		size += piece->size;
+	}
+	if (call->memory < 0 &&
+	    process_vm_writev(call->notice.pid, ours, count, theirs, count, 0) != size)
+		return -EFAULT;
+	return 0;
+}

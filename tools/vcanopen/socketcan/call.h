@@ -45,6 +45,15 @@ static inline int call_int(const struct call *call, unsigned int place)
 	return call_arg(call, place);
 }
 
+/* Some of our bytes, and their place in the caller's memory. */
+struct piece {
+	uint64_t address;
+	const void *data;
+	size_t size;
+};
+
+#define PIECES_MAX	4
+
 /* call.c. Those that copy return 0 or -EFAULT. */
 bool call_receive(int listener, struct seccomp_notif *notice);
 bool call_is_waiting(const struct call *call);
@@ -56,6 +65,7 @@ int call_scatter(const struct call *call, const struct iovec *parts, size_t coun
 		 const void *data, size_t size);
 int call_read(const struct call *call, void *data, uint64_t address, size_t size);
 int call_write(const struct call *call, uint64_t address, const void *data, size_t size);
+int call_write_pieces(const struct call *call, const struct piece *pieces, size_t count);
 
 /* process.c */
 struct processes {

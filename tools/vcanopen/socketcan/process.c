@@ -68,17 +68,21 @@ void processes_add_descendants(struct processes *list)
 		processes_add_children(list, list->ids[i]);
 }
 
-static char *path_of_fd(char path[PATH_SIZE], pid_t process, int fd)
-{
-	snprintf(path, PATH_SIZE, "/proc/%d/fd/%d", process, fd);
-	return path;
-}
-
+/* Each call asks this, so the last folder stays open. It is empty once its thread has gone. */
 static int stat_fd(pid_t process, int fd, struct stat *status)
 {
-	char path[PATH_SIZE];
+	static pid_t last_process;
+	static int folder = -1;
+	char name[PATH_SIZE];
 
-	return stat(path_of_fd(path, process, fd), status);
+	snprintf(name, sizeof(name), "%d", fd);
+	if (process == last_process && !fstatat(folder, name, status, 0))
+		return 0;
+	if (folder >= 0)
+		close(folder);
+	last_process = process;
+	folder = process_open(process, "fd", O_PATH);
+	return folder < 0 ? -1 : fstatat(folder, name, status, 0);
 }
 
 /* Its inode, or 0 if the descriptor is no socket or is closed to us. */
@@ -93,8 +97,8 @@ bool process_socket_is_inet(pid_t process, int fd)
 {
 	char path[PATH_SIZE], protocol[PATH_SIZE] = "";
 
-	getxattr(path_of_fd(path, process, fd), "system.sockprotoname", protocol,
-		 sizeof(protocol) - 1);
+	snprintf(path, sizeof(path), "/proc/%d/fd/%d", process, fd);
+	getxattr(path, "system.sockprotoname", protocol, sizeof(protocol) - 1);
 	return !strcmp(protocol, "UDP") || !strcmp(protocol, "TCP") || !strcmp(protocol, "RAW");
 }
 

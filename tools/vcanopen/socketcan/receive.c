@@ -71,29 +71,43 @@ static struct address sender_of(const struct socket *socket, const struct datagr
 	return from;
 }
 
-/* Fills in the rest of the struct msghdr at @address. */
-static int complete_header(const struct socket *socket, const struct call *call,
-			   const struct message *message, uint64_t address,
-			   const struct datagram *datagram, int flags)
+/* Gives the data, and fills in the rest of the struct msghdr at @address. */
+static int copy_with_header(const struct socket *socket, const struct call *call,
+			    const struct message *message, uint64_t address, int flags)
 {
+	const struct datagram *datagram = STAILQ_FIRST(&socket->queue);
 	const struct address from = sender_of(socket, datagram);
 	struct msghdr header = message->header;
 	struct ancillary control = {
 		.room = header.msg_control ? MIN(header.msg_controllen, sizeof(control.bytes)) : 0,
 	};
 	size_t name_room = header.msg_name ? MIN(header.msg_namelen, from.size) : 0;
+	size_t size = MIN(message->size, datagram->size);
 
 	describe(&socket->options, datagram, &control);
-	if (call_write(call, (uintptr_t)header.msg_control, control.bytes, control.used))
-		control.used = 0;
-
 	header.msg_namelen = header.msg_name ? from.size : header.msg_namelen;
 	header.msg_controllen = control.used;
 	header.msg_flags = datagram->flags | (flags & MSG_CMSG_CLOEXEC) |
 			   (control.is_cut ? MSG_CTRUNC : 0);
-	if (message->size < datagram->size && socket->protocol->reports_truncation)
+	if (size < datagram->size && socket->protocol->reports_truncation)
 		header.msg_flags |= MSG_TRUNC;
-	return call_write(call, (uintptr_t)header.msg_name, &from.room, name_room) ?:
+
+	if (header.msg_iovlen == 1) {
+		const struct piece pieces[] = {
+			{ (uintptr_t)message->parts->iov_base, datagram->data, size },
+			{ (uintptr_t)header.msg_control, control.bytes, control.used },
+			{ (uintptr_t)header.msg_name, &from.room, name_room },
+			{ address, &header, sizeof(header) },
+		};
+
+		if (!call_write_pieces(call, pieces, ARRAY_SIZE(pieces)))
+			return 0;
+	}
+	/* One by one, since the kernel forgives a bad buffer for the control messages alone. */
+	if (call_write(call, (uintptr_t)header.msg_control, control.bytes, control.used))
+		header.msg_controllen = 0;
+	return call_scatter(call, message->parts, header.msg_iovlen, datagram->data, size) ?:
+	       call_write(call, (uintptr_t)header.msg_name, &from.room, name_room) ?:
 	       call_write(call, address, &header, sizeof(header));
 }
 
@@ -106,9 +120,8 @@ static long copy_first(struct socket *socket, const struct call *call,
 	int err;
 
 	socket->last_time = first->time;
-	err = call_scatter(call, message->parts, message->header.msg_iovlen, first->data, size);
-	if (!err && header)
-		err = complete_header(socket, call, message, header, first, flags);
+	err = header ? copy_with_header(socket, call, message, header, flags) :
+	      call_scatter(call, message->parts, message->header.msg_iovlen, first->data, size);
 	if (!err && call->notice.data.nr == SYS_recvfrom && call_arg(call, 4))
 		err = address_write(call, &from, call_arg(call, 4), call_arg(call, 5));
 	if (err)
