@@ -84,7 +84,7 @@ build/vcanopen-init: $(INIT_OBJECTS)
 # For the native engine to put on its command's path.
 build/bin:
 	mkdir -p $@
-	ln -s ../vcanopen $@
+	ln -sf ../vcanopen $@
 
 # The pytest plugin as an installer would leave it, for "run" to put on the guest's path.
 build/python: tools/pytest/pyproject.toml $(wildcard tools/pytest/*.py tools/pytest/*/*.py)
