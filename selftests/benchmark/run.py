@@ -140,7 +140,7 @@ def count_on_each_cpu() -> float:
     loop = ("for ((end = ${EPOCHREALTIME/.} + 1000000; ${EPOCHREALTIME/.} < end; count++)); "
             "do :; done; echo $count")
     programs = [subprocess.Popen(["taskset", "-c", str(cpu), "bash", "-c", loop],
-                                 stdout=subprocess.PIPE) for cpu in os.sched_getaffinity(0)]
+                                 stdout=subprocess.PIPE) for cpu in range(os.cpu_count() or 1)]
     return sum(int(program.communicate()[0]) for program in programs)
 
 
@@ -156,6 +156,10 @@ def count_beside_floods(buses: int) -> float:
 
 
 def floods() -> None:
+    # With timers on both CPUs, QEMU spends most of its time changing from one to the other.
+    os.sched_setaffinity(0, {0})
+    Path("/sys/devices/virtual/workqueue/cpumask").write_text("1")
+    Path("/proc/sys/kernel/timer_migration").write_text("0")
     for i in range(max(FLOODED_BUSES)):
         up(f"flood{i}", "timing=instant", {1: "model=8412"})
     counts = alternate({str(buses): partial(count_beside_floods, buses)
