@@ -103,6 +103,7 @@ static __noreturn void serve(const struct job *run)
 
 	job.argv = (struct strings){};
 	job.env = (struct strings){};
+	job.listeners.count = 0;
 	job.input_at_hand = false;
 	job_await(&job);
 	take_environment(&job);

@@ -6,7 +6,7 @@
 #include <sys/ioctl.h>
 #include <sys/types.h>
 
-#include "../lib/channel.h"
+#include "../lib/forward.h"
 
 /* Where programs in the guest find the module and the command. */
 #define RUN_DIR		"/run/vcanopen"
@@ -17,7 +17,9 @@ enum { PRIORITY_COMMAND = 1, PRIORITY_INIT };
 
 struct job {
 	struct strings argv, env, writable, modules, groups;
-	const char *cwd, *tool;
+	struct strings forwarded, reached;	/* the services, as forward.h has them */
+	struct listeners listeners;		/* for the second of those */
+	const char *cwd, *tool, *host_name;
 	const char *python;	/* the folder with the pytest plugin */
 	const char *bench;	/* or NULL for the default nodes */
 	const char *seed, *user;	/* or NULL */
@@ -52,6 +54,7 @@ void job_await(struct job *job);
 
 void mount_early(void);
 void mount_host(const struct job *job);
+bool mount_file(const char *file, const char *path);
 
 void modules_load(const struct job *job);
 void modules_load_clock(void);
@@ -64,7 +67,7 @@ void clock_connect(void);
 void clock_await_record(void);
 void set_priority(pid_t pid, int policy, int priority);
 
-void network_up(const struct job *job);
+void network_up(struct job *job);
 
 int follows_watch(void);
 bool follows_report(int log);

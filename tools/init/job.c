@@ -14,6 +14,12 @@ static void take(struct job *job, const char *key, const char *value)
 		strings_add(&job->env, "%s", value);
 	else if (!strcmp(key, "writable"))
 		strings_add(&job->writable, "%s", value);
+	else if (!strcmp(key, "forwarded"))
+		strings_add(&job->forwarded, "%s", value);
+	else if (!strcmp(key, "reached"))
+		strings_add(&job->reached, "%s", value);
+	else if (!strcmp(key, "host_name"))
+		job->host_name = value;
 	else if (!strcmp(key, "module"))
 		strings_add(&job->modules, "%s", value);
 	else if (!strcmp(key, "group"))

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mount.h>
@@ -135,4 +136,15 @@ void mount_host(const struct job *job)
 	make_folders(RUN_DIR "/bin");
 	must_link(job->tool, RUN_DIR "/bin/vcanopen");
 	show_shares(job, shares);
+}
+
+/* Puts a file of the guest's in the place of @path, and leaves the host's file as it is. */
+bool mount_file(const char *file, const char *path)
+{
+	/* One in the guest's own /run is not there yet. */
+	if (access(path, F_OK)) {
+		make_folders(dirname(text_of("%s", path)));
+		mknod(path, S_IFREG, 0);
+	}
+	return !mount(file, path, NULL, MS_BIND, NULL);
 }

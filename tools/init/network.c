@@ -1,19 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Brings the guest's interfaces up. */
+/* The guest's interfaces, its name, and the host's services that it can reach. */
 
+#include <fcntl.h>
 #include <linux/vcanopen.h>
 #include <net/if.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "init.h"
 
 /* Long enough for the default nodes' boot-up frames to cross the wire. */
 #define BOOT_UP_US	2000
+
+#define HOSTS		"/etc/hosts"
+#define OWN_HOSTS	RUN_DIR "/hosts"
+/* As Debian has it, so that 127.0.0.1 stays "localhost". */
+#define OWN_ADDRESS	"127.0.1.1"
+
+/* A socket is writable until half of it is in use, which is then some 2,000 frames. */
+#define SEND_BUFFER		"/proc/sys/net/core/wmem_default"
+#define SEND_BUFFER_BYTES	"4194304"
 
 /* The module's own nodes, for "up" to put back. */
 static void write_default_bench(void)
@@ -64,9 +76,46 @@ static void bench_up(const struct job *job)
 		die("the bench did not come up");
 }
 
-void network_up(const struct job *job)
+/* On the host it may resolve by DNS alone, or to an address that the guest does not have. */
+static void take_name(const char *name)
 {
+	int theirs = open(HOSTS, O_RDONLY | O_CLOEXEC);
+	FILE *ours = fopen(OWN_HOSTS, "we");
+
+	if (sethostname(name, strlen(name)) || !ours ||
+	    fprintf(ours, OWN_ADDRESS " %s\n%s", name,
+		    theirs < 0 ? "" : read_to_end(theirs, NULL) ?: "") < 0 || fclose(ours))
+		die("cannot give the guest its name: %m");
+	if (theirs >= 0) {
+		mount_file(OWN_HOSTS, HOSTS);
+		close(theirs);
+	}
+}
+
+/* To bind a socket to the path itself, the host's would have to be deleted. */
+static int listen_for(const char *service, size_t number)
+{
+	const char *own = text_of(RUN_DIR "/reach-%zu", number);
+	int fd = forward_listen(*service == '/' ? own : service);
+
+	if (fd < 0 || (*service == '/' && (chmod(own, DEFFILEMODE) || !mount_file(own, service))))
+		die("cannot offer %s in the guest: %m", service);
+	return fd;
+}
+
+void network_up(struct job *job)
+{
+	struct listeners *listeners = &job->listeners;
+
 	link_up("lo");
+	take_name(job->host_name);
+	for (; listeners->count < job->reached.count; listeners->count++)
+		listeners->fds[listeners->count] = listen_for(job->reached.items[listeners->count],
+							      listeners->count);
+	/* Sending takes no time, so a block of SDO segments waits there all at once. */
+	if (job->virtual_clock && !write_file(SEND_BUFFER, SEND_BUFFER_BYTES))
+		die("cannot set " SEND_BUFFER " in the guest: %m");
+
 	write_default_bench();
 	if (job->bench || job->user || getenv(ENV_SEED)) {
 		bench_up(job);

@@ -8,7 +8,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../lib/forward.h"
 #include "init.h"
 
 /* The standard streams are at their own numbers. */
@@ -16,7 +15,8 @@ enum {
 	WATCH_HOST = STDERR_FILENO + 1,
 	WATCH_CHILDREN,
 	WATCH_LOG,
-	WATCH_CONNECTIONS,
+	WATCH_LISTENERS,
+	WATCH_CONNECTIONS = WATCH_LISTENERS + LISTENERS_MAX,
 	WATCHES = WATCH_CONNECTIONS + CONNECTIONS_MAX
 };
 
@@ -95,7 +95,7 @@ static void obey(struct command *command, const struct record *record)
 		close_stream(command, record->number);
 		break;
 	case RECORD_CONNECT:
-		forward_take_connect(record);
+		forward_take_connect(record, CONNECTION_FORWARD, &command->job->forwarded);
 		break;
 	case RECORD_ATTACH:
 		attachment_start(command->job, forward_take_attach(record));
@@ -158,6 +158,8 @@ static void wait_for_work(struct pollfd *watch, const struct command *command)
 		watch[STDIN_FILENO].fd = -1;
 	if (attachment)
 		hold_output_while_full(watch);
+	forward_watch_listeners(&watch[WATCH_LISTENERS], &command->job->listeners,
+				CONNECTION_REACH);
 	forward_watch(&watch[WATCH_CONNECTIONS]);
 	if (poll(watch, WATCHES, -1) < 0 && errno != EINTR)
 		die("cannot wait in the guest: %m");
@@ -176,24 +178,37 @@ static void await_input(struct command *command)
 	}
 }
 
-/* Passes on what the command had written to its connections. A signal cuts that short. */
-static void drain_connections(void)
+static bool is_sending(void)
 {
-	struct pollfd watch[CONNECTIONS_MAX + 1] = { { .fd = host.fd, .events = POLLIN } };
+	return forward_is_sending(CONNECTION_FORWARD) || forward_is_sending(CONNECTION_REACH) ||
+	       forward_is_sending(CONNECTION_ATTACH);
+}
+
+/*
+ * Passes on what the command had written to its connections, also to those that still wait in a
+ * backlog. A signal cuts that short.
+ */
+static void drain_connections(const struct job *job)
+{
+	struct pollfd watch[1 + LISTENERS_MAX + CONNECTIONS_MAX] = { { host.fd, POLLIN } };
+	struct pollfd *listeners = watch + 1, *connections = listeners + LISTENERS_MAX;
 	const struct record *record;
 
 	if (forward_is_sending(CONNECTION_ATTACH))
 		channel_send(&host, RECORD_ENDING, NULL, 0);
-	while ((forward_is_sending(CONNECTION_TCP) || forward_is_sending(CONNECTION_ATTACH)) &&
-	       !host.ended) {
-		forward_watch(watch + 1);
+	while (!host.ended) {
+		forward_watch_listeners(listeners, &job->listeners, CONNECTION_REACH);
+		if (!is_sending() && !poll(listeners, LISTENERS_MAX, 0))
+			return;
+		forward_watch(connections);
 		poll(watch, ARRAY_SIZE(watch), -1);
-		forward_serve(&host, watch + 1);
+		forward_serve(&host, connections);
+		forward_accept(&host, listeners, CONNECTION_REACH);
 		record = watch->revents ? channel_receive(&host) : NULL;
 		if (record && (record->kind == RECORD_SIGNAL || record->kind == RECORD_STOP))
 			return;
 		if (record && record->kind == RECORD_CONNECT)
-			forward_take_connect(record);
+			forward_take_connect(record, CONNECTION_FORWARD, &job->forwarded);
 		else if (record)
 			forward_take(record);
 	}
@@ -211,7 +226,7 @@ static void drain(struct command *command, int log)
 	while (wait(NULL) > 0)
 		;
 	if (!command->stopped)
-		drain_connections();
+		drain_connections(command->job);
 	if (dropped)
 		die("the log lacks %u frames, which came faster than --log could take them",
 		    dropped);
@@ -235,6 +250,7 @@ int relay_until_exit(struct command *command, int log)
 			await_input(command);
 		wait_for_work(watch, command);
 		forward_serve(&host, &watch[WATCH_CONNECTIONS]);
+		forward_accept(&host, &watch[WATCH_LISTENERS], CONNECTION_REACH);
 		if (watch[STDIN_FILENO].revents)
 			feed_input(command);
 		for (fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)

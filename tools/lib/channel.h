@@ -50,7 +50,7 @@ enum record_kind {
 	RECORD_ENDING,		/* from here on, no "attach" is waited for */
 	RECORD_EXIT,		/* int; the last, like RECORD_FAILED */
 	RECORD_FAILED,		/* text */
-	/* Those of forward.c. The first two go only to the guest. */
+	/* Those of forward.c. RECORD_ATTACH goes only to the guest. */
 	RECORD_CONNECT,
 	RECORD_ATTACH,
 	RECORD_PIECE,

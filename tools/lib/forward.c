@@ -8,8 +8,11 @@
 #include <fcntl.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include "forward.h"
@@ -20,7 +23,7 @@
 struct piece {
 	uint16_t connection;
 	union {
-		uint16_t port;		/* for RECORD_CONNECT */
+		uint16_t service;	/* for RECORD_CONNECT, its place in the list */
 		uint16_t broken;	/* for the last RECORD_PIECE */
 	};
 	char data[PIECE_SIZE];		/* for RECORD_PIECE; none at the end */
@@ -39,13 +42,13 @@ static struct connection {
 /* Each kind has its own part of the table, so that neither can crowd the other out. */
 static enum connection_kind kind_of(const struct connection *connection)
 {
-	return connection < connections + TCP_CONNECTIONS_MAX ? CONNECTION_TCP : CONNECTION_ATTACH;
+	return MIN((connection - connections) / SERVICE_CONNECTIONS_MAX, CONNECTION_ATTACH);
 }
 
 static void tell(const struct channel *channel, enum record_kind kind,
-		 const struct connection *connection, uint16_t port)
+		 const struct connection *connection, uint16_t service)
 {
-	const uint16_t header[] = { connection - connections, port };
+	const uint16_t header[] = { connection - connections, service };
 
 	channel_send(channel, kind, header, sizeof(header));
 }
@@ -54,8 +57,8 @@ static void begin(struct connection *connection, int fd)
 {
 	const int on = true;
 
-	if (kind_of(connection) == CONNECTION_TCP)
-		setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
+	/* A Unix socket refuses it, and needs none. */
+	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
 	*connection = (struct connection){ .fd = fd, .used = true, .may_send = true };
 }
 
@@ -67,23 +70,32 @@ static void end_if_done(struct connection *connection)
 	}
 }
 
-static int open_socket(uint16_t port, struct sockaddr_in *address)
+union address {
+	struct sockaddr any;
+	struct sockaddr_in tcp;
+	struct sockaddr_un path;
+};
+
+static int open_socket(const char *service, union address *address)
 {
-	*address = (struct sockaddr_in){
-		.sin_family = AF_INET, .sin_port = htons(port),
-		.sin_addr.s_addr = htonl(INADDR_LOOPBACK),
-	};
-	return socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	*address = (union address){ .path = { AF_UNIX } };
+	if (*service == '/')
+		strncpy(address->path.sun_path, service, sizeof(address->path.sun_path) - 1);
+	else
+		address->tcp = (struct sockaddr_in){
+			AF_INET, htons(atoi(service)), { htonl(INADDR_LOOPBACK) },
+		};
+	return socket(address->any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 }
 
 /* Returns -1 if it cannot. */
-int forward_listen(uint16_t port)
+int forward_listen(const char *service)
 {
-	struct sockaddr_in address;
-	int fd = open_socket(port, &address), on = true;
+	union address address;
+	int fd = open_socket(service, &address), on = true;
 
 	if (fd < 0 || setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on)) ||
-	    bind(fd, (struct sockaddr *)&address, sizeof(address)) || listen(fd, SOMAXCONN))
+	    bind(fd, &address.any, sizeof(address.path)) || listen(fd, SOMAXCONN))
 		return -1;
 	return fd;
 }
@@ -119,15 +131,33 @@ void forward_forget(void)
 	memset(connections, 0, sizeof(connections));
 }
 
-void forward_accept(const struct channel *channel, int listener, uint16_t port)
+/* With no room, connections wait in the backlog. */
+void forward_watch_listeners(struct pollfd *watch, const struct listeners *listeners,
+			     enum connection_kind kind)
 {
-	struct connection *connection = find_unused(CONNECTION_TCP);
-	int fd = connection ? accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC) : -1;
+	size_t count = find_unused(kind) ? listeners->count : 0, i;
 
-	if (fd < 0)
-		return;
-	begin(connection, fd);
-	tell(channel, RECORD_CONNECT, connection, port);
+	for (i = 0; i < LISTENERS_MAX; i++)
+		watch[i] = (struct pollfd){ i < count ? listeners->fds[i] : -1, POLLIN };
+}
+
+void forward_accept(const struct channel *channel, const struct pollfd *watch,
+		    enum connection_kind kind)
+{
+	struct connection *connection;
+	unsigned int i;
+	int fd;
+
+	for (i = 0; i < LISTENERS_MAX; i++) {
+		connection = watch[i].revents ? find_unused(kind) : NULL;
+		if (!connection)
+			continue;
+		fd = accept4(watch[i].fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+		if (fd >= 0) {
+			begin(connection, fd);
+			tell(channel, RECORD_CONNECT, connection, i);
+		}
+	}
 }
 
 /* Returns the other end of the pair, or -1. */
@@ -173,21 +203,29 @@ int forward_take_attach(const struct record *record)
 	return fd;
 }
 
-/* If nothing listens, the first read fails, and that ends the connection. */
-void forward_take_connect(const struct record *record)
+/*
+ * The other end can reach the listed @services and no others. If nothing listens, the first read
+ * fails, and that ends the connection.
+ */
+void forward_take_connect(const struct record *record, enum connection_kind kind,
+			  const struct strings *services)
 {
 	const struct piece *piece = (const struct piece *)record->data;
 	struct connection *connection = connection_of(record);
-	struct sockaddr_in address;
-	int fd = open_socket(piece->port, &address);
+	union address address;
+	int fd;
 
-	if (!connection || fd < 0)
-		die("cannot forward port %u: %m", piece->port);
+	if (!connection || connection->used || kind_of(connection) != kind ||
+	    piece->service >= services->count)
+		return;
+	fd = open_socket(services->items[piece->service], &address);
+	if (fd < 0)
+		die("cannot connect to %s: %m", services->items[piece->service]);
 	begin(connection, fd);
-	connect(fd, (struct sockaddr *)&address, sizeof(address));
+	connect(fd, &address.any, sizeof(address.path));
 }
 
-/* Ignores the records that are not about an open connection, so a guest can open none. */
+/* Ignores the records that are not about an open connection. */
 void forward_take(const struct record *record)
 {
 	const struct sockaddr nothing = { .sa_family = AF_UNSPEC };
@@ -209,10 +247,8 @@ void forward_take(const struct record *record)
 		connection->written = 0;
 		memcpy(connection->data, piece->data, connection->length);
 	} else {
-		/* Connecting to nothing resets it. */
-		if (piece->broken && kind_of(connection) == CONNECTION_TCP)
-			connect(connection->fd, &nothing, sizeof(nothing));
-		else
+		/* Connecting to nothing resets it, if it is TCP. */
+		if (!piece->broken || connect(connection->fd, &nothing, sizeof(nothing)))
 			shutdown(connection->fd, SHUT_WR);
 		connection->got_all = true;
 		end_if_done(connection);

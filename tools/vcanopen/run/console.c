@@ -11,6 +11,7 @@
 #define LINE_SIZE	256
 #define TAIL_LINES	30
 #define REPORT_LINES	150
+#define TASK_NAME_SIZE	16
 #define READ_SIZE	4096
 
 /* At the start of a line, so that a quoted word in a refusal is none of them. */
@@ -23,18 +24,23 @@ static const char *const report_openings[] = {
 static char tail[TAIL_LINES][LINE_SIZE];
 static size_t line_count, line_length;
 static struct strings report;
+static char victim[TASK_NAME_SIZE];
+static bool has_victim;
+
+/* Skips the time, and on some kernels the caller. */
+static const char *message_of(const char *line)
+{
+	while (*line == '[' && strchr(line, ']'))
+		line = strchr(line, ']') + 1;
+	return line + strspn(line, " ");
+}
 
 static bool opens_report(const char *line)
 {
 	size_t i;
 
-	/* Skips the time, and on some kernels the caller. */
-	while (*line == '[' && strchr(line, ']'))
-		line = strchr(line, ']') + 1;
-	line += strspn(line, " ");
-
 	for (i = 0; i < ARRAY_SIZE(report_openings); i++)
-		if (starts_with(line, report_openings[i]))
+		if (starts_with(message_of(line), report_openings[i]))
 			return true;
 	return false;
 }
@@ -51,6 +57,8 @@ static void take_character(char character)
 	}
 
 	line[line_length] = '\0';
+	if (sscanf(message_of(line), "Out of memory: Killed process %*u (%15[^)]", victim) == 1)
+		has_victim = true;
 	/* If init has ended the guest, it said why just before. */
 	if (!report.count && opens_report(line) && line_count)
 		strings_add(&report, "%s", tail[(line_count - 1) % TAIL_LINES]);
@@ -74,6 +82,12 @@ bool console_read(int console)
 bool console_has_report(void)
 {
 	return report.count;
+}
+
+/* The last program that the kernel has killed for lack of memory, or NULL. */
+const char *console_victim(void)
+{
+	return has_victim ? victim : NULL;
 }
 
 /* Before another guest takes the place of this one. */

@@ -9,6 +9,7 @@
 #include <sys/param.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <sys/utsname.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -76,12 +77,19 @@ static void describe_command(char **command, const char *cwd, unsigned int termi
 
 static void describe_run(const struct run *run, struct strings *job)
 {
+	struct utsname names;
 	size_t i;
 
 	strings_add(job, "env=" ENV_INSTANCE "=%s",
 		    run->virtual_clock && !run->name ? REPEATABLE_NAME : run->instance.name);
 	for (i = 0; i < run->writable.count; i++)
 		strings_add(job, "writable=%s", run->writable.items[i]);
+	for (i = 0; i < run->forwarded.count; i++)
+		strings_add(job, "forwarded=%s", run->forwarded.items[i]);
+	for (i = 0; i < run->reached.count; i++)
+		strings_add(job, "reached=%s", run->reached.items[i]);
+	if (!uname(&names))
+		strings_add(job, "host_name=%s", names.nodename);
 	if (run->bench)
 		strings_add(job, "bench=%s", run->bench);
 	if (run->seed)

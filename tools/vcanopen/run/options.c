@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
 
 #include "../attach/instance.h"
 #include "../text/text.h"
@@ -68,20 +70,53 @@ static unsigned int parse_memory(const char *text)
 	return size;
 }
 
-static void add_port(struct run *run, const char *text)
+static const char *parse_port(const char *flag, const char *text, const char *other_form)
 {
 	unsigned long port;
-	size_t i;
 
 	if (!parse_whole(text, UINT16_MAX, &port) || !port)
-		usage_error("bad --forward \"%s\"; expected a TCP port from 1 to %u", text,
-			    UINT16_MAX);
-	for (i = 0; i < run->port_count; i++)
-		if (run->ports[i].number == port)
-			return;
-	if (run->port_count == FORWARDED_PORTS_MAX)
-		usage_error("--forward takes %u ports at most", FORWARDED_PORTS_MAX);
-	run->ports[run->port_count++].number = port;
+		usage_error("bad %s \"%s\"; expected a TCP port from 1 to %u%s", flag, text,
+			    UINT16_MAX, other_form);
+	return text_of("%lu", port);
+}
+
+static const char *parse_reach(const char *text)
+{
+	struct sockaddr_un address;
+	struct stat status;
+	const char *path;
+
+	if (!text[strspn(text, DIGITS)] || (!strchr(text, '/') && access(text, F_OK)))
+		return parse_port("--reach", text, ", or the path of a Unix socket");
+	path = realpath(text, NULL);
+	if (!path || stat(path, &status))
+		usage_error("bad --reach \"%s\": %m", text);
+	if (!S_ISSOCK(status.st_mode))
+		usage_error("bad --reach \"%s\"; it is not a Unix socket", text);
+	if (strlen(path) >= sizeof(address.sun_path))
+		usage_error("bad --reach \"%s\"; its full path is longer than %zu bytes", text,
+			    sizeof(address.sun_path) - 1);
+	return path;
+}
+
+static void add_service(struct strings *services, const char *flag, const char *service)
+{
+	if (strings_have(services, service))
+		return;
+	if (services->count == LISTENERS_MAX)
+		usage_error("%s can be given %u times at most", flag, LISTENERS_MAX);
+	strings_add(services, "%s", service);
+}
+
+/* Each connection would lead to the next. */
+static void refuse_circles(const struct run *run)
+{
+	size_t i;
+
+	for (i = 0; i < run->reached.count; i++)
+		if (strings_have(&run->forwarded, run->reached.items[i]))
+			usage_error("port %s is given to both --forward and --reach",
+				    run->reached.items[i]);
 }
 
 static void add_writable(struct run *run, const char *name)
@@ -135,7 +170,10 @@ static void take_option(struct run *run, int option)
 		run->as_caller = true;
 		break;
 	case 'f':
-		add_port(run, optarg);
+		add_service(&run->forwarded, "--forward", parse_port("--forward", optarg, ""));
+		break;
+	case 'r':
+		add_service(&run->reached, "--reach", parse_reach(optarg));
 		break;
 	case 'h':
 		show_help();
@@ -157,6 +195,7 @@ void run_parse_options(struct run *run, int argc, char **argv)
 		{ "memory", required_argument, NULL, 'm' },
 		{ "user", no_argument, NULL, 'u' },
 		{ "forward", required_argument, NULL, 'f' },
+		{ "reach", required_argument, NULL, 'r' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
@@ -174,5 +213,6 @@ void run_parse_options(struct run *run, int argc, char **argv)
 		take_option(run, option);
 	}
 	settle_engine(run, engine);
+	refuse_circles(run);
 	run->command = command_or_shell(argv + optind);
 }

@@ -32,6 +32,10 @@
 /* These come last, since init gets what follows "--". */
 #define KERNEL_ARGUMENTS	"loglevel=5 oops=panic printk.devkmsg=on -- " GUEST_MARKER
 
+/* x86-64-v3, for which current programs are built. All that "max" adds only costs time. */
+#define CPU	"qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt,+avx,+avx2,+bmi1,+bmi2,+f16c,+fma,+abm," \
+		"+movbe,+xsave"
+
 /* Or NULL. */
 char *qemu_path(void)
 {
@@ -77,6 +81,7 @@ static void add_processors(const struct run *run, struct strings *argv)
 	bool parallel = run_has_debug_kernel(run) && !run->virtual_clock;
 
 	add_option(argv, "-accel", parallel ? "tcg,thread=multi" : "tcg,thread=single");
+	add_option(argv, "-cpu", CPU);
 	add_option(argv, "-smp", run->virtual_clock ? "1" : "2");
 }
 

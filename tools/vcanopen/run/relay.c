@@ -10,7 +10,7 @@ enum {
 	WATCH_CONSOLE = STREAMS_WATCHES,
 	WATCH_INSTANCE,
 	WATCH_PORTS,
-	WATCH_CONNECTIONS = WATCH_PORTS + FORWARDED_PORTS_MAX,
+	WATCH_CONNECTIONS = WATCH_PORTS + LISTENERS_MAX,
 	WATCHES = WATCH_CONNECTIONS + CONNECTIONS_MAX
 };
 
@@ -42,6 +42,9 @@ static void take_record(struct relay *relay, const struct record *record)
 		if (!write_all(relay->run->log, record->data, record->length))
 			relay->streams.failure = text_of("cannot write the log: %m");
 		break;
+	case RECORD_CONNECT:
+		forward_take_connect(record, CONNECTION_REACH, &relay->run->reached);
+		break;
 	case RECORD_ENDING:
 		relay->is_ending = true;
 		break;
@@ -54,16 +57,14 @@ static void take_record(struct relay *relay, const struct record *record)
 		forward_flush_attachments(&relay->guest->channel);
 }
 
-/* Until the command runs, connections wait in the backlog. Those to a port also wait for room. */
+/* Until the command runs, connections wait in the backlog. */
 static void watch_connections(struct relay *relay)
 {
-	bool accepts = relay->guest->started && forward_has_room(CONNECTION_TCP);
-	size_t count = accepts ? relay->run->port_count : 0, i;
+	static const struct listeners none;
 
-	for (i = 0; i < FORWARDED_PORTS_MAX; i++)
-		relay->watch[WATCH_PORTS + i] = (struct pollfd){
-			.fd = i < count ? relay->run->ports[i].listener : -1, .events = POLLIN,
-		};
+	forward_watch_listeners(&relay->watch[WATCH_PORTS],
+				relay->guest->started ? &relay->run->listeners : &none,
+				CONNECTION_FORWARD);
 	relay->watch[WATCH_INSTANCE].fd =
 		relay->guest->started ? relay->run->instance.listener : -1;
 	forward_watch(&relay->watch[WATCH_CONNECTIONS]);
@@ -72,13 +73,9 @@ static void watch_connections(struct relay *relay)
 static void serve_connections(struct relay *relay)
 {
 	const struct channel *channel = &relay->guest->channel;
-	const struct forwarded_port *ports = relay->run->ports;
-	size_t i;
 
 	forward_serve(channel, &relay->watch[WATCH_CONNECTIONS]);
-	for (i = 0; i < relay->run->port_count; i++)
-		if (relay->watch[WATCH_PORTS + i].revents)
-			forward_accept(channel, ports[i].listener, ports[i].number);
+	forward_accept(channel, &relay->watch[WATCH_PORTS], CONNECTION_FORWARD);
 	if (relay->watch[WATCH_INSTANCE].revents)
 		attach_admit_to_guest(&relay->run->instance, channel);
 }
@@ -130,6 +127,9 @@ int relay(const struct run *run, struct guest *guest)
 
 	if (streams->failure)
 		say("%s", streams->failure);
+	if (console_victim())
+		say("the guest ran out of memory, and killed %s; give it more than --memory %uM",
+		    console_victim(), run->memory);
 	reported = console_show_report();
 	if (timed_out) {
 		say("timed out");

@@ -42,12 +42,14 @@ static void check_bench(const char *path)
 
 static void open_ports(struct run *run)
 {
-	struct forwarded_port *port;
+	struct listeners *listeners = &run->listeners;
 
-	for (port = run->ports; port < run->ports + run->port_count; port++) {
-		port->listener = forward_listen(port->number);
-		if (port->listener < 0)
-			die("cannot listen on 127.0.0.1:%u: %m", port->number);
+	for (; listeners->count < run->forwarded.count; listeners->count++) {
+		const char *port = run->forwarded.items[listeners->count];
+
+		listeners->fds[listeners->count] = forward_listen(port);
+		if (listeners->fds[listeners->count] < 0)
+			die("cannot listen on 127.0.0.1:%s: %m", port);
 	}
 }
 

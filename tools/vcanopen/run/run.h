@@ -35,11 +35,6 @@ enum start { START_BOOT, START_BOOT_TO_SAVE, START_RESTORE };
 /* For a guest that has been told to stop, to deliver what its command has written. */
 #define STOP_PATIENCE_S		5
 
-struct forwarded_port {
-	uint16_t number;
-	int listener;
-};
-
 struct run {
 	bool is_native;
 	const char *kernel;
@@ -48,8 +43,8 @@ struct run {
 	const char *log_path, *bench, *seed, *name;	/* or NULL */
 	int log;			/* or -1 */
 	bool as_caller;
-	struct forwarded_port ports[FORWARDED_PORTS_MAX];
-	size_t port_count;
+	struct strings forwarded, reached;	/* the services, as forward.h has them */
+	struct listeners listeners;		/* for the first of those */
 	char **command;
 
 	char *cwd;
@@ -138,6 +133,7 @@ void sandbox_keep_file_rights(void);
 /* console.c */
 bool console_read(int console);
 bool console_has_report(void);
+const char *console_victim(void);
 void console_forget(void);
 bool console_show_report(void);
 void console_show_tail(void);

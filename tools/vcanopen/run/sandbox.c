@@ -20,6 +20,7 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "run.h"
@@ -28,27 +29,32 @@
 #define EMULATOR_MEMORY_MIB	3072
 #define NULL_DEVICE		"/dev/null"
 
-static void restrict_files(void)
+static bool set_mount(const char *path, unsigned int flags, struct mount_attr attributes)
 {
-	struct mount_attr all = {
-		.attr_set = MOUNT_ATTR_RDONLY | MOUNT_ATTR_NODEV, .propagation = MS_PRIVATE,
-	};
-	struct mount_attr device = { .attr_clr = MOUNT_ATTR_NODEV };
-
-	/* An older or a confined host may allow the namespace and not this. */
-	if (mount_setattr(AT_FDCWD, "/", AT_RECURSIVE, &all, sizeof(all)))
-		return;
-
-	if (mount(NULL_DEVICE, NULL_DEVICE, NULL, MS_BIND, NULL))
-		die("cannot mount " NULL_DEVICE " for QEMU: %m");
-	mount_setattr(AT_FDCWD, NULL_DEVICE, 0, &device, sizeof(device));
+	return !syscall(SYS_mount_setattr, AT_FDCWD, path, flags, &attributes, sizeof(attributes));
 }
 
-static bool map_self(uid_t uid, gid_t gid)
+static bool restrict_files(void)
 {
+	const struct mount_attr all = {
+		.attr_set = MOUNT_ATTR_RDONLY | MOUNT_ATTR_NODEV, .propagation = MS_PRIVATE,
+	};
+
+	/* Linux 5.10 has namespaces, and not this. */
+	if (!set_mount("/", AT_RECURSIVE, all))
+		return errno == ENOSYS;
+	return !mount(NULL_DEVICE, NULL_DEVICE, NULL, MS_BIND, NULL) &&
+	       set_mount(NULL_DEVICE, 0, (struct mount_attr){ .attr_clr = MOUNT_ATTR_NODEV });
+}
+
+/* The guest's root is to find that it owns the caller's files, or git refuses them. */
+static bool map_self(const struct run *run, uid_t uid, gid_t gid)
+{
+	bool same = run->as_caller;
+
 	return write_file("/proc/self/setgroups", "deny") &&
-	       write_file("/proc/self/uid_map", text_of("%u %u 1", uid, uid)) &&
-	       write_file("/proc/self/gid_map", text_of("%u %u 1", gid, gid));
+	       write_file("/proc/self/uid_map", text_of("%u %u 1", same ? uid : 0, uid)) &&
+	       write_file("/proc/self/gid_map", text_of("%u %u 1", same ? gid : 0, gid));
 }
 
 /* All but those of the first 32 that are in @kept. */
@@ -82,33 +88,44 @@ static void lower_limit(int resource, rlim_t value)
 	setrlimit(resource, &limit);
 }
 
-static pid_t fork_into(unsigned long namespaces)
+/*
+ * As fork(), into namespaces that are ready. A host may let us make one and then refuse all that
+ * follows, as AppArmor does on Ubuntu. So the child says whether it got there, or else it ends.
+ */
+static pid_t fork_into(const struct run *run, unsigned long users)
 {
-	return syscall(SYS_clone, namespaces | CLONE_NEWNS | CLONE_NEWPID | SIGCHLD, 0, 0, 0, 0);
+	uid_t uid = geteuid();
+	gid_t gid = getegid();
+	bool is_ready = false;
+	int ends[2];
+	pid_t pid;
+
+	if (pipe2(ends, O_CLOEXEC))
+		return -1;
+	pid = syscall(SYS_clone, users | CLONE_NEWNS | CLONE_NEWPID | SIGCHLD, 0, 0, 0, 0);
+	if (!pid) {
+		is_ready = (!users || map_self(run, uid, gid)) && restrict_files();
+		if (!is_ready || !write_all(ends[1], &is_ready, sizeof(is_ready)))
+			_exit(EXIT_FAILURE);
+	}
+	close(ends[1]);
+	if (pid > 0 && read(ends[0], &is_ready, sizeof(is_ready)) <= 0)
+		waitpid(pid, NULL, 0);
+	close(ends[0]);
+	return is_ready ? pid : -1;
 }
 
 /* As fork(). Killing the child and its process group ends all that it starts. */
 pid_t sandbox_fork(const struct run *run)
 {
-	bool own_users = false, own_namespaces = true;
-	uid_t uid = geteuid();
-	gid_t gid = getegid();
-	pid_t pid;
+	pid_t pid = fork_into(run, 0);
 
-	pid = fork_into(0);
-	if (pid < 0) {
-		own_users = true;
-		pid = fork_into(CLONE_NEWUSER);
-	}
-	if (pid < 0) {
-		own_namespaces = false;
+	if (pid < 0)
+		pid = fork_into(run, CLONE_NEWUSER);
+	if (pid < 0)
 		pid = fork();
-	}
 	if (pid)
 		return pid;
-
-	if (own_namespaces && (!own_users || map_self(uid, gid)))
-		restrict_files();
 
 	setsid();
 	drop_capabilities(0);

@@ -22,6 +22,8 @@
 #include "run.h"
 
 #define END_POLL_MS		10
+/* The kernel doubles it. With a piece of each connection on its way, we must not block. */
+#define STREAM_ROOM		(200 << 10)
 #define SIGNAL_TOOL_DIED	SIGHUP
 
 /* The other ends of QEMU's. */
@@ -68,20 +70,25 @@ static pid_t start_server(const struct run *run)
 	share_serve(FD_SERVER, &run->writable, !run->as_caller);
 }
 
+static bool child_has_ended(void)
+{
+	siginfo_t ended = {};
+
+	return waitid(P_ALL, 0, &ended, WEXITED | WNOHANG | WNOWAIT) || ended.si_pid;
+}
+
 /* What its programs have written to mapped files reaches the host only as they end. */
 static void let_guest_end(void)
 {
 	const struct channel channel = { .fd = FD_GUEST };
 	struct pollfd output = { .fd = FD_GUEST, .events = POLLIN };
 	time_t deadline = time(NULL) + STOP_PATIENCE_S;
-	siginfo_t ended = {};
 	struct record unread;
 
 	if (!guest_tell_to_stop(&channel))
 		return;
 	channel_send(&channel, RECORD_GOODBYE, NULL, 0);
-	while (time(NULL) < deadline && !waitid(P_ALL, 0, &ended, WEXITED | WNOHANG | WNOWAIT) &&
-	       !ended.si_pid)
+	while (time(NULL) < deadline && !child_has_ended())
 		if (poll(&output, 1, END_POLL_MS) > 0 &&
 		    read(output.fd, &unread, sizeof(unread)) <= 0)
 			return;
@@ -111,7 +118,10 @@ static __noreturn void supervise(const struct run *run, enum start start, pid_t 
 		become_qemu(run, start);
 
 	if (qemu > 0) {
-		sigwait(&ends, &signal);
+		/* A child that the sandbox has thrown away has left a SIGCHLD too. */
+		do
+			sigwait(&ends, &signal);
+		while (signal == SIGCHLD && !child_has_ended());
 		if (signal == SIGNAL_TOOL_DIED)
 			let_guest_end();
 		kill(server, SIGKILL);
@@ -126,10 +136,12 @@ static __noreturn void supervise(const struct run *run, enum start start, pid_t 
 /* Returns our end. */
 static int make_stream(int *qemu_end)
 {
+	const int room = STREAM_ROOM;
 	int ends[2];
 
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends))
 		die("cannot make the guest's streams: %m");
+	setsockopt(ends[0], SOL_SOCKET, SO_SNDBUF, &room, sizeof(room));
 	*qemu_end = ends[1];
 	return ends[0];
 }
