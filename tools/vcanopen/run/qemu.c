@@ -32,9 +32,9 @@
 /* These come last, since init gets what follows "--". */
 #define KERNEL_ARGUMENTS	"loglevel=5 oops=panic printk.devkmsg=on -- " GUEST_MARKER
 
-/* x86-64-v3, for which current programs are built. All that "max" adds only costs time. */
+/* x86-64-v3, for which current programs are built. With no xsaveopt, QEMU 7.2 hangs at boot. */
 #define CPU	"qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt,+avx,+avx2,+bmi1,+bmi2,+f16c,+fma,+abm," \
-		"+movbe,+xsave"
+		"+movbe,+xsave,+xsaveopt"
 
 /* Or NULL. */
 char *qemu_path(void)
