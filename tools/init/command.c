@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Starts the user's command, with pipes or a terminal as it has on the host. */
 
+#include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
 #include <pty.h>
@@ -88,7 +89,8 @@ static __noreturn void become_command(const struct job *job, const int streams[3
 	if (job->user)
 		become_caller(job);
 	if (chdir(job->cwd))
-		die("cannot enter %s in the guest: %m", job->cwd);
+		die("cannot enter %s in the guest: %m%s", job->cwd, errno != EACCES ? "" :
+		    "; if a folder on the way is another user's, name it with --rw");
 	exec_command(job->argv.items);
 }
 

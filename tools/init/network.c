@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The guest's interfaces, its name, and the host's services that it can reach. */
 
+#include <arpa/inet.h>
 #include <fcntl.h>
 #include <linux/vcanopen.h>
 #include <net/if.h>
@@ -76,6 +77,19 @@ static void bench_up(const struct job *job)
 		die("the bench did not come up");
 }
 
+/* While 127.0.0.1 is the only address, getaddrinfo() finds none if it is asked for IPv4. */
+static void add_own_address(void)
+{
+	struct sockaddr_in address = { AF_INET, 0, { inet_addr(OWN_ADDRESS) } };
+	int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	struct ifreq request = { .ifr_name = "lo:0" };
+
+	memcpy(&request.ifr_addr, &address, sizeof(address));
+	if (fd < 0 || ioctl(fd, SIOCSIFADDR, &request))
+		die("cannot give the guest its address: %m");
+	close(fd);
+}
+
 /* On the host it may resolve by DNS alone, or to an address that the guest does not have. */
 static void take_name(const char *name)
 {
@@ -108,6 +122,7 @@ void network_up(struct job *job)
 	struct listeners *listeners = &job->listeners;
 
 	link_up("lo");
+	add_own_address();
 	take_name(job->host_name);
 	for (; listeners->count < job->reached.count; listeners->count++)
 		listeners->fds[listeners->count] = listen_for(job->reached.items[listeners->count],

@@ -71,7 +71,7 @@ _vcanopen() {
 	--pty:*) files=yes ;;
 	--slcan:* | --socketcand:* | --name:*) ;;
 	--owner:*) choices=$(compgen -u) ;;
-	--bench:* | --log:* | --rw:*) files=yes ;;
+	--bench:* | --log:* | --rw:* | --reach:*) files=yes ;;
 	--for:* | --timeout:* | --since:* | --seed:* | --memory:* | --forward:*) ;;
 	*:-*)
 		choices="--help $("$tool" "${words[@]:0:1}" --help 2>/dev/null |

@@ -35,6 +35,7 @@ const struct command commands[] = {
 		"  --memory SIZE            the guest's, as in 512M (default 1G; debug 2G)\n"
 		"  --user                   run the command as you, not as the guest's root\n"
 		"  --forward PORT           open its TCP port on 127.0.0.1; may be repeated\n"
+		"  --reach PORT|PATH        let it reach this TCP port or Unix socket; likewise\n"
 		"\n"
 		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the run failed;\n"
 		"126 the command cannot be run; 127 it was not found.\n",

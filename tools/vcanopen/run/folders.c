@@ -76,6 +76,8 @@ void folders_choose(struct run *run)
 	size_t i;
 
 	run->cwd = working_folder();
+	if (!can_be_writable(run->cwd) && !access(run->cwd, W_OK))
+		say("warning: the guest cannot write to %s; start from another folder", run->cwd);
 	add_if_possible(&all, run->cwd);
 	add_if_possible(&all, "/tmp");
 	add_if_possible(&all, getenv("TMPDIR"));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The guest's initramfs: its init, its modules and its setup, as a cpio archive. */
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +12,7 @@
 #include "run.h"
 
 #define CPIO_ALIGNMENT	4
+#define INITRAMFS_KIB	"65536"
 
 static void pad(FILE *archive)
 {
@@ -79,11 +81,14 @@ int initramfs_make(const struct run *run)
 	if (!archive)
 		die("cannot make the guest's initramfs: %m");
 
+	/* "ulimit -f" holds for a file in memory too, and its signal would end us with no word. */
+	signal(SIGXFSZ, SIG_IGN);
 	add_file(archive, "/init", S_IFREG | 0755, text_of("%s/" GUEST_INIT, run->parts));
 	add_modules(archive, run, &setup);
 	add_setup(archive, &setup);
 	add(archive, "TRAILER!!!", 0, "", 0);
 	if (ferror(archive) || fclose(archive))
-		die("cannot write the guest's initramfs: %m");
+		die("cannot write the guest's initramfs: %m%s", errno != EFBIG ? "" :
+		    "; raise \"ulimit -f\" to " INITRAMFS_KIB " at least");
 	return fd;
 }
