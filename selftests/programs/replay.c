@@ -51,7 +51,7 @@ static void pace_up(const struct vcanopen_request *request)
 	if (nodes_have_started) {
 		host_advance(start_time);
 	} else if (request->operation == VCANOPEN_REPLACE) {
-		host_advance(up_time);
+		host_advance(up_time - HOST_RESET_NS);
 		nodes_have_started = true;
 	}
 }

@@ -19,6 +19,8 @@
 			 CAN_CTRLMODE_BERR_REPORTING | CAN_CTRLMODE_PRESUME_ACK)
 /* So many of the master's frames are in the controller, and no longer in the queue. */
 #define HOST_TX_BUFFERS	2
+/* The time that "up" lets pass between resetting the interface and starting the nodes. */
+#define HOST_RESET_NS	10000
 
 struct vco_client;
 struct vco_host;

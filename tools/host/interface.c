@@ -8,7 +8,6 @@
 #include "bus.h"
 
 #define DEFAULT_TXQUEUELEN	10
-#define STAMP_GAP_NS		(10 * NSEC_PER_USEC)
 #define ERR_CONTROLLER		1	/* the byte of an error frame */
 
 /* The sample points that the CAN core chooses, in tenths of a percent, and the rates for them. */
@@ -214,7 +213,7 @@ static void interface_end_reset(struct vco_host *host)
 	vco_interface_reset(host->interface);
 	host_unlock(host);
 	/* So that its error frames are told from what follows by their time stamps. */
-	host_advance(host_now() + STAMP_GAP_NS);
+	host_advance(host_now() + HOST_RESET_NS);
 }
 
 const struct vco_interface_ops host_interface_ops = {

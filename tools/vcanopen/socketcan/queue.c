@@ -81,7 +81,8 @@ bool queue_is_full(const struct socket *socket)
  */
 void queue_add(struct socket *socket, const struct datagram *head, const void *data)
 {
-	bool is_full = queue_is_full(socket) && (socket->protocol->domain == AF_CAN || head->source);
+	bool is_full = queue_is_full(socket) &&
+		       (socket->protocol->domain == AF_CAN || head->source);
 	struct datagram *datagram = is_full ? NULL : malloc(sizeof(*datagram) + head->size);
 
 	if (!datagram) {
