@@ -27,7 +27,11 @@ ENGINE ?= qemu
 PACKAGES ?= build/packages
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wmissing-prototypes
-COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
+# A frame's len was called can_dlc before Linux 5.11.
+BACKPORTS := -include include/backports/can.h $(shell $(CC) $(CPPFLAGS) -E -include linux/can.h - \
+	</dev/null 2>/dev/null | grep -q len8_dlc || echo -Dcan_dlc=len)
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Iinclude/uapi $(BACKPORTS) \
+	$(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 
 # The kernel's helpers in user space, and the kernel's own view of C.
 KERNEL_FLAGS := -Itools/host/kernel -Iinclude -funsigned-char -fno-strict-aliasing \

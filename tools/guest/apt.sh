@@ -18,28 +18,35 @@ update_package_lists() {
 	private_apt apt-get update || true
 }
 
-# The one that this machine takes Debian from. It needs the package lists.
+# $VCANOPEN_MIRROR, or the one that this machine takes Debian from.
 debian_mirror() {
+	if [[ ${VCANOPEN_MIRROR-} ]]; then
+		[[ $VCANOPEN_MIRROR == *:/* && $VCANOPEN_MIRROR != *[[:space:]]* ]] ||
+			die "VCANOPEN_MIRROR must be the URL of a mirror of Debian"
+		echo "$VCANOPEN_MIRROR"
+		return
+	fi
 	# shellcheck disable=SC2016 # apt fills it in
 	private_apt apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sort -u |
-		grep -m 1 . || die "apt has no mirror of Debian"
+		grep -m 1 . || die "apt has no mirror of Debian; set VCANOPEN_MIRROR to the URL of one"
 }
 
-# use_suites SUITE...: from here on, these in place of the machine's own.
+# use_suites SUITE...: from here on, these in place of the machine's own. It needs the package lists.
 use_suites() {
 	local mirror suite keys=/usr/share/keyrings/debian-archive-keyring.gpg
 
-	update_package_lists
+	[[ -e $keys ]] || die "fetching from Debian needs the package debian-archive-keyring"
 	mirror=$(debian_mirror)
 	for suite; do
 		echo "deb [signed-by=$keys] $mirror $suite main"
-	done >apt/sources.list
-	apt_options=(-o "Dir::Etc::SourceList=$PWD/apt/sources.list" -o Dir::Etc::SourceParts=-
+	done | uniq >apt/sources.list
+	apt_options+=(-o "Dir::Etc::SourceList=$PWD/apt/sources.list" -o Dir::Etc::SourceParts=-
 		-o Dir::State::status=/dev/null)
+	update_package_lists
 }
 
 add_architecture() {
-	apt_options=(-o APT::Architectures::=amd64 -o "APT::Architectures::=$1")
+	apt_options+=(-o APT::Architectures::=amd64 -o "APT::Architectures::=$1")
 }
 
 # depends PACKAGE PATTERN: the direct dependencies whose names match.
@@ -65,19 +72,20 @@ unpack_packages() {
 	unpack root ./*.deb
 }
 
-# unpack_toolchain PACKAGE...: with all that they need, into "tools".
-unpack_toolchain() {
-	private_apt apt-get install --download-only --no-install-recommends -y "$@"
-	unpack tools apt/archives/*.deb
+# unpack_closure FOLDER PACKAGE...: with all that they need.
+unpack_closure() {
+	private_apt apt-get install --download-only --no-install-recommends -y "${@:2}"
+	unpack "$1" apt/archives/*.deb
 }
 
-# Makes the programs of a later Debian under these folders run with the C library in "tools".
+# Makes the programs of another Debian under these folders run with the C library in "tools".
 relink_programs() {
-	local file libraries=$PWD/tools/usr/lib/x86_64-linux-gnu
+	local file loader libraries=$PWD/tools/usr/lib/x86_64-linux-gnu:$PWD/tools/lib/x86_64-linux-gnu
 
+	loader=$(find "$PWD/tools" -path '*/x86_64-linux-gnu/ld-linux-x86-64.so.2' -print -quit)
 	while read -r file; do
 		patchelf --print-interpreter "$file" &>/dev/null || continue
-		patchelf --set-interpreter "$libraries/ld-linux-x86-64.so.2" "$file"
+		patchelf --set-interpreter "$loader" "$file"
 		patchelf --force-rpath --set-rpath "$libraries" "$file"
 	done < <(find "$@" -type f -perm -100)
 }

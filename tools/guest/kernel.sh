@@ -11,8 +11,8 @@
 : "${cache?}" "${here:?}"
 
 readonly SOURCE_PACKAGE=linux-source-6.12
-# The backports of Debian's stable release are ahead even of its unstable one.
-readonly NEWEST_SUITE=trixie
+# Where a kernel comes from if the host's own apt does not have it.
+declare -rA SUITE_OF=([5.10]=bullseye [6.1]=bookworm [6.12]=trixie [newest]=trixie-backports)
 
 # What a stock kernel has as modules and a guest needs.
 readonly STOCK_MODULES=(virtio_pci virtio_console 9pnet_virtio 9p
@@ -25,6 +25,7 @@ lib net/can net/core net/sched"
 
 fetch_source() {
 	update_package_lists
+	private_apt apt-cache show $SOURCE_PACKAGE || use_suites "${SUITE_OF[6.12]}"
 	unpack_packages $SOURCE_PACKAGE
 	tar -xf root/usr/src/$SOURCE_PACKAGE.tar.xz --strip-components=1 \
 		--no-same-owner --use-compress-program='xz -T0' \
@@ -59,7 +60,7 @@ is_of_series() {
 
 # release_in_series SERIES FLAVOUR: which package has it depends on the release of Debian.
 release_in_series() {
-	local package release=
+	local package release
 
 	for package in "linux-image-$1-$2" "linux-image-$2"; do
 		if release=$(release_of "$package" 2>/dev/null) && is_of_series "$release" "$1"; then
@@ -67,40 +68,50 @@ release_in_series() {
 			return
 		fi
 	done
-	die "this machine's apt has no Linux $1${release:+, but $release}." \
-		"Debian 12 has 6.1 and 6.12, and Debian 13 has 6.12"
+	return 1
 }
 
-# fetch_stock_kernel SERIES
-fetch_stock_kernel() {
-	local release parts
+# unpack_kernel RELEASE
+unpack_kernel() {
+	local parts
 
-	update_package_lists
-	release=$(release_in_series "$1" amd64)
-	parts=$(depends "linux-headers-$release" '^linux-(headers|kbuild)-')
-	# For the package that ships it.
-	private_apt apt-cache show --no-all-versions "linux-headers-$release" |
+	# Since Linux 6.19, the image's package is split.
+	parts=$(depends "linux-image-$1" '^linux-(binary|modules|base)-' 2>/dev/null) || :
+	parts+=" $(depends "linux-headers-$1" '^linux-(headers|kbuild)-')"
+	# For the package or archive that ships it.
+	private_apt apt-cache show --no-all-versions "linux-headers-$1" |
 		awk '$1 == "Source:" { name = $2 } $1 == "Version:" { print name, "(= " $2 ")" }' >origin
 	# shellcheck disable=SC2086 # a list of package names
-	unpack_packages linux-{image,headers}-"$release" $parts
+	unpack_packages linux-{image,headers}-"$1" $parts
+}
+
+# fetch_foreign_kernel SUITE: with the compiler and C library that its modules are built with.
+fetch_foreign_kernel() {
+	local release tools
+
+	need patchelf:patchelf
+	use_suites "${1%-backports}" "$1"
+	release=$(release_of "linux-image-amd64/$1")
+	unpack_kernel "$release"
+	tools=$(depends "linux-headers-$release" '^(gcc|linux-compiler)-'
+		depends "$(depends "linux-headers-$release" '^linux-kbuild-')" '^lib')
+	# shellcheck disable=SC2086 # a list of package names
+	unpack_closure tools $tools
+	relink_programs tools/usr root/usr/lib/linux-kbuild-*
 	finish_stock_kernel "$release"
 }
 
-# It needs a later compiler and C library than the host has.
-fetch_newest_kernel() {
-	local release parts compiler
+# fetch_stock_kernel NAME
+fetch_stock_kernel() {
+	local release
 
-	use_suites $NEWEST_SUITE $NEWEST_SUITE-backports
 	update_package_lists
-	release=$(release_of linux-image-amd64/$NEWEST_SUITE-backports)
-	parts=$(depends "linux-image-$release" '^linux-(binary|modules|base)-'
-		depends "linux-headers-$release" '^linux-(headers|kbuild)-')
-	compiler=$(depends "linux-headers-$release" '^gcc-')
-	# shellcheck disable=SC2086 # a list of package names
-	unpack_packages "linux-headers-$release" $parts
-	unpack_toolchain "$compiler" libelf1t64 libssl3t64
-	relink_programs tools/usr/{bin,libexec} root/usr/lib/linux-kbuild-*
-	finish_stock_kernel "$release"
+	if release=$(release_in_series "$1" amd64); then
+		unpack_kernel "$release"
+		finish_stock_kernel "$release"
+	else
+		fetch_foreign_kernel "${SUITE_OF[$1]}"
+	fi
 }
 
 # fetch_cross_headers DEBIAN-ARCH FLAVOUR ARCH: only what it takes to build a module.
@@ -109,7 +120,7 @@ fetch_cross_headers() {
 
 	add_architecture "$1"
 	update_package_lists
-	release=$(release_in_series 6.12 "$2:$1")
+	release=$(release_in_series 6.12 "$2:$1") || die "this machine's apt has no Linux 6.12 for $1"
 	parts=$(depends "linux-headers-$release" 'linux-(headers|kbuild)-' | tr -d '<>')
 	# shellcheck disable=SC2086 # a list of package names, for the host's own architecture
 	unpack_packages "linux-headers-$release" ${parts//:$1/}
@@ -122,6 +133,7 @@ finish_stock_kernel() {
 	local release=$1 module
 
 	cp "$(find root -type f -name 'vmlinuz*' -print -quit)" kernel
+	echo "$release" >release
 	link_headers "$release" x86
 
 	[[ -d root/lib/modules ]] || ln -s usr/lib root/lib
@@ -168,12 +180,13 @@ debug_kernel() {
 
 # stock_kernel NAME COMMAND...
 stock_kernel() {
-	local dir=$cache/$1
+	local dir=$cache/$1 is_new=
 
 	PATH=$PATH:/usr/sbin:/sbin
 	[[ -e $dir/.done ]] || need apt-get:apt dpkg-deb:dpkg xz:xz-utils depmod:kmod
-	[[ -e $dir/.done || $1 != *newest ]] || need patchelf:patchelf
+	[[ -e $dir/.done ]] || is_new=1
 	cached "$dir" "fetching Debian's kernel for $1 (once)" "${@:2}"
+	[[ -z $is_new || ! -e $dir/release ]] || say "$1 is Linux $(<"$dir/release")"
 }
 
 # kernel_make KERNEL ARGUMENT...: runs its build system.
@@ -189,8 +202,9 @@ kernel_make() {
 # guest_kernel ENGINE KERNEL
 guest_kernel() {
 	case $1-$2 in
-	qemu-6.1 | qemu-6.12) stock_kernel "qemu-$2" fetch_stock_kernel "$2" ;;
-	qemu-newest) stock_kernel qemu-newest fetch_newest_kernel ;;
+	qemu-5.10 | qemu-6.1 | qemu-6.12 | qemu-newest)
+		stock_kernel "qemu-$2" fetch_stock_kernel "$2"
+		;;
 	cross-arm64) stock_kernel cross-arm64 fetch_cross_headers arm64 arm64 arm64 ;;
 	cross-arm) stock_kernel cross-arm fetch_cross_headers armhf armmp arm ;;
 	qemu-debug) debug_kernel ;;

@@ -70,7 +70,7 @@ static void leave_init(int connection)
 	attachment = getpid();
 	host = (struct channel){ .fd = CHANNEL_FD };
 	dup3(connection, CHANNEL_FD, O_CLOEXEC);
-	closefrom(CHANNEL_FD + 1);
+	close_from(CHANNEL_FD + 1);
 	forward_forget();
 	prctl(PR_SET_CHILD_SUBREAPER, 1);
 	/* Only process 1 is spared SIGPIPE and the like. */

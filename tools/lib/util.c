@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Small helpers of the command and of the guest's init. */
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -169,6 +170,20 @@ char *read_file(const char *path, size_t *length)
 		die("cannot read %s: %m", path);
 	close(fd);
 	return data;
+}
+
+/* glibc has closefrom() only since 2.34. */
+void close_from(int first)
+{
+	DIR *open_files = opendir("/proc/self/fd");
+	const struct dirent *file;
+
+	if (!open_files)
+		die("cannot list this program's open files: %m");
+	while ((file = readdir(open_files)))
+		if (atoi(file->d_name) >= first && atoi(file->d_name) != dirfd(open_files))
+			close(atoi(file->d_name));
+	closedir(open_files);
 }
 
 /* The number that a shell would put in $?. */

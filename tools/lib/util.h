@@ -44,6 +44,7 @@ bool write_file(const char *path, const char *text);
 char *read_to_end(int fd, size_t *length);
 char *read_file(const char *path, size_t *length);
 char *output_of(void (*run)(const void *data), const void *data, size_t *length, bool *succeeded);
+void close_from(int first);
 int shell_status(int wait_status);
 char **command_or_shell(char **command);
 __noreturn void exec_command(char **command);

@@ -65,7 +65,7 @@ _vcanopen() {
 	case ${COMP_WORDS[COMP_CWORD - 1]}:$word in
 	-i:*) choices=$(cat /sys/class/vcanopen/buses 2>/dev/null) ;;
 	--engine:*) choices="qemu native" ;;
-	--kernel:*) choices="6.1 6.12 newest debug" ;;
+	--kernel:*) choices="5.10 6.1 6.12 newest debug" ;;
 	--clock:*) choices="real virtual" ;;
 	--join:*) choices=$(_vcanopen_can_interfaces) ;;
 	--pty:*) files=yes ;;

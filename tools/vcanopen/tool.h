@@ -4,6 +4,7 @@
 #define VCO_VCANOPEN_TOOL_H
 
 #include "../lib/util.h"
+#include "text/exact.h"
 
 enum exit_status {
 	EXIT_DONE = 0,
@@ -45,11 +46,11 @@ const char *suggest(const char *word, const struct strings *names);
 #define AMBIGUOUS_MARK	"; it is ambiguous, with decimals or thousands, so write it with no mark"
 
 double parse_seconds(const char *flag, const char *text);
-bool parse_number(const char *text, long double *number);
+bool parse_number(const char *text, struct exact *number);
 char *with_plain_hex(const char *text);
 bool may_have_thousands(const char *text);
 const char *thousands_hint(const char *text);
-bool parse_integer_text(const char *text, long double *number);
+bool parse_integer_text(const char *text, struct exact *number);
 bool parse_whole(const char *text, unsigned long max, unsigned long *number);
 long double round_to_nano(long double number);
 double seconds_now(void);

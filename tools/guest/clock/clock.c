@@ -69,7 +69,7 @@ static void interrupt(struct irq_work *work)
 	make_up_for_lost_ticks();
 }
 
-static struct irq_work line = IRQ_WORK_INIT_HARD(interrupt);
+static struct irq_work line;
 
 void vco_clock_advance(u64 nanoseconds)
 {
@@ -130,6 +130,7 @@ static int __init vco_clock_init(void)
 	if (!guest || num_possible_cpus() != 1 || !boot_cpu_has(X86_FEATURE_HYPERVISOR))
 		return -ENODEV;
 
+	init_irq_work(&line, interrupt);
 	err = vco_clock_host_init() ?: vco_clock_spin_init() ?:
 	      cpuidle_register(&idle_driver, NULL) ?:
 	      clocksource_register_hz(&source, NSEC_PER_SEC);

@@ -78,7 +78,7 @@ static int await(const char *text, const struct kernel_param *parameter)
 module_param_call(await, await, NULL, NULL, 0200);
 MODULE_PARM_DESC(await, "Stops the guest until a descriptor is ready");
 
-static int __init wrap(struct at_once *at_once, const char *plain, char *name)
+static int __init wrap(struct at_once *at_once, char *plain, char *name)
 {
 	at_once->plain = v9fs_get_trans_by_name(plain);
 	if (!at_once->plain)

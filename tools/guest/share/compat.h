@@ -4,9 +4,10 @@
 #define VCO_SHARE_COMPAT_H
 
 #include <linux/fs.h>
-#include <linux/netfs.h>
 #include <linux/version.h>
 #include <linux/virtio_config.h>
+
+struct fs_context;
 
 #define VCO_KERNEL_BEFORE(major, minor)	(KERNEL_VERSION(major, minor, 0) > LINUX_VERSION_CODE)
 
@@ -26,16 +27,31 @@ static inline void vco_set_d_op(struct super_block *sb, const struct dentry_oper
 #endif
 }
 
+/* Only the netfs of Linux 6.8 and later has a zero point. */
+#if VCO_KERNEL_BEFORE(6, 8)
+static inline void vco_share_adopt_pages(struct inode *inode)
+{
+}
+#else
+#include <linux/netfs.h>
+
 static inline void vco_forget_zero_point(struct inode *inode)
 {
 	spin_lock(&inode->i_lock);
 #ifdef VCO_HAS_ZERO_POINT_SETTER
 	netfs_write_zero_point(inode, LLONG_MAX);
-#elif !VCO_KERNEL_BEFORE(6, 8)
+#else
 	netfs_inode(inode)->zero_point = LLONG_MAX;
 #endif
 	spin_unlock(&inode->i_lock);
 }
+
+void vco_share_adopt_pages(struct inode *inode);
+#endif
+
+#if VCO_KERNEL_BEFORE(5, 14)
+#define device_driver_attach(driver, device)	driver_attach(driver)
+#endif
 
 #define VCO_QUEUES	6
 

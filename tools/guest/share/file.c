@@ -8,7 +8,6 @@
  */
 
 #include <linux/mutex.h>
-#include <linux/netfs.h>
 #include <linux/pagemap.h>
 #include <net/9p/9p.h>
 #include <net/9p/client.h>
@@ -18,10 +17,8 @@
 
 static const struct inode_operations *plain_folder;
 static const struct file_operations *plain_file;
-static const struct netfs_request_ops *plain_pages;
 static struct inode_operations folder_ops;
 static struct file_operations file_ops;
-static struct netfs_request_ops page_ops;
 
 /* The transport takes one request at a time anyway. */
 static DEFINE_MUTEX(writer_lock);
@@ -87,13 +84,6 @@ static loff_t share_llseek(struct file *file, loff_t offset, int whence)
 	if (whence != SEEK_SET && whence != SEEK_CUR)
 		err = vfs_getattr(&file->f_path, &status, STATX_SIZE, AT_STATX_SYNC_AS_STAT);
 	return err ?: plain_file->llseek(file, offset, whence);
-}
-
-/* netfs would make up zeros for all that it has not seen the file grow by. */
-static int share_init_request(struct netfs_io_request *request, struct file *file)
-{
-	vco_forget_zero_point(request->inode);
-	return plain_pages->init_request(request, file);
 }
 
 static void share_adopt_file(struct file *file)
@@ -175,11 +165,8 @@ void vco_share_adopt_inode(struct inode *inode)
 			file_ops.open = share_open;
 			file_ops.llseek = share_llseek;
 			file_ops.write_iter = share_write_iter;
-			plain_pages = netfs_inode(inode)->ops;
-			page_ops = *plain_pages;
-			page_ops.init_request = share_init_request;
 		}
-		netfs_inode(inode)->ops = &page_ops;
+		vco_share_adopt_pages(inode);
 		inode->i_fop = &file_ops;
 	}
 	spin_unlock(&copy_lock);

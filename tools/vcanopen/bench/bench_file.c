@@ -124,7 +124,7 @@ static void read_source(const char *value, struct setting *setting)
 
 static void read_object(const char *address, const char *value, struct setting *setting)
 {
-	long double number;
+	struct exact number;
 	size_t length = strcspn(value, "=:");
 	struct value bytes;
 	uint16_t index;

@@ -27,7 +27,7 @@ const struct command commands[] = {
 		"  --timeout TIME           give up after this much of the host's time, as in 90s\n"
 		"\n"
 		"Only a guest has these:\n"
-		"  --kernel NAME            6.1, 6.12 (the default), newest or debug\n"
+		"  --kernel NAME            5.10, 6.1, 6.12 (the default), newest or debug\n"
 		"  --clock real|virtual     virtual skips idle time, and repeats (default real)\n"
 		"\n"
 		"The native engine has no need of these, and ignores them:\n"

@@ -8,6 +8,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "../../lib/compat.h"
 #include "client.h"
 
 bool machine_interface_is_can(const char *name)

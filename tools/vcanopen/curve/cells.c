@@ -76,7 +76,7 @@ char figure_decimal_mark(const struct figure *figure)
 	return 0;
 }
 
-bool figure_value(const struct figure *figure, char decimal_mark, long double *value)
+bool figure_value(const struct figure *figure, char decimal_mark, struct exact *value)
 {
 	char plain[sizeof(figure->digits)], *out = plain;
 	bool in_fraction = false;

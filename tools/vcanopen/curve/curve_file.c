@@ -89,7 +89,7 @@ static long double value_in(struct values *values, const struct csv_row *row)
 
 	if (!figure_parse(cell, &figure))
 		fail_at(sheet->path, row->line, "bad value " QUOTED "; expected a number", cell);
-	value = number_in(&values->numbers, row, &figure);
+	value = exact_value(number_in(&values->numbers, row, &figure));
 
 	if (!*figure.unit)
 		figure.unit = csv_cell(row, sheet->value_unit_column);

@@ -52,10 +52,10 @@ static char likely_mark(struct numbers *numbers, const struct csv_row *row, cons
 	return usual;
 }
 
-long double number_in(struct numbers *numbers, const struct csv_row *row,
-		      const struct figure *figure)
+struct exact number_in(struct numbers *numbers, const struct csv_row *row,
+		       const struct figure *figure)
 {
-	long double value;
+	struct exact value;
 	char mark = numbers->decimal_mark ?: likely_mark(numbers, row, figure->digits);
 
 	if (!mark)

@@ -235,6 +235,7 @@ static char *take_measure(const char **text, const struct source_context *contex
 	long double value;
 	const char *end = strchrnul(*text, '=');
 	struct figure figure;
+	struct exact number;
 
 	/* It ends before the key of "noise=1". */
 	while (*end == '=' && end > *text && isblank((unsigned char)end[-1]))
@@ -242,8 +243,9 @@ static char *take_measure(const char **text, const struct source_context *contex
 	while (*end && end > *text && !isblank((unsigned char)end[-1]))
 		end--;
 	if (!context->unit || !figure_parse(trimmed(*text, end - *text), &figure) ||
-	    !unit_find(figure.unit) || !parse_number(figure.digits, &value))
+	    !unit_find(figure.unit) || !parse_number(figure.digits, &number))
 		return NULL;
+	value = exact_value(number);
 	if (!unit_convert(unit_find(figure.unit), context->unit, &value))
 		die("%s%s", context->place, unit_mismatch(figure.unit, context->unit));
 	*text = end;

@@ -75,13 +75,13 @@ struct numbers {
 /* cells.c */
 bool figure_parse(const char *cell, struct figure *figure);
 char figure_decimal_mark(const struct figure *figure);
-bool figure_value(const struct figure *figure, char decimal_mark, long double *value);
+bool figure_value(const struct figure *figure, char decimal_mark, struct exact *value);
 enum cell_kind cell_kind(const char *cell);
 
 /* stamps.c */
 bool stamp_parse(const char *cell, struct stamp *stamp);
 bool stamp_seconds(const struct stamp *stamp, enum date_order order, bool minutes_first,
-		   long double *seconds);
+		   struct exact *seconds);
 
 /* headers.c */
 #define UNKNOWN_TIME_UNIT	(-1)
@@ -100,8 +100,8 @@ const char *sheet_name(const struct sheet *sheet, size_t column);
 
 /* numbers.c */
 struct numbers sheet_numbers(const struct sheet *sheet, size_t column);
-long double number_in(struct numbers *numbers, const struct csv_row *row,
-		      const struct figure *figure);
+struct exact number_in(struct numbers *numbers, const struct csv_row *row,
+		       const struct figure *figure);
 
 /* columns.c */
 void columns_find(struct sheet *sheet);

@@ -149,23 +149,24 @@ static bool date_seconds(const struct stamp *stamp, enum date_order order, long 
 		.tm_mon = month - 1, .tm_mday = day,
 	};
 
-	/* It moves a day that does not exist to one that does. */
+	/* It moves a day that does not exist to one that does. 32 bits end in 2038. */
 	*seconds = timegm(&date);
-	return date.tm_mon == month - 1 && date.tm_mday == day;
+	return *seconds != -1 && date.tm_mon == month - 1 && date.tm_mday == day;
 }
 
 /* Returns false if there is no such date. One whose order is certain ignores @order. */
 bool stamp_seconds(const struct stamp *stamp, enum date_order order, bool minutes_first,
-		   long double *seconds)
+		   struct exact *seconds)
 {
 	long double clock = (long double)stamp->clock[0] * HOUR + stamp->clock[1] * MINUTE +
 			    stamp->clock[2];
 
-	*seconds = 0;
+	*seconds = exact_of(0);
 	if (__builtin_popcount(stamp->orders) == 1)
 		order = __builtin_ctz(stamp->orders);
-	if (stamp->orders && !((stamp->orders >> order & 1) && date_seconds(stamp, order, seconds)))
+	if (stamp->orders &&
+	    !((stamp->orders >> order & 1) && date_seconds(stamp, order, &seconds->high)))
 		return false;
-	*seconds += (stamp->is_short && minutes_first ? clock / MINUTE : clock) + stamp->rest;
+	seconds->low = (stamp->is_short && minutes_first ? clock / MINUTE : clock) + stamp->rest;
 	return true;
 }

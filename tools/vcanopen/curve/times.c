@@ -86,7 +86,8 @@ static long double stated_unit(const struct sheet *sheet, long double (*unit_in)
 static struct reading read_stamps(const struct sheet *sheet, const struct stamp *stamps,
 				  enum date_order order, bool minutes_first)
 {
-	long double start = 0, before = 0, days = 0, seconds;
+	struct exact start = {}, before = {}, seconds;
+	long double days = 0;
 	struct reading reading = new_reading(sheet);
 	const struct csv_row *row;
 
@@ -99,10 +100,11 @@ static struct reading read_stamps(const struct sheet *sheet, const struct stamp 
 			break;
 		}
 		/* A smaller step back is a row out of order, or the end of summer time. */
-		if (!stamp->orders && before < DAY && before - seconds >= DAY / 2)
+		if (!stamp->orders && before.low < DAY && exact_minus(before, seconds) >= DAY / 2)
 			days += DAY;
 		start = row == sheet->data ? seconds : start;
-		if (!put_time(sheet, &reading, row, round_to_nano(seconds + days - start)))
+		if (!put_time(sheet, &reading, row,
+			      round_to_nano(exact_minus(seconds, start) + days)))
 			break;
 	}
 	return reading;
@@ -180,8 +182,8 @@ static long double *read_clock_times(const struct sheet *sheet)
 	return times_of(sheet, &best);
 }
 
-static long double number_of_row(struct numbers *numbers, const struct csv_row *row,
-				 long double *unit)
+static struct exact number_of_row(struct numbers *numbers, const struct csv_row *row,
+				  long double *unit)
 {
 	const char *cell = time_cell(numbers->sheet, row);
 	struct figure figure;
@@ -207,7 +209,7 @@ static bool may_be_serial_date(struct numbers *numbers, long double first)
 	if (first < SERIAL_MIN || first >= SERIAL_MAX)
 		return first >= SERIAL_MIN && header_starts_with(name, DATE_NAMES);
 	for (row = sheet->data; row < sheet->end; row++)
-		if (fmodl(number_of_row(numbers, row, &unit), 1))
+		if (!exact_is_whole(number_of_row(numbers, row, &unit)))
 			return true;
 	return header_starts_with(name, DATE_NAMES " datetime timestamp");
 }
@@ -224,7 +226,8 @@ static bool may_be_time_of_day(struct numbers *numbers, long double first)
 		has_date |= column != sheet->time_column &&
 			    header_starts_with(sheet_name(sheet, column), DATE_NAMES);
 	return first && (header_starts_with(sheet_name(sheet, sheet->time_column), CLOCK_NAMES) ||
-			 (has_date && number_of_row(numbers, sheet->end - 1, &unit) < 1));
+			 (has_date &&
+			  exact_value(number_of_row(numbers, sheet->end - 1, &unit)) < 1));
 }
 
 /* For cells that have none. */
@@ -259,26 +262,29 @@ static long double column_unit(struct numbers *numbers, long double first)
 /* A first time that no run could reach is a date, so the times count from that. */
 static long double *read_numeric_times(const struct sheet *sheet)
 {
-	long double unit, usual = 0, first, start = 0;
 	struct numbers numbers = sheet_numbers(sheet, sheet->time_column);
+	long double unit, first_unit, usual = 0, start = 0;
+	struct exact first = number_of_row(&numbers, sheet->data, &first_unit);
 	struct reading reading = new_reading(sheet);
 	const struct csv_row *row;
 
-	first = number_of_row(&numbers, sheet->data, &unit);
 	for (row = sheet->data; row < sheet->end; row++) {
-		long double time = number_of_row(&numbers, row, &unit);
+		struct exact number = number_of_row(&numbers, row, &unit);
+		long double time;
 
 		if (!unit && !usual)
-			usual = column_unit(&numbers, first);
+			usual = column_unit(&numbers, exact_value(first));
 		unit = unit ?: usual;
-		time *= unit;
+		first_unit = first_unit ?: usual;
+		time = exact_value(number) * unit;
 		if (row == sheet->data && time > SECONDS_MAX)
 			start = time;
-		/* A spreadsheet's date is good for a millisecond. */
-		if (start && unit == DAY)
-			time = roundl((time - start) * MS_PER_SECOND) / MS_PER_SECOND;
-		else if (start)
-			time = round_to_nano(time - start);
+		if (start) {
+			time = unit == first_unit ? exact_minus(number, first) * unit : time - start;
+			/* A spreadsheet's date is good for a millisecond. */
+			time = unit == DAY ? roundl(time * MS_PER_SECOND) / MS_PER_SECOND :
+					     round_to_nano(time);
+		}
 		if (!put_time(sheet, &reading, row, time))
 			break;
 	}

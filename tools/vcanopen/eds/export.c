@@ -27,7 +27,7 @@ static char *number_text(uint8_t type, uint64_t number)
 	enum type_kind kind = type_of(type)->kind;
 	size_t length;
 
-	if (kind == SIGNED || (kind == REAL && isfinite(number_meaning(type, number))))
+	if (kind == SIGNED || (kind == REAL && isfinite(number_meaning(type, number).high)))
 		return value_format(type, &value, &length);
 	return text_of("0x%0*" PRIX64, 2 * type_of(type)->size, number);
 }

@@ -13,7 +13,7 @@
 #define UTF8_FOLLOWS(c)	(((c) & 0xc0) == 0x80)
 
 struct integer {
-	long double value;
+	struct exact value;
 	bool plus_id, hex, octal;
 	int as_thousands;	/* the term that is written like 1.000, or 0 */
 };
@@ -51,8 +51,8 @@ static bool is_empty(const struct ini_key *key)
 /* Returns where the term ends, or NULL. */
 static const char *parse_term(const char *text, struct integer *sum, int sign)
 {
-	long double term;
 	size_t hex_digits = strspn(text, "0123456789abcdef"), digits = strspn(text, "0123456789");
+	struct exact term;
 	char *end;
 
 	if (starts_with(text, NODE_ID)) {
@@ -69,18 +69,18 @@ static const char *parse_term(const char *text, struct integer *sum, int sign)
 
 	errno = 0;
 	if (starts_with(text, "0x") || text[hex_digits] == 'h') {
-		term = strtoull(text, &end, 16);
+		term = exact_of(strtoull(text, &end, 16));
 		end += *end == 'h';
 		sum->hex = true;
 	} else if (*text == '0' && strspn(text, "01234567") == digits && text[digits] != '.') {
-		term = strtoull(text, &end, 8);
-		sum->octal |= term != strtoull(text, NULL, 10);
+		term = exact_of(strtoull(text, &end, 8));
+		sum->octal |= exact_bits(term) != strtoull(text, NULL, 10);
 	} else {
-		term = strtold(text, &end);
+		term = exact_take(text, &end);
 	}
-	if (errno || end == text || term > UINT64_MAX || term != (uint64_t)term)
+	if (errno || end == text || !exact_is_whole(term))
 		return NULL;
-	sum->value += sign * term;
+	sum->value = exact_add(sum->value, sign, term);
 	return end;
 }
 
@@ -88,8 +88,7 @@ static const char *parse_term(const char *text, struct integer *sum, int sign)
 static void check_thousands(const struct import *import, const struct ini_key *key, uint8_t type,
 			    int as_thousands)
 {
-	if (as_thousands >= number_meaning(type, type_lowest(type)) &&
-	    as_thousands <= number_meaning(type, type_highest(type)))
+	if (type_holds(type, exact_of_signed(as_thousands), exact_of_signed(as_thousands), false))
 		fail_at(import->path, key->line, "bad %.60s " QUOTED AMBIGUOUS_MARK, key->name,
 			key->value);
 	warn_at(import->path, key->line, QUOTED " is ambiguous, but %s cannot hold it as thousands",
@@ -110,7 +109,7 @@ static bool parse_integer(const struct import *import, const struct ini_key *key
 		next = parse_term(next + (*next == '-' || *next == '+'), sum, sign);
 	} while (next && (*next == '+' || *next == '-'));
 
-	if (next && (*next || sum->value > UINT64_MAX || sum->value < INT64_MIN))
+	if (next && (*next || !exact_is_whole(sum->value)))
 		next = NULL;
 	free(text);
 
@@ -120,8 +119,8 @@ static bool parse_integer(const struct import *import, const struct ini_key *key
 		warn_at(import->path, key->line, "%.60s=" QUOTED " is not a whole number; ignored",
 			key->name, key->value);
 	else if (sum->octal)
-		warn_at(import->path, key->line, QUOTED " is octal by CiA 306, so it is %.0Lf",
-			key->value, sum->value);
+		warn_at(import->path, key->line, QUOTED " is octal by CiA 306, so it is %s",
+			key->value, exact_format(sum->value));
 	return next;
 }
 
@@ -131,12 +130,12 @@ bool key_number(const struct import *import, const struct ini_key *key, uint64_t
 
 	if (is_empty(key) || !parse_integer(import, key, VCO_U64, &integer))
 		return false;
-	if (integer.value < 0 || integer.plus_id) {
+	if (exact_value(integer.value) < 0 || integer.plus_id) {
 		warn_at(import->path, key->line, "%.60s cannot be " QUOTED "; ignored", key->name,
 			key->value);
 		return false;
 	}
-	*number = integer.value;
+	*number = exact_bits(integer.value);
 	return true;
 }
 
@@ -166,19 +165,19 @@ const char *key_label(const struct ini_key *key, const char *otherwise)
 	return label;
 }
 
-/* Hex may show a negative number as its bits. */
 static bool fits(uint8_t type, const struct integer *integer)
 {
-	bool is_pattern = integer->hex && type_of(type)->kind == SIGNED;
-
-	return integer->value + integer->plus_id >= number_meaning(type, type_lowest(type)) &&
-	       integer->value + integer->plus_id * VCO_NODE_ID_MAX <=
-	       (is_pattern ? type_mask(type) : type_highest(type));
+	return type_holds(type, exact_add(integer->value, integer->plus_id, exact_of(1)),
+			  exact_add(integer->value, integer->plus_id, exact_of(VCO_NODE_ID_MAX)),
+			  integer->hex);
 }
 
+/* What does not fit the type is cut off. */
 static uint64_t bits_of(uint8_t type, const struct integer *integer)
 {
-	return type == VCO_BOOL ? !!integer->value : whole_bits(type, integer->value);
+	uint64_t bits = exact_bits(integer->value);
+
+	return type == VCO_BOOL ? !!bits : bits & type_mask(type);
 }
 
 /* Hex gives its bits. A comma may stand for the point. */
@@ -215,9 +214,9 @@ static bool read_integer(const struct import *import, const struct ini_key *key,
 	entry->value.number = bits_of(entry->type, &integer);
 	entry->flags = (entry->flags & ~VCO_PLUS_ID) | (integer.plus_id ? VCO_PLUS_ID : 0);
 	if (!fits(entry->type, &integer))
-		warn_at(import->path, key->line, QUOTED " does not fit %s; taken as %.0Lf%s",
+		warn_at(import->path, key->line, QUOTED " does not fit %s; taken as %s%s",
 			key->value, type_of(entry->type)->name,
-			number_meaning(entry->type, entry->value.number),
+			exact_format(number_meaning(entry->type, entry->value.number)),
 			integer.plus_id ? " plus the node ID, which may wrap" : "");
 	return true;
 }

@@ -132,6 +132,11 @@ static uint16_t read_access(const struct import *import, const struct ini_sectio
 	return (flags ?: accesses[0].flags) & ~unmappable;
 }
 
+static bool limits_are_in_order(const struct entry *entry, unsigned int node_id)
+{
+	return exact_minus(limit_for(entry, false, node_id), limit_for(entry, true, node_id)) <= 0;
+}
+
 /* @bits is what a type of the file's own holds, or 0. */
 static void read_limits(const struct import *import, const struct ini_section *section,
 			struct entry *entry, unsigned int bits)
@@ -146,9 +151,7 @@ static void read_limits(const struct import *import, const struct ini_section *s
 	key_limit(import, low, &given, false);
 	key_limit(import, high, &given, true);
 
-	reversed = !(limit_for(&given, false, 1) <= limit_for(&given, true, 1)) &&
-		   !(limit_for(&given, false, VCO_NODE_ID_MAX) <=
-		     limit_for(&given, true, VCO_NODE_ID_MAX));
+	reversed = !limits_are_in_order(&given, 1) && !limits_are_in_order(&given, VCO_NODE_ID_MAX);
 	if (reversed)
 		warn_at(import->path, (high ?: low)->line,
 			"LowLimit is above HighLimit; both are ignored");

@@ -166,20 +166,21 @@ static void check_limits(const struct import *import, struct entry *entry)
 					 entry->index == VCO_OBJ_RESTORE);
 	bool is_cob_id = entry->index == VCO_OBJ_EMCY_COB_ID || is_sdo_cob_id(entry) ||
 			 is_pdo_field(entry, VCO_PDO_COB_ID);
-	long double value = number_meaning(entry->type, entry->value.number);
-	long double highest = limit_for(entry, true, VCO_NODE_ID_MAX);
+	struct exact value = number_meaning(entry->type, entry->value.number);
+	struct exact highest = limit_for(entry, true, VCO_NODE_ID_MAX);
 
 	if (!(entry->flags & VCO_LIMITED) || !(entry->flags & VCO_WRITABLE))
 		return;
 
-	if ((is_command && highest < VCO_SIGNATURE_SAVE) ||
-	    (is_cob_id && highest <= VCO_COB_INVALID)) {
+	if ((is_command && exact_value(highest) < VCO_SIGNATURE_SAVE) ||
+	    (is_cob_id && exact_value(highest) <= VCO_COB_INVALID)) {
 		warn_at(import->path, entry->line,
 			"the limits of %04X.%X shut out values that CiA 301 needs; ignored",
 			entry->index, entry->sub);
 		entry->flags &= ~LIMIT_FLAGS;
 	} else if (entry->has_value && !(entry->flags & VCO_PLUS_ID) &&
-		   (value < limit_for(entry, false, 1) || value > highest)) {
+		   (exact_minus(value, limit_for(entry, false, 1)) < 0 ||
+		    exact_minus(value, highest) > 0)) {
 		warn_at(import->path, entry->line, "the value of %04X.%X is outside its limits",
 			entry->index, entry->sub);
 	}

@@ -80,18 +80,18 @@ uint64_t type_lowest(uint8_t type)
 	return types[type].kind == SIGNED ? type_highest(type) + 1 : 0;
 }
 
-long double number_meaning(uint8_t type, uint64_t number)
+struct exact number_meaning(uint8_t type, uint64_t number)
 {
 	union real single = { .single_bits = number }, twice = { .bits = number };
 
 	if (types[type].kind == REAL)
-		return type == VCO_REAL32 ? single.single : twice.twice;
+		return exact_of_real(type == VCO_REAL32 ? single.single : twice.twice);
 	if (types[type].kind == SIGNED && number > type_highest(type))
-		return (int64_t)(number | ~type_mask(type));
-	return number;
+		return exact_of_signed(number | ~type_mask(type));
+	return exact_of(number);
 }
 
-long double limit_for(const struct entry *entry, bool high, unsigned int node_id)
+struct exact limit_for(const struct entry *entry, bool high, unsigned int node_id)
 {
 	uint64_t limit = high ? entry->max : entry->min;
 
@@ -100,10 +100,13 @@ long double limit_for(const struct entry *entry, bool high, unsigned int node_id
 	return number_meaning(entry->type, limit);
 }
 
-/* The number must lie within 64 bits. What does not fit the type is cut off. */
-uint64_t whole_bits(uint8_t type, long double number)
+/* Whether a type of whole numbers has that range. Hex may show a negative number as its bits. */
+bool type_holds(uint8_t type, struct exact lowest, struct exact highest, bool is_hex)
 {
-	return (number < 0 ? (uint64_t)(int64_t)number : (uint64_t)number) & type_mask(type);
+	uint64_t most = is_hex && types[type].kind == SIGNED ? type_mask(type) : type_highest(type);
+
+	return exact_minus(lowest, number_meaning(type, type_lowest(type))) >= 0 &&
+	       exact_minus(highest, exact_of(most)) <= 0;
 }
 
 /* Straight to the type's precision, since rounding twice can miss the nearest value. */
@@ -124,11 +127,11 @@ bool is_bit_pattern(const char *text)
 
 bool parse_bit_pattern(uint8_t type, const char *text, uint64_t *number)
 {
-	long double bits;
+	struct exact bits;
 
-	if (!parse_number(text, &bits) || bits > type_mask(type))
+	if (!parse_number(text, &bits) || exact_minus(bits, exact_of(type_mask(type))) > 0)
 		return false;
-	*number = bits;
+	*number = exact_bits(bits);
 	return true;
 }
 
@@ -178,18 +181,16 @@ bool parse_time(const char *text, uint64_t *number)
 
 static const char *parse_integer(uint8_t type, const char *text, uint64_t *bits)
 {
-	long double number, low = number_meaning(type, type_lowest(type));
-	uint64_t high = type_highest(type);
-	bool is_pattern = types[type].kind == SIGNED && is_bit_pattern(with_plain_hex(text));
+	struct exact number;
 
-	if (parse_integer_text(text, &number) && number >= low &&
-	    number <= (is_pattern ? type_mask(type) : high)) {
-		*bits = whole_bits(type, number);
-		if (number == (number < 0 ? number_meaning(type, *bits) : *bits))
-			return NULL;
+	if (parse_integer_text(text, &number) &&
+	    type_holds(type, number, number, is_bit_pattern(with_plain_hex(text)))) {
+		*bits = exact_bits(number) & type_mask(type);
+		return NULL;
 	}
-	return text_of("a whole number from %.0Lf to %llu%s", low, (unsigned long long)high,
-		       thousands_hint(text));
+	return text_of("a whole number from %s to %llu%s",
+		       exact_format(number_meaning(type, type_lowest(type))),
+		       (unsigned long long)type_highest(type), thousands_hint(text));
 }
 
 /* As bits, 0x10 would be too small even for a normal REAL32, so it means 16. */
@@ -252,7 +253,7 @@ static char *format_real(uint8_t type, uint64_t bits)
 	char *text;
 
 	for (;; free(text)) {
-		text = text_of("%.*Lg", digits++, number_meaning(type, bits));
+		text = text_of("%.*Lg", digits++, exact_value(number_meaning(type, bits)));
 		if (digits > DBL_DECIMAL_DIG || (parse_real(type, text, &again) && again == bits))
 			return text;
 	}
@@ -286,7 +287,7 @@ char *value_format(uint8_t type, const struct value *value, size_t *length)
 		text = format_real(type, value->number);
 		break;
 	default:
-		text = text_of("%.0Lf", number_meaning(type, value->number));
+		text = exact_format(number_meaning(type, value->number));
 	}
 	*length = strlen(text);
 	return text;
@@ -296,10 +297,11 @@ char *value_format(uint8_t type, const struct value *value, size_t *length)
 char *limit_format(const struct entry *entry, bool high)
 {
 	const struct value value = { .number = high ? entry->max : entry->min };
+	struct exact rest = exact_add(limit_for(entry, high, 1), -1, exact_of(1));
 	size_t length;
 
 	if (entry->flags & (high ? VCO_MAX_PLUS_ID : VCO_MIN_PLUS_ID))
-		return text_of("$NODEID%+.0Lf", limit_for(entry, high, 1) - 1);
+		return text_of("$NODEID%s%s", exact_value(rest) < 0 ? "" : "+", exact_format(rest));
 	return value_format(entry->type, &value, &length);
 }
 

@@ -16,7 +16,7 @@
 #define MEMORY_MAX_MIB	(1 << 20)
 #define MIB_PER_GIB	1024
 #define ENV_ENGINE	"VCANOPEN_ENGINE"
-#define KERNELS		"6.1 6.12 newest debug"
+#define KERNELS		"5.10 6.1 6.12 newest debug"
 
 /* Returns whether it is the native one. */
 static bool parse_engine(const char *source, const char *name)

@@ -23,6 +23,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../lib/compat.h"
 #include "run.h"
 
 /* What QEMU may allocate beyond the guest's memory. */

@@ -39,7 +39,7 @@ static void arrange_descriptors(int fds[FDS])
 	for (i = 0; i < FDS; i++)
 		if (dup2(fds[i], i) < 0)
 			die("cannot hand QEMU its streams: %m");
-	closefrom(FDS);
+	close_from(FDS);
 }
 
 static __noreturn void become_qemu(const struct run *run, enum start start)
@@ -50,7 +50,7 @@ static __noreturn void become_qemu(const struct run *run, enum start start)
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
 	signal(SIGPIPE, SIG_DFL);
-	closefrom(QEMU_FDS);
+	close_from(QEMU_FDS);
 	/* QEMU looks for its firmware in the working directory first. */
 	if (chdir("/"))
 		die("cannot enter /: %m");

@@ -7,6 +7,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "../../lib/compat.h"
 #include "call.h"
 
 /* The listener must be readable. It fails if a signal has taken the call back meanwhile. */

@@ -15,13 +15,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "../../lib/compat.h"
 #include "supervisor.h"
-
-/* Linux 6.6 can hand the CPU from a caller straight to the supervisor, and back. */
-#ifndef SECCOMP_IOCTL_NOTIF_SET_FLAGS
-#define SECCOMP_IOCTL_NOTIF_SET_FLAGS		SECCOMP_IOW(4, __u64)
-#define SECCOMP_USER_NOTIF_FD_SYNC_WAKE_UP	1UL
-#endif
 
 /* It is no sandbox, so it is no reason to turn speculation off. */
 #define FILTER_FLAGS	(SECCOMP_FILTER_FLAG_NEW_LISTENER | SECCOMP_FILTER_FLAG_SPEC_ALLOW | \

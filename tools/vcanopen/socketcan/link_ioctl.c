@@ -8,6 +8,7 @@
 #include <net/if_arp.h>
 #include <string.h>
 
+#include "../../lib/compat.h"
 #include "../client/client.h"
 #include "link.h"
 

@@ -4,6 +4,7 @@
 #include <net/if_arp.h>
 #include <string.h>
 
+#include "../../lib/compat.h"
 #include "link.h"
 
 unsigned int link_flags(const struct interface *interface)

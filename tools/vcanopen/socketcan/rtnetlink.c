@@ -13,6 +13,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "../../lib/compat.h"
 #include "../client/client.h"
 #include "link.h"
 

@@ -114,5 +114,7 @@ long send_many(struct socket *socket, struct call *call)
 		call->messages_done++;
 		call->deadline = 0;
 	}
-	return result == CALL_BLOCKS || !call->messages_done ? result : call->messages_done;
+	if (result == CALL_BLOCKS || !call->messages_done)
+		return result;
+	return call->messages_done;
 }

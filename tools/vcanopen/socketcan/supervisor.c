@@ -10,6 +10,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "../../lib/compat.h"
 #include "../client/client.h"
 #include "link.h"
 #include "supervisor.h"

@@ -56,7 +56,7 @@ static const char *plain_number(const struct item *item, const char *text)
 /* Refuses what could never hold, rather than wait for it. */
 static void settle_condition(struct item *item, struct condition *condition)
 {
-	long double number;
+	struct exact number;
 	struct reading reading = read_item(item);
 	bool is_number = !reading.is_text &&
 			 (item->is_entry || parse_number(reading.text, &number));
@@ -78,14 +78,18 @@ static void settle_condition(struct item *item, struct condition *condition)
 
 static bool holds(const struct reading *reading, const struct condition *condition)
 {
-	long double have, want;
+	struct exact have, want;
 	enum comparison comparison = condition->comparison;
 	const char *wanted = condition->wanted;
 	bool same;
 
-	if (!reading->is_text && parse_number(reading->text, &have) && parse_number(wanted, &want))
-		return comparison == ABOVE ? have > want : comparison == BELOW ? have < want :
-		       (have == want) == (comparison == IS);
+	if (!reading->is_text && parse_number(reading->text, &have) &&
+	    parse_number(wanted, &want)) {
+		long double excess = exact_minus(have, want);
+
+		return comparison == ABOVE ? excess > 0 : comparison == BELOW ? excess < 0 :
+		       !excess == (comparison == IS);
+	}
 
 	same = reading->length == strlen(wanted) &&
 	       !(reading->is_hex ? strcasecmp : strcmp)(reading->text, wanted);

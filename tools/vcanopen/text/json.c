@@ -129,12 +129,12 @@ void json_raw(const char *key, const char *format, ...)
 /* For what the module or this program printed: a number as a number, a word as text. */
 void json_value(const char *key, const char *text)
 {
-	long double number;
+	struct exact number;
 
 	if (!parse_number(text, &number))
 		json_text(key, text);
-	else if (starts_with(text, "0x"))
-		json_add(key, json_must(json_object_new_uint64(number)));
+	else if (starts_with(text, "0x") && exact_is_whole(number))
+		json_add(key, json_must(json_object_new_uint64(exact_bits(number))));
 	else
 		json_number(key, text);
 }

@@ -35,13 +35,13 @@ double parse_seconds(const char *flag, const char *text)
 		    flag, text);
 }
 
-/* Decimal, with an exponent if wanted, or hex after 0x. A long double holds any 64 bits. */
-bool parse_number(const char *text, long double *number)
+/* Decimal, with an exponent if wanted, or hex after 0x. */
+bool parse_number(const char *text, struct exact *number)
 {
 	char *end;
 
-	*number = strtold(text, &end);
-	return end != text && !*end && !isspace((unsigned char)*text) && isfinite(*number);
+	*number = exact_take(text, &end);
+	return end != text && !*end && !isspace((unsigned char)*text) && isfinite(number->high);
 }
 
 /* Returns where a number such as 16#FF_FF ends, or NULL if none starts here. */
@@ -110,24 +110,24 @@ const char *thousands_hint(const char *text)
 	return may_have_thousands(text) ? AMBIGUOUS_MARK : "";
 }
 
-/* As parse_number(), for a place that takes only whole numbers. The caller checks that it is. */
-bool parse_integer_text(const char *text, long double *number)
+/* As parse_number(), for a place that takes only whole numbers. */
+bool parse_integer_text(const char *text, struct exact *number)
 {
 	char *plain = with_plain_hex(text);
 	bool good = parse_number(plain, number) && !may_have_thousands(text);
 
 	free(plain);
-	return good;
+	return good && exact_is_whole(*number);
 }
 
 bool parse_whole(const char *text, unsigned long max, unsigned long *number)
 {
-	long double value;
+	struct exact value;
 
-	if (!parse_integer_text(text, &value) || value < 0 || value > max)
+	if (!parse_integer_text(text, &value) || exact_value(value) < 0 || exact_bits(value) > max)
 		return false;
-	*number = value;
-	return *number == value;
+	*number = exact_bits(value);
+	return true;
 }
 
 /* To the module's nine decimals, which also clears what arithmetic has left beyond them. */

@@ -8,6 +8,10 @@
 
 #include "core/base/compat.h"
 
+#if VCO_KERNEL_BEFORE(6, 1)
+#include <backports/can_dev.h>
+#endif
+
 #if VCO_KERNEL_BEFORE(6, 2)
 #define vco_kobject_const
 #else

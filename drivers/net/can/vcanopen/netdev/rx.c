@@ -3,6 +3,7 @@
 
 #include <linux/can/skb.h>
 
+#include "../compat.h"
 #include "netdev.h"
 
 /* Room for the backlog, and for what the timers can make before the network is next unlocked. */

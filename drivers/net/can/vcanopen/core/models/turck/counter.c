@@ -142,7 +142,7 @@ void turck_counter_measure(struct turck_counter *counter, ktime_t window)
 	ktime_t now = turck_now(&counter->encoder.unit), elapsed = now - counter->window_start;
 	u64 pulses = abs(counter->pulses - counter->window_pulses), rest;
 
-	window = max(window, TURCK_TIME_UNIT_NS);
+	window = max_t(ktime_t, window, TURCK_TIME_UNIT_NS);
 	if (counter->is_measuring && elapsed >= window) {
 		/* Billionths of a pulse in a nanosecond are pulses in a second. */
 		u64 whole = div64_u64_rem(pulses, elapsed, &rest);
