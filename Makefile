@@ -8,6 +8,7 @@
 #   make test     those, the linters, and the tests in guests
 #                 (with CORPUS=FOLDER, also on each EDS and DCF in that folder)
 #   make test-all the same, and the slowest tests too
+#   make test-systems   the archive, the wheel and the module on other systems
 #   make stress   ten minutes of everything at once, on a kernel with all checkers
 #   make bench    the figures of Documentation/speed.rst
 #   make coverage which of the module's lines the tests run
@@ -15,6 +16,8 @@
 #   make install  the command and all that it needs, under DESTDIR and PREFIX
 #   make uninstall
 #   make packages the Debian packages, in build/packages
+#   make dist     an archive and a wheel for any Linux, in build/dist
+#                 (with ARCHES=amd64 or arm64, only for that)
 #   make module   vcanopen.ko for the running kernel, or for KDIR
 #   make load     that, loaded into the running kernel
 #
@@ -25,6 +28,8 @@ PREFIX ?= /usr/local
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 ENGINE ?= qemu
 PACKAGES ?= build/packages
+DIST ?= build/dist
+ARCHES ?= amd64 arm64
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wmissing-prototypes
 # A frame's len was called can_dlc before Linux 5.11.
@@ -52,8 +57,8 @@ ORACLE_OBJECTS := $(patsubst selftests/oracle/%.c,build/selftests/oracle-objects
 # Each target names the engine that it means.
 unexport VCANOPEN_ENGINE
 
-.PHONY: all has-libraries test-programs check-programs test-tools demo check test test-all stress \
-	bench coverage fuzz install uninstall packages module load clean
+.PHONY: all has-libraries test-programs check-programs test-tools demo check test test-all \
+	test-systems stress bench coverage fuzz install uninstall packages dist module load clean
 
 all: build/vcanopen build/vcanopen-init build/python build/bin
 
@@ -180,6 +185,10 @@ test: test-tools
 test-all: test-tools
 	@VCANOPEN_SLOW_TESTS=1 selftests/run $(SUITES)
 
+test-systems: test-tools
+	@tools/install-packages systems
+	@selftests/run $(or $(SUITES),systems)
+
 stress: test-tools
 	@selftests/run stress
 
@@ -236,6 +245,10 @@ uninstall:
 packages:
 	@tools/install-packages packages
 	tools/make-packages "$(PACKAGES)"
+
+dist:
+	@tools/install-packages dist
+	@tools/make-dist "$(DIST)" $(ARCHES)
 
 module:
 	@test -d "$(KDIR)" || { echo "There are no kernel headers in $(KDIR)." \

@@ -8,7 +8,7 @@
 readonly KEEP_DAYS=7
 
 module_sources() {
-	(cd "$top" && find Kbuild drivers include tools/guest/{clock,share} -type f \
+	(cd "$top" && find Kbuild drivers include tools/guest/{clock,log,share} -type f \
 		\( -name '*.[ch]' -o -name Kbuild -o -name Makefile \) -not -name '*.mod.c' | LC_ALL=C sort)
 }
 
@@ -45,11 +45,11 @@ build_module() {
 		objcopy --strip-debug "$work/vcanopen.ko" vcanopen-kunit.ko
 	fi
 	cp "$kernel/modules" modules
-	for module in clock share; do
+	for module in clock log share; do
 		"${kbuild[@]}" M="$work/tools/guest/$module"
 		objcopy --strip-debug {"$work/tools/guest/$module/",}vcanopen-$module.ko
 	done
-	echo vcanopen-share.ko >>modules
+	printf 'vcanopen-%s.ko\n' log share >>modules
 
 	ln "$kernel/kernel" kernel
 	while read -r module; do

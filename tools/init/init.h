@@ -43,6 +43,7 @@ struct command {
 	struct record input;	/* what it has not read yet, from @input_taken on */
 	size_t input_taken;
 	bool input_is_coming;
+	bool log_is_wanted;
 };
 
 /* In the child that serves an "attach", it leads to that and not to "run". */

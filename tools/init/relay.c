@@ -88,6 +88,9 @@ static void obey(struct command *command, const struct record *record)
 		command->stopped = true;
 		kill_all();
 		break;
+	case RECORD_WANTS_LOG:
+		command->log_is_wanted = true;
+		break;
 	case RECORD_WINDOW:
 		ioctl(command->terminal, TIOCSWINSZ, record->data);
 		break;
@@ -161,7 +164,7 @@ static void wait_for_work(struct pollfd *watch, const struct command *command)
 	forward_watch_listeners(&watch[WATCH_LISTENERS], &command->job->listeners,
 				CONNECTION_REACH);
 	forward_watch(&watch[WATCH_CONNECTIONS]);
-	if (poll(watch, WATCHES, -1) < 0 && errno != EINTR)
+	if (poll(watch, WATCHES, command->log_is_wanted ? 0 : -1) < 0 && errno != EINTR)
 		die("cannot wait in the guest: %m");
 }
 
@@ -256,11 +259,11 @@ int relay_until_exit(struct command *command, int log)
 		for (fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
 			if (watch[fd].revents)
 				forward_output(command, fd);
-		if (watch[WATCH_LOG].revents)
-			frame_log_forward(log);
 		record = watch[WATCH_HOST].revents & ~POLLOUT ? channel_receive(&host) : NULL;
 		if (record)
 			obey(command, record);
+		if (log >= 0 && (watch[WATCH_LOG].revents || command->log_is_wanted))
+			command->log_is_wanted = frame_log_forward(log);
 		if (watch[WATCH_CHILDREN].revents)
 			status = reap(command, watch[WATCH_CHILDREN].fd);
 	}

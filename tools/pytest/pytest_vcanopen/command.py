@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """Calls the vcanopen command, and turns its failures into exceptions."""
 
+import importlib.metadata
 import json
+import shutil
 import subprocess
 import warnings
+from contextlib import suppress
 from typing import Any
 
 TIMED_OUT = 124
@@ -21,11 +24,21 @@ class WaitTimeout(AssertionError):
     """A condition did not come to hold in time."""
 
 
+def program() -> str:
+    """A wheel brings the command along, into a folder that need not be on the PATH."""
+    if not shutil.which("vcanopen"):
+        with suppress(importlib.metadata.PackageNotFoundError):
+            for file in importlib.metadata.files("pytest-vcanopen") or []:
+                if file.match("../bin/vcanopen"):
+                    return str(file.locate())
+    return "vcanopen"
+
+
 def vcanopen(*words: str, partial: bool = False) -> str:
     """With partial, output counts even if the command then fails."""
     __tracebackhide__ = True
     try:
-        done = subprocess.run(["vcanopen", *words], stdin=subprocess.DEVNULL, capture_output=True,
+        done = subprocess.run([program(), *words], stdin=subprocess.DEVNULL, capture_output=True,
                               encoding="utf-8", errors="replace")
     except FileNotFoundError:
         raise BenchError("vcanopen is not on the PATH") from None

@@ -8,6 +8,8 @@ from typing import NoReturn, Optional
 
 import pytest
 
+from .command import program
+
 ENGINES = ("native", "qemu")
 
 
@@ -24,7 +26,7 @@ def python_words(invocation: pytest.Config.InvocationParams) -> list[str]:
 
 def restart_under(engine: str, bench: Optional[Path],
                   invocation: pytest.Config.InvocationParams) -> NoReturn:
-    command = ["vcanopen", "run", "--engine", engine, *(["--bench", str(bench)] if bench else []),
+    command = [program(), "run", "--engine", engine, *(["--bench", str(bench)] if bench else []),
                "--", sys.executable, *python_words(invocation)]
     sys.stdout.flush()
     try:

@@ -17,6 +17,9 @@ static void fill_cache(struct run *run, const char *script)
 	int output[2], status;
 	pid_t pid;
 
+	if (access(script, F_OK))
+		die("this copy of vcanopen came with no guest; use --engine native, %s",
+		    "or install the archive or the packages");
 	pid = pipe2(output, O_CLOEXEC) ? -1 : fork();
 	if (pid < 0)
 		die("cannot start %s: %m", script);

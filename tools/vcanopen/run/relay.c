@@ -9,6 +9,7 @@
 enum {
 	WATCH_CONSOLE = STREAMS_WATCHES,
 	WATCH_INSTANCE,
+	WATCH_LOG_TIMER,
 	WATCH_PORTS,
 	WATCH_CONNECTIONS = WATCH_PORTS + LISTENERS_MAX,
 	WATCHES = WATCH_CONNECTIONS + CONNECTIONS_MAX
@@ -39,7 +40,7 @@ static void take_record(struct relay *relay, const struct record *record)
 		job_send(relay->run, &relay->guest->channel);
 		break;
 	case RECORD_LOG:
-		if (!write_all(relay->run->log, record->data, record->length))
+		if (!guest_log_write(relay->run->log, record))
 			relay->streams.failure = text_of("cannot write the log: %m");
 		break;
 	case RECORD_CONNECT:
@@ -53,6 +54,8 @@ static void take_record(struct relay *relay, const struct record *record)
 		relay->guest->started = relay->streams.started;
 		forward_take(record);
 	}
+	if (relay->run->log >= 0 && (record->kind == RECORD_STARTED || record->kind == RECORD_LOG))
+		guest_log_ask_later(relay->watch[WATCH_LOG_TIMER].fd);
 	if (relay->is_ending)
 		forward_flush_attachments(&relay->guest->channel);
 }
@@ -92,6 +95,8 @@ static void relay_until_qemu_ends(struct relay *relay)
 			return;
 		}
 		serve_connections(relay);
+		if (watch[WATCH_LOG_TIMER].revents)
+			guest_log_ask(watch[WATCH_LOG_TIMER].fd, &relay->guest->channel);
 		if (watch[WATCH_CONSOLE].revents && !console_read(relay->guest->console))
 			watch[WATCH_CONSOLE].fd = -1;
 		record = streams_serve(&relay->streams);
@@ -112,6 +117,7 @@ int relay(const struct run *run, struct guest *guest)
 		.watch = {
 			[WATCH_CONSOLE] = { .fd = guest->console, .events = POLLIN },
 			[WATCH_INSTANCE] = { .events = POLLIN },
+			[WATCH_LOG_TIMER] = { .fd = guest_log_timer(), .events = POLLIN },
 		},
 	};
 	struct streams *streams = &relay.streams;

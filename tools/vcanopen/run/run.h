@@ -88,6 +88,11 @@ const char *hidden_folder_of(const char *path);
 bool can_be_writable(const char *path);
 char *working_folder(void);
 void folders_choose(struct run *run);
+/* frame_log.c */
+int guest_log_timer(void);
+void guest_log_ask_later(int timer);
+void guest_log_ask(int timer, const struct channel *channel);
+bool guest_log_write(int log, const struct record *record);
 /* options.c */
 void run_parse_options(struct run *run, int argc, char **argv);
 /* prepare.c */

@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "../../lib/frame_line.h"
+#include "../text/frame_line.h"
 #include "server.h"
 
 /* Soon enough for "tail -f". */

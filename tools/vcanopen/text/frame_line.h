@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* A frame as a line of candump's log format. */
-#ifndef VCO_LIB_FRAME_LINE_H
-#define VCO_LIB_FRAME_LINE_H
+#ifndef VCO_TEXT_FRAME_LINE_H
+#define VCO_TEXT_FRAME_LINE_H
 
 #include <linux/can.h>
 #include <time.h>
