@@ -88,7 +88,7 @@ build/vcanopen: $(TOOL_OBJECTS)
 
 # It runs before the guest has any library.
 build/vcanopen-init: $(INIT_OBJECTS)
-	$(CC) $(LDFLAGS) -static -s -o $@ $^
+	$(CC) $(LDFLAGS) -static -s -o $@ $^ -lutil
 
 # For the native engine to put on its command's path.
 build/bin:

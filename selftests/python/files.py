@@ -129,7 +129,38 @@ def each_signal_has_its_unit():
     assert seen == set(MEASURES), set(MEASURES) - seen
 
 
+def wide_entry(index, code, default, limits=""):
+    return (f"[{index:X}]\nParameterName=n\nDataType={code}\nAccessType=rw\n"
+            f"DefaultValue={default}\n{limits}")
+
+
+def all_64_bits_count():
+    """None of these fits the 53 bits of a double. Python's integers are the reference."""
+    odd, top, bottom = 2**53 + 1, 2**64 - 1, -2**63 + 1
+    forms = [(0x1B, top, top), (0x1B, hex(top - 1), top - 1), (0x1B, f"{odd}.0", odd),
+             (0x1B, "9.007199254740993e15", odd), (0x1B, f"0{odd:o}", odd),
+             (0x1B, f"$NODEID+{odd}", odd + 2), (0x1B, f"{top}-{odd}", top - odd),
+             (0x15, bottom, bottom), (0x15, hex(2**63 + 1), bottom), (0x15, -odd, -odd)]
+    write("wide.eds", "[1000]\nParameterName=t\nDataType=7\nAccessType=ro\nDefaultValue=0\n" +
+          "".join(wide_entry(0x2000 + i, *form[:2]) for i, form in enumerate(forms)) +
+          wide_entry(0x2100, 0x1B, odd, f"LowLimit={odd}\nHighLimit={odd + 2}\n"))
+    vcanopen("up", write("bench.ini", f"[bus can0]\nseed={top - 2}\n[node n]\neds=wide.eds\nid=2"),
+             quiet=False)
+    assert json.loads(vcanopen("status", "--json"))["buses"][0]["seed"] == top - 2
+    for i, (_, _, value) in enumerate(forms):
+        assert int(vcanopen("get", "n", f"{0x2000 + i:X}.0")) == value, forms[i]
+    assert f"LowLimit=0x{odd:016X}".encode() in vcanopen("eds", "n")
+
+    vcanopen("set", "n", "2000.0", str(top - 2))
+    assert json.loads(vcanopen("get", "n", "2000.0", "--json"))["value"] == top - 2
+    vcanopen("wait", "n", "2000.0", "above", str(top - 3))
+    assert f"from 0 to {top}" in refusal("set", "n", "2000.0", top + 1)
+    assert f"from {bottom - 1} to" in refusal("set", "n", "2007.0", bottom - 2)
+    assert "whole number" in refusal("set", "n", "2000.0", f"{odd}.5")
+
+
 run_tests([(f"files saved with {name}", functools.partial(reads_the_same, change))
            for name, change in SAVED_AS.items()] +
           [("values as manuals write them", values_as_manuals_write_them),
+           ("all 64 bits count", all_64_bits_count),
            ("each signal has its unit", each_signal_has_its_unit)])

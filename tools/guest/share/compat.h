@@ -6,6 +6,8 @@
 #include <linux/fs.h>
 #include <linux/version.h>
 #include <linux/virtio_config.h>
+#include <net/9p/9p.h>
+#include <net/9p/client.h>
 
 struct fs_context;
 
@@ -48,6 +50,19 @@ static inline void vco_forget_zero_point(struct inode *inode)
 
 void vco_share_adopt_pages(struct inode *inode);
 #endif
+
+/* Linux 5.10 looks for root's fid among those of the name, and not of the open files. */
+static inline void vco_give_name_to_root(struct dentry *dentry)
+{
+#if VCO_KERNEL_BEFORE(5, 11)
+	struct p9_fid *fid;
+
+	spin_lock(&dentry->d_lock);
+	hlist_for_each_entry(fid, (struct hlist_head *)&dentry->d_fsdata, dlist)
+		fid->uid = GLOBAL_ROOT_UID;
+	spin_unlock(&dentry->d_lock);
+#endif
+}
 
 #if VCO_KERNEL_BEFORE(5, 14)
 #define device_driver_attach(driver, device)	driver_attach(driver)

@@ -93,6 +93,7 @@ static void share_adopt_file(struct file *file)
 	file->f_op = &file_ops;
 	/* For a file that has no name any more, Linux 6.1 looks for a fid of root's. */
 	fid->uid = GLOBAL_ROOT_UID;
+	vco_give_name_to_root(file_dentry(file));
 }
 
 static int share_open(struct inode *inode, struct file *file)
