@@ -48,7 +48,7 @@ objects = $(patsubst %.c,build/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 HOST_OBJECTS := $(call objects,$(CORE)/* $(CORE)/*/* tools/host tools/host/kernel)
 TOOL_OBJECTS := $(call objects,tools/vcanopen/* tools/lib) $(HOST_OBJECTS)
 INIT_OBJECTS := $(call objects,tools/init tools/lib)
-TEST_PROGRAMS := $(addprefix build/selftests/,await deny gaps mutate noise rally signal_storm \
+TEST_PROGRAMS := $(addprefix build/selftests/,await axes deny gaps mutate noise rally signal_storm \
 	starve thermostat trace)
 # The program has its folder's name, so its objects need another.
 ORACLE_OBJECTS := $(patsubst selftests/oracle/%.c,build/selftests/oracle-objects/%.o, \

@@ -51,7 +51,7 @@ char *with_plain_hex(const char *text);
 bool may_have_thousands(const char *text);
 const char *thousands_hint(const char *text);
 bool parse_integer_text(const char *text, struct exact *number);
-bool parse_whole(const char *text, unsigned long max, unsigned long *number);
+bool parse_whole(const char *text, unsigned long long max, unsigned long long *number);
 long double round_to_nano(long double number);
 double seconds_now(void);
 

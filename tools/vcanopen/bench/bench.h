@@ -41,14 +41,14 @@ struct node_plan {
 
 	/* From node_plan_load(). */
 	struct dictionary dictionary;
-	unsigned long id;
+	unsigned long long id;
 };
 
 /* The numbers are -1 where the file is silent. */
 struct bus_plan {
 	const char *name;
 	long bitrate, restart_ms, txqueuelen;
-	unsigned long seed;
+	unsigned long long seed;
 	bool instant, down;
 	bool unnamed;			/* see bench_name_bus() */
 	struct setting *faults;

@@ -66,13 +66,13 @@ static const char *word_of(const struct ini_key *key)
 	return lower_case(unquoted(key->value, COMMENT_MARKS));
 }
 
-static long number_of(const struct ini *ini, const struct ini_key *key, unsigned long min,
-		      unsigned long max)
+static unsigned long long number_of(const struct ini *ini, const struct ini_key *key,
+				    unsigned long long min, unsigned long long max)
 {
-	unsigned long number;
+	unsigned long long number;
 
 	if (!parse_whole(word_of(key), max, &number) || number < min)
-		fail_at(ini->path, key->line, "bad %s " QUOTED "; expected %lu to %lu%s",
+		fail_at(ini->path, key->line, "bad %s " QUOTED "; expected %llu to %llu%s",
 			key->name, word_of(key), min, max, thousands_hint(word_of(key)));
 	return number;
 }
@@ -186,7 +186,7 @@ static void read_bus_key(const struct ini *ini, const struct ini_key *key, struc
 	else if (!strcmp(name, "txqueuelen"))
 		bus->txqueuelen = number_of(ini, key, 1, UINT16_MAX);
 	else if (!strcmp(name, "seed"))
-		bus->seed = number_of(ini, key, 0, ULONG_MAX);
+		bus->seed = number_of(ini, key, 0, UINT64_MAX);
 	else if (strchr(name, '.') && setting_of(ini, key).kind == SETTING_FAULT)
 		*APPEND(bus->faults, bus->fault_count) = setting_of(ini, key);
 	else if (!strcmp(name, "timing"))
@@ -344,7 +344,7 @@ static void load_nodes(const struct ini *ini, struct bus_plan *bus)
 		for (other = bus->nodes; other->id != node->id; other++)
 			;
 		if (other != node && node->id && node->id != VCO_NODE_ID_UNSET)
-			warn_at(ini->path, node->line, "%s and %s both have node ID %lu",
+			warn_at(ini->path, node->line, "%s and %s both have node ID %llu",
 				other->name, node->name, node->id);
 	}
 }

@@ -37,11 +37,11 @@ const char *await_boot(const struct target *target)
 void warn_of_other_bitrate(const struct node_plan *node, const char *bus, long bitrate)
 {
 	const struct setting *option = node_plan_option(node, "bitrate");
-	unsigned long own;
+	unsigned long long own;
 
 	if (option && parse_whole(option->value, BITRATE_MAX, &own) &&
 	    labs((long)own - bitrate) > bitrate / VCANOPEN_BITRATE_TOLERANCE)
 		warn_at(node->path, option->line,
-			"%s runs at %lu bit/s and %s at %ld, so it will not be heard", node->name,
+			"%s runs at %llu bit/s and %s at %ld, so it will not be heard", node->name,
 			own, bus, bitrate);
 }

@@ -67,7 +67,7 @@ static void check_option_name(const struct node_plan *node, const struct setting
 static int parse_profile(const struct setting *setting)
 {
 	struct strings known = strings_of("401 402 404 406 none");
-	unsigned long profile = 0;
+	unsigned long long profile = 0;
 
 	if (!strings_have(&known, setting->value))
 		die("%sbad profile " QUOTED "; expected 401, 402, 404, 406 or none", setting->place,
@@ -76,9 +76,9 @@ static int parse_profile(const struct setting *setting)
 	return profile;
 }
 
-static unsigned long parse_domain_size(const struct setting *setting)
+static unsigned long long parse_domain_size(const struct setting *setting)
 {
-	unsigned long size;
+	unsigned long long size;
 
 	if (!parse_whole(setting->value, VCANOPEN_VALUES_MAX, &size))
 		die("%sbad domain_size " QUOTED "; expected 0 to %u%s", setting->place,
@@ -159,7 +159,7 @@ static void check_fixed_cob_ids(const struct node_plan *node)
 		if (id && id <= VCO_NODE_ID_MAX && id != node->id &&
 		    node->id != node->dictionary.node_id && !(entry->flags & VCO_PLUS_ID)) {
 			warn_at(node->eds, entry->line,
-				"the file's COB-IDs are those of node %u, and stay so with id=%lu",
+				"the file's COB-IDs are those of node %u, and stay so with id=%llu",
 				id, node->id);
 			return;
 		}

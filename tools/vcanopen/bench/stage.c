@@ -76,7 +76,7 @@ static const char *create(const struct node_plan *node, int handle, bool all,
 	size_t size = 0;
 	void *image = node->model ? NULL : dictionary_to_image(&node->dictionary, &size);
 
-	text = node->id ? text_of("%s id=%lu", text, node->id) : with_option(text, id);
+	text = node->id ? text_of("%s id=%llu", text, node->id) : with_option(text, id);
 	for (setting = node->settings; setting < node->settings + node->count; setting++)
 		if (is_simulators_option(setting) && (all || setting == only))
 			text = with_option(text, setting);

@@ -42,7 +42,7 @@ static void undo_changes(void)
 static uint32_t parse_user(const char *name)
 {
 	const struct passwd *user = getpwnam(name);
-	unsigned long id;
+	unsigned long long id;
 
 	if (user)
 		return user->pw_uid;
@@ -192,8 +192,8 @@ static void override_seeds(struct bench *bench)
 	size_t i;
 
 	for (i = 0; i < bench->count && seed; i++)
-		if (!parse_whole(seed, ULONG_MAX, &bench->buses[i].seed))
-			die("bad " ENV_SEED " " QUOTED "; expected 0 to %lu", seed, ULONG_MAX);
+		if (!parse_whole(seed, ULLONG_MAX, &bench->buses[i].seed))
+			die("bad " ENV_SEED " " QUOTED "; expected 0 to %llu", seed, ULLONG_MAX);
 }
 
 int up_main(const struct args *args)

@@ -20,9 +20,9 @@ void refuse_option(char **argv, const struct option *option)
 /* Returns it in decimal. */
 const char *parse_seed(const char *text)
 {
-	unsigned long seed;
+	unsigned long long seed;
 
-	if (!parse_whole(text, ULONG_MAX, &seed))
-		usage_error("bad --seed \"%s\"; expected 0 to %lu", text, ULONG_MAX);
-	return text_of("%lu", seed);
+	if (!parse_whole(text, ULLONG_MAX, &seed))
+		usage_error("bad --seed \"%s\"; expected 0 to %llu", text, ULLONG_MAX);
+	return text_of("%llu", seed);
 }

@@ -58,7 +58,7 @@ static size_t find_named_column(const struct sheet *sheet, const char *name)
 	size_t column, level, width = sheet->first_full->count;
 	size_t exact = 0, partial = 0, found = 0;
 	struct strings names = {};
-	unsigned long number;
+	unsigned long long number;
 
 	for (level = 0; level < sheet->header_count; level++)
 		width = MAX(width, sheet->headers[level]->count);
@@ -254,7 +254,7 @@ static void check_width(const struct sheet *sheet)
 	const char *column_name = sheet->options->column;
 	size_t level, column, width = 0;
 	const struct csv_row *row;
-	unsigned long number;
+	unsigned long long number;
 	struct figure figure;
 
 	for (level = 0; level < sheet->header_count && level <= sheet->names_level; level++)

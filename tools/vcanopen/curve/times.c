@@ -129,7 +129,7 @@ static void add_fractions(const struct sheet *sheet, struct stamp *stamps)
 	long double unit = seconds_of_unit(sheet_name(sheet, sheet->time_column + 1));
 	size_t column = sheet->time_column + 1;
 	const struct csv_row *row;
-	unsigned long part;
+	unsigned long long part;
 
 	if (!unit || unit >= 1 || column == sheet->value_column)
 		return;
@@ -139,7 +139,7 @@ static void add_fractions(const struct sheet *sheet, struct stamp *stamps)
 		    fmodl(stamps[row - sheet->data].rest, 1))
 			return;
 	for (row = sheet->data; row < sheet->end; row++) {
-		parse_whole(csv_cell(row, column), ULONG_MAX, &part);
+		parse_whole(csv_cell(row, column), UINT64_MAX, &part);
 		stamps[row - sheet->data].rest += part * unit;
 	}
 }

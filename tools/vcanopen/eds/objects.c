@@ -244,7 +244,7 @@ static void expand_compact(const struct import *import, struct object *object, u
 static void read_elements(const struct import *import, struct object *object,
 			  const struct object_section *list)
 {
-	unsigned long sub;
+	unsigned long long sub;
 	size_t i;
 
 	for (i = 0; i < list->section->count; i++) {
@@ -288,8 +288,8 @@ static void check_parts(const struct import *import, struct object *object, unsi
 	if (!object->section)
 		warn_at(import->path, object->line, "there is no section [%04X]", object->index);
 	if (key_number(import, key, &claimed) && claimed != subs)
-		warn_at(import->path, key->line, "SubNumber is %lu, but %04X has %u sub-indices",
-			(unsigned long)claimed, object->index, subs);
+		warn_at(import->path, key->line, "SubNumber is %llu, but %04X has %u sub-indices",
+			(unsigned long long)claimed, object->index, subs);
 	if (!object->entries[0].type && object->highest) {
 		warn_at(import->path, object->line, "%04X has no sub-index 0; added",
 			object->index);

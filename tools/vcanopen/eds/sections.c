@@ -190,12 +190,12 @@ static void check_list(const struct import *import, const char *name, bool *list
 		if (index < VCO_AREA_END && sections_find(import, index, ROLE_OBJECT, 0))
 			listed[index] = true;
 		else
-			warn_at(import->path, key->line, "%04lX is listed, but has no section",
-				(unsigned long)index);
+			warn_at(import->path, key->line, "%04llX is listed, but has no section",
+				(unsigned long long)index);
 	}
 	if (key_number(import, total, &claimed) && claimed != count)
-		warn_at(import->path, total->line, "SupportedObjects is %lu, but %lu are listed",
-			(unsigned long)claimed, (unsigned long)count);
+		warn_at(import->path, total->line, "SupportedObjects is %llu, but %llu are listed",
+			(unsigned long long)claimed, (unsigned long long)count);
 }
 
 /* The sections count, not the lists. */

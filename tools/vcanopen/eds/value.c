@@ -170,7 +170,7 @@ void parse_text(uint8_t type, const char *text, struct value *value)
 bool parse_time(const char *text, uint64_t *number)
 {
 	struct strings words = strings_of(text);
-	unsigned long days, ms;
+	unsigned long long days, ms;
 
 	if (words.count != 2 || !parse_whole(words.items[0], UINT16_MAX, &days) ||
 	    !parse_whole(words.items[1], MS_PER_DAY - 1, &ms))

@@ -4,14 +4,18 @@
  * The guest's memory is left out, since it is in the snapshot's file already.
  */
 
+#include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/sendfile.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include "run.h"
 
 #define ANSWERS_SIZE	4096
+#define PIECE_SIZE	65536
 
 #define COMMAND(name, arguments)	"{'execute':'" name "','arguments':{" arguments "}}"
 #define ENABLE(capability) \
@@ -38,41 +42,69 @@ static bool send_with_file(int monitor, const char *commands, int file)
 	return sendmsg(monitor, &message, 0) == (ssize_t)text.iov_len;
 }
 
-static bool await_completion(int monitor)
+static ssize_t save_piece(int stream, int file)
 {
-	struct pollfd watch = { .fd = monitor, .events = POLLIN };
+	char piece[PIECE_SIZE];
+	ssize_t got = read(stream, piece, sizeof(piece));
+
+	return got > 0 && !write_all(file, piece, got) ? -1 : got;
+}
+
+/* Passes the state between @stream and @file, until it has ended and QEMU is content. */
+static bool await_completion(int monitor, int stream, int file, bool saves)
+{
+	struct pollfd watch[] = { { monitor, POLLIN }, { stream, saves ? POLLIN : POLLOUT } };
 	char answers[ANSWERS_SIZE] = {};
 	size_t used = 0;
+	ssize_t got;
 
-	while (!strstr(answers, "\"completed\"")) {
-		ssize_t got;
-
+	while (!strstr(answers, "\"completed\"") || (saves && watch[1].fd >= 0)) {
 		if (strstr(answers, "\"error\"") || strstr(answers, "\"failed\"") ||
-		    poll(&watch, 1, GUEST_PATIENCE_MS) <= 0)
+		    poll(watch, ARRAY_SIZE(watch), GUEST_PATIENCE_MS) <= 0)
 			return false;
-		got = read(monitor, answers + used, sizeof(answers) - 1 - used);
-		if (got <= 0)
+		if (watch[0].revents) {
+			got = read(monitor, answers + used, sizeof(answers) - 1 - used);
+			if (got <= 0)
+				return false;
+			used += got;
+		}
+		if (!watch[1].revents)
+			continue;
+		got = saves ? save_piece(stream, file) : sendfile(stream, file, NULL, PIECE_SIZE);
+		if (got < 0 && errno != EAGAIN)
 			return false;
-		used += got;
+		if (!got) {
+			shutdown(stream, SHUT_WR);
+			watch[1].fd = -1;
+		}
 	}
 	return true;
 }
 
-/* Sends @command, which names @file "fd:state", and waits until it has been carried out. */
-static bool migrate(int monitor, const char *command, int file)
+/* QEMU 11 takes no file as "fd:", and QEMU 7 has no "file:". Both take a socket. */
+static bool migrate(int monitor, const char *command, int file, bool saves)
 {
-	return send_with_file(monitor, text_of("%s%s", opening, command), file) &&
-	       await_completion(monitor);
+	int ends[2];
+	bool done;
+
+	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends))
+		return false;
+	fcntl(ends[0], F_SETFL, O_NONBLOCK);
+	done = send_with_file(monitor, text_of("%s%s", opening, command), ends[1]);
+	close(ends[1]);
+	done = done && await_completion(monitor, ends[0], file, saves);
+	close(ends[0]);
+	return done;
 }
 
 /* Writes at the position of @file, and leaves the guest stopped. */
 bool monitor_save(int monitor, int file)
 {
-	return migrate(monitor, COMMAND("migrate", "'uri':'fd:state'"), file);
+	return migrate(monitor, COMMAND("migrate", "'uri':'fd:state'"), file, true);
 }
 
 /* Reads from the position of @file, and lets the guest run. */
 bool monitor_restore(int monitor, int file)
 {
-	return migrate(monitor, COMMAND("migrate-incoming", "'uri':'fd:state'"), file);
+	return migrate(monitor, COMMAND("migrate-incoming", "'uri':'fd:state'"), file, false);
 }

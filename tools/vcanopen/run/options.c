@@ -72,12 +72,12 @@ static unsigned int parse_memory(const char *text)
 
 static const char *parse_port(const char *flag, const char *text, const char *other_form)
 {
-	unsigned long port;
+	unsigned long long port;
 
 	if (!parse_whole(text, UINT16_MAX, &port) || !port)
 		usage_error("bad %s \"%s\"; expected a TCP port from 1 to %u%s", flag, text,
 			    UINT16_MAX, other_form);
-	return text_of("%lu", port);
+	return text_of("%llu", port);
 }
 
 static const char *parse_reach(const char *text)

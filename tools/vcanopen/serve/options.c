@@ -28,7 +28,7 @@ static struct tcp_address parse_address(enum option_id id, const char *text)
 {
 	const char *colon = text ? strrchr(text, ':') : NULL, *host = DEFAULT_HOST;
 	bool has_brackets = colon && *text == '[' && colon[-1] == ']';
-	unsigned long port;
+	unsigned long long port;
 
 	if (!text)
 		return (struct tcp_address){};

@@ -141,7 +141,7 @@ static void show_bus(const struct bus_plan *bus)
 	printf("bus %s%s\n", bus->name,
 	       bus->bitrate > 0 ? text_of(", %g kbit/s", bus->bitrate / 1e3) : "");
 	for (node = bus->nodes; node < bus->nodes + bus->count; node++) {
-		printf("  node %s: ID %lu, %s\n", node->name, node->id,
+		printf("  node %s: ID %llu, %s\n", node->name, node->id,
 		       node->model ? node->model->name :
 				     text_of("%s, %zu entries", node->eds, node->dictionary.count));
 		for (i = 0; i < node->count; i++)
@@ -211,7 +211,7 @@ static void bus_to_json(const struct bus_plan *bus)
 	json_number_or_null("bitrate", bus->bitrate, bus->bitrate > 0);
 	json_text("timing", bus->instant ? "instant" : "wire");
 	json_text("link", bus->down ? "down" : "up");
-	json_raw("seed", "%lu", bus->seed);
+	json_raw("seed", "%llu", bus->seed);
 	settings_to_json(bus->faults, bus->fault_count);
 	json_open("nodes", '[');
 	for (node = bus->nodes; node < bus->nodes + bus->count; node++) {
@@ -220,7 +220,7 @@ static void bus_to_json(const struct bus_plan *bus)
 		json_text("model", node->model ? node->model->name : "eds");
 		if (node->eds)
 			json_text("eds", node->eds);
-		json_raw("node_id", "%lu", node->id);
+		json_raw("node_id", "%llu", node->id);
 		settings_to_json(node->settings, node->count);
 		curves_to_json(node);
 		json_close('}');

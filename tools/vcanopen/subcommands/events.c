@@ -252,12 +252,12 @@ static struct target pick_target(const char *bus, const char *node)
 int events_main(const struct args *args)
 {
 	struct reader reader = { .node = args->count ? args->words[0] : NULL, .json = args->json };
-	unsigned long since = 0;
+	unsigned long long since = 0;
 	/* Whoever follows with no --since has asked for none of those that are gone. */
 	bool minds_loss = args->since || !args->follow;
 	struct harvest harvest;
 
-	if (args->since && !parse_whole(args->since, ULONG_MAX, &since))
+	if (args->since && !parse_whole(args->since, UINT64_MAX, &since))
 		usage_error("bad --since " QUOTED "; expected an event's number", args->since);
 	reader.since = since;
 	reader.target = pick_target(args->bus, reader.node);

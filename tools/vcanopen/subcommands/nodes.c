@@ -34,7 +34,7 @@ static void warn_of_twins(struct target target, const struct node_plan *node)
 	for (i = 0; i < names.count && node->id != VCO_NODE_ID_UNSET; i++) {
 		target.node = names.items[i];
 		if (strcmp(target.node, node->name) && node_id_of(&target) == node->id)
-			say("warning: %s and %s both have node ID %lu", target.node, node->name,
+			say("warning: %s and %s both have node ID %llu", target.node, node->name,
 			    node->id);
 	}
 }

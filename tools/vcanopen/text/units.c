@@ -120,7 +120,7 @@ bool parse_integer_text(const char *text, struct exact *number)
 	return good && exact_is_whole(*number);
 }
 
-bool parse_whole(const char *text, unsigned long max, unsigned long *number)
+bool parse_whole(const char *text, unsigned long long max, unsigned long long *number)
 {
 	struct exact value;
 
