@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -29,8 +30,12 @@ void modules_load(const struct job *job)
 {
 	size_t i;
 
-	for (i = 0; i < job->modules.count; i++)
-		insert(job->modules.items[i], "");
+	for (i = 0; i < job->modules.count; i++) {
+		const char *name = job->modules.items[i];
+
+		/* The kernel's command line reaches only what is built in. */
+		insert(name, job->virtual_clock && !strcmp(name, "can.ko") ? "stats_timer=0" : "");
+	}
 }
 
 void modules_load_clock(void)

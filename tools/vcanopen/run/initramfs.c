@@ -85,6 +85,7 @@ int initramfs_make(const struct run *run)
 	signal(SIGXFSZ, SIG_IGN);
 	add_file(archive, "/init", S_IFREG | 0755, text_of("%s/" GUEST_INIT, run->parts));
 	add_modules(archive, run, &setup);
+	strings_add(&setup, "virtual_clock=%d", run->virtual_clock);
 	add_setup(archive, &setup);
 	add(archive, "TRAILER!!!", 0, "", 0);
 	if (ferror(archive) || fclose(archive))

@@ -98,7 +98,6 @@ static void describe_run(const struct run *run, struct strings *job)
 		describe_caller(job);
 	else
 		name_caller(job);
-	strings_add(job, "virtual_clock=%d", run->virtual_clock);
 	strings_add(job, "input_at_hand=%d", input_is_at_hand());
 	strings_add(job, "tool=%s", run->tool);
 	strings_add(job, "python=%s/python", run->parts);

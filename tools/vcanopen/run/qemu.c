@@ -18,10 +18,13 @@
 /*
  * Our clock takes the idle loop over, and the watchdogs would compare it with real time.
  * Addresses, grace periods and the share of real-time tasks must not vary between runs.
+ * The last two lines stop timers that would wake an idle guest several times a second.
  */
 #define VIRTUAL_CLOCK_ARGUMENTS \
 	"idle=halt nowatchdog tsc=reliable norandmaps rcupdate.rcu_expedited=1 " \
-	"sysctl.kernel.sched_rt_runtime_us=-1 sysctl.kernel.sched_rr_timeslice_ms=1"
+	"sysctl.kernel.sched_rt_runtime_us=-1 sysctl.kernel.sched_rr_timeslice_ms=1 " \
+	"psi=0 sysctl.vm.compaction_proactiveness=0 sysctl.vm.stat_interval=600 " \
+	"can.stats_timer=0"
 
 /*
  * QEMU 7.2 can leave rubbish in the flags when cmpxchg16b closely follows an
