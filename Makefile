@@ -84,7 +84,7 @@ has-libraries:
 		"or let \"make demo\" do it." >&2; exit 1; }
 
 build/vcanopen: $(TOOL_OBJECTS)
-	$(CC) $(LDFLAGS) -o $@ $^ $(TOOL_LIBRARIES)
+	$(CC) $(LDFLAGS) $(TOOL_LDFLAGS) -o $@ $^ $(TOOL_LIBRARIES)
 
 # It runs before the guest has any library.
 build/vcanopen-init: $(INIT_OBJECTS)

@@ -3,6 +3,8 @@
 #
 # Debian's packages, unpacked into the present folder and never installed.
 
+readonly LOADER=ld-linux-x86-64.so.2
+
 apt_options=()
 
 # apt with package lists of its own, which an ordinary user may update.
@@ -79,13 +81,14 @@ unpack_closure() {
 }
 
 # Makes the programs of another Debian under these folders run with the C library in "tools".
-relink_programs() {
+wrap_programs() {
 	local file loader libraries=$PWD/tools/usr/lib/x86_64-linux-gnu:$PWD/tools/lib/x86_64-linux-gnu
 
-	loader=$(find "$PWD/tools" -path '*/x86_64-linux-gnu/ld-linux-x86-64.so.2' -print -quit)
+	loader=$(find "$PWD/tools" -path "*/x86_64-linux-gnu/$LOADER" -print -quit)
 	while read -r file; do
-		patchelf --print-interpreter "$file" &>/dev/null || continue
-		patchelf --set-interpreter "$loader" "$file"
-		patchelf --force-rpath --set-rpath "$libraries" "$file"
-	done < <(find "$@" -type f -perm -100)
+		[[ $(head -c 4 "$file" | tr -dc A-Z) == ELF ]] || continue
+		mv "$file" "$file.elf"
+		printf '#!/bin/sh\nexec %q --library-path %q %q "$@"\n' "$loader" "$libraries" \
+			"$PWD/$file.elf" | install /dev/stdin "$file"
+	done < <(find "$@" -type f -perm -100 ! -name '*.so*' -exec grep -lF $LOADER {} + | sort)
 }

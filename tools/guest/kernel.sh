@@ -89,7 +89,6 @@ unpack_kernel() {
 fetch_foreign_kernel() {
 	local release tools
 
-	need patchelf:patchelf
 	use_suites "${1%-backports}" "$1"
 	release=$(release_of "linux-image-amd64/$1")
 	unpack_kernel "$release"
@@ -97,7 +96,7 @@ fetch_foreign_kernel() {
 		depends "$(depends "linux-headers-$release" '^linux-kbuild-')" '^lib')
 	# shellcheck disable=SC2086 # a list of package names
 	unpack_closure tools $tools
-	relink_programs tools/usr root/usr/lib/linux-kbuild-*
+	wrap_programs tools/usr root/usr/lib/linux-kbuild-*
 	finish_stock_kernel "$release"
 }
 

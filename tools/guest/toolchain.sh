@@ -33,7 +33,7 @@ fetch_toolchain() {
 	add_architecture "$1"
 	use_suites $OLD_SUITE
 	unpack_closure tools "$compiler"
-	relink_programs tools/usr
+	wrap_programs tools/usr
 	unpack_closure root "${packages[@]}"
 	make_links_relative root
 	private_apt apt-cache show --no-all-versions "${packages[@]}" |
@@ -49,7 +49,7 @@ old_toolchain() {
 	local dir=$cache/toolchain-$1
 
 	[[ ${TRIPLET_OF[$1]-} ]] || die "there is no toolchain for $1, but for: ${!TRIPLET_OF[*]}"
-	[[ -e $dir/.done ]] || need apt-get:apt dpkg-deb:dpkg patchelf:patchelf
+	[[ -e $dir/.done ]] || need apt-get:apt dpkg-deb:dpkg
 	cached "$dir" "fetching Debian 11's compiler and libraries for $1 (once)" fetch_toolchain "$1"
 	must_trust "$dir"
 }

@@ -16,7 +16,6 @@
 #include <linux/timekeeping.h>
 
 #include <asm/irq_regs.h>
-#include <asm/segment.h>
 
 #include "clock.h"
 
@@ -61,7 +60,7 @@ static void make_up_for_lost_ticks(void)
 static void interrupt(struct irq_work *work)
 {
 	/* A tick that has no registers to look at leaves the timer wheel alone. */
-	struct pt_regs interrupted = { .cs = __KERNEL_CS };
+	struct pt_regs interrupted = VCO_KERNEL_REGISTERS;
 	struct pt_regs *outer = set_irq_regs(&interrupted);
 
 	timer.event_handler(&timer);
@@ -127,7 +126,7 @@ static int __init vco_clock_init(void)
 {
 	int err;
 
-	if (!guest || num_possible_cpus() != 1 || !boot_cpu_has(X86_FEATURE_HYPERVISOR))
+	if (!guest || num_possible_cpus() != 1 || !VCO_MAY_BE_A_GUEST)
 		return -ENODEV;
 
 	init_irq_work(&line, interrupt);

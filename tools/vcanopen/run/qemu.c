@@ -15,6 +15,9 @@
 #define PC_ARGUMENTS	"console=ttyS0 no_timer_check pci=noacpi mitigations=off panic=-1 " \
 			"cryptomgr.notests"
 
+/* These checks cost an emulated CPU much, and guard nothing of the host's. */
+#define SPEED_ARGUMENTS	"apparmor=0 hardened_usercopy=off init_on_alloc=0 randomize_kstack_offset=off"
+
 /*
  * Our clock takes the idle loop over, and the watchdogs would compare it with real time.
  * Addresses, grace periods and the share of real-time tasks must not vary between runs.
@@ -35,9 +38,10 @@
 /* These come last, since init gets what follows "--". */
 #define KERNEL_ARGUMENTS	"loglevel=5 oops=panic printk.devkmsg=on -- " GUEST_MARKER
 
-/* x86-64-v3, for which current programs are built. With no xsaveopt, QEMU 7.2 hangs at boot. */
-#define CPU	"qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt,+avx,+avx2,+bmi1,+bmi2,+f16c,+fma,+abm," \
-		"+movbe,+xsave,+xsaveopt"
+/* Current programs are built for these levels. With no xsaveopt, QEMU 7.2 hangs at boot. */
+#define CPU_V2	"qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt"
+#define CPU_V3	CPU_V2 ",+avx,+avx2,+bmi1,+bmi2,+f16c,+fma,+abm,+movbe,+xsave,+xsaveopt"
+#define VERSION_WITH_V3	"QEMU emulator version 7.2"
 
 /* Or NULL. */
 char *qemu_path(void)
@@ -75,6 +79,20 @@ static void add_files(struct strings *argv)
 		   text_of("virtserialport,bus=share.0,nr=%u,chardev=share", SHARE_PORT));
 }
 
+static void print_version(const void *unused)
+{
+	execlp(QEMU, QEMU, "--version", NULL);
+}
+
+/* An older QEMU has no AVX, and gets BMI2 so wrong that a kernel cannot unpack itself. */
+static const char *best_cpu(void)
+{
+	bool succeeded;
+
+	return strverscmp(output_of(print_version, NULL, NULL, &succeeded), VERSION_WITH_V3) < 0 ?
+	       CPU_V2 : CPU_V3;
+}
+
 static void add_processors(const struct run *run, struct strings *argv)
 {
 	/*
@@ -84,7 +102,7 @@ static void add_processors(const struct run *run, struct strings *argv)
 	bool parallel = run_has_debug_kernel(run) && !run->virtual_clock;
 
 	add_option(argv, "-accel", parallel ? "tcg,thread=multi" : "tcg,thread=single");
-	add_option(argv, "-cpu", CPU);
+	add_option(argv, "-cpu", best_cpu());
 	add_option(argv, "-smp", run->virtual_clock ? "1" : "2");
 }
 
@@ -115,7 +133,8 @@ void qemu_command_line(const struct run *run, enum start start, struct strings *
 
 	add_option(argv, "-kernel", text_of("%s/kernel", run->guest));
 	add_option(argv, "-initrd", text_of(DESCRIPTOR_PATH, QEMU_FD_INITRAMFS));
-	add_option(argv, "-append", text_of(PC_ARGUMENTS " %s " KERNEL_ARGUMENTS,
+	add_option(argv, "-append", text_of(PC_ARGUMENTS " %s %s " KERNEL_ARGUMENTS,
+					    run_has_debug_kernel(run) ? "" : SPEED_ARGUMENTS,
 					    run->virtual_clock ? VIRTUAL_CLOCK_ARGUMENTS :
 								 REAL_CLOCK_ARGUMENTS));
 

@@ -12,22 +12,6 @@
 /* The root of VCO_FIXED_ONE. */
 #define ROOT_OF_ONE	31622776601684LL
 
-s64 vco_fixed_from_magnitude(u64 magnitude, bool negative)
-{
-	s64 value = min_t(u64, magnitude, VCO_FIXED_MAX);
-
-	return negative ? -value : value;
-}
-
-s64 vco_fixed_add(s64 a, s64 b)
-{
-	s64 sum;
-
-	if (check_add_overflow(a, b, &sum) || sum < -VCO_FIXED_MAX)
-		return vco_fixed_from_magnitude(VCO_FIXED_MAX, a < 0);
-	return sum;
-}
-
 s64 vco_fixed_mul(s64 a, s64 b)
 {
 	bool negative = (a < 0) != (b < 0);
@@ -50,12 +34,6 @@ s64 vco_fixed_sqrt(s64 value)
 	unsigned int shift = value ? (BITS_PER_TYPE(value) - fls64(value)) / 2 : 0;
 
 	return vco_fixed_mul(int_sqrt64((u64)value << 2 * shift), ROOT_OF_ONE) >> shift;
-}
-
-s64 vco_fixed_nearest(s64 value)
-{
-	return div_s64(vco_fixed_add(value, value < 0 ? -VCO_FIXED_ONE / 2 : VCO_FIXED_ONE / 2),
-		       VCO_FIXED_ONE);
 }
 
 s64 vco_fixed_round(s64 value, unsigned int significant)

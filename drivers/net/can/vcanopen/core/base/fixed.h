@@ -9,6 +9,9 @@
 #define VCO_BASE_FIXED_H
 
 #include <linux/limits.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/overflow.h>
 #include <linux/types.h>
 
 #define VCO_FIXED_DIGITS	9
@@ -24,7 +27,12 @@
  *
  * Return: The number, saturated.
  */
-s64 vco_fixed_from_magnitude(u64 magnitude, bool negative);
+static inline s64 vco_fixed_from_magnitude(u64 magnitude, bool negative)
+{
+	s64 value = min_t(u64, magnitude, VCO_FIXED_MAX);
+
+	return negative ? -value : value;
+}
 
 /**
  * vco_fixed_add() - add two numbers
@@ -33,7 +41,14 @@ s64 vco_fixed_from_magnitude(u64 magnitude, bool negative);
  *
  * Return: The sum, saturated.
  */
-s64 vco_fixed_add(s64 a, s64 b);
+static inline s64 vco_fixed_add(s64 a, s64 b)
+{
+	s64 sum;
+
+	if (check_add_overflow(a, b, &sum) || sum < -VCO_FIXED_MAX)
+		return vco_fixed_from_magnitude(VCO_FIXED_MAX, a < 0);
+	return sum;
+}
 
 /**
  * vco_fixed_mul() - multiply two numbers
@@ -50,7 +65,11 @@ s64 vco_fixed_mul(s64 a, s64 b);
  *
  * Return: The integer, no longer in fixed point.
  */
-s64 vco_fixed_nearest(s64 value);
+static inline s64 vco_fixed_nearest(s64 value)
+{
+	return div_s64(vco_fixed_add(value, value < 0 ? -VCO_FIXED_ONE / 2 : VCO_FIXED_ONE / 2),
+		       VCO_FIXED_ONE);
+}
 
 /**
  * vco_fixed_round() - round to significant digits, with halves away from zero

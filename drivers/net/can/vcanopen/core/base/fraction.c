@@ -4,6 +4,7 @@
  * digits, and a sensor shows six.
  */
 
+#include <linux/bitops.h>
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
@@ -22,16 +23,21 @@ static u64 fraction_multiply(u64 a, u64 b)
 	return mul_u64_u64_shr(a, b, VCO_FRACTION_BITS);
 }
 
+/* Long division, by as many bits at a time as the remainder leaves room for. */
 u64 vco_fraction(u64 part, u64 whole)
 {
-	u64 fraction = 0;
-	unsigned int i;
+	unsigned int zeros, left, room, bits;
+	u64 fraction;
 
-	for (i = 0; i < VCO_FRACTION_BITS; i++) {
-		part <<= 1;
-		fraction = fraction << 1 | (part >= whole);
-		if (part >= whole)
-			part -= whole;
+	if (part >= whole)
+		return VCO_FRACTION_ONE - 1;
+	zeros = min_t(unsigned int, fls64(whole & -whole) - 1, VCO_FRACTION_BITS);
+	whole >>= zeros;
+	room = BITS_PER_TYPE(whole) - fls64(whole);
+	fraction = div64_u64_rem(part, whole, &part);
+	for (left = VCO_FRACTION_BITS - zeros; left; left -= bits) {
+		bits = min(left, room);
+		fraction = fraction << bits | div64_u64_rem(part << bits, whole, &part);
 	}
 	return fraction;
 }

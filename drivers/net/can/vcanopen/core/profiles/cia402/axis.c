@@ -95,7 +95,7 @@ static void axis_before_sync(struct vco_part *part)
 {
 	struct vco_axis *axis = axis_of(part);
 
-	if (vco_shaft_moves(axis))
+	if (axis->stepped_at != vco_now(part->dev) && vco_shaft_moves(axis))
 		vco_axis_step(axis);
 	axis->gathers = true;
 }
@@ -232,6 +232,7 @@ int vco_cia402_add_axes(struct vco_build *build)
 	};
 	struct vco_device *dev = build->dev;
 	struct vco_axis *axis;
+	unsigned int i;
 	u8 number;
 
 	for (number = 0; number < VCO_AXES_MAX; number++) {
@@ -241,6 +242,8 @@ int vco_cia402_add_axes(struct vco_build *build)
 		if (!axis)
 			return -ENOMEM;
 		axis->number = number;
+		for (i = 0; i < AXIS_OBJECTS; i++)
+			axis->objects[i] = vco_axis_find(axis, OBJ_AXIS_FIRST + i, 0);
 		axis->shaft.to_machine = VCO_RATIO_ONE;
 		axis_read_units_and_range(axis);
 		vco_dev_timer_init(dev, &axis->timer, axis_timer_expired);

@@ -22,6 +22,7 @@
 #include "objects.h"
 
 #define SECONDS_PER_MINUTE	60
+#define AXIS_OBJECTS		0x100		/* from OBJ_AXIS_FIRST */
 #define USUAL_TOP_SPEED		VCO_FIXED(50)	/* turns a second */
 
 enum vco_drive_state {
@@ -172,6 +173,9 @@ struct vco_axis {
 
 	struct vco_gauge position, velocity;
 	struct vco_signal state_name, load, blocked, fault, switches[SWITCHES];
+
+	/* Each step reads and writes some fifty of these, so they are looked up once. */
+	struct vco_entry *objects[AXIS_OBJECTS];
 };
 
 extern const struct vco_mode vco_profile_position, vco_profile_velocity, vco_profile_torque,
@@ -229,10 +233,9 @@ void vco_axis_report_signals(struct vco_axis *axis);
 void vco_axis_report(struct vco_axis *axis, u16 status);
 
 /* settings.c */
-struct vco_entry *vco_axis_entry(const struct vco_axis *axis, u16 index, u8 sub);
+struct vco_entry *vco_axis_find(const struct vco_axis *axis, u16 index, u8 sub);
 s64 vco_axis_number(const struct vco_entry *entry, u64 value);
 s64 vco_axis_signed(const struct vco_axis *axis, u16 index, u8 sub, s64 otherwise);
-u32 vco_axis_amount(const struct vco_axis *axis, u16 index, u8 sub);
 int vco_axis_polarity(const struct vco_axis *axis, u8 bit);
 s64 vco_axis_position(const struct vco_axis *axis, s64 number);
 s64 vco_axis_speed(const struct vco_axis *axis, u16 index, u8 sub);
@@ -276,5 +279,19 @@ void vco_axis_read_units(struct vco_axis *axis);
 /* velocity.c */
 s64 vco_velocity_mode_unit(const struct vco_axis *axis);
 int vco_velocity_mode_polarity(const struct vco_axis *axis);
+
+/* As vco_axis_find(). */
+static inline struct vco_entry *vco_axis_entry(const struct vco_axis *axis, u16 index, u8 sub)
+{
+	unsigned int place = index - OBJ_AXIS_FIRST;
+
+	return sub || place >= AXIS_OBJECTS ? vco_axis_find(axis, index, sub) : axis->objects[place];
+}
+
+/* 0 if it is missing. */
+static inline u32 vco_axis_amount(const struct vco_axis *axis, u16 index, u8 sub)
+{
+	return vco_entry_get(vco_axis_entry(axis, index, sub), 0);
+}
 
 #endif

@@ -6,9 +6,13 @@
 #define EVENT_GAP_MS	100
 #define LOAD_MAX	VCO_FIXED(10000)
 
-static void report_show(struct vco_axis *axis, u16 index, s64 number)
+/* Most are missing or stay as they are. */
+static inline void report_show(struct vco_axis *axis, u16 index, s64 number)
 {
-	vco_firmware_show(axis->part.dev, vco_axis_entry(axis, index, 0), number);
+	struct vco_entry *entry = vco_axis_entry(axis, index, 0);
+
+	if (entry && entry->present.number != number)
+		vco_firmware_show(axis->part.dev, entry, number);
 }
 
 static s64 report_count_of(s64 value, s64 unit)

@@ -16,7 +16,7 @@ enum { SUB_PERIOD_VALUE = 1, SUB_PERIOD_EXPONENT };
 #define PERIOD_MAX_NS		NSEC_PER_SEC
 
 /* NULL if it is missing, or if a file has an array in place of a plain object. */
-struct vco_entry *vco_axis_entry(const struct vco_axis *axis, u16 index, u8 sub)
+struct vco_entry *vco_axis_find(const struct vco_axis *axis, u16 index, u8 sub)
 {
 	const struct vco_od *od = &axis->part.dev->od;
 	struct vco_entry *entry = vco_od_number(od, index + axis->number * VCO_AXIS_STRIDE, sub);
@@ -37,12 +37,6 @@ s64 vco_axis_signed(const struct vco_axis *axis, u16 index, u8 sub, s64 otherwis
 	const struct vco_entry *entry = vco_axis_entry(axis, index, sub);
 
 	return entry ? vco_axis_number(entry, entry->present.number) : otherwise;
-}
-
-/* 0 if it is missing. */
-u32 vco_axis_amount(const struct vco_axis *axis, u16 index, u8 sub)
-{
-	return vco_entry_get(vco_axis_entry(axis, index, sub), 0);
 }
 
 /* @value times a power of ten. */
