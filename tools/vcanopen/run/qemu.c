@@ -16,7 +16,8 @@
 			"cryptomgr.notests"
 
 /* These checks cost an emulated CPU much, and guard nothing of the host's. */
-#define SPEED_ARGUMENTS	"apparmor=0 hardened_usercopy=off init_on_alloc=0 randomize_kstack_offset=off"
+#define SPEED_ARGUMENTS	"lsm=landlock,yama hardened_usercopy=off init_on_alloc=0 " \
+			"randomize_kstack_offset=off"
 
 /*
  * Our clock takes the idle loop over, and the watchdogs would compare it with real time.
