@@ -97,6 +97,8 @@ fetch_foreign_kernel() {
 	# shellcheck disable=SC2086 # a list of package names
 	unpack_closure tools $tools
 	wrap_programs tools/usr root/usr/lib/linux-kbuild-*
+	# Debian's modpost would look for this one by its own file name.
+	find root/usr/lib -name modpost.real-lsb-64 -execdir ln -sf {} modpost \;
 	finish_stock_kernel "$release"
 }
 
