@@ -30,7 +30,7 @@
 })
 #endif
 
-#define memalloc_retry_wait(flags)	schedule_timeout_uninterruptible(1)
+#define memalloc_retry_wait(...)	schedule_timeout_uninterruptible(1)
 
 /* It did not change the type before either. */
 #define kobject_init_and_add(kobj, type, ...) \

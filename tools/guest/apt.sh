@@ -86,7 +86,8 @@ wrap_programs() {
 
 	loader=$(find "$PWD/tools" -path "*/x86_64-linux-gnu/$LOADER" -print -quit)
 	while read -r file; do
-		[[ $(head -c 4 "$file" | tr -dc A-Z) == ELF ]] || continue
+		# A script may name the loader too.
+		cmp -sn 4 "$file" "$loader" || continue
 		mv "$file" "$file.elf"
 		printf '#!/bin/sh\nexec %q --library-path %q %q "$@"\n' "$loader" "$libraries" \
 			"$PWD/$file.elf" | install /dev/stdin "$file"

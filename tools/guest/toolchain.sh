@@ -38,6 +38,7 @@ fetch_toolchain() {
 	make_links_relative root
 	private_apt apt-cache show --no-all-versions "${packages[@]}" |
 		awk '$1 == "Package:" { name = $2 } $1 == "Version:" { print name, "(= " $2 ")" }' >origin
+	# shellcheck disable=SC2016 # for that script
 	printf '#!/bin/bash\nPATH=%q:$PATH exec %q --sysroot=%q "$@"\n' "$PWD/tools/usr/bin" \
 		"$triplet-$OLD_COMPILER" "$PWD/root" >cc
 	chmod +x cc

@@ -36,7 +36,7 @@
 #endif
 
 /* Members of enumerations, so the header must come first. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 17, 0)
+#if KERNEL_VERSION(5, 17, 0) > LINUX_VERSION_CODE
 #include <linux/can/netlink.h>
 #define IFLA_CAN_CTRLMODE_EXT		17
 #define IFLA_CAN_CTRLMODE_SUPPORTED	1

@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -80,7 +81,7 @@ static int open_socket(const char *service, union address *address)
 {
 	*address = (union address){ .path = { AF_UNIX } };
 	if (*service == '/')
-		strncpy(address->path.sun_path, service, sizeof(address->path.sun_path) - 1);
+		snprintf(address->path.sun_path, sizeof(address->path.sun_path), "%s", service);
 	else
 		address->tcp = (struct sockaddr_in){
 			AF_INET, htons(atoi(service)), { htonl(INADDR_LOOPBACK) },

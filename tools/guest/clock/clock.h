@@ -10,7 +10,8 @@ void vco_clock_advance(u64 nanoseconds);
 
 #ifdef CONFIG_X86
 
-#include <asm/cpufeature.h>
+#include <linux/cpufeature.h>
+
 #include <asm/segment.h>
 
 #define VCO_KERNEL_REGISTERS	{ .cs = __KERNEL_CS }

@@ -86,8 +86,8 @@ static long double stated_unit(const struct sheet *sheet, long double (*unit_in)
 static struct reading read_stamps(const struct sheet *sheet, const struct stamp *stamps,
 				  enum date_order order, bool minutes_first)
 {
-	struct exact start = {}, before = {}, seconds;
 	long double days = 0;
+	struct exact start = {}, before = {}, seconds;
 	struct reading reading = new_reading(sheet);
 	const struct csv_row *row;
 
@@ -262,15 +262,14 @@ static long double column_unit(struct numbers *numbers, long double first)
 /* A first time that no run could reach is a date, so the times count from that. */
 static long double *read_numeric_times(const struct sheet *sheet)
 {
+	long double unit, first_unit, usual = 0, start = 0, time;
 	struct numbers numbers = sheet_numbers(sheet, sheet->time_column);
-	long double unit, first_unit, usual = 0, start = 0;
 	struct exact first = number_of_row(&numbers, sheet->data, &first_unit);
 	struct reading reading = new_reading(sheet);
 	const struct csv_row *row;
 
 	for (row = sheet->data; row < sheet->end; row++) {
 		struct exact number = number_of_row(&numbers, row, &unit);
-		long double time;
 
 		if (!unit && !usual)
 			usual = column_unit(&numbers, exact_value(first));
@@ -280,7 +279,8 @@ static long double *read_numeric_times(const struct sheet *sheet)
 		if (row == sheet->data && time > SECONDS_MAX)
 			start = time;
 		if (start) {
-			time = unit == first_unit ? exact_minus(number, first) * unit : time - start;
+			time = unit == first_unit ? exact_minus(number, first) * unit :
+						    time - start;
 			/* A spreadsheet's date is good for a millisecond. */
 			time = unit == DAY ? roundl(time * MS_PER_SECOND) / MS_PER_SECOND :
 					     round_to_nano(time);

@@ -2,7 +2,6 @@
 /* Numbers that keep all the 64 bits of their whole part. */
 
 #include <errno.h>
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -97,6 +96,7 @@ uint64_t exact_bits(struct exact number)
 /* A whole number, in decimal. */
 char *exact_format(struct exact number)
 {
-	return exact_value(number) < 0 ? text_of("-%" PRIu64, -exact_bits(number)) :
-					 text_of("%" PRIu64, exact_bits(number));
+	unsigned long long bits = exact_bits(number);
+
+	return exact_value(number) < 0 ? text_of("-%llu", -bits) : text_of("%llu", bits);
 }
