@@ -27,5 +27,5 @@ vco-if-in = $(if $(shell grep -s '$(2)' $(srctree)/include/$(1)),$(3),$(4))
 ccflags-y += -std=gnu11 -I$(src)/include/backports -include $(src)/include/backports/kernel.h
 ccflags-y += $(call vco-if-in,uapi/linux/can.h,len8_dlc,,-Dcan_dlc=len)
 ccflags-y += $(call vco-if-in,linux/netdevice.h,ndo_eth_ioctl,,-DVCO_LACKS_ETH_IOCTL)
-ccflags-y += $(call vco-if-in,linux/netdevice.h,^void netif_napi_add.struct,-DVCO_NAPI_NEEDS_WEIGHT)
+ccflags-y += $(call vco-if-in,linux/netdevice.h,netif_napi_add_weight,-DVCO_HAS_NAPI_ADD_WEIGHT)
 endif

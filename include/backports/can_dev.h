@@ -8,9 +8,17 @@
 #include <linux/net_tstamp.h>
 #include <linux/uaccess.h>
 
-#ifdef VCO_NAPI_NEEDS_WEIGHT
-#define netif_napi_add(netdev, napi, poll)	netif_napi_add(netdev, napi, poll, NAPI_POLL_WEIGHT)
+static inline void vco_napi_add(struct net_device *netdev, struct napi_struct *napi,
+				int (*poll)(struct napi_struct *, int))
+{
+#ifdef VCO_HAS_NAPI_ADD_WEIGHT
+	netif_napi_add_weight(netdev, napi, poll, NAPI_POLL_WEIGHT);
+#else
+	netif_napi_add(netdev, napi, poll, NAPI_POLL_WEIGHT);
 #endif
+}
+
+#define netif_napi_add vco_napi_add
 
 #ifdef VCO_LACKS_ETH_IOCTL
 #define ndo_eth_ioctl ndo_do_ioctl

@@ -89,7 +89,7 @@ wrap_programs() {
 		# A script may name the loader too.
 		cmp -sn 4 "$file" "$loader" || continue
 		mv "$file" "$file.elf"
-		printf '#!/bin/sh\nexec %q --library-path %q %q "$@"\n' "$loader" "$libraries" \
+		printf '#!/bin/bash\nexec %q --library-path %q %q "$@"\n' "$loader" "$libraries" \
 			"$PWD/$file.elf" | install /dev/stdin "$file"
 	done < <(find "$@" -type f -perm -100 ! -name '*.so*' -exec grep -lF $LOADER {} + | sort)
 }

@@ -49,7 +49,7 @@ build_module() {
 		"${kbuild[@]}" M="$work/tools/guest/$module"
 		objcopy --strip-debug {"$work/tools/guest/$module/",}vcanopen-$module.ko
 	done
-	printf 'vcanopen-%s.ko\n' log share >>modules
+	echo vcanopen-share.ko >>modules
 
 	ln "$kernel/kernel" kernel
 	while read -r module; do

@@ -108,7 +108,7 @@ static __noreturn void serve(const struct job *run)
 	job_await(&job);
 	take_environment(&job);
 	command_start(&command, &job);
-	channel_send_number(&host, RECORD_EXIT, relay_until_exit(&command, -1));
+	channel_send_number(&host, RECORD_EXIT, relay_until_exit(&command));
 	_exit(EXIT_SUCCESS);
 }
 

@@ -7,12 +7,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mount.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "init.h"
 
 #define AWAIT		"/sys/module/vcanopen_clock/parameters/await"
+#define DEBUGFS		"/debug"
 
 /* Later than any boot ends, and 2036-01-01, which is later than the host's files. */
 #define START_UPTIME	512
@@ -29,11 +32,28 @@ void clock_set_date(const struct fresh_start *fresh)
 		die("cannot set the guest's date: %m");
 }
 
+/* They give ordinary tasks a share since Linux 6.12, with timers that go by the host's time. */
+static void stop_deadline_servers(void)
+{
+	glob_t servers;
+	size_t i;
+
+	if (mkdir(DEBUGFS, 0700) || mount("debugfs", DEBUGFS, "debugfs", 0, NULL))
+		die("cannot mount debugfs in the guest: %m");
+	if (!glob(DEBUGFS "/sched/*_server/cpu0/runtime", 0, NULL, &servers))
+		for (i = 0; i < servers.gl_pathc; i++)
+			if (!write_file(servers.gl_pathv[i], "0"))
+				die("cannot write %s in the guest: %m", servers.gl_pathv[i]);
+	globfree(&servers);
+	umount(DEBUGFS);
+}
+
 /* Before our module is loaded, so that its buses too begin at the same time. */
 void clock_start(void)
 {
 	const struct timespec uptime = { START_UPTIME, 0 }, date = { START_DATE, 0 };
 
+	stop_deadline_servers();
 	if (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &uptime, NULL) ||
 	    clock_settime(CLOCK_REALTIME, &date))
 		die("cannot start the guest's clock: %m");

@@ -43,7 +43,6 @@ struct command {
 	struct record input;	/* what it has not read yet, from @input_taken on */
 	size_t input_taken;
 	bool input_is_coming;
-	bool log_is_wanted;
 };
 
 /* In the child that serves an "attach", it leads to that and not to "run". */
@@ -59,6 +58,8 @@ bool mount_file(const char *file, const char *path);
 
 void modules_load(const struct job *job);
 void modules_load_clock(void);
+void modules_load_log(void);
+void modules_stop_log(void);
 void modules_load_ours(const struct job *job);
 void modules_check_leaks(void);
 
@@ -73,14 +74,10 @@ void network_up(struct job *job);
 int follows_watch(void);
 bool follows_report(int log);
 
-int frame_log_open(void);
-bool frame_log_forward(int log);
-unsigned int frame_log_finish(int log);
-
 void environment_set(const struct job *job);
 void command_start(struct command *command, const struct job *job);
 void command_signal(const struct command *command, int signal);
-int relay_until_exit(struct command *command, int log);
+int relay_until_exit(struct command *command);
 
 void attachment_start(const struct job *run, int connection);
 void attachment_kill_descendants(void);

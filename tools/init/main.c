@@ -100,7 +100,7 @@ int main(int argc, char **argv)
 {
 	struct command command;
 	struct job job = {};
-	int log, follows, status;
+	int follows, status;
 
 	if (!is_our_guest(argc, argv)) {
 		fprintf(stderr, "%s runs only as process 1 of a guest; use \"vcanopen run\"\n",
@@ -118,6 +118,8 @@ int main(int argc, char **argv)
 	job_await(&job);
 	clock_set_date(&job.fresh);
 	seed_randomness(&job.fresh);
+	if (job.log)
+		modules_load_log();
 	if (job.virtual_clock) {
 		modules_load_clock();
 		clock_start();
@@ -128,11 +130,10 @@ int main(int argc, char **argv)
 		clock_connect();
 	environment_set(&job);
 
-	log = job.log ? frame_log_open() : -1;
 	follows = follows_watch();
 	network_up(&job);
 	command_start(&command, &job);
-	status = relay_until_exit(&command, log);
+	status = relay_until_exit(&command);
 
 	if (follows_report(follows) && !status)
 		die("the command succeeded, but a signal that was to follow another never moved");

@@ -10,6 +10,7 @@
 
 #include "init.h"
 
+#define STOP_LOG		"/sys/module/vcanopen_log/parameters/stop"
 #define KMEMLEAK		"/sys/kernel/debug/kmemleak"
 /* kmemleak reports an object once it is five seconds old and two scans agree. */
 #define KMEMLEAK_AGE_SECONDS	6
@@ -41,6 +42,18 @@ void modules_load(const struct job *job)
 void modules_load_clock(void)
 {
 	insert(GUEST_CLOCK_MODULE, "guest=1");
+}
+
+/* It hands the frames to the host by itself. */
+void modules_load_log(void)
+{
+	insert(GUEST_LOG_MODULE, "");
+}
+
+void modules_stop_log(void)
+{
+	if (!write_file(STOP_LOG, "1"))
+		die("cannot stop the frame log: %m");
 }
 
 void modules_load_ours(const struct job *job)

@@ -24,9 +24,12 @@
 /* As Debian has it, so that 127.0.0.1 stays "localhost". */
 #define OWN_ADDRESS	"127.0.1.1"
 
-/* A socket is writable until half of it is in use, which is then some 2,000 frames. */
+/*
+ * A socket is writable until half of it is in use, which must be an SDO block of 127 frames. With
+ * much more, a long txqueuelen would no longer make a sender wait in place of getting ENOBUFS.
+ */
 #define SEND_BUFFER		"/proc/sys/net/core/wmem_default"
-#define SEND_BUFFER_BYTES	"4194304"
+#define SEND_BUFFER_BYTES	"278528"
 
 /* The module's own nodes, for "up" to put back. */
 static void write_default_bench(void)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Carries the command's streams and signals, and the frame log, to and from the host. */
+/* Carries the command's streams and signals to and from the host. */
 
 #include <errno.h>
 #include <poll.h>
@@ -14,7 +14,6 @@
 enum {
 	WATCH_HOST = STDERR_FILENO + 1,
 	WATCH_CHILDREN,
-	WATCH_LOG,
 	WATCH_LISTENERS,
 	WATCH_CONNECTIONS = WATCH_LISTENERS + LISTENERS_MAX,
 	WATCHES = WATCH_CONNECTIONS + CONNECTIONS_MAX
@@ -87,9 +86,6 @@ static void obey(struct command *command, const struct record *record)
 	case RECORD_STOP:
 		command->stopped = true;
 		kill_all();
-		break;
-	case RECORD_WANTS_LOG:
-		command->log_is_wanted = true;
 		break;
 	case RECORD_WINDOW:
 		ioctl(command->terminal, TIOCSWINSZ, record->data);
@@ -164,7 +160,7 @@ static void wait_for_work(struct pollfd *watch, const struct command *command)
 	forward_watch_listeners(&watch[WATCH_LISTENERS], &command->job->listeners,
 				CONNECTION_REACH);
 	forward_watch(&watch[WATCH_CONNECTIONS]);
-	if (poll(watch, WATCHES, command->log_is_wanted ? 0 : -1) < 0 && errno != EINTR)
+	if (poll(watch, WATCHES, -1) < 0 && errno != EINTR)
 		die("cannot wait in the guest: %m");
 }
 
@@ -197,7 +193,7 @@ static void drain_connections(const struct job *job)
 	struct pollfd *listeners = watch + 1, *connections = listeners + LISTENERS_MAX;
 	const struct record *record;
 
-	if (forward_is_sending(CONNECTION_ATTACH))
+	if (job->reached.count || forward_is_sending(CONNECTION_ATTACH))
 		channel_send(&host, RECORD_ENDING, NULL, 0);
 	while (!host.ended) {
 		forward_watch_listeners(listeners, &job->listeners, CONNECTION_REACH);
@@ -218,30 +214,25 @@ static void drain_connections(const struct job *job)
 }
 
 /* Stops what the command left running, so that the streams have an end. */
-static void drain(struct command *command, int log)
+static void drain(struct command *command)
 {
-	unsigned int dropped;
-
 	kill_all();
 	while (forward_output(command, STDOUT_FILENO) || forward_output(command, STDERR_FILENO))
 		;
-	dropped = log >= 0 ? frame_log_finish(log) : 0;
+	if (command->job->log && !attachment)
+		modules_stop_log();
 	while (wait(NULL) > 0)
 		;
 	if (!command->stopped)
 		drain_connections(command->job);
-	if (dropped)
-		die("the log lacks %u frames, which came faster than --log could take them",
-		    dropped);
 }
 
 /* Returns the command's exit status. */
-int relay_until_exit(struct command *command, int log)
+int relay_until_exit(struct command *command)
 {
 	struct pollfd watch[WATCHES] = {
 		[WATCH_HOST] = { .fd = host.fd, .events = POLLIN },
 		[WATCH_CHILDREN] = { .fd = watch_children(), .events = POLLIN },
-		[WATCH_LOG] = { .fd = log, .events = POLLIN },
 	};
 	int fd, status = reap(command, watch[WATCH_CHILDREN].fd);
 	const struct record *record;
@@ -262,13 +253,11 @@ int relay_until_exit(struct command *command, int log)
 		record = watch[WATCH_HOST].revents & ~POLLOUT ? channel_receive(&host) : NULL;
 		if (record)
 			obey(command, record);
-		if (log >= 0 && (watch[WATCH_LOG].revents || command->log_is_wanted))
-			command->log_is_wanted = frame_log_forward(log);
 		if (watch[WATCH_CHILDREN].revents)
 			status = reap(command, watch[WATCH_CHILDREN].fd);
 	}
 	if (attachment && status == STILL_RUNNING)
 		attachment_hang_up(command);
-	drain(command, log);
+	drain(command);
 	return status;
 }

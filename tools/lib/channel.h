@@ -22,12 +22,12 @@
 #define GUEST_SETUP		"/setup"
 #define GUEST_MODULES		"/modules"
 #define GUEST_CLOCK_MODULE	"vcanopen-clock.ko"
+#define GUEST_LOG_MODULE	"vcanopen-log.ko"
 
 /* The 9p tag of the host's root. */
 #define SHARE_ROOT		"root"
 
 #define RECORD_DATA_MAX		16384
-#define LOG_ENTRIES_MAX		(RECORD_DATA_MAX / sizeof(struct log_entry))
 #define GUEST_ENTROPY_SIZE	64
 
 enum record_kind {
@@ -40,7 +40,6 @@ enum record_kind {
 	RECORD_WINDOW,		/* struct winsize */
 	RECORD_CLOSED,		/* int: the output, 1 or 2, that nobody reads any more */
 	RECORD_STOP,		/* kills the command; all that it has written is still delivered */
-	RECORD_WANTS_LOG,	/* asks for a RECORD_LOG, even an empty one */
 	RECORD_GOODBYE,
 	/* To the host. */
 	RECORD_READY,		/* for the job */
@@ -48,8 +47,7 @@ enum record_kind {
 	RECORD_WANTS_STDIN,
 	RECORD_STDOUT,
 	RECORD_STDERR,
-	RECORD_LOG,		/* struct log_entry, up to LOG_ENTRIES_MAX */
-	RECORD_ENDING,		/* from here on, no "attach" is waited for */
+	RECORD_ENDING,		/* the command has ended, and only connections are left */
 	RECORD_EXIT,		/* int; the last, like RECORD_FAILED */
 	RECORD_FAILED,		/* text */
 	/* Those of forward.c. RECORD_ATTACH goes only to the guest. */

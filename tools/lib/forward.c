@@ -34,6 +34,7 @@ struct piece {
 
 static struct connection {
 	int fd;
+	const char *awaited;		/* a Unix socket whose backlog has had no room yet */
 	bool used;
 	bool may_send, sent_all, got_all, refused;
 	char data[PIECE_SIZE];
@@ -77,7 +78,7 @@ union address {
 	struct sockaddr_un path;
 };
 
-static int open_socket(const char *service, union address *address)
+static void make_address(const char *service, union address *address)
 {
 	*address = (union address){ .path = { AF_UNIX } };
 	if (*service == '/')
@@ -86,6 +87,11 @@ static int open_socket(const char *service, union address *address)
 		address->tcp = (struct sockaddr_in){
 			AF_INET, htons(atoi(service)), { htonl(INADDR_LOOPBACK) },
 		};
+}
+
+static int open_socket(const char *service, union address *address)
+{
+	make_address(service, address);
 	return socket(address->any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 }
 
@@ -204,6 +210,33 @@ int forward_take_attach(const struct record *record)
 	return fd;
 }
 
+/* Unlike TCP, a Unix socket does not go on trying by itself, and poll() has no word for it. */
+static void try_to_connect(struct connection *connection, const char *service)
+{
+	union address address;
+	bool is_full;
+
+	make_address(service, &address);
+	is_full = connect(connection->fd, &address.any, sizeof(address.path)) && errno == EAGAIN;
+	connection->awaited = is_full ? service : NULL;
+	if (!is_full && connection->got_all)
+		shutdown(connection->fd, SHUT_WR);
+}
+
+/* Returns whether it must be called again. */
+bool forward_retry(void)
+{
+	struct connection *each;
+	bool any = false;
+
+	for (each = connections; each < connections + CONNECTIONS_MAX; each++) {
+		if (each->used && each->awaited)
+			try_to_connect(each, each->awaited);
+		any |= each->used && each->awaited;
+	}
+	return any;
+}
+
 /*
  * The other end can reach the listed @services and no others. If nothing listens, the first read
  * fails, and that ends the connection.
@@ -223,7 +256,7 @@ void forward_take_connect(const struct record *record, enum connection_kind kind
 	if (fd < 0)
 		die("cannot connect to %s: %m", services->items[piece->service]);
 	begin(connection, fd);
-	connect(fd, &address.any, sizeof(address.path));
+	try_to_connect(connection, services->items[piece->service]);
 }
 
 /* Ignores the records that are not about an open connection. */
@@ -263,7 +296,7 @@ void forward_watch(struct pollfd *watch)
 	for (each = connections; each < connections + CONNECTIONS_MAX; each++, watch++) {
 		watch->events = (each->may_send && !each->sent_all ? POLLIN : 0) |
 				(each->written < each->length ? POLLOUT : 0);
-		watch->fd = each->used && watch->events ? each->fd : -1;
+		watch->fd = each->used && !each->awaited && watch->events ? each->fd : -1;
 	}
 }
 
@@ -279,21 +312,24 @@ static void write_piece(const struct channel *channel, struct connection *connec
 		tell(channel, done < 0 ? RECORD_PIECE_REFUSED : RECORD_PIECE_TAKEN, connection, 0);
 }
 
-/* Refuses what an "attach" has no room for now, so that the guest need not wait for it. */
-void forward_flush_attachments(const struct channel *channel)
+/* Refuses what has no room now, so that the guest need not wait. Returns whether there was any. */
+bool forward_flush(const struct channel *channel, enum connection_kind kind)
 {
 	struct connection *each;
+	bool any = false;
 
 	for (each = connections; each < connections + CONNECTIONS_MAX; each++) {
-		if (kind_of(each) != CONNECTION_ATTACH || !each->used ||
-		    each->written == each->length)
+		if (kind_of(each) != kind || !each->used || each->written == each->length)
 			continue;
-		write_piece(channel, each);
+		if (!each->awaited)
+			write_piece(channel, each);
 		if (each->written < each->length) {
 			each->written = each->length;
 			tell(channel, RECORD_PIECE_REFUSED, each, 0);
+			any = true;
 		}
 	}
+	return any;
 }
 
 static void read_piece(const struct channel *channel, struct connection *connection)

@@ -41,7 +41,8 @@ void forward_accept(const struct channel *channel, const struct pollfd *watch,
 /* The host's. */
 bool forward_has_room(enum connection_kind kind);
 int forward_attach(const struct channel *channel);
-void forward_flush_attachments(const struct channel *channel);
+bool forward_retry(void);
+bool forward_flush(const struct channel *channel, enum connection_kind kind);
 
 /* The guest's. */
 int forward_take_attach(const struct record *record);

@@ -31,7 +31,7 @@ void vco_clock_spin_ended(void);
 
 #define VCO_KERNEL_REGISTERS	{ .pstate = PSR_MODE_EL1h }
 #define VCO_MAY_BE_A_GUEST	of_machine_is_compatible("linux,dummy-virt")
-#define safe_halt()		wfi()
+#define arch_safe_halt()	wfi()
 
 static inline int vco_clock_host_init(void) { return 0; }
 static inline int vco_clock_spin_init(void) { return 0; }

@@ -4,8 +4,9 @@
  * calls, which the host has no say in.
  */
 
+#include <linux/kthread.h>
 #include <linux/pid.h>
-#include <linux/sched.h>
+#include <linux/sched/signal.h>
 #include <linux/string.h>
 #include <linux/time64.h>
 #include <linux/tracepoint.h>
@@ -26,6 +27,24 @@
 #define STEP_NS		NSEC_PER_MSEC
 
 static unsigned int calls;
+static struct task_struct *raiser;
+
+/* Programs have a real-time policy, so one that polls would keep the kernel's threads out. */
+static int raise_kernel_threads(void *unused)
+{
+	struct task_struct *task;
+
+	for (;;) {
+		set_current_state(TASK_IDLE);
+		schedule();
+		rcu_read_lock();
+		for_each_process(task)
+			if ((task->flags & PF_KTHREAD) && task->policy == SCHED_NORMAL)
+				sched_set_fifo_low(task);
+		rcu_read_unlock();
+	}
+	return 0;
+}
 
 void vco_clock_spin_ended(void)
 {
@@ -47,6 +66,7 @@ static void call_entered(void *data, struct pt_regs *registers, long number)
 	if (calls >= PATIENCE) {
 		calls = PATIENCE - STEP_CALLS;
 		vco_clock_advance(STEP_NS);
+		wake_up_process(raiser);
 	}
 	local_irq_restore(flags);
 }
@@ -61,6 +81,11 @@ int __init vco_clock_spin_init(void)
 {
 	struct tracepoint *entry = NULL;
 
+	raiser = kthread_create(raise_kernel_threads, NULL, KBUILD_MODNAME);
+	if (IS_ERR(raiser))
+		return PTR_ERR(raiser);
+	sched_set_fifo(raiser);
+	wake_up_process(raiser);
 	for_each_kernel_tracepoint(find_entry, &entry);
 	return entry ? tracepoint_probe_register(entry, call_entered, NULL) : -ENODEV;
 }

@@ -1,58 +1,68 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * The host's end of --log. The guest sends frames by the thousand, and the rest when we ask.
- * Its own clock may be virtual, and then cannot tell when a reader has waited for long.
- */
+/* The host's end of --log: from the ring of tools/guest/log/ to lines in a file. */
 
-#include <string.h>
-#include <sys/timerfd.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/param.h>
+#include <unistd.h>
 
 #include "../../guest/log/protocol.h"
 #include "../text/frame_line.h"
 #include "run.h"
 
 #define NSEC_PER_SEC	1000000000
-#define ASK_AFTER_NS	(NSEC_PER_SEC / 10)
+#define LINES_A_WRITE	512
 
-/* Returns a descriptor that becomes readable when it is time to ask. */
-int guest_log_timer(void)
+void guest_log_make_ring(struct run *run)
 {
-	int timer = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC);
-
-	if (timer < 0)
-		die("cannot make a timer: %m");
-	return timer;
+	run->ring_file = memfd_create("frames", MFD_CLOEXEC);
+	/* "ulimit -f" holds for a file in memory too. */
+	signal(SIGXFSZ, SIG_IGN);
+	if (run->ring_file < 0 || ftruncate(run->ring_file, LOG_MEMORY_SIZE))
+		die("cannot make room for the guest's frames: %m; \"ulimit -f\" must allow %u MiB",
+		    LOG_MEMORY_SIZE >> MIB_SHIFT);
+	signal(SIGXFSZ, SIG_DFL);
+	run->ring = mmap(NULL, LOG_MEMORY_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, run->ring_file,
+			 0);
+	if (run->ring == MAP_FAILED)
+		die("cannot map the guest's frames: %m");
+	run->ring->waits = run->virtual_clock;
 }
 
-/* Only an answer starts it again, so that questions do not fill the channel of a stuck guest. */
-void guest_log_ask_later(int timer)
+/* The guest can write anything there. */
+static size_t line_of(char *line, struct log_entry entry)
 {
-	const struct itimerspec once = { .it_value.tv_nsec = ASK_AFTER_NS };
+	const struct timespec time = { entry.time / NSEC_PER_SEC, entry.time % NSEC_PER_SEC };
 
-	timerfd_settime(timer, 0, &once, NULL);
+	entry.interface[LOG_NAME_SIZE - 1] = '\0';
+	entry.frame.len = MIN(entry.frame.len, CAN_MAX_DLEN);
+	return frame_line(line, &entry.frame, &time, entry.interface);
 }
 
-void guest_log_ask(int timer, const struct channel *channel)
+/* Takes what has come so far. Returns false if the file has not taken it all. */
+bool guest_log_write(const struct run *run)
 {
-	timerfd_settime(timer, 0, &(const struct itimerspec){}, NULL);
-	channel_send(channel, RECORD_WANTS_LOG, NULL, 0);
-}
+	struct log_ring *ring = run->ring;
+	uint32_t head = __atomic_load_n(&ring->head, __ATOMIC_ACQUIRE) % LOG_ENTRIES;
+	uint32_t tail = ring->tail % LOG_ENTRIES;
+	char lines[LINES_A_WRITE * FRAME_LINE_SIZE];
+	bool written = true;
 
-bool guest_log_write(int log, const struct record *record)
-{
-	char lines[LOG_ENTRIES_MAX * FRAME_LINE_SIZE], *end = lines;
-	struct log_entry entry;
-	size_t at;
+	while (tail != head) {
+		size_t used = 0, count;
 
-	for (at = 0; at + sizeof(entry) <= record->length; at += sizeof(entry)) {
-		struct timespec time;
-
-		memcpy(&entry, record->data + at, sizeof(entry));
-		entry.interface[LOG_NAME_SIZE - 1] = '\0';
-		if (entry.frame.len > CAN_MAX_DLEN)
-			entry.frame.len = CAN_MAX_DLEN;
-		time = (struct timespec){ entry.time / NSEC_PER_SEC, entry.time % NSEC_PER_SEC };
-		end += frame_line(end, &entry.frame, &time, entry.interface);
+		for (count = 0; count < LINES_A_WRITE && tail != head; count++) {
+			used += line_of(lines + used, ring->entries[tail]);
+			tail = (tail + 1) % LOG_ENTRIES;
+		}
+		__atomic_store_n(&ring->tail, tail, __ATOMIC_RELEASE);
+		written = written && write_all(run->log, lines, used);
+		timeout_note_progress();
 	}
-	return write_all(log, lines, end - lines);
+	return written;
+}
+
+unsigned int guest_log_dropped(const struct run *run)
+{
+	return run->ring ? run->ring->dropped : 0;
 }

@@ -56,6 +56,7 @@ static void add_modules(FILE *archive, const struct run *run, struct strings *se
 		strings_add(setup, "module=%s", names.items[i]);
 	}
 	add_module(archive, run, "vcanopen.ko");
+	add_module(archive, run, GUEST_LOG_MODULE);
 	if (run->virtual_clock)
 		add_module(archive, run, GUEST_CLOCK_MODULE);
 	if (run_has_debug_kernel(run))

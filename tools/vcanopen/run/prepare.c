@@ -18,8 +18,8 @@ static void fill_cache(struct run *run, const char *script)
 	pid_t pid;
 
 	if (access(script, F_OK))
-		die("this copy of vcanopen came with no guest; use --engine native, %s",
-		    "or install the archive or the packages");
+		die("this copy of vcanopen came with no guest; use the native engine, %s",
+		    "or put the vcanopen of the archive or the packages first on the PATH");
 	pid = pipe2(output, O_CLOEXEC) ? -1 : fork();
 	if (pid < 0)
 		die("cannot start %s: %m", script);

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../../guest/log/protocol.h"
 #include "../../guest/share/protocol.h"
 #include "run.h"
 
@@ -80,6 +81,18 @@ static void add_files(struct strings *argv)
 		   text_of("virtserialport,bus=share.0,nr=%u,chardev=share", SHARE_PORT));
 }
 
+/*
+ * QEMU cannot restore this memory, so a snapshot is made without it. It comes last, so that the
+ * other devices keep their places. Only its "master" takes part in a restore.
+ */
+static void add_frame_log(struct strings *argv)
+{
+	add_option(argv, "-object",
+		   text_of("memory-backend-file,id=log,size=%u,share=on,mem-path=" DESCRIPTOR_PATH,
+			   LOG_MEMORY_SIZE, QEMU_FD_LOG));
+	add_option(argv, "-device", "ivshmem-plain,memdev=log,master=on");
+}
+
 static void print_version(const void *unused)
 {
 	execlp(QEMU, QEMU, "--version", NULL);
@@ -145,4 +158,6 @@ void qemu_command_line(const struct run *run, enum start start, struct strings *
 	add_option(argv, "-device", "virtio-serial-pci,max_ports=2");
 	add_option(argv, "-device", "virtserialport,chardev=channel");
 	add_files(argv);
+	if (run->ring && start != START_BOOT_TO_SAVE)
+		add_frame_log(argv);
 }

@@ -6,10 +6,12 @@
 
 #include "run.h"
 
+/* How often to look after what no descriptor announces. */
+#define TICK_MS		20
+
 enum {
 	WATCH_CONSOLE = STREAMS_WATCHES,
 	WATCH_INSTANCE,
-	WATCH_LOG_TIMER,
 	WATCH_PORTS,
 	WATCH_CONNECTIONS = WATCH_PORTS + LISTENERS_MAX,
 	WATCHES = WATCH_CONNECTIONS + CONNECTIONS_MAX
@@ -21,6 +23,7 @@ struct relay {
 	struct streams streams;
 	struct pollfd watch[WATCHES];
 	bool is_ending;
+	double last_record;
 };
 
 static void take_signal(struct relay *relay)
@@ -39,10 +42,6 @@ static void take_record(struct relay *relay, const struct record *record)
 	case RECORD_READY:
 		job_send(relay->run, &relay->guest->channel);
 		break;
-	case RECORD_LOG:
-		if (!guest_log_write(relay->run->log, record))
-			relay->streams.failure = text_of("cannot write the log: %m");
-		break;
 	case RECORD_CONNECT:
 		forward_take_connect(record, CONNECTION_REACH, &relay->run->reached);
 		break;
@@ -54,10 +53,30 @@ static void take_record(struct relay *relay, const struct record *record)
 		relay->guest->started = relay->streams.started;
 		forward_take(record);
 	}
-	if (relay->run->log >= 0 && (record->kind == RECORD_STARTED || record->kind == RECORD_LOG))
-		guest_log_ask_later(relay->watch[WATCH_LOG_TIMER].fd);
+	relay->last_record = seconds_now();
 	if (relay->is_ending)
-		forward_flush_attachments(&relay->guest->channel);
+		forward_flush(&relay->guest->channel, CONNECTION_ATTACH);
+}
+
+static void write_log(struct relay *relay)
+{
+	if (relay->run->log >= 0 && !guest_log_write(relay->run))
+		relay->streams.failure = text_of("cannot write the log: %m");
+}
+
+/* Returns how long poll() may wait. */
+static int tick(struct relay *relay)
+{
+	bool retries = forward_retry();
+
+	if (!relay->guest->started)
+		return GUEST_PATIENCE_MS;
+	write_log(relay);
+	if (relay->is_ending && seconds_now() - relay->last_record > STOP_PATIENCE_S &&
+	    forward_flush(&relay->guest->channel, CONNECTION_REACH))
+		say("a service of --reach has taken nothing for %u s, and misses the rest",
+		    STOP_PATIENCE_S);
+	return retries || relay->is_ending || relay->run->log >= 0 ? TICK_MS : -1;
 }
 
 /* Until the command runs, connections wait in the backlog. */
@@ -89,14 +108,14 @@ static void relay_until_qemu_ends(struct relay *relay)
 	const struct record *record;
 
 	while (watch[WATCH_CONSOLE].fd >= 0 || watch[STREAMS_CHANNEL].fd >= 0) {
+		int patience = tick(relay);
+
 		watch_connections(relay);
-		if (!poll(watch, WATCHES, relay->guest->started ? -1 : GUEST_PATIENCE_MS)) {
+		if (!poll(watch, WATCHES, patience) && !relay->guest->started) {
 			relay->streams.failure = "the guest does not answer";
 			return;
 		}
 		serve_connections(relay);
-		if (watch[WATCH_LOG_TIMER].revents)
-			guest_log_ask(watch[WATCH_LOG_TIMER].fd, &relay->guest->channel);
 		if (watch[WATCH_CONSOLE].revents && !console_read(relay->guest->console))
 			watch[WATCH_CONSOLE].fd = -1;
 		record = streams_serve(&relay->streams);
@@ -117,7 +136,6 @@ int relay(const struct run *run, struct guest *guest)
 		.watch = {
 			[WATCH_CONSOLE] = { .fd = guest->console, .events = POLLIN },
 			[WATCH_INSTANCE] = { .events = POLLIN },
-			[WATCH_LOG_TIMER] = { .fd = guest_log_timer(), .events = POLLIN },
 		},
 	};
 	struct streams *streams = &relay.streams;
@@ -127,6 +145,10 @@ int relay(const struct run *run, struct guest *guest)
 	if (guest->ready)
 		job_send(run, &guest->channel);
 	relay_until_qemu_ends(&relay);
+	write_log(&relay);
+	if (guest_log_dropped(run) && !streams->failure)
+		streams->failure = text_of("the log lacks %u frames, which came faster than %s",
+					   guest_log_dropped(run), "--log could take them");
 	timed_out = timeout_cancel();
 	guest_stop(guest);
 	terminal_restore();

@@ -79,6 +79,8 @@ int run_main(int argc, char **argv)
 
 	prepare_guest(&run);
 	run.initramfs = initramfs_make(&run);
+	if (run.log >= 0)
+		guest_log_make_ring(&run);
 	if (run.timeout)
 		timeout_start(&guest, &run);
 	/* QEMU may end at any time, and writing to it must not end us. */

@@ -17,6 +17,7 @@ enum {
 	QEMU_FD_MONITOR,
 	QEMU_FD_SNAPSHOT,
 	QEMU_FD_SHARE,
+	QEMU_FD_LOG,
 	QEMU_FDS
 };
 
@@ -54,7 +55,8 @@ struct run {
 	char *tool;			/* this program */
 	char *parts;			/* the folder with the init and the pytest plugin */
 	char *guest;			/* the folder with the kernel and the modules */
-	int initramfs;
+	int initramfs, ring_file;
+	struct log_ring *ring;		/* that file, or NULL with no log */
 	struct instance instance;
 };
 
@@ -89,10 +91,9 @@ bool can_be_writable(const char *path);
 char *working_folder(void);
 void folders_choose(struct run *run);
 /* frame_log.c */
-int guest_log_timer(void);
-void guest_log_ask_later(int timer);
-void guest_log_ask(int timer, const struct channel *channel);
-bool guest_log_write(int log, const struct record *record);
+void guest_log_make_ring(struct run *run);
+bool guest_log_write(const struct run *run);
+unsigned int guest_log_dropped(const struct run *run);
 /* options.c */
 void run_parse_options(struct run *run, int argc, char **argv);
 /* prepare.c */

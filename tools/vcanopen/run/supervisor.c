@@ -164,6 +164,7 @@ void guest_start(struct guest *guest, struct run *run, enum start start, int sna
 	guest->monitor = make_stream(&fds[QEMU_FD_MONITOR]);
 	fds[QEMU_FD_SNAPSHOT] = dup(start == START_BOOT ? fds[STDIN_FILENO] : snapshot);
 	fds[FD_SERVER] = make_stream(&fds[QEMU_FD_SHARE]);
+	fds[QEMU_FD_LOG] = dup(run->ring ? run->ring_file : fds[STDIN_FILENO]);
 	fds[FD_GUEST] = dup(guest->channel.fd);
 
 	guest->supervisor = fork();
