@@ -65,9 +65,11 @@ def native_compile() -> None:
     for part in "drivers", "include", "tools":
         shutil.copytree(TOP / part, Path(work.name, part))
     shutil.copy(TOP / "Makefile", work.name)
+    # With no optimisation there are more system calls a second, and more rounds in the same time.
     make = ("env", "-u", "MAKEFLAGS", "CCACHE_DISABLE=1", "make", "-B", f"-j{os.cpu_count()}",
-            "-C", work.name)
-    times = alternate({"bare": timed(*make), "under": timed(*NATIVE, "--", *make)}, SLOW_ROUNDS)
+            "-C", work.name, "CFLAGS=-O0")
+    times = alternate({"bare": timed(*make), "under": timed(*NATIVE, "--", *make)},
+                      2 * SLOW_ROUNDS + 1)
     show("Compiling vcanopen under it, times bare", ratios(times["under"], times["bare"]),
          "1.05 at most", 3)
 

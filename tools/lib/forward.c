@@ -321,7 +321,8 @@ bool forward_flush(const struct channel *channel, enum connection_kind kind)
 	for (each = connections; each < connections + CONNECTIONS_MAX; each++) {
 		if (kind_of(each) != kind || !each->used || each->written == each->length)
 			continue;
-		if (!each->awaited)
+		/* A service has had its time, and may still take a little though it reads none. */
+		if (kind == CONNECTION_ATTACH)
 			write_piece(channel, each);
 		if (each->written < each->length) {
 			each->written = each->length;
