@@ -87,7 +87,7 @@ unpack_kernel() {
 
 # fetch_foreign_kernel SUITE: with the compiler and C library that its modules are built with.
 fetch_foreign_kernel() {
-	local release tools
+	local real release tools
 
 	use_suites "${1%-backports}" "$1"
 	release=$(release_of "linux-image-amd64/$1")
@@ -97,8 +97,10 @@ fetch_foreign_kernel() {
 	# shellcheck disable=SC2086 # a list of package names
 	unpack_closure tools $tools
 	wrap_programs tools/usr root/usr/lib/linux-kbuild-*
-	# Debian's modpost would look for this one by its own file name.
-	find root/usr/lib -name modpost.real-lsb-64 -execdir ln -sf {} modpost \;
+	# Debian's modpost and objtool look for these by their own file names.
+	while read -r real; do
+		ln -s "${real##*/}" "${real/.real-/.elf.real-}"
+	done < <(find root/usr/lib -name '*.real-*' ! -name '*.elf' | sort)
 	finish_stock_kernel "$release"
 }
 
