@@ -30,6 +30,8 @@ reload() {
 before_each() {
 	reload
 	ip link set can0 up
+	# The boot-up messages need the wire for a moment, and no test expects them.
+	sleep 0.01
 }
 
 # holds FILE TEXT

@@ -98,7 +98,7 @@ static void describe_run(const struct run *run, struct strings *job)
 		describe_caller(job);
 	else
 		name_caller(job);
-	/* With no sandbox the caller's files keep their owner, whom git trusts if this names them. */
+	/* With no sandbox, files keep their owner, whom git trusts if this names them. */
 	if (!run->as_caller && geteuid() && !getenv("SUDO_UID"))
 		strings_add(job, "env=SUDO_UID=%u", geteuid());
 	strings_add(job, "input_at_hand=%d", input_is_at_hand());

@@ -285,7 +285,9 @@ static inline struct vco_entry *vco_axis_entry(const struct vco_axis *axis, u16 
 {
 	unsigned int place = index - OBJ_AXIS_FIRST;
 
-	return sub || place >= AXIS_OBJECTS ? vco_axis_find(axis, index, sub) : axis->objects[place];
+	if (sub || place >= AXIS_OBJECTS)
+		return vco_axis_find(axis, index, sub);
+	return axis->objects[place];
 }
 
 /* 0 if it is missing. */
