@@ -65,7 +65,7 @@ static inline void vco_give_name_to_root(struct dentry *dentry)
 }
 
 #if VCO_KERNEL_BEFORE(5, 14)
-#define device_driver_attach(driver, device)	driver_attach(driver)
+#define device_driver_attach(driver, device)	((void)(device), driver_attach(driver))
 #endif
 
 #define VCO_QUEUES	6

@@ -24,9 +24,9 @@ struct exact exact_of_signed(int64_t whole)
 /* Reads the digits again, with the point where the exponent puts it. Fails beyond 64 bits. */
 static bool split_decimal(const char *text, const char *end, struct exact *number)
 {
+	long double fraction = 0, place = 1;
 	const char *last = text + strspn(text, DIGITS ".");
 	long places = strspn(text, DIGITS) + (last < end ? strtol(last + 1, NULL, 10) : 0);
-	long double fraction = 0, place = 1;
 	uint64_t whole = 0;
 
 	last = last < end ? last : end;
