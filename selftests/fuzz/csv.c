@@ -24,6 +24,7 @@ static void read_curve(void)
 {
 	struct curve_options options = { .path = INPUT_PATH };
 	char *text = text_of("%.*s", (int)first_length, first_line);
+	const struct curve *curve;
 
 	if (*text == '.' || *text == ',')
 		options.decimal_mark = *text++;
@@ -33,7 +34,8 @@ static void read_curve(void)
 	options.unit = unit_find(next_option(&text) ?: "");
 	if (options.unit && !options.unit->symbol)
 		options.unit = NULL;
-	expect_sound_points(curve_read(&options)->points);
+	curve = curve_read(&options);
+	expect_sound_points(curve->points, curve->count);
 	warnings_show();
 }
 

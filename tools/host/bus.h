@@ -35,6 +35,7 @@ extern const struct vco_interface_ops host_interface_ops;
 /* clock.c */
 void host_lock(struct vco_host *host);
 void host_unlock(struct vco_host *host);
+void host_run_woken(void);
 
 /* interface.c */
 void host_interface_init(struct vco_host *host, u32 bitrate);

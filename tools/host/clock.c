@@ -7,6 +7,8 @@
 #include "bus.h"
 
 static ktime_t clock_now;
+/* A bus has left something for another. */
+static bool is_woken;
 
 /* Needs the lock. */
 static ktime_t stepped_next_deadline(struct vco_host *host)
@@ -57,12 +59,37 @@ static ktime_t stepped_real_time(struct vco_host *host, ktime_t time)
 	return host->epoch + time;
 }
 
+static void stepped_wake(struct vco_host *host)
+{
+	is_woken = true;
+}
+
 const struct vco_clock_ops host_clock_ops = {
 	.lock = host_lock,
 	.unlock = host_unlock,
 	.pause = stepped_pause,
 	.real_time = stepped_real_time,
+	.wake = stepped_wake,
 };
+
+static void stepped_run_all(void)
+{
+	struct vco_host *host;
+
+	do {
+		is_woken = false;
+		list_for_each_entry(host, &hosts, in_hosts) {
+			host_lock(host);
+			host_unlock(host);
+		}
+	} while (is_woken);
+}
+
+void host_run_woken(void)
+{
+	if (is_woken)
+		stepped_run_all();
+}
 
 int64_t host_now(void)
 {
@@ -74,6 +101,7 @@ int64_t host_next_deadline(void)
 	ktime_t first = KTIME_MAX, next;
 	struct vco_host *host;
 
+	host_run_woken();
 	list_for_each_entry(host, &hosts, in_hosts) {
 		host_lock(host);
 		next = stepped_next_deadline(host);
@@ -86,13 +114,15 @@ int64_t host_next_deadline(void)
 
 void host_advance(int64_t until)
 {
-	struct vco_host *host;
+	ktime_t next;
 
-	clock_now = max_t(ktime_t, clock_now, until);
-	list_for_each_entry(host, &hosts, in_hosts) {
-		host_lock(host);
-		host_unlock(host);
+	/* No bus may run ahead of one that it follows. */
+	while (vco_networks_are_coupled() && (next = host_next_deadline()) < until) {
+		clock_now = max(clock_now, next);
+		stepped_run_all();
 	}
+	clock_now = max_t(ktime_t, clock_now, until);
+	stepped_run_all();
 }
 
 void host_skip(int64_t duration)

@@ -81,6 +81,11 @@ static bool user_name_for_caller(struct vco_host *host, char name[VCANOPEN_BUS_N
 	return true;
 }
 
+static bool user_share_scope(struct vco_host *host, struct vco_host *other)
+{
+	return true;
+}
+
 static void user_warn(struct vco_host *host, const char *text)
 {
 	if (observer)
@@ -129,6 +134,7 @@ static const struct vco_host_ops host_ops = {
 	.find = host_find,
 	.name = user_name,
 	.name_for_caller = user_name_for_caller,
+	.share_scope = user_share_scope,
 	.warn = user_warn,
 
 	.caller_user = user_caller_user,
@@ -154,7 +160,10 @@ struct vco_client *host_open(void)
 
 int host_request(struct vco_client *client, struct vcanopen_request *request)
 {
-	return vco_client_request(client, request);
+	int err = vco_client_request(client, request);
+
+	host_run_woken();
+	return err;
 }
 
 void host_close(struct vco_client *client)

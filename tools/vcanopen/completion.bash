@@ -46,7 +46,7 @@ _vcanopen_choices() {
 		return 1
 		;;
 	add:*) "$1" models | grep -o '[a-z_]*=' ;;
-	up:0 | down:0 | check:0 | serve:0 | run:* | attach:*) return 1 ;;
+	up:0 | down:0 | check:* | serve:0 | run:* | attach:*) return 1 ;;
 	esac
 }
 
@@ -56,7 +56,7 @@ _vcanopen() {
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
 		-i) bus=${COMP_WORDS[++i]} ;;
-		--json | --watch | --follow | --force | --user | --) ;;
+		--json | --watch | --follow | --force | --signals | --user | --) ;;
 		-[!0-9.]*) ((++i)) ;;
 		*) words+=("${COMP_WORDS[i]}") ;;
 		esac
@@ -72,7 +72,7 @@ _vcanopen() {
 	--slcan:* | --socketcand:* | --name:*) ;;
 	--owner:*) choices=$(compgen -u) ;;
 	--bench:* | --log:* | --rw:* | --reach:*) files=yes ;;
-	--for:* | --timeout:* | --since:* | --seed:* | --memory:* | --forward:*) ;;
+	--at:* | --for:* | --timeout:* | --since:* | --seed:* | --memory:* | --forward:*) ;;
 	*:-*)
 		choices="--help $("$tool" "${words[@]:0:1}" --help 2>/dev/null |
 			grep -oE -- '(^  |\[)(-i|--[a-z]+)' | tr -d '[ ')"

@@ -21,8 +21,8 @@ extern enum exit_status failure_status;
 struct args {
 	char **words;
 	int count;
-	const char *bus, *owner, *lasting, *timeout, *since;
-	bool json, watch, follow, force;
+	const char *bus, *owner, *lasting, *timeout, *since, *at;
+	bool json, watch, follow, force, signals;
 };
 
 /* cli/main.c */
@@ -41,11 +41,16 @@ const char *parse_seed(const char *text);
 const char *suggest(const char *word, const struct strings *names);
 
 /* text/units.c */
+#define NSEC_PER_USEC	1000LL
+#define NSEC_PER_MSEC	1000000LL
+#define NSEC_PER_SEC	1000000000LL
+#define STEP_TIMES	"a time from 0s to 100000h, in us, ms, s, min or h, such as 1.5s"
 #define DIGITS		"0123456789"
 #define GROUP_DIGITS	3	/* between two separators of thousands */
 #define AMBIGUOUS_MARK	"; it is ambiguous, with decimals or thousands, so write it with no mark"
 
 double parse_seconds(const char *flag, const char *text);
+bool parse_nanoseconds(const char *text, int64_t *nanoseconds);
 bool parse_number(const char *text, struct exact *number);
 char *with_plain_hex(const char *text);
 bool may_have_thousands(const char *text);
@@ -53,6 +58,8 @@ const char *thousands_hint(const char *text);
 bool parse_integer_text(const char *text, struct exact *number);
 bool parse_whole(const char *text, unsigned long long max, unsigned long long *number);
 long double round_to_nano(long double number);
+int64_t to_nano(long double number);
+long double of_nano(int64_t billionths);
 double seconds_now(void);
 
 #define TIME_TEXT_SIZE	sizeof("-9223372036.854775")
@@ -65,6 +72,8 @@ void json_close(char bracket);
 void json_text(const char *key, const char *text);
 void json_bytes(const char *key, const char *text, size_t length);
 __printf(2, 3) void json_raw(const char *key, const char *format, ...);
+void json_number_or_null(const char *key, long number, bool known);
+void json_flag(const char *key, bool value);
 void json_value(const char *key, const char *text);
 
 int run_main(int argc, char **argv);
@@ -82,6 +91,7 @@ int wait_main(const struct args *args);
 int fault_main(const struct args *args);
 int pause_main(const struct args *args);
 int resume_main(const struct args *args);
+int cancel_main(const struct args *args);
 int events_main(const struct args *args);
 int check_main(const struct args *args);
 int eds_main(const struct args *args);

@@ -9,8 +9,10 @@
 #define VCANOPEN_NODES_MAX	256	/* on one bus */
 #define VCANOPEN_SIGNALS_MAX	8192	/* of one node */
 #define VCANOPEN_SIGNAL_BYTES_MAX	512	/* in a signal that is a string of them */
-#define VCANOPEN_SOURCES_MAX	1024	/* on one bus */
-#define VCANOPEN_POINTS_MAX	100000	/* in one table */
+#define VCANOPEN_SOURCES_MAX	1024	/* on one bus; one counts for each signal it takes */
+#define VCANOPEN_INPUTS_MAX	16	/* signals that one source takes */
+#define VCANOPEN_POINTS_MAX	1000000	/* in one table */
+#define VCANOPEN_STEPS_MAX	4096	/* still to come in one bus's timeline */
 #define VCANOPEN_RULE_MAX	255	/* characters in a fault's rule */
 #define VCANOPEN_HISTORIES_MAX	64	/* of one node for its owner, and for others */
 #define VCANOPEN_ENTRIES_MAX	65536	/* in one dictionary */

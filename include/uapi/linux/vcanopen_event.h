@@ -20,7 +20,14 @@ enum vcanopen_event_kind {
 	VCANOPEN_EVENT_SIGNAL,		/* name, value */
 	VCANOPEN_EVENT_EMCY,		/* data: the frame's */
 	VCANOPEN_EVENT_FAULT,		/* name; value: its hits so far */
+	/* name, value; type: enum vcanopen_action; code: the errno if it has failed */
+	VCANOPEN_EVENT_STEP,
 	VCANOPEN_EVENT_KINDS
+};
+
+enum vcanopen_action {
+	VCANOPEN_ACTION_SET,
+	VCANOPEN_ACTION_FAULT,
 };
 
 struct vcanopen_event {

@@ -61,7 +61,8 @@ enum vcanopen_type {
 #define VCO_HAS_EXTENDED_IDS	_BITUL(2)
 #define VCO_HAS_MPDO		_BITUL(3)
 #define VCO_HAS_SERIAL		_BITUL(4)	/* 1018h's is not to come from the node's name */
-#define VCO_FEATURES		(_BITUL(5) - 1)
+#define VCO_HAS_BUES		_BITUL(5)	/* it behaves as Buerkert's bueS family does */
+#define VCO_FEATURES		(_BITUL(6) - 1)
 
 /* Texts are given as offsets into the pool, whose last byte is NUL. */
 struct vcanopen_entry {

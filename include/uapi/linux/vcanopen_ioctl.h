@@ -20,10 +20,10 @@
 #include "vcanopen_event.h"
 #include "vcanopen_image.h"
 
-#define VCANOPEN_VERSION	5
+#define VCANOPEN_VERSION	6
 #define VCANOPEN_BUS_NAME_SIZE	16
 #define VCANOPEN_ERROR_SIZE	512
-/* Room for the longest table. */
+/* Room for a long table that is written out. */
 #define VCANOPEN_REQUEST_TEXT_MAX	(8 << 20)
 /* Room for the value of any item. */
 #define VCANOPEN_ITEM_SIZE		4096
@@ -39,7 +39,10 @@ enum vcanopen_operation {
 	VCANOPEN_GET_MODEL,	/* data: struct vcanopen_model; argument: its place, from 0 */
 	VCANOPEN_GET_BUSES,	/* data: a line with the name of each */
 	VCANOPEN_NEW_BUS,	/* text: NAME */
-	/* text: MODEL [key=value...], or only the options if data holds an image. */
+	/*
+	 * text: MODEL [key=value...], or only the options if data holds an image. With the
+	 * argument VCANOPEN_ADD_OBJECTS, the image has objects to add to the MODEL.
+	 */
 	VCANOPEN_STAGE,
 	/* These two give EBUSY while another file has prepared a replacement. */
 	VCANOPEN_COMMIT,
@@ -50,7 +53,7 @@ enum vcanopen_operation {
 	VCANOPEN_DEL_BUS,
 	VCANOPEN_GET_NODES,	/* data: a line with the name of each */
 	VCANOPEN_DEL_NODE,
-	VCANOPEN_START_CLOCKS,	/* the after= of committed rules counts from now */
+	VCANOPEN_START_CLOCKS,	/* the timeline, and after= of committed rules, count from now */
 	VCANOPEN_GET_EVENTS,	/* data: struct vcanopen_events, after the number "since" */
 	/*
 	 * The first starts a history of the item, or of the entry if that is empty, which lasts
@@ -61,9 +64,10 @@ enum vcanopen_operation {
 	/* With no bus named, the rest are for a staged node. argument: enum vcanopen_which. */
 	VCANOPEN_GET_IMAGE,
 	VCANOPEN_GET_ENTRY,	/* data: an image with that one entry */
-	VCANOPEN_SET_ENTRY,	/* data: the value, as on the wire */
-	VCANOPEN_GET_SIGNALS,	/* data: a line "NAME VALUE rw|ro UNIT [WORD...]" for each */
-	VCANOPEN_SET_SIGNAL,	/* text: NAME VALUE */
+	VCANOPEN_SET_ENTRY,	/* data: the value, as on the wire; text: the same, for an event */
+	/* data: a line "NAME VALUE rw|ro UNIT KIND MIN MAX [WORD...]" for each */
+	VCANOPEN_GET_SIGNALS,
+	VCANOPEN_SET_SIGNAL,	/* text: NAME VALUE; data: the points for an empty points= */
 	VCANOPEN_NEW_SIGNAL,	/* text: NAME INDEX.SUB */
 	VCANOPEN_GET_ERRORS,	/* data: the code of each active error, as a __u16 */
 	/* With no node named, these are for the bus, or the staged bus. */
@@ -73,6 +77,27 @@ enum vcanopen_operation {
 	VCANOPEN_GET_ITEM,	/* data: its value */
 	VCANOPEN_SET_ITEM,	/* text: its value */
 	VCANOPEN_OPERATIONS
+};
+
+#define VCANOPEN_ADD_OBJECTS	1
+
+/* Any but the first makes a step of the timeline of a SET_ENTRY, _SIGNAL, _FAULT or _ITEM. */
+enum vcanopen_origin {
+	VCANOPEN_AT_ONCE,
+	VCANOPEN_FROM_START,
+	VCANOPEN_FROM_NOW,
+};
+
+struct vcanopen_when {
+	__aligned_u64 time;	/* in nanoseconds */
+	__u32 origin;
+	__u32 padding;
+};
+
+/* Both in billionths: of a second, and of the signal's unit. */
+struct vcanopen_point {
+	__s64 time;
+	__s64 value;
 };
 
 enum vcanopen_which {
@@ -124,6 +149,7 @@ struct vcanopen_bus {
 	__aligned_u64 last_event;
 	/* Where the last replacement began its nodes: the event before, and the time as in one. */
 	__aligned_u64 up_event, up_time;
+	__aligned_u64 start_time;	/* from which the timeline counts, likewise */
 	struct vcanopen_link link;
 	__u32 owner;
 	__u32 claimed;
@@ -145,6 +171,7 @@ struct vcanopen_request {
 	__u16 index;
 	__u16 sub;
 	__aligned_u64 since;
+	struct vcanopen_when when;
 	__aligned_u64 text;
 	__aligned_u64 data;
 	__u32 text_size;

@@ -3,18 +3,9 @@
 
 #include <search.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "harness.h"
 
-/*
- * A file is read into room for the largest, which is then cut to size. ASan
- * would spend most of a run on marking that room, so one block serves for all.
- */
-#define LARGE_MIN	(32 << 20)
-#define LARGE_MAX	(33 << 20)
-
-static char large[LARGE_MAX];
 static void *blocks;
 
 /* The parsers have one at a time. Their variables may be gone by the time that it is closed. */
@@ -37,10 +28,6 @@ static void *keep(void *memory)
 
 void *arena_realloc(void *memory, size_t size)
 {
-	if (!memory && size >= LARGE_MIN && size <= LARGE_MAX)
-		return large;
-	if (memory == large)
-		return keep(memcpy(malloc(size), large, size));
 	tdelete(memory, &blocks, compare_addresses);
 	return keep(realloc(memory, size));
 }

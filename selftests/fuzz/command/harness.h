@@ -9,6 +9,7 @@
 
 #include "../fuzzer.h"
 
+struct vcanopen_point;
 struct vco_client;
 
 /* The name under which a parser finds the fuzzer's bytes. */
@@ -38,6 +39,6 @@ void files_close_all(void);
 
 /* ../simulator/contract.c: what the command has accepted, the simulator must accept too. */
 void expect_sound_image(const void *image, size_t size);
-void expect_sound_points(const char *points);
+void expect_sound_points(const struct vcanopen_point *points, size_t count);
 
 #endif

@@ -20,7 +20,7 @@ void expect_sound_image(const void *image, size_t size)
 	rig_finish();
 }
 
-void expect_sound_points(const char *points)
+void expect_sound_points(const struct vcanopen_point *points, size_t count)
 {
 	static const struct vco_signal_type any_number = {
 		.kind = VCO_SIGNAL_NUMBER, .min = -VCO_FIXED_MAX, .max = VCO_FIXED_MAX,
@@ -28,13 +28,11 @@ void expect_sound_points(const char *points)
 	struct vco_signal signal = { .type = &any_number };
 	struct vco_source *source;
 	struct vco_errtext errtext = {};
+	char words[] = "table points=";
 	s64 constant;
-	char *text;
 
-	if (asprintf(&text, "table points=%s", points) < 0)
-		finding("out of memory");
-	if (vco_source_parse(&signal, text, &source, &constant, &errtext))
+	if (vco_source_parse(&signal, (struct vco_source_text){ words, points, count }, &source,
+			     &constant, &errtext))
 		finding("the simulator refuses the curve: %s", errtext.text);
 	vco_source_free(source);
-	free(text);
 }

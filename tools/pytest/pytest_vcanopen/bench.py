@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """A bench, its buses and their nodes."""
 
+import shlex
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Optional, Union
@@ -14,7 +15,8 @@ from .link import restore_link
 Address = Union[int, tuple[int, int]]
 Event = dict[str, Any]
 
-EVENT_KINDS = ("sdo_write", "sdo_abort", "nmt", "lss", "signal", "emcy", "fault", "can_state")
+EVENT_KINDS = ("sdo_write", "sdo_abort", "nmt", "lss", "signal", "emcy", "fault", "can_state",
+               "step")
 
 
 def value_of(text: str) -> Union[int, float, str, bytes]:
@@ -134,7 +136,10 @@ class Bus:
                         partial=True).splitlines()
 
     def clean_up(self, now: Status) -> None:
-        """Ends the faults and a pause, and undoes what the test has done to the link."""
+        """Ends the timeline, the faults and a pause, and undoes changes to the link."""
+        if now["steps"]:
+            self.access.run("cancel")
+            now = self.access.status()
         for owner, status in [("bus", now), *((node["name"], node) for node in now["nodes"])]:
             for name in status["faults"]:
                 self.access.set_fault(owner, name, "off")
@@ -181,6 +186,16 @@ class Bench:
         if len(found) > 1:
             raise KeyError(f"several buses have a node {name!r}; use bench.buses[BUS][{name!r}]")
         return (found[0] if found else self.bus)[name]
+
+    def at(self, time: str, step: str) -> None:
+        """Adds a line to the timeline. A time that starts with "+" counts from now."""
+        __tracebackhide__ = True
+        verb, *words = shlex.split(step) or [""]
+        if verb not in ("set", "fault") or not words:
+            raise ValueError(f"a step is a 'set' or a 'fault', not {step!r}")
+        if "-i" not in words:
+            words = ["-i", (self.bus if words[0] == "bus" else self[words[0]]._bus).name, *words]
+        vcanopen(verb, "--at", time, *words)
 
     def frames(self, can_id: Optional[int] = None) -> list[Frame]:
         """Those of this test, from the boot-ups on. It raises rather than leave some out."""

@@ -3,8 +3,7 @@
 #ifndef VCO_VCANOPEN_BENCH_BENCH_H
 #define VCO_VCANOPEN_BENCH_BENCH_H
 
-#include "../curve/curve.h"
-#include "../client/client.h"
+#include "item.h"
 
 #define BITRATE_MIN	10000
 #define BITRATE_MAX	1000000
@@ -12,6 +11,7 @@
 /* In the order in which they are applied. */
 enum setting_kind {
 	SETTING_OPTION,
+	SETTING_NEW_OBJECT,
 	SETTING_NEW_SIGNAL,
 	SETTING_OBJECT,
 	SETTING_SIGNAL,
@@ -20,13 +20,9 @@ enum setting_kind {
 
 struct setting {
 	enum setting_kind kind;
-	const char *name, *value;
+	const char *name;
 	const char *place;		/* starts a message: "FILE:LINE: ", or "" */
-	unsigned int line;
-	const char *comment;		/* that was cut from a signal's value, or NULL */
-	/* These two come with node_plan_stage(). */
-	const char *source;		/* a signal's value, with its file read */
-	struct curve *curve;		/* what that file held, or NULL */
+	struct item_value value;
 };
 
 struct node_plan {
@@ -35,13 +31,14 @@ struct node_plan {
 	unsigned int line;
 	const struct vcanopen_model *model;	/* or else */
 	const char *eds;
-	const char *folder;		/* that its paths are relative to */
+	const char *last_path;		/* of the last file that has a section for it */
 	struct setting *settings;
 	size_t count;
 
 	/* From node_plan_load(). */
-	struct dictionary dictionary;
+	struct dictionary dictionary;	/* for a model, only what new_object adds */
 	unsigned long long id;
+	struct signals signals;		/* see node_plan_signals() */
 };
 
 /* The numbers are -1 where the file is silent. */
@@ -55,11 +52,30 @@ struct bus_plan {
 	size_t fault_count;
 	struct node_plan *nodes;
 	size_t count;
+	size_t step_count;
+	const char *last_path;		/* as for a node */
+};
+
+/* A line of a timeline. */
+struct step {
+	int64_t time;
+	size_t position;		/* among all lines */
+	const char *place;
+	bool is_fault;
+	const char *bus_name;		/* that -i gave, or NULL */
+	const char *node_name, *item;
+	const char *written;		/* the value or the rule, with any quotes and comment */
+
+	struct bus_plan *bus;
+	struct node_plan *node;		/* NULL for a fault of the bus */
+	struct item_value value;	/* it has its text once the step is made */
 };
 
 struct bench {
 	struct bus_plan *buses;
 	size_t count;
+	struct step *steps;		/* in the order in which they happen */
+	size_t step_count;
 };
 
 /* models.c */
@@ -71,15 +87,36 @@ const char *model_suggest(const char *name);
 void check_name(const char *place, const char *name, size_t max_length);
 void node_plan_set(struct node_plan *node, struct setting setting);
 const struct setting *node_plan_option(const struct node_plan *node, const char *name);
+void parse_entry(const char *place, const char *text, uint16_t *index, uint8_t *sub);
 void node_plan_load(struct node_plan *node);
 
+/* new_object.c */
+void node_plan_add_objects(struct node_plan *node, uint32_t domain_size);
+
 /* stage.c */
-void node_plan_stage(const struct node_plan *node, int handle);
+struct signals *node_plan_signals(struct node_plan *node, const struct target *target);
+void node_plan_stage(struct node_plan *node, int handle);
 void bus_plan_stage(const struct bus_plan *bus, int handle);
 
-/* bench_file.c */
+/* setting.c */
 /* What the key of each kind of setting has before its dot; NULL for an option. */
 extern const char *const setting_prefixes[];
+const char *word_of(const struct ini_key *key);
+char *name_in(const char *value, bool is_path);
+void read_signal_value(const char *text, struct item_value *value);
+const char *entry_value_text(const char *text);
+struct setting setting_of(const char *path, const struct ini_key *key);
+void settings_put(struct setting **settings, size_t *count, struct setting setting);
+
+/* timeline.c */
+void timeline_read_step(struct bench *bench, const char *path, const struct ini_key *key);
+void timeline_arrange(struct bench *bench);
+void timeline_stage(const struct bench *bench, const struct bus_plan *bus, int handle);
+void timeline_rehearse(const struct bench *bench);
+
+/* bench_file.c */
+struct bus_plan *bench_find_bus(const struct bench *bench, const char *name);
+struct node_plan *bus_plan_find_node(const struct bus_plan *bus, const char *name);
 bool is_bench(const struct ini *ini);
 struct bench bench_parse(const struct ini *ini);
 struct bench bench_load(const struct ini *ini);
@@ -88,7 +125,8 @@ struct bench bench_load(const struct ini *ini);
 void bench_name_bus(struct bench *bench, const char *wanted);
 
 /* up.c */
-const char *bench_up(const struct bench *bench, const uint32_t *owner, bool force);
+void bench_try(const struct bench *bench);
+void bench_try_apart(const struct bench *bench);
 
 /* boot.c */
 const char *await_boot(const struct target *target);

@@ -2,7 +2,7 @@
 /* Reads a bench file. Unlike a vendor's file it can be fixed, so a doubt is an error. */
 
 #include <ctype.h>
-#include <libgen.h>
+#include <errno.h>
 #include <limits.h>
 #include <net/if.h>
 #include <string.h>
@@ -12,17 +12,18 @@
 
 #define DEFAULT_BUS	VCANOPEN_STEM_ALONE "0"
 
-const char *const setting_prefixes[] = {
-	[SETTING_NEW_SIGNAL] = "new_signal",
-	[SETTING_OBJECT] = "object",
-	[SETTING_SIGNAL] = "signal",
-	[SETTING_FAULT] = "fault",
-};
+#define SECTIONS	"[bus NAME], [node NAME] or [timeline]"
+#define FILES_MAX	256
 
-static const char *place_at(const struct ini *ini, unsigned int line)
-{
-	return text_of("%s: ", place_of(ini->path, line));
-}
+struct reader {
+	struct bench bench;
+	/* All files so far, and those that are being read, from the outermost on. */
+	struct strings identities;
+	struct {
+		const char *path, *identity;
+	} open[FILES_MAX];
+	size_t depth;
+};
 
 static bool has_kind(const struct ini_section *section, const char *kind)
 {
@@ -39,6 +40,8 @@ bool is_bench(const struct ini *ini)
 	bool has_signs = extension && !strcasecmp(extension, ".ini"), has_objects = false;
 	const struct ini_section *section;
 
+	if (ini_key(ini->sections, "include"))
+		return true;
 	for (section = ini->sections; section < ini->sections + ini->count; section++) {
 		const char *name = section->name ?: "";
 
@@ -46,7 +49,7 @@ bool is_bench(const struct ini *ini)
 			return true;
 		has_objects |= isdigit((unsigned char)*name) && !ini_key(section, "model");
 		has_signs |= ini_key(section, "model") || ini_key(section, "eds") ||
-			     is_in_list("bus* node*", name, strlen(name));
+			     is_in_list("bus* node* timeline", name, strlen(name));
 	}
 	return has_signs && !has_objects;
 }
@@ -57,13 +60,8 @@ static const char *name_of(const struct ini *ini, const struct ini_section *sect
 	const char *rest = section->name + strcspn(section->name, " \t");
 	const char *name = trimmed(rest, strlen(rest));
 
-	check_name(place_at(ini, section->line), name, max_length);
+	check_name(place_at(ini->path, section->line), name, max_length);
 	return name;
-}
-
-static const char *word_of(const struct ini_key *key)
-{
-	return lower_case(unquoted(key->value, COMMENT_MARKS));
 }
 
 static unsigned long long number_of(const struct ini *ini, const struct ini_key *key,
@@ -102,78 +100,6 @@ static bool check_key(const struct ini *ini, const struct ini_section *section,
 	return key->value;
 }
 
-static bool is_quoted(const char *value)
-{
-	return *value == '"';
-}
-
-static char *name_in(const char *value, bool is_path)
-{
-	if (is_quoted(value))
-		return unquoted(value, COMMENT_MARKS);
-	return trimmed(value, find_comment_after_name(value, COMMENT_MARKS, is_path) - value);
-}
-
-static void read_source(const char *value, struct setting *setting)
-{
-	if (!is_quoted(value))
-		setting->comment = source_comment(value);
-	setting->value = is_quoted(value) ? unquoted(value, COMMENT_MARKS) :
-					    trimmed(value, setting->comment - value);
-}
-
-static void read_object(const char *address, const char *value, struct setting *setting)
-{
-	struct exact number;
-	size_t length = strcspn(value, "=:");
-	struct value bytes;
-	uint16_t index;
-	uint8_t sub;
-
-	/* A colon ends a key too, so that of 1800:5 has put the sub-index into the value. */
-	if (!strchr(address, '.') && value[length]) {
-		address = text_of("%s:%s", address, trimmed(value, length));
-		value += length + 1 + strspn(value + length + 1, " \t");
-	}
-	/* In one spelling, so that a second of the same entry is noticed. */
-	setting->name = parse_address(address, &index, &sub) ? text_of("%04X.%X", index, sub) :
-							       address;
-	setting->value = unquoted(value, COMMENT_MARKS);
-	if (!parse_number(with_plain_hex(setting->value), &number) &&
-	    !parse_hex_bytes(setting->value, &bytes))
-		setting->value = name_in(value, false);
-}
-
-static struct setting setting_of(const struct ini *ini, const struct ini_key *key)
-{
-	struct setting setting = {
-		.name = lower_case(key->name), .value = word_of(key),
-		.place = place_at(ini, key->line), .line = key->line,
-	};
-	char *rest = text_of("%s", key->name), *prefix = strsep(&rest, ".");
-	struct strings known = {};
-
-	if (!rest)
-		return setting;
-
-	for (setting.kind = SETTING_FAULT;
-	     setting.kind != SETTING_OPTION && strcasecmp(prefix, setting_prefixes[setting.kind]);
-	     setting.kind--)
-		strings_add(&known, "%s", setting_prefixes[setting.kind]);
-	if (setting.kind == SETTING_OPTION)
-		fail_at(ini->path, key->line, "no key starts with " QUOTED "%s", prefix,
-			suggest(prefix, &known));
-
-	setting.name = setting.kind == SETTING_FAULT ? lower_case(rest) : rest;
-	if (setting.kind == SETTING_FAULT)
-		setting.value = tidy_rule(setting.value, setting.place);
-	if (setting.kind == SETTING_SIGNAL)
-		read_source(key->value, &setting);
-	if (setting.kind == SETTING_OBJECT)
-		read_object(rest, key->value, &setting);
-	return setting;
-}
-
 static void read_bus_key(const struct ini *ini, const struct ini_key *key, struct bus_plan *bus)
 {
 	struct strings known = strings_of("bitrate restart-ms txqueuelen timing link seed");
@@ -187,8 +113,8 @@ static void read_bus_key(const struct ini *ini, const struct ini_key *key, struc
 		bus->txqueuelen = number_of(ini, key, 1, UINT16_MAX);
 	else if (!strcmp(name, "seed"))
 		bus->seed = number_of(ini, key, 0, UINT64_MAX);
-	else if (strchr(name, '.') && setting_of(ini, key).kind == SETTING_FAULT)
-		*APPEND(bus->faults, bus->fault_count) = setting_of(ini, key);
+	else if (strchr(name, '.') && setting_of(ini->path, key).kind == SETTING_FAULT)
+		settings_put(&bus->faults, &bus->fault_count, setting_of(ini->path, key));
 	else if (!strcmp(name, "timing"))
 		bus->instant = is_second(ini, key, "wire", "instant");
 	else if (!strcmp(name, "link"))
@@ -198,33 +124,62 @@ static void read_bus_key(const struct ini *ini, const struct ini_key *key, struc
 			suggest(name, &known));
 }
 
+struct bus_plan *bench_find_bus(const struct bench *bench, const char *name)
+{
+	size_t i;
+
+	for (i = 0; i < bench->count; i++)
+		if (!strcmp(bench->buses[i].name, name))
+			return &bench->buses[i];
+	return NULL;
+}
+
+struct node_plan *bus_plan_find_node(const struct bus_plan *bus, const char *name)
+{
+	size_t i;
+
+	for (i = 0; i < bus->count; i++)
+		if (!strcmp(bus->nodes[i].name, name))
+			return &bus->nodes[i];
+	return NULL;
+}
+
 static struct bus_plan *add_bus(const struct ini *ini, struct bench *bench, const char *name,
 				unsigned int line)
 {
-	const struct ini_section *first = &ini->sections[1];
-	size_t i;
-
-	if (bench->count && has_kind(first, "node") && !strcmp(bench->buses->name, name))
-		fail_at(ini->path, line,
-			"[%.60s] on line %u stands before [bus %s]; move the bus above its nodes",
-			first->name, first->line, name);
-	for (i = 0; i < bench->count; i++)
-		if (!strcmp(bench->buses[i].name, name))
-			fail_at(ini->path, line, "the bus %s is there twice", name);
 	if (bench->count == VCANOPEN_BUSES_MAX)
 		fail_at(ini->path, line, "there can be %u buses at most", VCANOPEN_BUSES_MAX);
-
 	*APPEND(bench->buses, bench->count) = (struct bus_plan){
 		.name = name, .bitrate = -1, .restart_ms = -1, .txqueuelen = -1,
-		.seed = VCANOPEN_DEFAULT_SEED,
+		.seed = VCANOPEN_DEFAULT_SEED, .last_path = ini->path,
 	};
 	return &bench->buses[bench->count - 1];
 }
 
-static void read_bus(const struct ini *ini, const struct ini_section *section, struct bench *bench)
+/* A new bus, or that of an included file. */
+static struct bus_plan *open_bus(const struct ini *ini, const struct ini_section *section,
+				 struct bench *bench)
 {
-	struct bus_plan *bus = add_bus(ini, bench, name_of(ini, section, IFNAMSIZ - 1),
-				       section->line);
+	const char *name = name_of(ini, section, IFNAMSIZ - 1);
+	struct bus_plan *bus = bench_find_bus(bench, name);
+
+	if (!bus)
+		return add_bus(ini, bench, name, section->line);
+	if (bus->last_path == ini->path && bus->unnamed)
+		fail_at(ini->path, section->line,
+			"[node %s] on line %u stands before [bus %s]; move the bus above its nodes",
+			bus->nodes->name, bus->nodes->line, name);
+	if (bus->last_path == ini->path)
+		fail_at(ini->path, section->line, "the bus %s is there twice", name);
+	bus->last_path = ini->path;
+	bus->unnamed = false;
+	return bus;
+}
+
+static struct bus_plan *read_bus(const struct ini *ini, const struct ini_section *section,
+				 struct bench *bench)
+{
+	struct bus_plan *bus = open_bus(ini, section, bench);
 	const struct ini_key *key;
 
 	for (key = section->keys; key < section->keys + section->count; key++) {
@@ -235,103 +190,247 @@ static void read_bus(const struct ini *ini, const struct ini_section *section, s
 				QUOTED " is given twice", key->name);
 		read_bus_key(ini, key, bus);
 	}
+	return bus;
 }
 
-static void read_device(const struct ini *ini, const struct ini_key *key, struct node_plan *node)
+/* It replaces that of an included file, and what concerns the whole node is then said of here. */
+static void read_device(const struct ini *ini, const struct ini_section *section,
+			const struct ini_key *key, struct node_plan *node)
 {
 	bool is_file = !strcasecmp(key->name, "eds");
 	const char *path = is_file ? name_in(key->value, true) :
 				     unquoted(key->value, COMMENT_MARKS);
 
-	if (node->model || node->eds)
+	if ((node->model || node->eds) && node->path == ini->path)
 		fail_at(ini->path, key->line, "a node takes one model or one eds");
 
-	if (is_file) {
-		node->eds = *path == '/' ? path : text_of("%s/%s", node->folder, path);
-		return;
-	}
-	node->model = model_find(path);
-	if (!node->model)
+	node->path = ini->path;
+	node->line = section->line;
+	node->place = place_at(ini->path, section->line);
+	node->eds = is_file ? path_beside(ini->path, path) : NULL;
+	node->model = is_file ? NULL : model_find(path);
+	if (!is_file && !node->model)
 		fail_at(ini->path, key->line, "unknown model " QUOTED "%s", path,
 			strchr(path, '.') ? "; a file needs eds= in place of model=" :
 					    model_suggest(path));
 }
 
+/* For a node with no [bus] above it: the bus that has it already, or else the obvious one. */
+static struct bus_plan *choose_bus(const struct ini *ini, const struct ini_section *section,
+				   struct bench *bench)
+{
+	const char *name = name_of(ini, section, VCANOPEN_NAME_MAX);
+	struct bus_plan *bus, *found = NULL;
+
+	if (!bench->count)
+		add_bus(ini, bench, DEFAULT_BUS, section->line)->unnamed = true;
+	for (bus = bench->buses; bus < bench->buses + bench->count; bus++) {
+		if (!bus_plan_find_node(bus, name))
+			continue;
+		if (found)
+			fail_at(ini->path, section->line,
+				"%s and %s both have a node %s; put [bus NAME] above it",
+				found->name, bus->name, name);
+		found = bus;
+	}
+	if (!found && bench->count > 1 && !bench->buses->unnamed)
+		fail_at(ini->path, section->line,
+			"the included files have several buses and no node %s; put [bus NAME] above it",
+			name);
+	return found ?: bench->buses;
+}
+
+/* A new node, or that of an included file. */
+static struct node_plan *open_node(const struct ini *ini, const struct ini_section *section,
+				   struct bus_plan *bus)
+{
+	const char *name = name_of(ini, section, VCANOPEN_NAME_MAX);
+	struct node_plan *node = bus_plan_find_node(bus, name);
+
+	if (node && node->last_path == ini->path)
+		fail_at(ini->path, section->line, "this bus already has a node \"%s\"", name);
+	if (!node && bus->count == VCANOPEN_NODES_MAX)
+		fail_at(ini->path, section->line, "a bus holds %u nodes at most",
+			VCANOPEN_NODES_MAX);
+	if (!node) {
+		node = APPEND(bus->nodes, bus->count);
+		node->name = name;
+	}
+	node->last_path = ini->path;
+	return node;
+}
+
+static const char *suggest_node(const struct bus_plan *bus, const struct node_plan *node)
+{
+	const struct node_plan *other;
+	struct strings names = {};
+
+	for (other = bus->nodes; other < node; other++)
+		if (other->path != node->last_path)
+			strings_add(&names, "%s", other->name);
+	return names.count ? text_of(", since no included file has it on %s%s", bus->name,
+				     suggest(node->name, &names)) : "";
+}
+
 static void read_node(const struct ini *ini, const struct ini_section *section,
 		      struct bus_plan *bus)
 {
-	struct node_plan node = {
-		.name = name_of(ini, section, VCANOPEN_NAME_MAX),
-		.place = place_at(ini, section->line), .path = ini->path, .line = section->line,
-		.folder = dirname(text_of("%s", ini->path)),
-	};
+	struct node_plan *node = open_node(ini, section, bus);
 	struct strings device_keys = strings_of("model eds");
 	const struct ini_key *key;
-
-	if (bus->count == VCANOPEN_NODES_MAX)
-		die("%sa bus holds %u nodes at most", node.place, VCANOPEN_NODES_MAX);
 
 	for (key = section->keys; key < section->keys + section->count; key++) {
 		if (!check_key(ini, section, key))
 			continue;
 		if (strings_have(&device_keys, lower_case(key->name)))
-			read_device(ini, key, &node);
+			read_device(ini, section, key, node);
 		else
-			node_plan_set(&node, setting_of(ini, key));
+			node_plan_set(node, setting_of(ini->path, key));
 	}
-	if (!node.model && !node.eds)
-		die("%sthe node %s needs \"model\" or \"eds\"", node.place, node.name);
+	if (!node->model && !node->eds)
+		fail_at(ini->path, section->line, "the node %s needs \"model\" or \"eds\"%s",
+			node->name, suggest_node(bus, node));
+}
 
-	if (bus->bitrate > 0 && !node_plan_option(&node, "bitrate"))
-		node_plan_set(&node, (struct setting){
-			.name = "bitrate", .value = text_of("%ld", bus->bitrate),
-			.place = node.place,
-		});
-	*APPEND(bus->nodes, bus->count) = node;
+static void read_timeline(const struct ini *ini, const struct ini_section *section,
+			  struct bench *bench)
+{
+	const struct ini_key *key;
+
+	if (strcasecmp(section->name, "timeline"))
+		fail_at(ini->path, section->line, "[timeline] takes no name");
+	for (key = section->keys; key < section->keys + section->count; key++)
+		if (check_key(ini, section, key))
+			timeline_read_step(bench, ini->path, key);
 }
 
 static __noreturn void refuse_section(const struct ini *ini, const struct ini_section *section)
 {
-	struct strings kinds = strings_of("bus node");
+	struct strings kinds = strings_of("bus node timeline");
 	size_t length = strcspn(section->name, " \t:.=/_-");
 	const char *kind = lower_case(trimmed(section->name, length));
 	const char *name = section->name + length + strspn(section->name + length, " \t:.=/_-");
 
-	fail_at(ini->path, section->line, "[%.60s] is not [bus NAME] or [node NAME]%s",
-		section->name, strings_have(&kinds, kind) ?
+	fail_at(ini->path, section->line, "[%.60s] is not " SECTIONS "%s", section->name,
+		strings_have(&kinds, kind) && strcmp(kind, "timeline") ?
 		text_of("; write [%s %.60s], with a space", kind, name) : suggest(kind, &kinds));
 }
 
-/* Reads no other file. */
-struct bench bench_parse(const struct ini *ini)
+static void read_sections(const struct ini *ini, struct bench *bench)
 {
 	const struct ini_section *section;
-	struct bench bench = {};
-
-	if (ini->sections->count)
-		fail_at(ini->path, ini->sections->keys->line,
-			QUOTED " is in no section; expected [bus NAME] or [node NAME] above it",
-			ini->sections->keys->name);
+	struct bus_plan *bus = NULL;
 
 	for (section = ini->sections + 1; section < ini->sections + ini->count; section++) {
+		const struct ini_key *include = ini_key(section, "include");
+
 		if (!section->name)
 			fail_at(ini->path, section->line, "the header has no \"]\"");
-		if (has_kind(section, "bus")) {
-			read_bus(ini, section, &bench);
-			continue;
-		}
-		if (!has_kind(section, "node"))
+		if (include)
+			fail_at(ini->path, include->line, "include must stand before the first section");
+
+		if (has_kind(section, "bus"))
+			bus = read_bus(ini, section, bench);
+		else if (has_kind(section, "node"))
+			read_node(ini, section, bus ?: choose_bus(ini, section, bench));
+		else if (has_kind(section, "timeline"))
+			read_timeline(ini, section, bench);
+		else
 			refuse_section(ini, section);
-		if (!bench.count)
-			add_bus(ini, &bench, DEFAULT_BUS, section->line)->unnamed = true;
-		read_node(ini, section, &bench.buses[bench.count - 1]);
 	}
-	if (!bench.count)
-		fail_at(ini->path, 0, "the file is empty; expected [bus NAME] or [node NAME]");
-	return bench;
 }
 
-static void load_nodes(const struct ini *ini, struct bus_plan *bus)
+static void refuse_loop(const struct reader *reader, const struct ini *ini,
+			const struct ini_key *key, const char *identity)
+{
+	const char *chain = NULL;
+	size_t i;
+
+	for (i = 0; i < reader->depth; i++)
+		if (chain || !strcmp(reader->open[i].identity, identity))
+			chain = text_of("%s%s includes ", chain ?: "", reader->open[i].path);
+	if (chain)
+		fail_at(ini->path, key->line, "the includes make a loop: %s%s", chain,
+			name_in(key->value, true));
+}
+
+static void read_bench_file(struct reader *reader, const struct ini *ini);
+
+/* A file that two others include counts once, or it would undo what the first has changed. */
+static void read_include(struct reader *reader, const struct ini *ini, const struct ini_key *key)
+{
+	const char *path, *identity;
+	struct ini included;
+
+	if (!key->value || strcasecmp(key->name, "include"))
+		fail_at(ini->path, key->line,
+			QUOTED " is in no section; expected [bus NAME] or [node NAME] above it%s",
+			key->name, starts_with(lower_case(key->name), "inc") ?
+			", or include = FILE" : "");
+	if (!*name_in(key->value, true))
+		fail_at(ini->path, key->line, "include needs the name of a bench file");
+	path = path_beside(ini->path, name_in(key->value, true));
+	identity = path_identity(path);
+	refuse_loop(reader, ini, key, identity);
+	if (strings_have(&reader->identities, identity))
+		return;
+	if (reader->identities.count == FILES_MAX)
+		fail_at(ini->path, key->line, "a bench has %u files at most", FILES_MAX);
+	if (access(path, R_OK) || !access(text_of("%s/.", path), F_OK))
+		fail_at(ini->path, key->line, "cannot read %s: %s%s", path,
+			strerror(access(path, R_OK) ? errno : EISDIR), path_hint(path));
+
+	included = ini_read(path);
+	if (included.count > 1 && !is_bench(&included))
+		fail_at(ini->path, key->line, "%s is no bench file; a device's file needs eds=", path);
+	read_bench_file(reader, &included);
+}
+
+static void read_bench_file(struct reader *reader, const struct ini *ini)
+{
+	const char *identity = path_identity(ini->path);
+	size_t i;
+
+	strings_add(&reader->identities, "%s", identity);
+	reader->open[reader->depth].path = ini->path;
+	reader->open[reader->depth++].identity = identity;
+	for (i = 0; i < ini->sections->count; i++)
+		read_include(reader, ini, &ini->sections->keys[i]);
+	reader->depth--;
+	read_sections(ini, &reader->bench);
+}
+
+/* Once all files are read, since the last of them may change the bus's. */
+static void pass_bitrate_on(const struct bus_plan *bus)
+{
+	struct node_plan *node;
+
+	for (node = bus->nodes; node < bus->nodes + bus->count && bus->bitrate > 0; node++)
+		if (!node_plan_option(node, "bitrate"))
+			node_plan_set(node, (struct setting){
+				.name = "bitrate", .place = node->place,
+				.value = { text_of("%ld", bus->bitrate), node->path },
+			});
+}
+
+/* Reads the files that it includes, but none of a node's. */
+struct bench bench_parse(const struct ini *ini)
+{
+	struct reader reader = {};
+	size_t i;
+
+	read_bench_file(&reader, ini);
+	if (!reader.bench.count)
+		fail_at(ini->path, 0, "the file %s; expected [bus NAME] or [node NAME]",
+			ini->count > 1 || ini->sections->count ? "has no bus and no node" :
+								 "is empty");
+	for (i = 0; i < reader.bench.count; i++)
+		pass_bitrate_on(&reader.bench.buses[i]);
+	timeline_arrange(&reader.bench);
+	return reader.bench;
+}
+
+static void load_nodes(struct bus_plan *bus)
 {
 	struct node_plan *node, *other;
 
@@ -344,7 +443,7 @@ static void load_nodes(const struct ini *ini, struct bus_plan *bus)
 		for (other = bus->nodes; other->id != node->id; other++)
 			;
 		if (other != node && node->id && node->id != VCO_NODE_ID_UNSET)
-			warn_at(ini->path, node->line, "%s and %s both have node ID %llu",
+			warn_at(node->path, node->line, "%s and %s both have node ID %llu",
 				other->name, node->name, node->id);
 	}
 }
@@ -356,6 +455,6 @@ struct bench bench_load(const struct ini *ini)
 	size_t i;
 
 	for (i = 0; i < bench.count; i++)
-		load_nodes(ini, &bench.buses[i]);
+		load_nodes(&bench.buses[i]);
 	return bench;
 }

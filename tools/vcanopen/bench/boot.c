@@ -28,8 +28,8 @@ const char *await_boot(const struct target *target)
 			       bus.booting ? "frames of higher priority fill the wire" :
 					     "nothing acknowledges it");
 	if (bus.booting)
-		say("warning: a fault keeps %s so busy that a node has yet to send its boot-up",
-		    target->bus);
+		warn_at(NULL, 0, "a fault keeps %s so busy that a node has yet to send its boot-up",
+			target->bus);
 	return NULL;
 }
 
@@ -39,9 +39,9 @@ void warn_of_other_bitrate(const struct node_plan *node, const char *bus, long b
 	const struct setting *option = node_plan_option(node, "bitrate");
 	unsigned long long own;
 
-	if (option && parse_whole(option->value, BITRATE_MAX, &own) &&
+	if (option && parse_whole(option->value.text, BITRATE_MAX, &own) &&
 	    labs((long)own - bitrate) > bitrate / VCANOPEN_BITRATE_TOLERANCE)
-		warn_at(node->path, option->line,
+		warn_at(option->value.path, option->value.line,
 			"%s runs at %llu bit/s and %s at %ld, so it will not be heard", node->name,
 			own, bus, bitrate);
 }

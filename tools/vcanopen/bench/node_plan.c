@@ -38,9 +38,7 @@ void node_plan_set(struct node_plan *node, struct setting setting)
 {
 	if (node->count == SETTINGS_MAX)
 		die("%sa node takes %u settings at most", setting.place, SETTINGS_MAX);
-	if (find_setting(node, setting.kind, setting.name))
-		die("%s" QUOTED " is given twice", setting.place, setting.name);
-	*APPEND(node->settings, node->count) = setting;
+	settings_put(&node->settings, &node->count, setting);
 }
 
 /* Only its name. The simulator judges the value. */
@@ -64,25 +62,26 @@ static void check_option_name(const struct node_plan *node, const struct setting
 		    setting->name, &names));
 }
 
-static int parse_profile(const struct setting *setting)
+static void load_profile(const struct setting *setting, struct import_options *import)
 {
-	struct strings known = strings_of("401 402 404 406 none");
+	struct strings known = strings_of("401 402 404 406 bues none");
 	unsigned long long profile = 0;
 
-	if (!strings_have(&known, setting->value))
-		die("%sbad profile " QUOTED "; expected 401, 402, 404, 406 or none", setting->place,
-		    setting->value);
-	parse_whole(setting->value, UINT16_MAX, &profile);
-	return profile;
+	if (!strings_have(&known, setting->value.text))
+		die("%sbad profile " QUOTED "; expected 401, 402, 404, 406, bues or none",
+		    setting->place, setting->value.text);
+	parse_whole(setting->value.text, UINT16_MAX, &profile);
+	import->profile = profile;
+	import->is_bues = !strcmp(setting->value.text, "bues");
 }
 
 static unsigned long long parse_domain_size(const struct setting *setting)
 {
 	unsigned long long size;
 
-	if (!parse_whole(setting->value, VCANOPEN_VALUES_MAX, &size))
+	if (!parse_whole(setting->value.text, VCANOPEN_VALUES_MAX, &size))
 		die("%sbad domain_size " QUOTED "; expected 0 to %u%s", setting->place,
-		    setting->value, VCANOPEN_VALUES_MAX, thousands_hint(setting->value));
+		    setting->value.text, VCANOPEN_VALUES_MAX, thousands_hint(setting->value.text));
 	return size;
 }
 
@@ -106,7 +105,7 @@ static void load_option(struct node_plan *node, struct setting *setting,
 			struct import_options *import)
 {
 	if (!node->model && !strcmp(setting->name, "profile")) {
-		import->profile = parse_profile(setting);
+		load_profile(setting, import);
 		return;
 	}
 	if (!node->model && !strcmp(setting->name, "domain_size")) {
@@ -115,15 +114,22 @@ static void load_option(struct node_plan *node, struct setting *setting,
 	}
 
 	check_option_name(node, setting);
-	if (may_have_thousands(setting->value))
+	if (may_have_thousands(setting->value.text))
 		die("%sbad %s " QUOTED AMBIGUOUS_MARK, setting->place, setting->name,
-		    setting->value);
+		    setting->value.text);
 	if (!strcmp(setting->name, "id") &&
-	    !parse_whole(setting->value, VCO_NODE_ID_UNSET, &node->id))
+	    !parse_whole(setting->value.text, VCO_NODE_ID_UNSET, &node->id))
 		node->id = 0;
 	/* The simulator knows no 16#. */
-	setting->value = node->model && !strcmp(setting->name, node->model->list) ?
-			 tidy_list(setting->value) : with_plain_hex(setting->value);
+	setting->value.text = node->model && !strcmp(setting->name, node->model->list) ?
+			      tidy_list(setting->value.text) : with_plain_hex(setting->value.text);
+}
+
+void parse_entry(const char *place, const char *text, uint16_t *index, uint8_t *sub)
+{
+	if (!parse_address(text, index, sub))
+		die("%sbad entry " QUOTED "; expected INDEX.SUB in hex, such as 1017.0", place,
+		    text);
 }
 
 static void load_address(struct setting *setting, const char *address)
@@ -131,11 +137,9 @@ static void load_address(struct setting *setting, const char *address)
 	uint16_t index;
 	uint8_t sub;
 
-	if (!parse_address(address, &index, &sub))
-		die("%sbad entry " QUOTED "; expected INDEX.SUB in hex, such as 1017.0",
-		    setting->place, address);
+	parse_entry(setting->place, address, &index, &sub);
 	if (setting->kind == SETTING_NEW_SIGNAL && strpbrk(address, ":h"))
-		setting->value = text_of("%04X.%X", index, sub);
+		setting->value.text = text_of("%04X.%X", index, sub);
 }
 
 /* A tool that saves a DCF may write in numbers what the EDS had as $NODEID. */
@@ -190,20 +194,46 @@ static void check_given_once(const struct node_plan *node, const struct setting 
 			    signal->name, other->name);
 }
 
+/* A file is read once for all its nodes, which share the entries. */
+static struct dictionary load_device_file(const char *path, const struct import_options *options)
+{
+	static struct device_file {
+		const char *identity;
+		struct import_options options;
+		struct dictionary dictionary;
+	} *files;
+	static size_t count;
+	struct device_file file = { path_identity(path), *options };
+	struct ini ini;
+	size_t i;
+
+	for (i = 0; i < count; i++)
+		if (!strcmp(files[i].identity, file.identity) &&
+		    files[i].options.profile == options->profile &&
+		    files[i].options.is_bues == options->is_bues &&
+		    files[i].options.domain_size == options->domain_size)
+			return files[i].dictionary;
+
+	ini = ini_read(path);
+	file.dictionary = eds_import(&ini, options);
+	*APPEND(files, count) = file;
+	return file.dictionary;
+}
+
 void node_plan_load(struct node_plan *node)
 {
 	struct import_options import = { PROFILE_FROM_FILE, DOMAIN_SIZE };
 	struct setting *setting, *end = node->settings + node->count;
-	struct ini ini;
 
 	for (setting = node->settings; setting < end; setting++)
 		if (setting->kind == SETTING_OPTION)
 			load_option(node, setting, &import);
 
-	if (!node->model) {
-		ini = ini_read(node->eds);
-		node->dictionary = eds_import(&ini, &import);
-	}
+	if (node->model)
+		node->dictionary = (struct dictionary){ .vendor_name = "", .product_name = "" };
+	else
+		node->dictionary = load_device_file(node->eds, &import);
+	node_plan_add_objects(node, import.domain_size);
 	if (!node_plan_option(node, "id"))
 		node->id = node->model ? node->model->default_id : node->dictionary.node_id;
 	if (!node->id && !node_plan_option(node, "id"))
@@ -216,7 +246,7 @@ void node_plan_load(struct node_plan *node)
 		if (setting->kind == SETTING_OBJECT)
 			load_address(setting, setting->name);
 		if (setting->kind == SETTING_NEW_SIGNAL)
-			load_address(setting, setting->value);
+			load_address(setting, setting->value.text);
 		if (setting->kind == SETTING_NEW_SIGNAL || setting->kind == SETTING_SIGNAL)
 			check_name(setting->place, setting->name, VCANOPEN_NAME_MAX);
 		if (setting->kind == SETTING_SIGNAL)

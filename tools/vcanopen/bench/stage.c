@@ -8,46 +8,42 @@
 
 #define BLANKS	" \t"
 
-static const char *set_signal(const struct node_plan *node, const struct target *target,
-			      const struct signals *signals, struct setting *setting)
+/* Fetched once, when the node has all of them. */
+struct signals *node_plan_signals(struct node_plan *node, const struct target *target)
 {
-	const struct signal *signal, *found = NULL;
-	struct source_context context;
-
-	for (signal = signals->items; signal < signals->items + signals->count; signal++)
-		if (!strcmp(signal->name, setting->name) ||
-		    (!found && !strcasecmp(signal->name, setting->name)))
-			found = signal;
-	if (!found)
-		return text_of("%s has no signal \"%s\"%s", target->node, setting->name,
-			       suggest(setting->name, &signals->names));
-
-	context = source_context_of(found->unit);
-	context.place = setting->place;
-	context.folder = node->folder;
-	context.comment = setting->comment;
-	setting->source = expand_source(setting->value, &context, &setting->curve);
-	return client_do(target, VCANOPEN_SET_SIGNAL, 0,
-			 found->is_bytes ? text_of("%s \"%s\"", found->name, setting->value) :
-					   text_of("%s %s", found->name, setting->source), NULL, 0);
+	if (!node->signals.count)
+		node->signals = client_get_signals(target);
+	return &node->signals;
 }
 
-static const char *apply(const struct node_plan *node, const struct target *target,
-			 const struct signals *signals, struct setting *setting)
+static const char *set_signal(struct node_plan *node, const struct target *target,
+			      struct setting *setting)
+{
+	const struct signals *signals = node_plan_signals(node, target);
+	const struct item item = { *target, .signal = signal_in_any_case(signals, setting->name) };
+
+	if (!item.signal)
+		return text_of("%s has no signal \"%s\"%s", target->node, setting->name,
+			       suggest(setting->name, &signals->names));
+	return item_set(&item, &setting->value);
+}
+
+static const char *apply(struct node_plan *node, const struct target *target,
+			 struct setting *setting)
 {
 	uint16_t index;
 	uint8_t sub;
 
 	if (setting->kind == SETTING_SIGNAL)
-		return set_signal(node, target, signals, setting);
+		return set_signal(node, target, setting);
 	if (setting->kind == SETTING_FAULT)
-		return client_set_fault(target, setting->name, setting->value);
+		return client_set_fault(target, setting->name, setting->value.text);
 	if (setting->kind == SETTING_OBJECT) {
 		parse_address(setting->name, &index, &sub);
-		return client_set_entry(target, VCANOPEN_POWER_ON, index, sub, setting->value);
+		return client_set_entry(target, VCANOPEN_POWER_ON, index, sub, setting->value.text);
 	}
 	return client_do(target, VCANOPEN_NEW_SIGNAL, 0,
-			 text_of("%s %s", setting->name, setting->value), NULL, 0);
+			 text_of("%s %s", setting->name, setting->value.text), NULL, 0);
 }
 
 /* The others are for the command, which reads the file. */
@@ -60,10 +56,10 @@ static bool is_simulators_option(const struct setting *setting)
 static char *with_option(const char *text, const struct setting *option)
 {
 	/* The rest would pass for other options. */
-	if (strpbrk(option->value, BLANKS))
+	if (strpbrk(option->value.text, BLANKS))
 		die("%sbad %s " QUOTED "; expected no spaces in it", option->place, option->name,
-		    option->value);
-	return text_of("%s %s=%s", text, option->name, option->value);
+		    option->value.text);
+	return text_of("%s %s=%s", text, option->name, option->value.text);
 }
 
 /* With its ID, and with all its other options or else with @only, which may be NULL. */
@@ -74,14 +70,15 @@ static const char *create(const struct node_plan *node, int handle, bool all,
 	const struct target target = { .handle = handle, .node = node->name };
 	const char *text = node->model ? node->model->name : "", *cause;
 	size_t size = 0;
-	void *image = node->model ? NULL : dictionary_to_image(&node->dictionary, &size);
+	void *image = node->dictionary.count ? dictionary_to_image(&node->dictionary, &size) : NULL;
 
 	text = node->id ? text_of("%s id=%llu", text, node->id) : with_option(text, id);
 	for (setting = node->settings; setting < node->settings + node->count; setting++)
 		if (is_simulators_option(setting) && (all || setting == only))
 			text = with_option(text, setting);
 
-	cause = client_do(&target, VCANOPEN_STAGE, 0, text, image, size);
+	cause = client_do(&target, VCANOPEN_STAGE, node->model ? VCANOPEN_ADD_OBJECTS : 0, text,
+			  image, size);
 	free(image);
 	return cause;
 }
@@ -95,11 +92,15 @@ static bool fails_alike(const struct node_plan *node, const struct setting *only
 	return alone && !strcmp(alone, cause);
 }
 
-/* The option that brings @cause about by itself, or NULL. */
+/* The line that brings @cause about by itself, or NULL. */
 static const struct setting *find_culprit(const struct node_plan *node, const char *cause)
 {
 	const struct setting *setting;
 
+	for (setting = node->settings; setting < node->settings + node->count; setting++)
+		if (setting->kind == SETTING_NEW_OBJECT &&
+		    starts_with(cause, text_of("the model has %.4s", setting->name)))
+			return setting;
 	if (fails_alike(node, NULL, cause))
 		return starts_with(cause, "id ") || starts_with(cause, "bad id ") ?
 		       node_plan_option(node, "id") : NULL;
@@ -109,12 +110,11 @@ static const struct setting *find_culprit(const struct node_plan *node, const ch
 	return NULL;
 }
 
-void node_plan_stage(const struct node_plan *node, int handle)
+void node_plan_stage(struct node_plan *node, int handle)
 {
 	const struct target target = { .handle = handle, .node = node->name };
 	const char *cause = create(node, handle, true, NULL);
 	const struct setting *culprit;
-	struct signals signals = {};
 	struct setting *setting;
 	enum setting_kind kind;
 
@@ -127,9 +127,7 @@ void node_plan_stage(const struct node_plan *node, int handle)
 		for (setting = node->settings; setting < node->settings + node->count; setting++) {
 			if (setting->kind != kind)
 				continue;
-			if (kind == SETTING_SIGNAL && !signals.count)
-				signals = client_get_signals(&target);
-			cause = apply(node, &target, &signals, setting);
+			cause = apply(node, &target, setting);
 			if (cause)
 				die("%s%s", setting->place, cause);
 		}
@@ -143,7 +141,7 @@ void bus_plan_stage(const struct bus_plan *bus, int handle)
 	size_t i;
 
 	for (fault = bus->faults; fault < bus->faults + bus->fault_count; fault++) {
-		const char *cause = client_set_fault(&stage, fault->name, fault->value);
+		const char *cause = client_set_fault(&stage, fault->name, fault->value.text);
 
 		if (cause)
 			die("%s%s", fault->place, cause);

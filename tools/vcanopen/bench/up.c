@@ -5,12 +5,14 @@
  * All that can fail is done while the old nodes still run. Only then are they replaced.
  */
 
+#include <errno.h>
 #include <limits.h>
 #include <net/if.h>
 #include <pwd.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "../../lib/environment.h"
@@ -158,24 +160,28 @@ static void warn_of_nodes(const struct change *change)
 	for (node = bus->nodes; node < bus->nodes + bus->count; node++) {
 		warn_of_other_bitrate(node, bus->name, bitrate);
 		for (setting = node->settings; setting < node->settings + node->count; setting++)
-			if (setting->source)
-				warn_of_missing_leader(node->path, setting->line, &change->target,
-						       setting->source);
+			if (setting->value.source)
+				warn_of_missing_input(setting->value.path, setting->value.line,
+						      &change->target, setting->value.source);
 	}
 }
 
-/* It dies if nothing was changed. Returns NULL, or why a node of the bench has not booted. */
-const char *bench_up(const struct bench *bench, const uint32_t *owner, bool force)
+static void stage_buses(const struct bench *bench, uint32_t owner, bool force)
 {
 	struct strings buses = list_buses(NULL);
+	size_t i;
+
+	for (i = 0; i < bench->count; i++)
+		stage_bus(&bench->buses[i], &buses, owner, force);
+}
+
+/* Returns NULL, or why a node of the bench has not booted. */
+static const char *start_buses(const struct bench *bench, const uint32_t *owner)
+{
 	const char *cause = NULL;
 	size_t i;
 
-	atexit(undo_changes);
-	for (i = 0; i < bench->count; i++)
-		stage_bus(&bench->buses[i], &buses, owner ? *owner : 0, force);
 	apply_changes(owner);
-
 	for (i = 0; i < bench->count; i++) {
 		warn_of_nodes(&changes[i]);
 		cause = cause ?: await_boot(&changes[i].target);
@@ -183,6 +189,48 @@ const char *bench_up(const struct bench *bench, const uint32_t *owner, bool forc
 	for (i = 0; i < bench->count; i++)
 		must(client_do(&changes[i].target, VCANOPEN_START_CLOCKS, 0, NULL, NULL, 0));
 	return cause;
+}
+
+/* Does what "up" and the timeline do, in the command's own simulator. It dies of any mistake. */
+void bench_try(const struct bench *bench)
+{
+	client_use_own_host();
+	change_count = 0;
+	stage_buses(bench, 0, false);
+	must(start_buses(bench, NULL));
+	timeline_rehearse(bench);
+}
+
+/* In a child, since a program has one simulator. That child has said what is wrong. */
+void bench_try_apart(const struct bench *bench)
+{
+	pid_t child = fork();
+	int status;
+
+	if (!child) {
+		bench_try(bench);
+		_exit(EXIT_DONE);
+	}
+	if (child < 0 || TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) < 0)
+		die("cannot try the bench: %m");
+	if (WIFSIGNALED(status))
+		die("cannot try the bench: %s", strsignal(WTERMSIG(status)));
+	if (status)
+		exit(failure_status);
+}
+
+/* It dies if nothing was changed. Returns NULL, or why a node of the bench has not booted. */
+static const char *bench_up(const struct bench *bench, const uint32_t *owner, bool force)
+{
+	size_t i;
+
+	atexit(undo_changes);
+	stage_buses(bench, owner ? *owner : 0, force);
+	if (bench->step_count)
+		bench_try_apart(bench);
+	for (i = 0; i < bench->count; i++)
+		timeline_stage(bench, &bench->buses[i], changes[i].target.handle);
+	return start_buses(bench, owner);
 }
 
 /* "run --seed" outranks the file, for each "up" in its guest. */

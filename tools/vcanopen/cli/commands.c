@@ -10,6 +10,10 @@
 	"factory_reset, can_state, tx_errors and rx_errors; an entry as INDEX.SUB in\n" \
 	"hex; or stored.INDEX.SUB.\n"
 
+#define ABOUT_STEPS \
+	"  --at TIME   make it a step of the timeline, this long after the end of \"up\";\n" \
+	"              +TIME counts from now\n"
+
 const struct command commands[] = {
 	{
 		"run", NULL, 0, 0, "",
@@ -121,23 +125,28 @@ const struct command commands[] = {
 		"Numbers come in decimal, strings as they are, other bytes in hex.\n",
 		"temp 1017.0",
 	}, {
-		"set", set_main, 3, INT_MAX, "-i",
-		"NODE ITEM VALUE...",
+		"set", set_main, 3, INT_MAX, "-i --at",
+		"NODE ITEM VALUE... [--at TIME]",
 		"change a signal, an attribute or an entry",
 		ABOUT_ITEMS
 		"An entry is set as by the device's firmware: it may be read-only, and it\n"
 		"triggers PDOs. Put -- before a text that starts with a dash. Hex for a real\n"
 		"gives its bits.\n"
 		"\n"
+		ABOUT_STEPS
+		"\n"
 		"A signal also takes a source. Each of these may have noise=X and drift=X too:\n"
 		"  ramp [from=X] to=X time=TIME\n"
 		"  sine mean=X amplitude=X period=TIME\n"
 		"  square low=X high=X period=TIME\n"
-		"  table points=TIME:X,... [repeat=1]\n"
+		"  table points=TIME:X,... [repeat=1] [gain=X] [offset=X]\n"
 		"  table file=CSV [column=NAME] [time=NAME] [time_unit=us|ms|s|min|h|d]\n"
-		"        [decimal=point|comma] [repeat=1]\n"
-		"  follow signal=NODE/SIGNAL [above=X] [below=X] [gain=X] [offset=X]\n"
-		"         [delay=TIME] [lag=TIME]\n",
+		"        [decimal=point|comma] [from=TIME] [to=TIME], and the keys above\n"
+		"  follow signal=[BUS/]NODE/SIGNAL [above=X] [below=X] [gain=X] [offset=X]\n"
+		"         [delay=TIME] [lag=TIME]\n"
+		"  all|any|sum signals=NODE/SIGNAL,..., and the keys of follow\n"
+		"  integrate signal=NODE/SIGNAL [gain=X] [start=X] [min=X] [max=X]\n"
+		"sum and integrate take products, as in signals=in/flow*in/open,-0.5*out/open.\n",
 		"temp temperature1 85.5",
 	}, {
 		"wait", wait_main, 3, 4, "-i --for --timeout",
@@ -149,14 +158,16 @@ const struct command commands[] = {
 		"  --timeout TIME  give up after this long, with exit status 124\n",
 		"valves nmt_state operational --timeout 5s",
 	}, {
-		"fault", fault_main, 1, INT_MAX, "-i",
-		"NODE|bus [FAULT [RULE...]]",
+		"fault", fault_main, 1, INT_MAX, "-i --at",
+		"NODE|bus [FAULT [RULE...]] [--at TIME]",
 		"make a node or the wire misbehave",
 		"RULE is off, on, or KEY=VALUE words. Without one, it shows the fault's rule and\n"
 		"hits; without a FAULT, those of all faults. A wrong key lists the right ones.\n"
 		"\n"
 		"  after=TIME for=TIME             when it starts, and how long it lasts\n"
-		"  skip=N count=N chance=PERCENT   which frames or events it strikes\n",
+		"  skip=N count=N chance=PERCENT   which frames or events it strikes\n"
+		"\n"
+		ABOUT_STEPS,
 		"temp sdo_abort code=06060000 object=6130 count=1",
 	}, {
 		"pause", pause_main, 0, 0, "-i",
@@ -172,21 +183,31 @@ const struct command commands[] = {
 		"It goes on from where it stood, so nothing is made up for.\n",
 		"",
 	}, {
+		"cancel", cancel_main, 0, 0, "-i",
+		"",
+		"drop the steps of the timeline that are still to come",
+		"What earlier steps have set stays. Without -i, it acts on all of your buses.\n",
+		"",
+	}, {
 		"events", events_main, 0, 1, "-i --since --follow --json",
 		"[NODE] [--since N] [--follow] [--json]",
 		"show what happened on a bus",
 		"It has SDO writes and aborts, changes of NMT, LSS and error state, edges of the\n"
-		"signals that devices drive, EMCYs and fault hits. NODE may be \"bus\".\n"
+		"signals that devices drive, EMCYs, fault hits and the steps of the timeline.\n"
+		"NODE may be \"bus\".\n"
 		"The exit status is 1 if the bus has lost some of those that were asked for.\n"
 		"\n"
 		"  --since N  only those with a number above N\n"
 		"  --follow   go on as they happen, until Ctrl-C\n",
 		"valves --since 120",
 	}, {
-		"check", check_main, 1, 1, "--json",
-		"FILE [--json]",
+		"check", check_main, 1, INT_MAX, "--json --signals",
+		"FILE... [--signals] [--json]",
 		"show what an EDS, DCF or bench file holds, with warnings",
-		"It needs no module. The exit status is 1 if the file cannot be used.\n",
+		"It needs no module. The exit status is 1 if a file cannot be used.\n"
+		"\n"
+		"  --signals  list each node's signals, with unit and range\n"
+		"  --json     one document for each file\n",
 		"drive.eds",
 	}, {
 		"eds", eds_main, 1, 1, "-i",

@@ -129,10 +129,12 @@ static int take_flag(struct args *args, char **argv)
 	bool *on = !strcmp(flag, "--json") ? &args->json :
 		   !strcmp(flag, "--watch") ? &args->watch :
 		   !strcmp(flag, "--force") ? &args->force :
+		   !strcmp(flag, "--signals") ? &args->signals :
 		   !strcmp(flag, "--follow") ? &args->follow : NULL;
 	const char **text = !strcmp(flag, "-i") ? &args->bus :
 			    !strcmp(flag, "--owner") ? &args->owner :
 			    !strcmp(flag, "--since") ? &args->since :
+			    !strcmp(flag, "--at") ? &args->at :
 			    !strcmp(flag, "--for") ? &args->lasting : &args->timeout;
 
 	if (!strcmp(flag, "--help") || !strcmp(flag, "-h"))

@@ -15,12 +15,15 @@ struct target {
 	int handle;			/* from client_open() */
 	const char *bus, *node;
 	bool insists;			/* a request that finds no memory is made again */
+	struct vcanopen_when when;	/* for what is set, if it is to be a step */
 };
 
 struct signal {
 	const char *name, *value, *unit;
+	const char *kind;		/* number, bit, mask, word or bytes */
+	const char *min, *max;		/* NULL if it has no range */
 	const char *words;		/* that its value can be, if it is no number */
-	bool writable, is_bytes;
+	bool writable, is_bytes, has_bits;
 };
 
 struct signals {
@@ -78,8 +81,10 @@ char *client_get_history(const struct target *target, const char *item, enum vca
 /* lookup.c */
 struct strings list_buses(const char *only);
 struct strings list_nodes(const struct target *bus);
-void warn_of_missing_leader(const char *path, unsigned int line, const struct target *bus,
-			    const char *source);
+const char *find_missing_input(const struct target *bus, const char *source, bool on_any_bus);
+void warn_of_missing_input(const char *path, unsigned int line, const struct target *bus,
+			   const char *source);
+struct vcanopen_when parse_when(const char *at);
 struct target pick_bus(const char *bus);
 struct target pick_node(const char *bus, const char *node);
 

@@ -32,25 +32,68 @@ struct strings list_nodes(const struct target *bus)
 	return nodes;
 }
 
-/* It is allowed, since the signal may yet come, but is more often a slip. */
-void warn_of_missing_leader(const char *path, unsigned int line, const struct target *bus,
-			    const char *source)
+/* @text is a signal or a factor, which the simulator has accepted. */
+static const char *check_input(const struct target *bus, char *text, bool on_any_bus)
 {
-	const char *key = starts_with(source, "follow ") ? strstr(source, " signal=") : NULL;
-	char *signal = key ? strings_of(key + strlen(" signal=")).items[0] : NULL;
-	struct target leader = {
-		.handle = bus->handle, .bus = bus->bus, .node = strsep(&signal, "/"),
-	};
-	struct strings nodes, signals = {};
+	struct target leader = { .handle = bus->handle, .bus = bus->bus };
+	const struct signal *signal;
+	struct signals signals = {};
+	struct strings names;
 
-	if (!signal)
-		return;
-	nodes = list_nodes(bus);
-	if (strings_have(&nodes, leader.node))
-		signals = client_get_signals(&leader).names;
-	if (!strings_have(&signals, signal))
-		warn_at(path, line, "%s has no %s/%s to follow; the value holds until it has",
-			bus->bus, leader.node, signal);
+	if (!strchr(text, '/'))
+		return NULL;
+	text += *text == '-';
+	if (strchr(text, '/') != strrchr(text, '/')) {
+		leader.bus = strsep(&text, "/");
+		names = list_buses(NULL);
+		if (!strings_have(&names, leader.bus))
+			return on_any_bus ? text_of("the host has no bus %s to follow",
+						    leader.bus) : NULL;
+	}
+	names = list_nodes(&leader);
+	leader.node = strsep(&text, "/");
+	if (strings_have(&names, leader.node))
+		signals = client_get_signals(&leader);
+
+	for (signal = signals.items; signal < signals.items + signals.count; signal++)
+		if (!strcmp(signal->name, text))
+			return *signal->words || signal->is_bytes ?
+			       text_of("%s has no number %s/%s to follow", leader.bus, leader.node,
+				       text) : NULL;
+	return text_of("%s has no %s/%s to follow", leader.bus, leader.node, text);
+}
+
+/* Says which signal a source lacks, or returns NULL. A missing bus counts only @on_any_bus. */
+const char *find_missing_input(const struct target *bus, const char *source, bool on_any_bus)
+{
+	const char *key = strstr(source, " signal=") ?: strstr(source, " signals="), *cause = NULL;
+	char *list = key ? strings_of(strchr(key, '=') + 1).items[0] : NULL;
+
+	while (list && !cause)
+		cause = check_input(bus, strsep(&list, ",*"), on_any_bus);
+	return cause;
+}
+
+/* It is allowed, since the signal may yet come, but is more often a slip. */
+void warn_of_missing_input(const char *path, unsigned int line, const struct target *bus,
+			   const char *source)
+{
+	const char *cause = find_missing_input(bus, source, true);
+
+	if (cause)
+		warn_at(path, line, "%s; the value holds until it has", cause);
+}
+
+/* @at is what --at said, or NULL. */
+struct vcanopen_when parse_when(const char *at)
+{
+	int64_t time;
+
+	if (!at)
+		return (struct vcanopen_when){ .origin = VCANOPEN_AT_ONCE };
+	if (!parse_nanoseconds(at + (*at == '+'), &time))
+		usage_error("bad --at " QUOTED "; expected " STEP_TIMES, at);
+	return (struct vcanopen_when){ time, *at == '+' ? VCANOPEN_FROM_NOW : VCANOPEN_FROM_START };
 }
 
 /* @bus is what -i said, or NULL. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator's requests as functions. */
 
+#include <ctype.h>
 #include <endian.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -37,6 +38,8 @@ static const char *send_request(const struct target *target, struct vcanopen_req
 		return text_of("the name " QUOTED " has more than %u characters", node,
 			       VCANOPEN_NAME_MAX);
 	request->version = VCANOPEN_VERSION;
+	if (!wants_answer)
+		request->when = target->when;
 	snprintf(request->bus, sizeof(request->bus), "%s", bus);
 	snprintf(request->node, sizeof(request->node), "%s", node);
 
@@ -170,6 +173,13 @@ const char *client_set_link(const struct target *target, const struct vcanopen_l
 		       NULL;
 }
 
+static const char *take_limit(char **words)
+{
+	const char *limit = strsep(words, " ");
+
+	return strcmp(limit, "-") ? limit : NULL;
+}
+
 struct signals client_get_signals(const struct target *target)
 {
 	char *rest = client_get(target, VCANOPEN_GET_SIGNALS, 0, NULL);
@@ -189,6 +199,10 @@ struct signals client_get_signals(const struct target *target)
 		signal->writable = !strcmp(strsep(&rest, " "), "rw");
 		words = strsep(&rest, "\n");
 		signal->unit = strsep(&words, " ");
+		signal->kind = strsep(&words, " ");
+		signal->has_bits = !strcmp(signal->kind, "bit") || !strcmp(signal->kind, "mask");
+		signal->min = take_limit(&words);
+		signal->max = take_limit(&words);
 		signal->words = words ?: "";
 		strings_add(&signals.names, "%s", signal->name);
 	}
@@ -278,12 +292,25 @@ const char *no_such_entry(const struct target *target, uint16_t index, uint8_t s
 		       suggest(address, siblings.count ? &siblings : &all));
 }
 
+/* The start of a value, for the event of a step. The simulator takes only ASCII. */
+static const char *event_text_of(const char *text)
+{
+	char *start = text_of("%.*s", VCANOPEN_EVENT_VALUE_SIZE, text), *c;
+
+	for (c = start; *c; c++)
+		if (!isascii(*c) || !isprint(*c))
+			*c = '?';
+	return start;
+}
+
 const char *client_set_entry(const struct target *target, enum vcanopen_which which,
 			     uint16_t index, uint8_t sub, const char *text)
 {
 	const struct vcanopen_image *image = client_get_entry(target, which, index, sub);
+	const char *shown = event_text_of(text);
 	struct vcanopen_request request = {
 		.operation = VCANOPEN_SET_ENTRY, .argument = which, .index = index, .sub = sub,
+		.text = (uintptr_t)shown, .text_size = strlen(shown),
 	};
 	const char *expected, *cause;
 	struct entry entry;

@@ -15,7 +15,6 @@
 #include "client.h"
 
 #define DEVICE		"/dev/vcanopen"
-#define NSEC_PER_USEC	1000LL
 
 static bool uses_own_host;
 /* A handle is a place in this list, or else a file descriptor. */

@@ -3,9 +3,13 @@
 #ifndef VCO_VCANOPEN_CURVE_CURVE_H
 #define VCO_VCANOPEN_CURVE_CURVE_H
 
+#include <linux/vcanopen_ioctl.h>
+
 #include "../text/text.h"
 
 #define DEGREE_SIGN	"\u00b0"
+/* The points of a longer curve are freed once the simulator has them. */
+#define POINTS_KEPT_MAX	1000
 
 /* A value in this unit, times the factor and plus the offset, is one in its quantity's first. */
 struct unit {
@@ -15,6 +19,10 @@ struct unit {
 
 struct curve_options {
 	long double time_unit;		/* in seconds, or 0 */
+	long double gain, offset;
+	bool is_scaled;			/* one of those two was given */
+	bool in_steps;
+	int64_t from, to;		/* in nanoseconds; 0 if not given */
 	const char *path;
 	const char *column, *time;	/* a name or a number, or NULL */
 	const char *comment;		/* that follows them in a bench file, or NULL */
@@ -30,7 +38,7 @@ struct curve_column {
 struct curve {
 	long double start, end, min, max;
 	const char *path;
-	char *points;			/* the value for points= */
+	struct vcanopen_point *points;
 	size_t count;
 	struct curve_column time, value;
 	const char *file_unit, *unit;	/* of the cells and of the points; "" if unknown */
@@ -39,10 +47,10 @@ struct curve {
 /* What is written to a signal, and where that was said. */
 struct source_context {
 	const char *place;		/* starts a message */
-	const char *folder;		/* that a path is relative to, or NULL */
+	const char *beside;		/* the file that a path is relative to, or NULL */
 	const char *comment;
 	const struct unit *unit;
-	bool is_whole;
+	bool is_whole, in_steps;
 };
 
 /* curve_file.c */

@@ -3,8 +3,8 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "sheet.h"
 
@@ -14,6 +14,10 @@ struct values {
 	struct numbers numbers;
 	const char *header_unit;	/* or NULL */
 	const char *first_unit;		/* of the first value, or "" */
+	/* For cells that name no unit, once one has passed. */
+	bool takes_plain;
+	const struct unit *plain_unit;	/* that they are converted from, or NULL */
+	bool is_unconverted;
 };
 
 /* Beside "Temp E" or "T_A", the letter in "Temp F" or "T_K" is a name. Beside "T_C" it is not. */
@@ -101,41 +105,64 @@ static long double value_in(struct values *values, const struct csv_row *row)
 		       unit_find(unit) == unit_find(values->first_unit)))
 		fail_at(sheet->path, row->line, QUOTED " has another unit than the rows above",
 			cell);
-	if (wanted && *unit && !unit_convert(unit_find(unit), wanted, &value))
-		fail_at(sheet->path, *figure.unit ? row->line : sheet->headers[0]->line, "%s",
-			unit_mismatch(unit, wanted));
+	/* With gain= or offset=, the user converts what we cannot. */
+	if (wanted && *unit && !unit_convert(unit_find(unit), wanted, &value)) {
+		if (!sheet->options->is_scaled || strcmp(unit, values->first_unit))
+			fail_at(sheet->path, *figure.unit ? row->line : sheet->headers[0]->line,
+				"%s", unit_mismatch(unit, wanted));
+		values->is_unconverted = true;
+	} else if (values->is_unconverted) {
+		fail_at(sheet->path, row->line, QUOTED " has another unit than the rows above",
+			cell);
+	}
 
-	if (fabsl(value) > VALUE_MAX)
-		fail_at(sheet->path, row->line, QUOTED " is beyond +-%Lg", cell, VALUE_MAX);
+	if (!*figure.unit && sheet->value_unit_column == NO_COLUMN) {
+		values->takes_plain = true;
+		values->plain_unit = wanted && !values->is_unconverted ? unit_find(unit) : NULL;
+	}
 	return value;
 }
 
-static void add_point(struct curve *curve, FILE *points, long double time, long double value)
+/* Returns false for a gap. */
+static bool take_value(struct values *values, const struct csv_row *row, long double *value)
 {
-	if (!curve->count++) {
-		curve->start = time;
-		curve->min = value;
-		curve->max = value;
+	const struct sheet *sheet = values->numbers.sheet;
+	const struct curve_options *options = sheet->options;
+	const char *cell = csv_cell(row, sheet->value_column);
+
+	if (values->takes_plain && plain_number(&values->numbers, cell, value)) {
+		if (values->plain_unit && values->plain_unit != options->unit)
+			unit_convert(values->plain_unit, options->unit, value);
+	} else if (cell_kind(cell) == CELL_MISSING) {
+		return false;
+	} else {
+		*value = value_in(values, row);
 	}
-	curve->end = time;
-	curve->min = fminl(curve->min, value);
-	curve->max = fmaxl(curve->max, value);
-	fprintf(points, "%s%.15Lgs:%.15Lg", curve->count > 1 ? "," : "", time, value);
+
+	if (options->is_scaled)
+		*value = *value * options->gain + options->offset;
+	if (!islessequal(fabsl(*value), VALUE_MAX))
+		fail_at(sheet->path, row->line, QUOTED " is beyond +-%Lg", cell, VALUE_MAX);
+	return true;
 }
 
-static void write_points(struct sheet *sheet, struct curve *curve, FILE *points)
+static void read_points(struct sheet *sheet, struct curve *curve)
 {
 	struct values values = {
 		sheet_numbers(sheet, sheet->value_column), find_header_unit(sheet), NULL,
 	};
 	const long double *times = times_read(sheet);
 	const struct csv_row *row;
+	long double value;
 
+	curve->points = must_realloc(NULL, (sheet->end - sheet->data) * sizeof(*curve->points));
 	for (row = sheet->data; row < sheet->end; row++) {
-		if (cell_kind(csv_cell(row, sheet->value_column)) == CELL_MISSING)
-			warn_at(sheet->path, row->line, "the row has no value, and is left out");
+		if (take_value(&values, row, &value))
+			curve->points[curve->count++] = (struct vcanopen_point){
+				to_nano(times[row - sheet->data]), to_nano(value),
+			};
 		else
-			add_point(curve, points, times[row - sheet->data], value_in(&values, row));
+			warn_at(sheet->path, row->line, "the row has no value, and is left out");
 	}
 	if (!curve->count)
 		fail_at(sheet->path, 0, "the column has no value");
@@ -144,12 +171,27 @@ static void write_points(struct sheet *sheet, struct curve *curve, FILE *points)
 	curve->unit = sheet->options->unit ? sheet->options->unit->symbol : "";
 }
 
+static void measure_curve(struct curve *curve)
+{
+	int64_t min = INT64_MAX, max = INT64_MIN;
+	size_t i;
+
+	for (i = 0; i < curve->count; i++) {
+		min = MIN(min, curve->points[i].value);
+		max = MAX(max, curve->points[i].value);
+	}
+	curve->min = of_nano(min);
+	curve->max = of_nano(max);
+	curve->start = of_nano(curve->points[0].time);
+	curve->end = of_nano(curve->points[curve->count - 1].time);
+}
+
 /* Such a signal may well be in kelvins, but only its user can know. */
 static void warn_of_other_scale(const struct sheet *sheet, const struct curve *curve)
 {
 	const struct unit *unit = unit_find(curve->file_unit);
 
-	if (!sheet->options->unit && unit && unit->offset)
+	if (!sheet->options->unit && !sheet->options->is_scaled && unit && unit->offset)
 		warn_at(sheet->path, 0,
 			"the signal has no unit to convert to, so it gets the values in %s",
 			unit->symbol);
@@ -157,12 +199,9 @@ static void warn_of_other_scale(const struct sheet *sheet, const struct curve *c
 
 struct curve *curve_read(const struct curve_options *options)
 {
-	struct sheet sheet = { .options = options, .path = options->path };
+	struct sheet sheet = sheet_read(options);
 	struct curve *curve = must_realloc(NULL, sizeof(*curve));
-	FILE *points;
-	size_t size;
 
-	sheet_read(&sheet);
 	columns_find(&sheet);
 	*curve = (struct curve){
 		.path = sheet.path,
@@ -170,12 +209,10 @@ struct curve *curve_read(const struct curve_options *options)
 		.value = { sheet.value_column + 1, sheet_name(&sheet, sheet.value_column) },
 	};
 
-	points = open_memstream(&curve->points, &size);
-	if (!points)
-		die("out of memory");
-	write_points(&sheet, curve, points);
-	if (fclose(points))
-		die("out of memory");
+	read_points(&sheet, curve);
+	points_cut(curve, options);
+	points_thin(curve, options);
+	measure_curve(curve);
 	warn_of_other_scale(&sheet, curve);
 	return curve;
 }

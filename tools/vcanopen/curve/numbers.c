@@ -1,20 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The numbers of a column, and which of their marks is the decimal one. */
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "sheet.h"
 
-static char proven_mark(const struct sheet *sheet, size_t column)
+#define NOT_KNOWN	(-1)
+
+static char find_proven_mark(const struct sheet *sheet, size_t column)
 {
 	const struct csv_row *row;
 	struct figure figure;
 
 	for (row = sheet->data; row < sheet->end; row++)
-		if (figure_parse(csv_cell(row, column), &figure) && figure_decimal_mark(&figure) &&
+		if (strpbrk(csv_cell(row, column), MARKS) &&
+		    figure_parse(row->cells[column], &figure) && figure_decimal_mark(&figure) &&
 		    cell_kind(row->cells[column]) != CELL_DATE)
 			return figure_decimal_mark(&figure);
 	return 0;
+}
+
+static char proven_mark(const struct sheet *sheet, size_t column)
+{
+	struct sheet_findings *findings = sheet->findings;
+
+	while (findings->mark_count <= column)
+		*APPEND(findings->marks, findings->mark_count) = NOT_KNOWN;
+	if (findings->marks[column] == NOT_KNOWN)
+		findings->marks[column] = find_proven_mark(sheet, column);
+	return findings->marks[column];
 }
 
 /* A logger may write its times with one mark and its values with the other. */
@@ -65,5 +81,26 @@ struct exact number_in(struct numbers *numbers, const struct csv_row *row,
 	if (!figure_value(figure, mark, &value))
 		fail_at(numbers->sheet->path, row->line,
 			"%s is no number with \"%c\" as its decimal mark", figure->digits, mark);
+	if (strchr(figure->digits, mark))
+		numbers->accepted_mark = mark;
 	return value;
+}
+
+/* The quick way for most cells: no unit, and no mark but one that number_in() has settled. */
+bool plain_number(const struct numbers *numbers, const char *cell, long double *value)
+{
+	char plain[sizeof((struct figure){}.digits)], *end;
+	size_t i;
+
+	for (i = 0; cell[i]; i++) {
+		char c = cell[i];
+
+		if (i + 1 == sizeof(plain) ||
+		    (!isdigit((unsigned char)c) && c != numbers->accepted_mark && !strchr("+-eE", c)))
+			return false;
+		plain[i] = c == numbers->accepted_mark ? '.' : c;
+	}
+	plain[i] = '\0';
+	*value = strtold(plain, &end);
+	return i && !*end;
 }

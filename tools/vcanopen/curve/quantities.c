@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Units, as files and users spell them. */
 
-#include <linux/vcanopen_ioctl.h>
 #include <string.h>
 
 #include "curve.h"
@@ -85,8 +84,10 @@ const char *unit_mismatch(const char *name, const struct unit *to)
 /* @unit is a signal's, as the simulator names it. */
 struct source_context source_context_of(const char *unit)
 {
+	const struct unit *found = unit_find(unit);
+
 	return (struct source_context){
-		.place = "", .unit = unit_find(unit),
+		.place = "", .unit = found && found->quantity ? found : NULL,
 		.is_whole = !strcmp(unit, VCANOPEN_UNIT_WHOLE),
 	};
 }

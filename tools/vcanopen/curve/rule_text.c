@@ -2,6 +2,7 @@
 /* A rule or a source as a person types it, made into what the module takes. */
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -10,10 +11,11 @@
 
 #define BLANKS		" \t\n"
 #define WORDS_MAX	32
-#define TABLE_KEYS	"file column time time_unit decimal points repeat noise drift"
+#define TABLE_KEYS	"file column time time_unit decimal from to points repeat gain offset " \
+			"noise drift"
 /* Of a fault, those that take whole numbers. Of a source, those that give the signal's value. */
 #define WHOLE_KEYS	"value length tpdo rpdo skip count"
-#define LEVEL_KEYS	"from to low high"
+#define LEVEL_KEYS	"from to low high start min max"
 
 struct word {
 	char *key;
@@ -76,7 +78,7 @@ static bool next_word(const char **text, struct word *word, bool in_table)
 	*text += 1 + strspn(*text + 1, BLANKS);
 	word->value_start = *text;
 	word->value = take_value(text, has_name(word->key, in_table));
-	if (!has_name(word->key, in_table) && strcmp(word->key, "signal"))
+	if (!has_name(word->key, in_table) && !starts_with(word->key, "signal"))
 		word->value = lower_case(word->value);
 	return true;
 }
@@ -157,8 +159,7 @@ const char *stray_key_hint(const char *name)
 
 static const char *path_of(const char *name, const struct source_context *context)
 {
-	const char *path = context->folder && *name != '/' ?
-			   text_of("%s/%s", context->folder, name) : name;
+	const char *path = path_beside(context->beside, name);
 	const char *hint = stray_key_hint(name) ?: path_hint(name);
 
 	if (!*hint && context->comment && *context->comment && !strchr(name, '.'))
@@ -166,6 +167,33 @@ static const char *path_of(const char *name, const struct source_context *contex
 	if (access(path, R_OK))
 		die("%scannot read %s: %m%s", context->place, path, hint);
 	return path;
+}
+
+static int64_t parse_window_edge(const struct word *word, const char *place)
+{
+	char *unit;
+	long double seconds = strtold(word->value, &unit);
+
+	seconds *= seconds_of_unit(unit);
+	if (!isdigit((unsigned char)*word->value) || !seconds_of_unit(unit) || seconds > SECONDS_MAX)
+		die("%sbad %s " QUOTED "; expected a time of the file with " TIME_UNITS ", such as 90min",
+		    place, word->key, word->value);
+	return to_nano(seconds);
+}
+
+/* The simulator applies these to points=. A file's values must first have them, to fit at all. */
+static bool take_scale_key(const struct word *word, const char *place,
+			   struct curve_options *options)
+{
+	struct exact number;
+
+	if (strcmp(word->key, "gain") && strcmp(word->key, "offset"))
+		return false;
+	if (!parse_number(word->value, &number))
+		die("%sbad %s " QUOTED "; expected a number", place, word->key, word->value);
+	*(strcmp(word->key, "gain") ? &options->offset : &options->gain) = exact_value(number);
+	options->is_scaled = true;
+	return true;
 }
 
 /* Returns false for a key that is the module's. */
@@ -185,6 +213,10 @@ static bool take_file_key(const struct word *word, const struct source_context *
 		if (!options->time_unit)
 			die("%sbad time_unit " QUOTED "; expected " TIME_UNITS, context->place,
 			    value);
+	} else if (!strcmp(word->key, "from")) {
+		options->from = parse_window_edge(word, context->place);
+	} else if (!strcmp(word->key, "to")) {
+		options->to = parse_window_edge(word, context->place);
 	} else if (!strcmp(word->key, "decimal")) {
 		if (strcmp(value, "point") && strcmp(value, "comma"))
 			die("%sbad decimal " QUOTED "; expected point or comma", context->place,
@@ -199,8 +231,11 @@ static bool take_file_key(const struct word *word, const struct source_context *
 static char *expand_table(const char *text, const struct source_context *context,
 			  struct curve **curve)
 {
-	struct curve_options options = { .comment = context->comment, .unit = context->unit };
-	struct strings words = {}, keys = {};
+	struct curve_options options = {
+		.comment = context->comment, .unit = context->unit, .in_steps = context->in_steps,
+		.gain = 1,
+	};
+	struct strings words = {}, keys = {}, scale = {};
 	const char *file_key = NULL;
 	struct word word;
 
@@ -214,6 +249,8 @@ static char *expand_table(const char *text, const struct source_context *context
 
 		if (word.value && take_file_key(&word, context, &options))
 			file_key = word.key;
+		else if (word.value && take_scale_key(&word, context->place, &options))
+			add_word(&scale, &word);
 		else
 			add_word(&words, &word);
 	}
@@ -222,9 +259,13 @@ static char *expand_table(const char *text, const struct source_context *context
 		die("%s%s= needs file=", context->place, file_key);
 	if (options.path && strings_have(&keys, "points"))
 		die("%sa table takes file= or points=, not both", context->place);
+	if (strings_have(&keys, "to") && options.to <= options.from)
+		die("%snothing lies between them; expected from= less than to=", context->place);
 	if (options.path) {
 		*curve = curve_read(&options);
-		strings_add(&words, "points=%s", (*curve)->points);
+		strings_add(&words, "points=");
+	} else if (scale.count) {
+		strings_add(&words, "%s", joined(scale.items, scale.count));
 	}
 	return joined(words.items, words.count);
 }
@@ -252,7 +293,10 @@ static char *take_measure(const char **text, const struct source_context *contex
 	return text_of("%.15Lg", value);
 }
 
-/* Reads the file of "table file=", and points *@curve to what it held, or else to NULL. */
+/*
+ * Reads the file of "table file=", and points *@curve to what it held, or else to NULL. The text
+ * then ends with an empty points=.
+ */
 char *expand_source(const char *text, const struct source_context *context, struct curve **curve)
 {
 	struct strings words = {};

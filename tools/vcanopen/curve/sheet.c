@@ -2,7 +2,6 @@
 /* The shape of a CSV file: its separator, its headers and its rows of data. */
 
 #include <ctype.h>
-#include <linux/vcanopen.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,6 +10,8 @@
 /* In the order of preference. Last comes a space, which stands for any run of blanks. */
 #define SEPARATORS	"\t;|,"
 #define SAMPLE_BYTES	65536
+#define FILE_MAX_MIB	256
+#define ROWS_MAX	10000000
 #define TITLE_ROWS_MAX	1000
 #define COLUMNS_MAX	16384
 #define HEADER_MAX	1024
@@ -140,16 +141,9 @@ static char find_separator(const char *text)
 	       best_separator(text, SEPARATORS, true) ?: best_separator(text, " ", true) ?: ',';
 }
 
-static void fail_if_too_long(const struct sheet *sheet, const struct csv_row *row, size_t count)
-{
-	if (count > VCANOPEN_POINTS_MAX)
-		fail_at(sheet->path, row->line, "a curve has %u points at most",
-			VCANOPEN_POINTS_MAX);
-}
-
 static void read_rows(struct sheet *sheet)
 {
-	struct csv_reader reader = { .text = read_text(sheet->path) };
+	struct csv_reader reader = { .text = read_text(sheet->path, FILE_MAX_MIB) };
 	struct csv_row row;
 	size_t count = 0;
 
@@ -165,9 +159,10 @@ static void read_rows(struct sheet *sheet)
 			continue;
 		}
 		join_date_and_time(&row);
+		if (count == ROWS_MAX)
+			fail_at(sheet->path, row.line, "a file has %u rows at most", ROWS_MAX);
+		row.cells = must_realloc(row.cells, row.count * sizeof(*row.cells));
 		*APPEND(sheet->rows, count) = row;
-		if (count > TITLE_ROWS_MAX)
-			fail_if_too_long(sheet, &row, count - TITLE_ROWS_MAX);
 	}
 	if (!count)
 		fail_at(sheet->path, 0, "the file is empty; expected rows with a time and a value");
@@ -245,7 +240,6 @@ static void find_data(struct sheet *sheet)
 		if (!is_comment(row))
 			*kept++ = *row;
 	sheet->end = kept;
-	fail_if_too_long(sheet, sheet->end - 1, sheet->end - sheet->data);
 }
 
 static void replace_all(char *text, const char *wide, char plain)
@@ -337,11 +331,31 @@ static void find_headers(struct sheet *sheet)
 	}
 }
 
-void sheet_read(struct sheet *sheet)
+/* A file is read once, however many curves come from it. */
+struct sheet sheet_read(const struct curve_options *options)
 {
-	read_rows(sheet);
-	find_data(sheet);
-	find_headers(sheet);
+	static struct known_sheet {
+		const char *identity;
+		struct sheet sheet;
+	} *known;
+	static size_t count;
+	const char *identity = path_identity(options->path);
+	struct sheet sheet = { .path = options->path };
+	size_t i;
+
+	for (i = 0; i < count && strcmp(known[i].identity, identity); i++)
+		;
+	if (i == count) {
+		read_rows(&sheet);
+		find_data(&sheet);
+		find_headers(&sheet);
+		sheet.findings = grow_array(NULL, 0, sizeof(*sheet.findings));
+		*APPEND(known, count) = (struct known_sheet){ identity, sheet };
+	}
+	sheet = known[i].sheet;
+	sheet.options = options;
+	sheet.path = options->path;
+	return sheet;
 }
 
 /* @level counts upward from the data. */

@@ -11,6 +11,7 @@
 #define MINUTE		60
 #define HOUR		(60 * MINUTE)
 #define DAY		(24 * HOUR)
+#define SECONDS_MAX	(100000.0L * HOUR)
 #define TIME_UNITS	"us, ms, s, min, h or d"
 #define DATE_NAMES	"date datum"
 #define CLOCK_NAMES	"clock uhrzeit heure hora"
@@ -49,7 +50,27 @@ enum time_rank {
 	RANK_NAME,		/* "Time (ms)" */
 };
 
+/* The times that one column gives, read in one way. */
+struct sheet_times {
+	long double time_unit;
+	size_t column, unit_column;
+	char given_mark, other_mark;
+	bool is_beside_value;
+
+	struct csv_row *data, *end;	/* the rows that have a time */
+	long double *seconds;
+};
+
+/* What all curves from one file share. */
+struct sheet_findings {
+	short *marks;			/* the proven mark of each column, or -1 if not known yet */
+	size_t mark_count;
+	struct sheet_times *times;
+	size_t times_count;
+};
+
 struct sheet {
+	struct sheet_findings *findings;
 	const struct curve_options *options;
 	const char *path;
 	char separator;
@@ -69,6 +90,7 @@ struct numbers {
 	const struct sheet *sheet;
 	char decimal_mark;		/* or 0 if the column does not settle it */
 	char other_mark;		/* that of the other column */
+	char accepted_mark;		/* that number_in() has taken for decimal, or 0 */
 	bool has_warned;
 };
 
@@ -94,19 +116,24 @@ bool header_has_only(const char *header, const char *names);
 bool header_starts_with(const char *header, const char *names);
 
 /* sheet.c */
-void sheet_read(struct sheet *sheet);
+struct sheet sheet_read(const struct curve_options *options);
 const char *sheet_header(const struct sheet *sheet, size_t column, size_t level);
 const char *sheet_name(const struct sheet *sheet, size_t column);
 
 /* numbers.c */
 struct numbers sheet_numbers(const struct sheet *sheet, size_t column);
+bool plain_number(const struct numbers *numbers, const char *cell, long double *value);
 struct exact number_in(struct numbers *numbers, const struct csv_row *row,
 		       const struct figure *figure);
 
 /* columns.c */
 void columns_find(struct sheet *sheet);
 
+/* points.c */
+void points_cut(struct curve *curve, const struct curve_options *options);
+void points_thin(struct curve *curve, const struct curve_options *options);
+
 /* times.c */
-long double *times_read(struct sheet *sheet);
+const long double *times_read(struct sheet *sheet);
 
 #endif

@@ -8,8 +8,6 @@
 
 #include "sheet.h"
 
-#define SECONDS_MAX	(100000.0L * HOUR)
-
 /* Unix time from 2001 to 2106. In smaller units it has three, six or nine more digits. */
 #define UNIX_MIN	1e9L
 #define UNIX_MAX	4294967296.0L
@@ -169,8 +167,10 @@ static long double *read_clock_times(const struct sheet *sheet)
 			fail_at(sheet->path, sheet->data->line,
 				QUOTED " is ambiguous: the day or the month may come first; %s",
 				time_cell(sheet, sheet->data), "write the dates as YYYY-MM-DD");
-	if (stamps->orders)
+	if (stamps->orders) {
+		free(stamps);
 		return times_of(sheet, &best);
+	}
 
 	unit = has_short ? stated_unit(sheet, header_clock_unit) : 0;
 	best = read_stamps(sheet, stamps, DAY_FIRST, unit && unit < HOUR);
@@ -291,25 +291,57 @@ static long double *read_numeric_times(const struct sheet *sheet)
 	return times_of(sheet, &reading);
 }
 
+/* From a copy of the rows, since other curves may take their time from another column. */
 static void drop_rows_with_no_time(struct sheet *sheet)
 {
-	struct csv_row *row, *kept = sheet->data;
+	struct csv_row *row, *kept = must_realloc(NULL, (sheet->end - sheet->data) * sizeof(*kept));
+	size_t count = 0;
 
 	for (row = sheet->data; row < sheet->end; row++) {
 		if (cell_kind(time_cell(sheet, row)) == CELL_MISSING)
 			warn_at(sheet->path, row->line, "the row has no time, and is left out");
 		else
-			*kept++ = *row;
+			kept[count++] = *row;
 	}
-	sheet->end = kept;
-	if (kept == sheet->data)
+	if (!count)
 		fail_at(sheet->path, 0, "column %zu has no time", sheet->time_column + 1);
+	sheet->data = kept;
+	sheet->end = kept + count;
 }
 
-/* One for each row of data that is left. */
-long double *times_read(struct sheet *sheet)
+static bool are_read_alike(const struct sheet_times *a, const struct sheet_times *b)
 {
-	drop_rows_with_no_time(sheet);
-	return cell_kind(time_cell(sheet, sheet->data)) >= CELL_DATE ? read_clock_times(sheet) :
-								       read_numeric_times(sheet);
+	return a->time_unit == b->time_unit && a->column == b->column &&
+	       a->unit_column == b->unit_column && a->given_mark == b->given_mark &&
+	       a->other_mark == b->other_mark && a->is_beside_value == b->is_beside_value;
+}
+
+/* One for each row of data that is left. Curves that read them in the same way share them. */
+const long double *times_read(struct sheet *sheet)
+{
+	struct sheet_findings *findings = sheet->findings;
+	struct numbers numbers = sheet_numbers(sheet, sheet->time_column);
+	struct sheet_times times = {
+		.time_unit = sheet->options->time_unit,
+		.column = sheet->time_column, .unit_column = sheet->time_unit_column,
+		.given_mark = numbers.decimal_mark,
+		.other_mark = numbers.decimal_mark ? 0 : numbers.other_mark,
+		.is_beside_value = sheet->value_column == sheet->time_column + 1 &&
+				   seconds_of_unit(sheet_name(sheet, sheet->value_column)),
+	};
+	size_t i;
+
+	for (i = 0; i < findings->times_count && !are_read_alike(&findings->times[i], &times); i++)
+		;
+	if (i == findings->times_count) {
+		drop_rows_with_no_time(sheet);
+		times.data = sheet->data;
+		times.end = sheet->end;
+		times.seconds = cell_kind(time_cell(sheet, sheet->data)) >= CELL_DATE ?
+				read_clock_times(sheet) : read_numeric_times(sheet);
+		*APPEND(findings->times, findings->times_count) = times;
+	}
+	sheet->data = findings->times[i].data;
+	sheet->end = findings->times[i].end;
+	return findings->times[i].seconds;
 }

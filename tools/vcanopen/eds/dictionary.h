@@ -108,6 +108,7 @@ bool parse_address(const char *text, uint16_t *index, uint8_t *sub);
 struct import_options {
 	int profile;			/* 0 for none */
 	uint32_t domain_size;
+	bool is_bues;
 };
 
 struct dictionary eds_import(const struct ini *ini, const struct import_options *options);

@@ -137,6 +137,8 @@ struct dictionary eds_import(const struct ini *ini, const struct import_options 
 	serial = dictionary_find(dictionary, VCO_OBJ_IDENTITY, VCO_SERIAL + 1);
 	if (serial && serial->has_value)
 		dictionary->features |= VCO_HAS_SERIAL;
+	if (options->is_bues)
+		dictionary->features |= VCO_HAS_BUES;
 	if (options->profile == PROFILE_FROM_FILE)
 		dictionary->profile = find_profile(&import);
 	else

@@ -10,7 +10,6 @@
 #include "../text/frame_line.h"
 #include "run.h"
 
-#define NSEC_PER_SEC	1000000000
 #define LINES_A_WRITE	512
 
 void guest_log_make_ring(struct run *run)

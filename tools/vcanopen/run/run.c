@@ -25,19 +25,12 @@ static void check_bench(const char *path)
 	struct stat status;
 	struct bench bench;
 	struct ini ini;
-	size_t i;
 
 	if (!stat(path, &status) && !S_ISREG(status.st_mode))
 		die("%s: the guest can only read a bench from a regular file", path);
 	ini = ini_read(path);
 	bench = bench_load(&ini);
-	client_use_own_host();
-	for (i = 0; i < bench.count; i++) {
-		int handle = client_open();
-
-		bus_plan_stage(&bench.buses[i], handle);
-		client_close(handle);
-	}
+	bench_try_apart(&bench);
 }
 
 static void open_ports(struct run *run)

@@ -17,10 +17,6 @@
 #include "../tool.h"
 #include "control.h"
 
-#define NSEC_PER_USEC	1000LL
-#define NSEC_PER_MSEC	(1000 * NSEC_PER_USEC)
-#define NSEC_PER_SEC	(1000 * NSEC_PER_MSEC)
-
 /* A bus, as its masters see it. They all share its one controller and queue. */
 struct interface {
 	TAILQ_ENTRY(interface) in_server;

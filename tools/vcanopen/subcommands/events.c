@@ -2,6 +2,7 @@
 /* "events": what happened on a bus, as lines or as JSON. */
 
 #include <endian.h>
+#include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,6 +47,7 @@ static const char *const kinds[VCANOPEN_EVENT_KINDS] = {
 	[VCANOPEN_EVENT_SIGNAL] = "signal",
 	[VCANOPEN_EVENT_EMCY] = "emcy",
 	[VCANOPEN_EVENT_FAULT] = "fault",
+	[VCANOPEN_EVENT_STEP] = "step",
 };
 
 /* In a line, a @labelled field shows as key=text. */
@@ -137,6 +139,32 @@ static void put_emcy(const struct reader *reader, const uint8_t *data)
 	put_name(reader, "data", hex, true);
 }
 
+/* An event has no room for the simulator's own words. */
+static const char *step_failure(int error)
+{
+	switch (error) {
+	case ENETDOWN:
+		return "the node has no power";
+	case EBUSY:
+		return "a source of the mask or of one of its bits is in the way";
+	case ENOSPC:
+		return "there is no room for it";
+	default:
+		return "the node does not take that now";
+	}
+}
+
+static void put_step(const struct reader *reader, const struct vcanopen_event *event)
+{
+	put_name(reader, "action", event->type == VCANOPEN_ACTION_FAULT ? "fault" : "set", false);
+	put_name(reader, "item", event->name, false);
+	put_name(reader, "value", event->value, false);
+	if (event->code && reader->json)
+		json_text("failed", step_failure(event->code));
+	else if (event->code)
+		printf(" failed: %s", step_failure(event->code));
+}
+
 static void put_details(const struct reader *reader, const struct vcanopen_event *event)
 {
 	switch (event->kind) {
@@ -155,6 +183,9 @@ static void put_details(const struct reader *reader, const struct vcanopen_event
 	case VCANOPEN_EVENT_FAULT:
 		put_name(reader, "item", event->name, false);
 		put_word(reader, "hits", event->value, true);
+		break;
+	case VCANOPEN_EVENT_STEP:
+		put_step(reader, event);
 		break;
 	default:
 		if (*event->name)

@@ -25,9 +25,13 @@ static void show_faults(const struct target *target, const char *only)
 int fault_main(const struct args *args)
 {
 	const char *owner = args->words[0], *name = args->count > 1 ? args->words[1] : NULL;
-	struct target target = strcmp(owner, "bus") ? pick_node(args->bus, owner) :
-						      pick_bus(args->bus);
+	struct vcanopen_when when = parse_when(args->at);
+	struct target target;
 
+	if (args->at && args->count <= 2)
+		usage_error("--at needs a FAULT and its RULE");
+	target = strcmp(owner, "bus") ? pick_node(args->bus, owner) : pick_bus(args->bus);
+	target.when = when;
 	if (args->count > 2) {
 		must(client_set_fault(&target, name,
 				      tidy_rule(joined(args->words + 2, args->count - 2), "")));

@@ -4,62 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../curve/curve.h"
 #include "items.h"
-
-#define ATTRIBUTES	"nmt_state node_id bitrate model powered factory_reset " \
-			"can_state tx_errors rx_errors"
-#define NMT_STATES	"off unconfigured initialising pre-operational operational stopped"
-#define STORED		"stored."
 
 struct item find_item(const struct args *args)
 {
 	struct item item = {
 		.target = pick_node(args->bus, args->words[0]), .name = args->words[1],
 	};
-	struct strings attributes = strings_of(ATTRIBUTES), names;
-	struct signals signals;
-	const char *address = item.name;
-	size_t i;
+	struct signals signals = {};
 
-	if (starts_with(address, STORED)) {
-		address += strlen(STORED);
-		item.which = VCANOPEN_STORED;
-	}
-	item.is_entry = parse_address(address, &item.index, &item.sub);
-	if (item.is_entry)
-		return item;
-	if (strchr(item.name, '.'))
-		die("bad entry " QUOTED "; expected INDEX.SUB or " STORED "INDEX.SUB, in hex",
-		    item.name);
-	/* Only to suggest: an index with no sub-index. */
-	if (parse_address(text_of("%s.0", item.name), &item.index, &item.sub) &&
-	    item.index >= VCO_AREA_COMMUNICATION)
-		strings_add(&attributes, "%s.0", item.name);
-
-	signals = client_get_signals(&item.target);
-	for (i = 0; i < signals.count; i++) {
-		if (strcmp(signals.items[i].name, item.name))
-			continue;
-		item.words = strings_of(signals.items[i].words);
-		item.unit = signals.items[i].unit;
-		item.is_bytes = signals.items[i].is_bytes;
-		item.takes_source = signals.items[i].writable && !item.words.count &&
-				    !item.is_bytes;
-	}
-	if (!strcmp(item.name, "can_state"))
-		item.words = strings_of(CAN_STATES);
-	if (!strcmp(item.name, "nmt_state"))
-		item.words = strings_of(NMT_STATES);
-
-	names = signals.names;
-	item.is_signal = strings_have(&names, item.name);
-	if (!item.is_signal && !strings_have(&attributes, item.name)) {
-		for (i = 0; i < attributes.count; i++)
-			strings_add(&names, "%s", attributes.items[i]);
-		die("%s has no item " QUOTED "%s", item.target.node, item.name,
-		    suggest(item.name, &names));
-	}
+	must(item_resolve(&item, &signals));
 	return item;
 }
 
@@ -126,40 +80,18 @@ int get_main(const struct args *args)
 	return EXIT_DONE;
 }
 
-/* A constant or a source as the simulator takes it: with its unit converted, and its file read. */
-const char *signal_text_of(const struct item *item, const char *value)
-{
-	struct source_context context = source_context_of(item->unit);
-	struct curve *curve;
-
-	return expand_source(value, &context, &curve);
-}
-
-static const char *set_signal(const struct item *item, const char *value)
-{
-	const char *source = item->takes_source ? signal_text_of(item, value) : value;
-	const char *cause;
-
-	warnings_show();
-	cause = client_do(&item->target, VCANOPEN_SET_SIGNAL, 0,
-			  text_of("%s %s", item->name, source), NULL, 0);
-	if (!cause)
-		warn_of_missing_leader(NULL, 0, &item->target, source);
-	warnings_show();
-	return cause;
-}
-
 int set_main(const struct args *args)
 {
+	struct vcanopen_when when = parse_when(args->at);
 	struct item item = find_item(args);
-	const char *value = joined(args->words + 2, args->count - 2), *cause;
+	struct item_value value = { joined(args->words + 2, args->count - 2) };
+	const char *cause;
 
-	if (item.is_signal)
-		cause = set_signal(&item, value);
-	else if (!item.is_entry)
-		cause = client_set_item(&item.target, item.name, value);
-	else
-		cause = client_set_entry(&item.target, item.which, item.index, item.sub, value);
+	item.target.when = when;
+	cause = item_set(&item, &value);
+	if (!cause && value.source)
+		warn_of_missing_input(NULL, 0, &item.target, value.source);
+	warnings_show();
 	must(cause);
 	return EXIT_DONE;
 }

@@ -1,20 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* One signal, attribute or entry of a node. */
+/* Reads the signal, attribute or entry that a command line names. */
 #ifndef VCO_VCANOPEN_ITEMS_H
 #define VCO_VCANOPEN_ITEMS_H
 
-#include "../client/client.h"
-
-struct item {
-	struct target target;
-	const char *name, *unit;
-	bool is_entry, is_signal, is_bytes, takes_source;
-	struct strings words;		/* that its value can be, if those are known */
-	enum vcanopen_which which;
-	uint16_t index;
-	uint8_t sub;
-	uint8_t type;			/* an entry's, once it is read */
-};
+#include "../bench/item.h"
 
 struct reading {
 	char *text;			/* for free() */
@@ -25,6 +14,5 @@ struct reading {
 struct item find_item(const struct args *args);
 struct reading read_item(struct item *item);
 struct reading reading_of_value(uint8_t type, const struct value *value);
-const char *signal_text_of(const struct item *item, const char *value);
 
 #endif

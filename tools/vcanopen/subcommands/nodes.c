@@ -52,7 +52,8 @@ int add_main(const struct args *args)
 
 		if (!value)
 			usage_error("bad option " QUOTED "; expected KEY=VALUE", args->words[i]);
-		node_plan_set(&node, (struct setting){ .name = key, .value = value, .place = "" });
+		node_plan_set(&node,
+			      (struct setting){ .name = key, .place = "", .value.text = value });
 	}
 	check_name("", node.name, VCANOPEN_NAME_MAX);
 	choose_device(&node, args->words[1]);
@@ -66,8 +67,8 @@ int add_main(const struct args *args)
 	target.node = node.name;
 	warn_of_twins(target, &node);
 	warn_of_other_bitrate(&node, target.bus, client_get_bus(&target).link.bitrate);
-	warnings_show();
 	cause = await_boot(&target);
+	warnings_show();
 	if (cause) {
 		client_do(&target, VCANOPEN_DEL_NODE, 0, NULL, NULL, 0);
 		die("%s; the node was not added", cause);

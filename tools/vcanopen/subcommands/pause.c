@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* "pause" and "resume". */
+/* "pause", "resume" and "cancel": the time of whole buses. */
 
 #include "../client/client.h"
 
 /* Root may change any bus, but must not stop another user's test by mistake. */
-static int set_paused(const struct args *args, const char *value)
+static int set_on_own_buses(const struct args *args, const char *item, const char *value)
 {
 	struct target target = { .handle = client_open() };
 	struct strings buses = list_buses(args->bus);
@@ -17,7 +17,7 @@ static int set_paused(const struct args *args, const char *value)
 		target.bus = buses.items[i];
 		if (!args->bus && client_get_bus(&target).owner != client_user())
 			continue;
-		must(client_set_item(&target, "paused", value));
+		must(client_set_item(&target, item, value));
 		has_any = true;
 	}
 	if (!has_any)
@@ -27,10 +27,15 @@ static int set_paused(const struct args *args, const char *value)
 
 int pause_main(const struct args *args)
 {
-	return set_paused(args, "1");
+	return set_on_own_buses(args, "paused", "1");
 }
 
 int resume_main(const struct args *args)
 {
-	return set_paused(args, "0");
+	return set_on_own_buses(args, "paused", "0");
+}
+
+int cancel_main(const struct args *args)
+{
+	return set_on_own_buses(args, "steps", "0");
 }

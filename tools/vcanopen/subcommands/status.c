@@ -175,13 +175,15 @@ static void bus_to_json(const struct target *target, const struct strings *nodes
 	json_raw("txqueuelen", "%u", bus.link.txqueuelen);
 	modes_to_json(bus.link.modes);
 	json_text("timing", client_get_item(target, "timing"));
-	json_raw("paused", "%s", is_paused(target) ? "true" : "false");
+	json_flag("paused", is_paused(target));
 	json_text("can_state", interface_state(target));
 	json_value("seed", client_get_item(target, "seed"));
 	json_value("load", client_get_item(target, "load"));
 	json_raw("last_event", "%llu", bus.last_event);
 	json_raw("up_event", "%llu", bus.up_event);
 	json_raw("up_time", "%s", format_time(time, bus.up_time));
+	json_raw("start_time", "%s", format_time(time, bus.start_time));
+	json_value("steps", client_get_item(target, "steps"));
 	missing_signals_to_json(target);
 	faults_to_json(target);
 	json_open("nodes", '[');

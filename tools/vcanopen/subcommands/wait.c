@@ -43,8 +43,8 @@ static const char *plain_number(const struct item *item, const char *text)
 	struct value value;
 	size_t length;
 
-	if (item->is_signal)
-		return signal_text_of(item, text);
+	if (item->signal)
+		return item_expand(item, &(struct item_value){ text });
 	if (item->is_entry && !value_parse(item->type, text, &value))
 		return value_format(item->type, &value, &length);
 	/* A bound may lie between or beyond the values that the item can have. */
@@ -72,7 +72,7 @@ static void settle_condition(struct item *item, struct condition *condition)
 		usage_error("%s is never " QUOTED "%s", item->name, wanted,
 			    suggest(wanted, &item->words));
 	/* The quotes of a string of bytes are optional here, as they are for "set". */
-	if (item->is_bytes && *wanted != '"')
+	if (item->signal && item->signal->is_bytes && *wanted != '"')
 		condition->wanted = text_of("\"%s\"", wanted);
 }
 
@@ -141,7 +141,7 @@ static int open_item_file(const struct item *item)
 	if (item->is_entry || !client_talks_to_kernel())
 		return -1;
 	return open(text_of("/sys/class/net/%s/vcanopen/nodes/%s/%s%s", item->target.bus,
-			    item->target.node, item->is_signal ? "signals/" : "", item->name),
+			    item->target.node, item->signal ? "signals/" : "", item->name),
 		    O_RDONLY | O_CLOEXEC);
 }
 
@@ -159,9 +159,9 @@ static void sleep_on(const struct item *item, int fd, double seconds)
 	struct pollfd file = { .fd = fd, .events = POLLPRI };
 	struct timespec time;
 
-	if (fd < 0 || (!item->is_signal && strcmp(item->name, "nmt_state")))
+	if (fd < 0 || (!item->signal && strcmp(item->name, "nmt_state")))
 		seconds = fmin(seconds, POLL_SECONDS);
-	seconds = fmin(seconds, item->takes_source ? SOURCE_SECONDS : SLEEP_MAX);
+	seconds = fmin(seconds, item_takes_source(item) ? SOURCE_SECONDS : SLEEP_MAX);
 	time.tv_sec = seconds;
 	time.tv_nsec = ceil((seconds - time.tv_sec) * 999999999);
 	ppoll(&file, 1, &time, NULL);

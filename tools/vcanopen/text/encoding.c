@@ -16,8 +16,7 @@
 
 #include "text.h"
 
-#define FILE_MAX_MIB	32
-#define FILE_MAX	(FILE_MAX_MIB << 20)
+#define MIB		(1 << 20)
 
 /* The most bytes that one byte can become. */
 #define GROWTH		4
@@ -67,8 +66,9 @@ bool is_utf8(const char *text, size_t length)
 	return wide;
 }
 
-static char *read_bytes(const char *path, size_t *length)
+static char *read_bytes(const char *path, unsigned int max_mib, size_t *length)
 {
+	size_t max = (size_t)max_mib * MIB, room;
 	int fd = open(path, O_RDONLY | O_CLOEXEC);
 	struct stat status;
 	ssize_t got = 1;
@@ -77,19 +77,24 @@ static char *read_bytes(const char *path, size_t *length)
 	if (fd < 0 || fstat(fd, &status))
 		fail_at(path, 0, "%m%s", path_hint(path));
 
-	/* Pages that are not read into cost nothing. */
-	bytes = must_realloc(NULL, FILE_MAX + 2);
+	/* One more, to find the end. Pages that are not read into cost nothing. */
+	room = (status.st_size && status.st_size < (off_t)max ? (size_t)status.st_size : max) + 1;
+	bytes = must_realloc(NULL, room);
 	*length = 0;
-	while (got && *length <= FILE_MAX && status.st_size <= FILE_MAX) {
-		got = read(fd, bytes + *length, FILE_MAX + 1 - *length);
+	while (got && *length <= max && status.st_size <= (off_t)max) {
+		if (*length == room) {
+			room = max + 1;
+			bytes = must_realloc(bytes, room);
+		}
+		got = read(fd, bytes + *length, room - *length);
 		if (got < 0)
 			fail_at(path, 0, "%m");
 		*length += got;
 	}
 	if (got)
-		fail_at(path, 0, "the file is too large; the limit is %u MiB", FILE_MAX_MIB);
+		fail_at(path, 0, "the file is too large; the limit is %u MiB", max_mib);
 	close(fd);
-	return must_realloc(bytes, *length + 1);
+	return bytes;
 }
 
 /* Steps over a byte order mark. Returns NULL for an encoding of single bytes or UTF-8. */
@@ -133,10 +138,10 @@ static void tidy(char *text)
 	*text = '\0';
 }
 
-char *read_text(const char *path)
+char *read_text(const char *path, unsigned int max_mib)
 {
 	size_t length;
-	char *bytes = read_bytes(path, &length), *start = bytes, *text;
+	char *bytes = read_bytes(path, max_mib, &length), *start = bytes, *text;
 	const char *encoding = wide_encoding(&start, &length);
 
 	if (encoding)

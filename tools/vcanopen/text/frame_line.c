@@ -4,9 +4,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "../tool.h"
 #include "frame_line.h"
-
-#define NSEC_PER_USEC	1000
 
 /* Returns the length of the line, which ends with a newline and no NUL. */
 size_t frame_line(char line[FRAME_LINE_SIZE], const struct can_frame *frame,
@@ -16,7 +15,7 @@ size_t frame_line(char line[FRAME_LINE_SIZE], const struct can_frame *frame,
 	char *end = line;
 	int i;
 
-	end += sprintf(end, "(%010lld.%06ld) %s %0*X#", (long long)time->tv_sec,
+	end += sprintf(end, "(%010lld.%06lld) %s %0*X#", (long long)time->tv_sec,
 		       time->tv_nsec / NSEC_PER_USEC, bus, wide ? 8 : 3,
 		       frame->can_id & (CAN_EFF_MASK | CAN_ERR_FLAG));
 	if (frame->can_id & CAN_RTR_FLAG)

@@ -7,6 +7,7 @@
 
 #include "text.h"
 
+#define FILE_MAX_MIB	32
 #define SPACES		" \t\f\v"
 #define DELIMITERS	"=:"
 #define BYTE_ORDER_MARK	"\xef\xbb\xbf"
@@ -18,6 +19,16 @@ char *trimmed(const char *text, size_t length)
 	while (length && isspace((unsigned char)text[length - 1]))
 		length--;
 	return text_of("%.*s", (int)length, text);
+}
+
+/* Steps over it and the spaces that follow. It is empty at the end of the text. */
+char *take_word(const char **text)
+{
+	const char *word = *text + strspn(*text, SPACES);
+	size_t length = strcspn(word, SPACES);
+
+	*text = word + length + strspn(word + length, SPACES);
+	return trimmed(word, length);
 }
 
 char *lower_case(const char *text)
@@ -129,7 +140,7 @@ static void ini_add_key(struct ini_section *section, const char *text, unsigned 
 /* A comment after a value stays in it, since only the key tells where one can start. */
 struct ini ini_read(const char *path)
 {
-	char *whole = read_text(path), *rest = whole;
+	char *whole = read_text(path, FILE_MAX_MIB), *rest = whole;
 	struct ini ini = { .path = path };
 	unsigned int line;
 	const char *text;

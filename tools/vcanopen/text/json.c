@@ -126,6 +126,11 @@ void json_raw(const char *key, const char *format, ...)
 	free(text);
 }
 
+void json_flag(const char *key, bool value)
+{
+	json_add(key, json_must(json_object_new_boolean(value)));
+}
+
 /* For what the module or this program printed: a number as a number, a word as text. */
 void json_value(const char *key, const char *text)
 {
@@ -137,4 +142,12 @@ void json_value(const char *key, const char *text)
 		json_add(key, json_must(json_object_new_uint64(exact_bits(number))));
 	else
 		json_number(key, text);
+}
+
+void json_number_or_null(const char *key, long number, bool known)
+{
+	if (known)
+		json_raw(key, "%ld", number);
+	else
+		json_raw(key, "null");
 }

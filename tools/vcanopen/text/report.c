@@ -23,10 +23,10 @@ char *place_of(const char *path, unsigned int line)
 	return line ? text_of("%s:%u", path, line) : text_of("%s", path);
 }
 
-/* The end of a message about a file that is not there. */
-const char *path_hint(const char *path)
+/* Starts a message. */
+char *place_at(const char *path, unsigned int line)
 {
-	return strchr(path, '\\') ? "; the path has backslashes, so write / in their place" : "";
+	return text_of("%s: ", place_of(path, line));
 }
 
 void warn_at(const char *path, unsigned int line, const char *format, ...)
@@ -61,8 +61,7 @@ void warnings_show(void)
 	for (; shown < count && shown < KEPT_MAX; shown++) {
 		const struct warning *warning = &kept[shown];
 
-		say("%swarning: %s",
-		    warning->path ? text_of("%s: ", place_of(warning->path, warning->line)) : "",
+		say("%swarning: %s", warning->path ? place_at(warning->path, warning->line) : "",
 		    warning->message);
 	}
 	if (count > shown)
@@ -78,7 +77,7 @@ void warnings_to_json(void)
 	json_open("warnings", '[');
 	for (i = 0; i < count && i < KEPT_MAX; i++) {
 		json_open(NULL, '{');
-		json_text("file", kept[i].path);
+		json_text("file", kept[i].path ?: "");
 		json_raw("line", "%u", kept[i].line);
 		json_text("message", kept[i].message);
 		json_close('}');

@@ -51,7 +51,7 @@ const char *csv_cell(const struct csv_row *row, size_t column);
 /* encoding.c */
 bool is_utf8(const char *text, size_t length);
 char *convert(const char *from, const char *to, const char *text, size_t *length);
-char *read_text(const char *path);
+char *read_text(const char *path, unsigned int max_mib);
 
 /* ini.c */
 struct ini ini_read(const char *path);
@@ -61,16 +61,22 @@ const char *find_comment(const char *value, const char *marks);
 const char *find_comment_after_name(const char *value, const char *marks, bool is_path);
 char *without_comment(const char *value, const char *marks);
 char *unquoted(const char *value, const char *marks);
+char *take_word(const char **text);
 char *lower_case(const char *text);
 void remove_spaces(char *text);
 bool is_in_list(const char *list, const char *word, size_t length);
+
+/* paths.c */
+const char *path_beside(const char *beside, const char *name);
+const char *path_identity(const char *path);
+const char *path_hint(const char *path);
 
 /* report.c. A line of 0 stands for the whole file. A warning about no file has no path. */
 __printf(3, 4) void warn_at(const char *path, unsigned int line, const char *format, ...);
 __noreturn __printf(3, 4) void fail_at(const char *path, unsigned int line,
 				       const char *format, ...);
-const char *path_hint(const char *path);
 char *place_of(const char *path, unsigned int line);
+char *place_at(const char *path, unsigned int line);
 void warnings_show(void);
 void warnings_to_json(void);
 

@@ -12,27 +12,46 @@
 #include "../tool.h"
 
 #define SECONDS_MAX	1e9
-#define NSEC_PER_SEC	1000000000
-#define NSEC_PER_USEC	1000
+#define STEP_SECONDS_MAX	(100000 * 3600.0L)
 
-double parse_seconds(const char *flag, const char *text)
+/* NaN for a text that is no number with a unit. */
+static long double seconds_in(const char *text)
 {
 	static const struct {
 		const char *name;
-		double seconds;
+		long double seconds;
 	} units[] = {
-		{ "us", 0.000001 }, { "ms", 0.001 }, { "s", 1 }, { "min", 60 }, { "h", 3600 },
+		{ "us", 0.000001L }, { "ms", 0.001L }, { "s", 1 }, { "min", 60 }, { "h", 3600 },
 	};
 	char *unit;
-	double number = strtod(text, &unit);
+	long double number = strtold(text, &unit);
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(units); i++)
-		if (!strcmp(unit, units[i].name) && number > 0 &&
-		    number * units[i].seconds <= SECONDS_MAX)
+		if (unit != text && !strcmp(unit, units[i].name))
 			return number * units[i].seconds;
+	return NAN;
+}
+
+double parse_seconds(const char *flag, const char *text)
+{
+	double seconds = seconds_in(text);
+
+	if (seconds > 0 && seconds <= SECONDS_MAX)
+		return seconds;
 	usage_error("bad %s \"%s\"; expected a time above 0 in us, ms, s, min or h, such as 90s",
 		    flag, text);
+}
+
+/* Takes what STEP_TIMES describes. */
+bool parse_nanoseconds(const char *text, int64_t *nanoseconds)
+{
+	long double seconds = seconds_in(text);
+
+	if (strchr("+-", *text) || isnan(seconds) || seconds < 0 || seconds > STEP_SECONDS_MAX)
+		return false;
+	*nanoseconds = to_nano(seconds);
+	return true;
 }
 
 /* Decimal, with an exponent if wanted, or hex after 0x. */
@@ -135,6 +154,16 @@ long double round_to_nano(long double number)
 {
 	/* Adding 0 makes -0 plain. */
 	return roundl(number * NSEC_PER_SEC) / NSEC_PER_SEC + 0;
+}
+
+int64_t to_nano(long double number)
+{
+	return llroundl(number * NSEC_PER_SEC);
+}
+
+long double of_nano(int64_t billionths)
+{
+	return (long double)billionths / NSEC_PER_SEC;
 }
 
 double seconds_now(void)

@@ -21,7 +21,8 @@ vcanopen-y += $(addprefix core/canopen/, access.o address.o cob_id.o \
 	rule_check.o sdo.o sdo_access.o sdo_block.o sdo_plain.o store.o sync.o \
 	time.o tpdo.o type.o verify.o)
 vcanopen-y += $(addprefix core/signals/, binding.o byte_signal.o \
-	curves.o follow.o group.o misses.o signal.o source.o source_text.o)
+	curves.o follow.o group.o input.o input_text.o integrate.o misses.o \
+	remote.o signal.o source.o source_text.o)
 vcanopen-y += $(addprefix core/profiles/, bit_field.o cia401.o \
 	cia401_analog.o cia401_scaling.o cia401_terminals.o cia404.o \
 	cia404_plain.o cia406.o cia406_shaft.o cia406_speed.o unsupported.o)
@@ -31,9 +32,10 @@ vcanopen-y += $(addprefix core/profiles/cia402/, axis.o checks.o \
 # So that a new model needs no line here.
 vcanopen-y += $(patsubst $(vcanopen-here)%.c,%.o,$(sort $(wildcard \
 	$(vcanopen-here)core/models/*.c $(vcanopen-here)core/models/*/*.c)))
-vcanopen-y += $(addprefix core/scenario/, attribute.o history.o \
+vcanopen-y += $(addprefix core/scenario/, attribute.o change.o history.o \
 	image_dump.o item.o journal.o network.o node.o node_faults.o node_link.o \
-	node_signals.o nodes.o options.o registry.o replace.o settings.o)
+	node_signals.o nodes.o options.o registry.o replace.o settings.o \
+	timeline.o)
 vcanopen-y += $(addprefix core/requests/, bus.o fault.o global.o \
 	history.o item.o node.o request.o)
 

@@ -67,6 +67,11 @@ static bool host_name_for_caller(struct vco_host *host, char name[IFNAMSIZ])
 	return is_seen;
 }
 
+static bool host_share_scope(struct vco_host *host, struct vco_host *other)
+{
+	return net_eq(dev_net(host->netdev), dev_net(other->netdev));
+}
+
 static void host_warn(struct vco_host *host, const char *text)
 {
 	pr_warn_ratelimited("%s/%s\n", netdev_name(host->netdev), text);
@@ -123,6 +128,7 @@ static const struct vco_host_ops host_ops = {
 	.find = host_find,
 	.name = host_name,
 	.name_for_caller = host_name_for_caller,
+	.share_scope = host_share_scope,
 	.warn = host_warn,
 
 	.caller_user = host_caller_user,

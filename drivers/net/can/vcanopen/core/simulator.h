@@ -66,12 +66,15 @@ enum vco_statistic {
  *	@unlock runs all timers that are due. Called with the network locked, and
  *	only for a change.
  * @real_time: Gives a model time as CLOCK_REALTIME. Called with the network locked.
+ * @wake: Has vco_network_run() called soon, since another network has left something
+ *	for this one. Called with any network locked, so it must not take this one's lock.
  */
 struct vco_clock_ops {
 	void (*lock)(struct vco_host *host);
 	void (*unlock)(struct vco_host *host);
 	void (*pause)(struct vco_host *host, bool paused);
 	ktime_t (*real_time)(struct vco_host *host, ktime_t time);
+	void (*wake)(struct vco_host *host);
 };
 
 /**
@@ -203,6 +206,7 @@ struct vco_trace_ops {
  *	only compared with others.
  * @name: The network's name, for messages.
  * @name_for_caller: Copies the name. Returns false if the caller cannot see the network.
+ * @share_scope: Whether the users of one network can see another. It must not sleep.
  * @warn: Writes a line about the network to the host's log.
  * @caller_user: The user who makes the present request.
  * @caller_is_root: Whether that user may change any network.
@@ -225,6 +229,7 @@ struct vco_host_ops {
 	struct vco_host *(*find)(const char *name);
 	const char *(*name)(struct vco_host *host);
 	bool (*name_for_caller)(struct vco_host *host, char name[VCANOPEN_BUS_NAME_SIZE]);
+	bool (*share_scope)(struct vco_host *host, struct vco_host *other);
 	void (*warn)(struct vco_host *host, const char *text);
 
 	u32 (*caller_user)(void);
@@ -271,6 +276,13 @@ void vco_remove_buses(bool (*picks)(struct vco_host *host, void *data), void *da
  * Return: The next deadline, or KTIME_MAX. It is @until or earlier if the budget was too small.
  */
 ktime_t vco_network_run(struct vco_network *network, ktime_t until, unsigned int budget);
+
+/**
+ * vco_networks_are_coupled() - tell whether a source follows a signal on another network
+ *
+ * Return: True if so. A host that can should then let time pass on all networks in step.
+ */
+bool vco_networks_are_coupled(void);
 
 /**
  * vco_network_is_busy() - tell whether a long job, such as a reset of many nodes, is half done

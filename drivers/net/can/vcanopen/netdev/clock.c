@@ -248,11 +248,26 @@ static ktime_t clock_real_time(struct vco_host *host, ktime_t time)
 	return vco_real_time(host, time);
 }
 
+static void clock_woken(struct work_struct *work)
+{
+	struct vco_host *host = container_of(work, struct vco_host, wake);
+
+	vco_host_lock(host);
+	vco_host_unlock(host);
+}
+
+/* Not on our own workqueue, where it would wait for an overloaded network. */
+static void clock_wake(struct vco_host *host)
+{
+	queue_work(system_highpri_wq, &host->wake);
+}
+
 const struct vco_clock_ops vco_netdev_clock_ops = {
 	.lock = clock_lock_for_request,
 	.unlock = clock_unlock_for_request,
 	.pause = clock_pause,
 	.real_time = clock_real_time,
+	.wake = clock_wake,
 };
 
 void vco_clock_start(struct vco_host *host)
@@ -260,6 +275,7 @@ void vco_clock_start(struct vco_host *host)
 	spin_lock_init(&host->lock);
 	vco_hrtimer_setup(&host->timer, clock_timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
 	INIT_WORK(&host->catch_up, clock_catch_up);
+	INIT_WORK(&host->wake, clock_woken);
 	host->timer_due = KTIME_MAX;
 	host->paused_at = KTIME_MAX;
 	host->next_deadline = KTIME_MAX;
@@ -272,6 +288,7 @@ void vco_clock_stop(struct vco_host *host)
 	spin_lock_bh(&host->lock);
 	host->stopped = true;
 	spin_unlock_bh(&host->lock);
+	cancel_work_sync(&host->wake);
 	hrtimer_cancel(&host->timer);
 	cancel_work_sync(&host->catch_up);
 }

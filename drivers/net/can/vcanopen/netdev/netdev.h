@@ -35,6 +35,7 @@ struct vco_host {
 	bool overloaded;		/* its timers wait for the workqueue */
 	ktime_t resume_at;		/* when to ask for that; KTIME_MAX once it has */
 	struct work_struct catch_up;
+	struct work_struct wake;	/* for what another network has left */
 	unsigned int waiters;		/* requests that run their own steps */
 	bool stopped;			/* for good */
 

@@ -6,9 +6,6 @@
 #include "chance.h"
 #include "fault.h"
 
-/* How long after= waits for vco_faults_start_clocks(), whose caller may have been killed. */
-#define START_WAIT_NS	(15LL * NSEC_PER_SEC)
-
 static_assert(sizeof_field(struct vco_faults, in_force) * BITS_PER_BYTE >= VCO_FAULTS_MAX);
 
 static void fault_count_hit(struct vco_rule *rule)
@@ -151,7 +148,7 @@ void vco_faults_connect(struct vco_faults *faults, struct vco_fault_context *con
 
 		if (rule && rule->keys.value[VCO_KEY_AFTER])
 			fault_set_timer(rule, &rule->edge,
-					START_WAIT_NS + rule->keys.value[VCO_KEY_AFTER]);
+					VCO_START_WAIT_NS + rule->keys.value[VCO_KEY_AFTER]);
 		else
 			fault_start_clock(rule);
 	}

@@ -16,6 +16,9 @@
 
 #define VCO_FAULTS_MAX	32	/* in one table */
 
+/* How long after= waits for vco_faults_start_clocks(), whose caller may have been killed. */
+#define VCO_START_WAIT_NS	(15LL * NSEC_PER_SEC)
+
 /* The keys that all tables share. A table's own come before them. */
 enum vco_common_key {
 	VCO_KEY_AFTER = VCO_KEYS_MAX - 5,

@@ -52,7 +52,7 @@ static inline bool vco_is_given(const struct vco_values *values, unsigned int ke
  * @syntax: Which of them are required, and which are optional.
  * @text: The words. It is cut up.
  * @values: Gets their values.
- * @unparsed: Gets the text of a key that has no parser. A syntax has one such at most.
+ * @unparsed: Gets the text of a key that has no parser. Of several, it is the last.
  * @errtext: Gets the cause of an error.
  *
  * Return: 0, -EINVAL or -ERANGE.

@@ -79,6 +79,15 @@ char *vco_next_word(char **text)
 	return word;
 }
 
+unsigned int vco_count_of(const char *text, char c)
+{
+	unsigned int count = 0;
+
+	for (; *text; text++)
+		count += *text == c;
+	return count;
+}
+
 static int text_parse_decimal(const char *text, struct decimal *number)
 {
 	bool any_digit = false, fraction = false;

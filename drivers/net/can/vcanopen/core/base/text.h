@@ -67,6 +67,15 @@ int vco_check_name(const char *name, size_t max_length, struct vco_errtext *errt
 char *vco_next_word(char **text);
 
 /**
+ * vco_count_of() - count a character
+ * @text: The text.
+ * @c: The character.
+ *
+ * Return: How often the text has it.
+ */
+unsigned int vco_count_of(const char *text, char c);
+
+/**
  * vco_skip_0x() - find the digits of a number in hex
  * @text: The number.
  *

@@ -181,14 +181,22 @@ bool vco_firmware_can_preset(const struct vco_entry *entry)
 	       !(entry->hook && entry->hook->read);
 }
 
+u32 vco_firmware_check(const struct vco_device *dev, const struct vco_entry *entry, const u8 *data,
+		       u32 length)
+{
+	u32 abort = vco_access_check_length(entry, length);
+
+	if (abort || !vco_entry_is_number(entry) || !(entry->flags & VCO_WRITABLE))
+		return abort;
+	return access_check_range(dev, entry, vco_number_of(data, length));
+}
+
 u32 vco_firmware_preset(struct vco_device *dev, struct vco_entry *entry, bool stored,
 			const u8 *data, u32 length)
 {
 	union vco_value *value = stored ? &entry->stored : &entry->power_on;
-	u32 abort = vco_access_check_length(entry, length);
+	u32 abort = vco_firmware_check(dev, entry, data, length);
 
-	if (!abort && vco_entry_is_number(entry) && (entry->flags & VCO_WRITABLE))
-		abort = access_check_range(dev, entry, vco_number_of(data, length));
 	if (abort)
 		return abort;
 

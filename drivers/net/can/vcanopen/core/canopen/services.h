@@ -69,6 +69,18 @@ u32 vco_firmware_write(struct vco_device *dev, struct vco_entry *entry, const u8
 bool vco_firmware_can_preset(const struct vco_entry *entry);
 
 /**
+ * vco_firmware_check() - check what the firmware is to write, in any state of the device
+ * @dev: The device.
+ * @entry: The entry.
+ * @data: The bytes, as on the wire.
+ * @length: Their number.
+ *
+ * Return: 0, or the abort code for a wrong length or a value beyond a writable entry's limits.
+ */
+u32 vco_firmware_check(const struct vco_device *dev, const struct vco_entry *entry, const u8 *data,
+		       u32 length);
+
+/**
  * vco_firmware_preset() - set the stored or the power-on value for a user
  * @dev: The device.
  * @entry: The entry.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Checks an image from user space, and fills a dictionary from it. */
 
+#include <linux/err.h>
 #include <linux/overflow.h>
 #include <linux/string.h>
 
@@ -128,25 +129,52 @@ static int image_load_entry(struct vco_od *od, const struct vcanopen_entry *from
 			  from->length);
 }
 
+/* Returns the device's own copy of the pool, or an ERR_PTR(). */
+static const char *image_load_entries(struct vco_device *dev, const struct vcanopen_image *image)
+{
+	char *pool = vco_device_zalloc(dev, image->pool_size);
+	int err = 0;
+	u32 i;
+
+	if (!pool)
+		return ERR_PTR(-ENOMEM);
+	memcpy(pool, image_pool_of(image), image->pool_size);
+	for (i = 0; i < image->entry_count && !err; i++)
+		err = image_load_entry(&dev->od, &image->entries[i], pool);
+	return err ? ERR_PTR(err) : pool;
+}
+
 /* The image must have passed vco_image_check(). */
 int vco_image_load(struct vco_build *build, const struct vcanopen_image *image)
 {
 	struct vco_device *dev = build->dev;
-	char *pool = vco_device_zalloc(dev, image->pool_size);
-	int err;
-	u32 i;
+	const char *pool = image_load_entries(dev, image);
 
-	if (!pool)
-		return -ENOMEM;
-	memcpy(pool, image_pool_of(image), image->pool_size);
-
+	if (IS_ERR(pool))
+		return PTR_ERR(pool);
 	build->labels->vendor = pool + image->vendor_name;
 	build->labels->product = pool + image->product_name;
 	dev->features = image->features;
 	dev->dummies = image->dummies;
 	dev->granularity = image->granularity;
-	err = image_load_bitrates(dev, image->bitrates);
-	for (i = 0; i < image->entry_count && !err; i++)
-		err = image_load_entry(&dev->od, &image->entries[i], pool);
-	return err;
+	return image_load_bitrates(dev, image->bitrates);
+}
+
+/* A model's code relies on the shape of its own objects, so only whole ones can be added. */
+int vco_image_add_objects(struct vco_device *dev, const struct vcanopen_image *image,
+			  struct vco_errtext *errtext)
+{
+	int err = vco_od_seal(&dev->od);
+	u32 i;
+
+	for (i = 0; i < image->entry_count && !err; i++) {
+		u16 index = image->entries[i].index;
+		struct vco_span span = vco_od_span(&dev->od, index, index + 1);
+
+		if (vco_span_next(&span))
+			err = vco_errtext_set(errtext, -EEXIST,
+					      "the model has %04X, and takes only objects that it lacks",
+					      index);
+	}
+	return err ?: PTR_ERR_OR_ZERO(image_load_entries(dev, image));
 }

@@ -15,6 +15,17 @@
  */
 int vco_image_check(const struct vcanopen_image *image, size_t size, struct vco_errtext *errtext);
 
+/**
+ * vco_image_add_objects() - add an image's entries to those of a model
+ * @dev: The device, which its model has described.
+ * @image: An image that has passed vco_image_check().
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: 0, -ENOMEM, or -EEXIST if the model has one of the objects.
+ */
+int vco_image_add_objects(struct vco_device *dev, const struct vcanopen_image *image,
+			  struct vco_errtext *errtext);
+
 /* The rest is private to this layer. */
 
 int vco_image_load(struct vco_build *build, const struct vcanopen_image *image);

@@ -6,6 +6,7 @@
 #include "../profiles/cia402.h"
 #include "../profiles/cia404.h"
 #include "../profiles/cia406.h"
+#include "bues/bues.h"
 #include "image.h"
 
 struct time_consumer {
@@ -33,6 +34,7 @@ static int imported_add_time_stamp(struct vco_build *build)
 		return -ENOMEM;
 	vco_signal_add(build->signals, &consumer->time_stamp, &seconds, NULL, consumer,
 		       "time_stamp");
+	consumer->time_stamp.unit = VCO_UNIT_SECOND;
 	return 0;
 }
 
@@ -63,6 +65,8 @@ static int imported_attach(struct vco_build *build)
 	const struct vcanopen_image *image = build->variant;
 	int err = imported_add_profile(build, image->profile) ?: imported_add_time_stamp(build);
 
+	if (!err && (image->features & VCO_HAS_BUES))
+		err = vco_bues_attach_to_file(build);
 	/* After the profile, which says what is process data. */
 	if (!err)
 		vco_store_follow_capabilities(build->dev);

@@ -15,13 +15,17 @@ int vco_call_stage(struct vco_call *call, struct vco_network *network)
 	struct vco_options options;
 	int err;
 
-	if (call->size) {
+	err = call->size ? vco_image_check(call->data, call->size, &call->errtext) : 0;
+	if (err)
+		return err;
+
+	if (call->size && call->request->argument != VCANOPEN_ADD_OBJECTS) {
 		vco_options_init(&options, &vco_imported_model);
 		options.variant = call->data;
-		err = vco_image_check(call->data, call->size, &call->errtext) ?:
-		      vco_options_parse(&options, call->text, &call->errtext);
+		err = vco_options_parse(&options, call->text, &call->errtext);
 	} else {
 		err = vco_options_parse_model(&options, call->text, &call->errtext);
+		options.more = call->size ? call->data : NULL;
 	}
 	return err ?: vco_add_node(network, call->request->node, &options, &call->errtext);
 }
@@ -144,6 +148,7 @@ int vco_call_get_bus(struct vco_call *call, struct vco_network *network)
 	info->last_event = network->journal.newest;
 	info->up_event = network->up_event;
 	info->up_time = network->up_time;
+	info->start_time = network->timeline.start_time;
 	info->link.bitrate = network->bus.wire.bitrate;
 	info->state = network->bus.interface.controller.state;
 	bus_request_describe_boot(network, call->request->node, info);

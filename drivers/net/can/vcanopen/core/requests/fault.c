@@ -37,7 +37,9 @@ int vco_call_set_fault(struct vco_call *call, struct vco_network *network, struc
 	int id = vco_fault_find(vco_faults_of(network, node)->table, vco_next_word(&text) ?: "",
 				&call->errtext);
 
-	return id < 0 ? id : vco_network_write_fault(network, node, id, text, &call->errtext);
+	if (id < 0)
+		return id;
+	return vco_change_fault(network, node, id, text, &call->request->when, &call->errtext);
 }
 
 int vco_call_start_clocks(struct vco_call *call, struct vco_network *network)

@@ -42,6 +42,6 @@ int vco_call_set_item(struct vco_call *call, struct vco_network *network, struct
 		return err;
 	if (!item.writable)
 		return vco_errtext_set(&call->errtext, -EACCES, "%s can only be read", item.name);
-	return vco_item_store(network, node, &item, call->text, call->request->text_size,
-			      &call->errtext);
+	return vco_change_item(network, node, &item, call->text, &call->request->when,
+			       &call->errtext);
 }

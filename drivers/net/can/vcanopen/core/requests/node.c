@@ -9,8 +9,9 @@
 #include "request.h"
 
 #define ERRORS_MAX		64
-#define SIGNAL_LINE_SIZE	(VCANOPEN_NAME_MAX + VCO_NUMBER_SIZE + sizeof("  rw whole\n"))
-#define SIGNAL_LINE_EFFORT	64
+#define SIGNAL_LINE_SIZE \
+	(VCANOPEN_NAME_MAX + 3 * VCO_NUMBER_SIZE + VCO_UNIT_SIZE + sizeof("  rw  number  \n"))
+#define SIGNAL_LINE_EFFORT	128
 
 struct signals_job {
 	struct vco_job job;
@@ -61,58 +62,18 @@ int vco_call_get_entry(struct vco_call *call, struct vco_network *network, struc
 					 (struct vco_span){ entry, entry + 1 }) : -ENOENT;
 }
 
-static int node_request_explain(struct vco_call *call, const struct vco_entry *entry, u32 abort)
-{
-	switch (abort) {
-	case 0:
-		return 0;
-	case VCO_ABORT_TOO_LONG:
-	case VCO_ABORT_TOO_SHORT:
-		return vco_errtext_set(&call->errtext, -EINVAL, "%04X.%X holds %u bytes, not %u",
-				       entry->index, entry->sub, entry->size, call->size);
-	case VCO_ABORT_TOO_HIGH:
-	case VCO_ABORT_TOO_LOW:
-		return vco_errtext_set(&call->errtext, -ERANGE,
-				       "the value is outside the limits of %04X.%X",
-				       entry->index, entry->sub);
-	default:
-		return vco_errtext_set(&call->errtext, -EINVAL,
-				       "%04X.%X does not take that value now (SDO abort code %08X)",
-				       entry->index, entry->sub, abort);
-	}
-}
-
-static int node_request_set_entry(struct vco_call *call, struct vco_device *dev,
-				  struct vco_entry *entry)
-{
-	if (call->request->argument == VCANOPEN_PRESENT) {
-		if (dev->state == VCO_OFF)
-			return vco_errtext_set(&call->errtext, -ENETDOWN, "the node has no power");
-		return node_request_explain(call, entry,
-					    vco_firmware_write(dev, entry, call->data, call->size));
-	}
-	if (!vco_firmware_can_preset(entry))
-		return vco_errtext_set(&call->errtext, -EINVAL, "the device sets %04X.%X itself",
-				       entry->index, entry->sub);
-	return node_request_explain(call, entry,
-				    vco_firmware_preset(dev, entry,
-							call->request->argument == VCANOPEN_STORED,
-							call->data, call->size));
-}
-
 int vco_call_set_entry(struct vco_call *call, struct vco_network *network, struct vco_node *node)
 {
+	const struct vco_entry_value value = {
+		call->request->argument, call->data, call->size, call->text,
+	};
 	struct vco_entry *entry = vco_call_find_entry(call, node);
 	int err = entry ? node_request_check_which(call) : -ENOENT;
 
 	if (err)
 		return err;
-
-	vco_network_lock(network);
-	err = node_request_set_entry(call, &node->dev, entry);
-	vco_histories_sample(node);
-	vco_network_unlock(network);
-	return err;
+	call->data = NULL;
+	return vco_change_entry(network, node, entry, &value, &call->request->when, &call->errtext);
 }
 
 static const char *node_request_word_of(const struct vco_signal *signal, unsigned int position)
@@ -120,18 +81,28 @@ static const char *node_request_word_of(const struct vco_signal *signal, unsigne
 	return signal->type->words ? signal->type->words[position] : NULL;
 }
 
+/* A signal that the device drives may have no range. */
+static const char *node_request_format_limit(const struct vco_signal_type *type, s64 limit,
+					     char buffer[VCO_NUMBER_SIZE])
+{
+	return type->min == type->max ? "-" : vco_signal_format(type, limit, buffer);
+}
+
 static void node_request_print_signal(struct seq_buf *text, struct vco_signal *signal)
 {
-	static const char *const units[] = {
-		[VCO_UNIT_NONE] = "-", [VCO_UNIT_WHOLE] = VCANOPEN_UNIT_WHOLE,
-		[VCO_UNIT_CELSIUS] = "degC", [VCO_UNIT_VOLT] = "V", [VCO_UNIT_AMPERE] = "A",
-		[VCO_UNIT_PERCENT] = "%",
+	static const char *const kinds[] = {
+		[VCO_SIGNAL_NUMBER] = "number", [VCO_SIGNAL_WIDE] = "number",
+		[VCO_SIGNAL_BIT] = "bit", [VCO_SIGNAL_MASK] = "mask", [VCO_SIGNAL_WORD] = "word",
+		[VCO_SIGNAL_BYTES] = "bytes",
 	};
-	char value[VCO_NUMBER_SIZE];
+	char value[VCO_NUMBER_SIZE], min[VCO_NUMBER_SIZE], max[VCO_NUMBER_SIZE];
+	const struct vco_signal_type *type = signal->type;
 	unsigned int i;
 
-	seq_buf_printf(text, "%s %s %s %s", signal->name, vco_signal_text(signal, value),
-		       signal->written ? "rw" : "ro", units[signal->unit]);
+	seq_buf_printf(text, "%s %s %s %s %s %s %s", signal->name, vco_signal_text(signal, value),
+		       signal->written ? "rw" : "ro", vco_unit_names[signal->unit],
+		       kinds[type->kind], node_request_format_limit(type, type->min, min),
+		       node_request_format_limit(type, type->max, max));
 	for (i = 0; node_request_word_of(signal, i); i++)
 		seq_buf_printf(text, " %s", node_request_word_of(signal, i));
 	seq_buf_printf(text, "\n");
@@ -194,8 +165,8 @@ int vco_call_get_signals(struct vco_call *call, struct vco_network *network, str
 
 int vco_call_set_signal(struct vco_call *call, struct vco_network *network, struct vco_node *node)
 {
-	char *text = call->text;
-	const char *name = vco_next_word(&text) ?: "";
+	struct vco_source_text text = { call->text, call->data, call->size / sizeof(*text.points) };
+	const char *name = vco_next_word(&text.words) ?: "";
 	struct vco_signal *signal;
 
 	mutex_lock(&node->signals_lock);
@@ -204,7 +175,7 @@ int vco_call_set_signal(struct vco_call *call, struct vco_network *network, stru
 	if (!signal)
 		return vco_errtext_set(&call->errtext, -ENOENT, "%s has no signal " VCO_QUOTED,
 				       node->name, name);
-	return vco_network_write_signal(network, node, signal, text, &call->errtext);
+	return vco_change_signal(network, node, signal, text, &call->request->when, &call->errtext);
 }
 
 int vco_call_new_signal(struct vco_call *call, struct vco_network *network, struct vco_node *node)

@@ -14,6 +14,7 @@ static const struct operation {
 	int (*on_node)(struct vco_call *call, struct vco_network *network, struct vco_node *node);
 	bool only_reads;
 	bool or_bus;		/* on_node() takes NULL for a request that names no node */
+	bool can_wait;		/* as a step of the timeline */
 } operations[VCANOPEN_OPERATIONS] = {
 	[VCANOPEN_GET_MODEL]	= { .global = vco_call_get_model, .only_reads = true },
 	[VCANOPEN_GET_BUSES]	= { .global = vco_call_get_buses, .only_reads = true },
@@ -32,17 +33,19 @@ static const struct operation {
 	[VCANOPEN_GET_HISTORY]	= { .on_node = vco_call_get_history, .only_reads = true },
 	[VCANOPEN_GET_IMAGE]	= { .on_node = vco_call_get_image, .only_reads = true },
 	[VCANOPEN_GET_ENTRY]	= { .on_node = vco_call_get_entry, .only_reads = true },
-	[VCANOPEN_SET_ENTRY]	= { .on_node = vco_call_set_entry },
+	[VCANOPEN_SET_ENTRY]	= { .on_node = vco_call_set_entry, .can_wait = true },
 	[VCANOPEN_GET_SIGNALS]	= { .on_node = vco_call_get_signals, .only_reads = true },
-	[VCANOPEN_SET_SIGNAL]	= { .on_node = vco_call_set_signal },
+	[VCANOPEN_SET_SIGNAL]	= { .on_node = vco_call_set_signal, .can_wait = true },
 	[VCANOPEN_NEW_SIGNAL]	= { .on_node = vco_call_new_signal },
 	[VCANOPEN_GET_ERRORS]	= { .on_node = vco_call_get_errors, .only_reads = true },
 	[VCANOPEN_GET_FAULTS]	= { .on_node = vco_call_get_faults, .only_reads = true,
 				    .or_bus = true },
-	[VCANOPEN_SET_FAULT]	= { .on_node = vco_call_set_fault, .or_bus = true },
+	[VCANOPEN_SET_FAULT]	= { .on_node = vco_call_set_fault, .or_bus = true,
+				    .can_wait = true },
 	[VCANOPEN_GET_ITEM]	= { .on_node = vco_call_get_item, .only_reads = true,
 				    .or_bus = true },
-	[VCANOPEN_SET_ITEM]	= { .on_node = vco_call_set_item, .or_bus = true },
+	[VCANOPEN_SET_ITEM]	= { .on_node = vco_call_set_item, .or_bus = true,
+				    .can_wait = true },
 };
 
 static const struct operation *request_operation(const struct vco_call *call)
@@ -132,6 +135,9 @@ static int request_check(struct vco_call *call)
 	if (bus == sizeof(request->bus) || node == sizeof(request->node) ||
 	    item == sizeof(request->item))
 		return vco_errtext_set(&call->errtext, -ENAMETOOLONG, "a name is too long");
+	if (request->when.origin > (request_operation(call)->can_wait ? VCANOPEN_FROM_NOW :
+									VCANOPEN_AT_ONCE))
+		return vco_errtext_set(&call->errtext, -EINVAL, "this request takes no such time");
 	if (request->text_size > text_max)
 		return vco_errtext_set(&call->errtext, -E2BIG,
 				       "the text is too long; expected %u bytes at most", text_max);

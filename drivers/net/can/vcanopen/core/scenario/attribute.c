@@ -11,6 +11,7 @@
 
 static const struct vco_signal_type whole = { .kind = VCO_SIGNAL_WIDE, .max = U64_MAX };
 static const struct vco_signal_type number = { .kind = VCO_SIGNAL_NUMBER };
+static const char *const only_0[] = { "0", NULL };
 static const char *const only_1[] = { "1", NULL };
 /* Indexed by the wire's "instant". */
 static const char *const timings[] = { "wire", "instant", NULL };
@@ -145,6 +146,23 @@ static s64 attribute_load(struct vco_network *network, struct vco_node *node)
 	return (s64)vco_bus_load(&network->bus) * VCO_FIXED_MILLI(100);
 }
 
+static s64 attribute_steps(struct vco_network *network, struct vco_node *node)
+{
+	return network->timeline.count;
+}
+
+static int attribute_drop_steps(struct vco_network *network, struct vco_node *node, char *text,
+				struct vco_errtext *errtext)
+{
+	s64 value;
+	int err;
+
+	err = vco_signal_parse(WORDS(only_0), text, &value, errtext);
+	if (!err)
+		vco_timeline_drop(network, NULL);
+	return err;
+}
+
 static int attribute_missing_signals(struct vco_network *network, struct vco_node *node,
 				     char *text, size_t size)
 {
@@ -163,6 +181,7 @@ static const struct vco_attribute of_bus[] = {
 	{ "seed", &whole, attribute_seed, attribute_set_seed },
 	{ "paused", &vco_bit_type, attribute_paused, attribute_set_paused },
 	{ "load", &number, attribute_load },
+	{ "steps", &whole, attribute_steps, .store = attribute_drop_steps },
 	{ "missing_signals", .show = attribute_missing_signals },
 	{}
 };

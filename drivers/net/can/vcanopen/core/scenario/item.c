@@ -128,28 +128,36 @@ int vco_item_show(struct vco_network *network, struct vco_node *node, const stru
 	return length;
 }
 
-static int item_apply(struct vco_network *network, struct vco_node *node,
-		      const struct vco_item *item, char *text, struct vco_errtext *errtext)
+static int item_apply_attribute(struct vco_network *network, struct vco_change *change,
+				struct vco_errtext *errtext)
+{
+	vco_network_trace_input(network, change->node, change->attribute->name);
+	change->attribute->set(network, change->node, change->value);
+	return 0;
+}
+
+int vco_change_item(struct vco_network *network, struct vco_node *node,
+		    const struct vco_item *item, char *text, const struct vcanopen_when *when,
+		    struct vco_errtext *errtext)
 {
 	const struct vco_attribute *attribute = item_attribute(item);
-	s64 value;
-	int err;
+	struct vco_change change = {
+		.apply = item_apply_attribute, .node = node, .attribute = attribute,
+	};
 
 	if (item->signal)
-		return vco_network_write_signal(network, node, item->signal, text, errtext);
+		return vco_change_signal(network, node, item->signal,
+					 (struct vco_source_text){ text }, when, errtext);
 	if (!attribute)
-		return vco_network_write_fault(network, node, item->position, text, errtext);
+		return vco_change_fault(network, node, item->position, text, when, errtext);
+	if (when->origin != VCANOPEN_AT_ONCE && (attribute->store || !node))
+		return vco_errtext_set(errtext, -EINVAL, "a step cannot set %s", item->name);
 	if (attribute->store)
 		return attribute->store(network, node, text, errtext);
 
-	err = vco_signal_parse(attribute->type, text, &value, errtext);
-	if (err)
-		return err;
-	vco_network_lock(network);
-	vco_network_trace_input(network, node, item->name);
-	attribute->set(network, node, value);
-	vco_network_unlock(network);
-	return 0;
+	vco_change_describe(&change, item->name, text);
+	return vco_signal_parse(attribute->type, text, &change.value, errtext) ?:
+	       vco_change_submit(network, &change, when, errtext);
 }
 
 int vco_item_store(struct vco_network *network, struct vco_node *node, const struct vco_item *item,
@@ -170,7 +178,7 @@ int vco_item_store(struct vco_network *network, struct vco_node *node, const str
 	copy = kmemdup_nul(text, length, GFP_KERNEL);
 	if (!copy)
 		return -ENOMEM;
-	err = item_apply(network, node, item, copy, errtext);
+	err = vco_change_item(network, node, item, copy, VCO_AT_ONCE, errtext);
 	kfree(copy);
 	return err;
 }

@@ -32,14 +32,16 @@ ktime_t vco_journal_now(const struct vco_journal *journal)
 	return journal->clock->real_time(journal->bus->host, journal->bus->timer_queue.now);
 }
 
-void vco_journal_add(struct vco_journal *journal, const char *node,
-		     const struct vcanopen_event *event)
+/* Returns the journal's copy, which a later event may take the place of. */
+struct vcanopen_event *vco_journal_add(struct vco_journal *journal, const char *node,
+				       const struct vcanopen_event *event)
 {
 	struct vcanopen_event *kept = journal_event_at(journal, ++journal->newest);
 
 	*kept = *event;
 	kept->time = vco_journal_now(journal);
 	strscpy_pad(kept->node, node, sizeof(kept->node));
+	return kept;
 }
 
 void vco_journal_add_value(struct vco_journal *journal, const char *node,

@@ -36,8 +36,8 @@ void vco_journal_close(struct vco_journal *journal);
 
 /* These need the network locked. */
 ktime_t vco_journal_now(const struct vco_journal *journal);
-void vco_journal_add(struct vco_journal *journal, const char *node,
-		     const struct vcanopen_event *event);
+struct vcanopen_event *vco_journal_add(struct vco_journal *journal, const char *node,
+				       const struct vcanopen_event *event);
 void vco_journal_add_value(struct vco_journal *journal, const char *node,
 			   enum vcanopen_event_kind kind, const char *name, const char *value);
 void vco_journal_add_state(struct vco_journal *journal, const char *node,

@@ -77,15 +77,44 @@ static void network_fault_hit(struct vco_fault_context *context, const struct vc
 	vco_journal_add_hit(&network->journal, rule);
 }
 
+static struct vco_network *network_of_plant(struct vco_plant *plant)
+{
+	return container_of(plant, struct vco_network, plant);
+}
+
 static struct vco_signal *network_find_signal(struct vco_plant *plant, const char *node_name,
 					      const char *name)
 {
-	struct vco_node *node = vco_network_find(container_of(plant, struct vco_network, plant),
-						 node_name);
+	struct vco_node *node = vco_network_find(network_of_plant(plant), node_name);
 
 	vco_spend(plant->timer_queue, FIND_EFFORT);
 	return node ? vco_signal_find(&node->signals, name) : NULL;
 }
+
+static ktime_t network_real_time(struct vco_plant *plant)
+{
+	return vco_journal_now(&network_of_plant(plant)->journal);
+}
+
+static bool network_is_called(struct vco_plant *plant, struct vco_plant *asker, const char *name)
+{
+	struct vco_host *host = network_of_plant(plant)->bus.host;
+
+	return !strcmp(vco_ops->name(host), name) &&
+	       vco_ops->share_scope(host, network_of_plant(asker)->bus.host);
+}
+
+static void network_wake(struct vco_plant *plant)
+{
+	vco_ops->clock->wake(network_of_plant(plant)->bus.host);
+}
+
+static const struct vco_plant_ops network_plant_ops = {
+	.find = network_find_signal,
+	.real_time = network_real_time,
+	.is_called = network_is_called,
+	.wake = network_wake,
+};
 
 int vco_network_list_missing(struct vco_network *network, bool ever, char *buf, size_t size)
 {
@@ -111,8 +140,8 @@ void vco_network_trace_input(struct vco_network *network, const struct vco_node 
 	struct vco_bus *bus = &network->bus;
 
 	if (bus->trace)
-		bus->trace->input(bus->host, bus->timer_queue.now,
-				  node ? node->name : bus->faults.owner_name, item);
+		bus->trace->input(bus->host, bus->timer_queue.now, vco_owner_name(network, node),
+				  item);
 }
 
 /* A stage has no time to stop. */
@@ -164,13 +193,13 @@ struct vco_network *vco_network_alloc(void)
 	mutex_init(&network->request_lock);
 	INIT_LIST_HEAD(&network->nodes);
 	INIT_LIST_HEAD(&network->replacement.nodes);
+	INIT_LIST_HEAD(&network->replacement.steps);
 	network->owner = VCO_ROOT;
 	network->fault_context = (struct vco_fault_context){
 		&bus->timer_queue, &bus->seed, network_fault_hit,
 	};
-	network->plant = (struct vco_plant){ &bus->timer_queue, &bus->seed, network_find_signal };
-	INIT_LIST_HEAD(&network->plant.followers);
-	INIT_LIST_HEAD(&network->plant.misses);
+	vco_plant_init(&network->plant, &network_plant_ops, &bus->timer_queue, &bus->seed);
+	vco_timeline_init(&network->timeline);
 	return network;
 }
 
@@ -194,6 +223,7 @@ int vco_network_go_live(struct vco_network *network, u32 bitrate)
 
 void vco_network_free(struct vco_network *network)
 {
+	vco_timeline_drop(network, NULL);
 	vco_network_lock(network);
 	vco_faults_disconnect(&network->bus.faults);
 	vco_network_unlock(network);
@@ -211,6 +241,9 @@ void vco_network_free(struct vco_network *network)
 
 ktime_t vco_network_run(struct vco_network *network, ktime_t until, unsigned int budget)
 {
+	/* With no budget the host only asks for the next deadline, and @until means nothing. */
+	if (unlikely(READ_ONCE(network->plant.has_news)) && budget)
+		vco_plant_take_news(&network->plant, until);
 	return vco_timer_queue_run(&network->bus.timer_queue, until, budget);
 }
 
@@ -263,14 +296,15 @@ static bool network_visit_signals(struct node_job *job, u64 limit,
 		signal = list_entry(job->next_signal, struct vco_signal, in_node);
 		job->next_signal = job->next_signal->next;
 		visit(job, signal);
-		vco_spend(timer_queue, signal->source ? SOURCE_EFFORT : SIGNAL_EFFORT);
+		vco_spend(timer_queue, vco_source_weight(signal->source) * SOURCE_EFFORT ?:
+				       SIGNAL_EFFORT);
 	}
 	return false;
 }
 
 static void network_start_signal(struct node_job *job, struct vco_signal *signal)
 {
-	job->network->source_count += !!signal->source;
+	job->network->source_count += vco_source_weight(signal->source);
 	if (!vco_network_is_live(job->network))
 		return;
 	signal->log = &job->node->signal_log;
@@ -313,7 +347,7 @@ void vco_network_attach(struct vco_network *network, struct vco_node *node)
 
 static void network_stop_signal(struct node_job *job, struct vco_signal *signal)
 {
-	job->network->source_count -= !!signal->source;
+	job->network->source_count -= vco_source_weight(signal->source);
 	vco_source_stop(signal->source);
 }
 

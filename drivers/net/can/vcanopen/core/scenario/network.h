@@ -7,7 +7,7 @@
 #include <linux/mutex.h>
 
 #include "../can/bus.h"
-#include "../signals/source.h"
+#include "change.h"
 #include "node.h"
 
 /* What is to take the place of a network's nodes; see replace.c. */
@@ -15,7 +15,7 @@ struct vco_replacement {
 	bool prepared;			/* it changes under request_lock and nodes_lock */
 	const void *client;		/* who has prepared it */
 	bool by_root;
-	struct list_head nodes;
+	struct list_head nodes, steps;
 	struct vcanopen_replacement settings;
 	u32 former_owner;
 };
@@ -36,7 +36,8 @@ struct vco_network {
 	enum can_state recorded_state;	/* the interface's */
 	struct vco_fault_context fault_context;
 	struct vco_plant plant;
-	unsigned int source_count;
+	unsigned int source_count;	/* see vco_source_weight() */
+	struct vco_timeline timeline;
 	u64 up_event;			/* see struct vcanopen_bus */
 	ktime_t up_time;
 	u8 pauses;			/* enum vco_pause; time runs while there is none */
@@ -133,37 +134,7 @@ static inline struct vco_faults *vco_faults_of(struct vco_network *network, stru
 }
 
 /**
- * vco_network_write_signal() - give a signal a constant, a source or bytes
- * @network: The network.
- * @node: The node.
- * @signal: One of its signals.
- * @text: What the user has written. It is cut up.
- * @errtext: Gets the cause of an error.
- *
- * Context: It may sleep, and locks the network.
- *
- * Return: 0, or a negative errno, and then nothing has changed.
- */
-int vco_network_write_signal(struct vco_network *network, struct vco_node *node,
-			     struct vco_signal *signal, char *text, struct vco_errtext *errtext);
-
-/**
- * vco_network_write_fault() - give a fault a new rule
- * @network: The network.
- * @node: The node, or NULL for a fault of the bus.
- * @id: The fault's place in its table.
- * @text: As for vco_rule_parse().
- * @errtext: Gets the cause of an error.
- *
- * Context: It may sleep, and locks the network.
- *
- * Return: 0, or a negative errno, and then nothing has changed.
- */
-int vco_network_write_fault(struct vco_network *network, struct vco_node *node,
-			    unsigned int id, char *text, struct vco_errtext *errtext);
-
-/**
- * vco_network_start_clocks() - let the after= of the rules that came from a stage count from now
+ * vco_network_start_clocks() - let the steps and the after= that came from a stage count from now
  * @network: The network.
  *
  * Context: It locks the network.
@@ -188,6 +159,11 @@ struct vcanopen_image *vco_image_dump(struct vco_network *network, struct vco_no
 
 /* The rest is private to this layer. */
 
+static inline const char *vco_owner_name(struct vco_network *network, const struct vco_node *node)
+{
+	return node ? node->name : network->bus.faults.owner_name;
+}
+
 int vco_network_go_live(struct vco_network *network, u32 bitrate);
 void vco_network_log_missing(struct vco_network *network);
 
@@ -204,8 +180,10 @@ struct vco_node *vco_network_find(struct vco_network *network, const char *name)
 void vco_network_attach(struct vco_network *network, struct vco_node *node);
 void vco_network_detach(struct vco_network *network, struct vco_node *node);
 
-/* settings.c */
+/* change.c */
 int vco_check_source_count(unsigned int count, struct vco_errtext *errtext);
+
+/* settings.c */
 void vco_network_clear_faults(struct vco_network *network);
 void vco_network_take_faults(struct vco_network *network, struct vco_network *stage);
 

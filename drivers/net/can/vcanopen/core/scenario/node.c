@@ -6,7 +6,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../signals/source.h"
+#include "../models/image.h"
 #include "history.h"
 
 /* The same on every machine and in every release: tests may rely on it. */
@@ -65,6 +65,15 @@ static int node_set_address(struct vco_node *node, const struct vco_options *opt
 	return 0;
 }
 
+static int node_amend_device(struct vco_device *dev, const struct vco_options *options,
+			     struct vco_errtext *errtext)
+{
+	if (options->given & BIT(VCO_OPTION_BLOCK))
+		dev->features = (dev->features & ~VCO_HAS_BLOCK_TRANSFER) |
+				(options->value[VCO_OPTION_BLOCK] ? VCO_HAS_BLOCK_TRANSFER : 0);
+	return options->more ? vco_image_add_objects(dev, options->more, errtext) : 0;
+}
+
 static int node_build_device(struct vco_node *node, const struct vco_options *options,
 			     struct vco_errtext *errtext)
 {
@@ -80,9 +89,9 @@ static int node_build_device(struct vco_node *node, const struct vco_options *op
 	};
 	int err;
 
-	err = model->describe(&build) ?: node_set_address(node, options, errtext) ?:
-	      vco_device_add_services(&node->dev) ?: model->attach(&build) ?:
-	      vco_node_faults_add(node);
+	err = model->describe(&build) ?: node_amend_device(&node->dev, options, errtext) ?:
+	      node_set_address(node, options, errtext) ?: vco_device_add_services(&node->dev) ?:
+	      model->attach(&build) ?: vco_node_faults_add(node);
 	if (err == -EFBIG)
 		return vco_errtext_set(errtext, err, "too many SDO servers for so large a value");
 	return err ?: node_set_identity(node, options, errtext);

@@ -116,6 +116,7 @@ int vco_add_listed_nodes(struct vco_network *network, const char *list, struct v
 
 static void nodes_destroy(struct vco_network *network, struct vco_node *node)
 {
+	vco_timeline_drop(network, node);
 	vco_network_detach(network, node);
 	nodes_free(node);
 }
@@ -133,6 +134,7 @@ void vco_destroy_incoming(struct vco_network *network)
 {
 	struct vco_node *node, *next;
 
+	vco_steps_free(&network->replacement.steps);
 	list_for_each_entry_safe(node, next, &network->replacement.nodes, in_replacement) {
 		list_del(&node->in_replacement);
 		nodes_free(node);
@@ -176,6 +178,9 @@ int vco_move_nodes(struct vco_network *network, struct vco_network *stage,
 	struct vco_node *node, *next;
 	unsigned int kept;
 	int err;
+
+	if (stage->timeline.count)
+		return vco_errtext_set(errtext, -EINVAL, "only a replacement takes staged steps");
 
 	mutex_lock(&network->nodes_lock);
 	mutex_lock_nested(&stage->nodes_lock, SINGLE_DEPTH_NESTING);

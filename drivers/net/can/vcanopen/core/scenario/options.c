@@ -14,6 +14,7 @@ static const struct vco_option common_options[VCO_OPTION_MODEL] = {
 	[VCO_OPTION_IDENTITY + VCO_SERIAL]	= { "serial", 0, U32_MAX },
 	[VCO_OPTION_BITRATE]			= { "bitrate", VCO_BITRATE_MIN, VCO_BITRATE_MAX },
 	[VCO_OPTION_POWERED]			= { "powered", 0, 1, 1 },
+	[VCO_OPTION_BLOCK]			= { "block", 0, 1 },
 };
 
 const struct vco_option *vco_option_at(const struct vco_model *model, unsigned int position)

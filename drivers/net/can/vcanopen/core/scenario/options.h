@@ -10,6 +10,7 @@ enum vco_common_option {
 	VCO_OPTION_IDENTITY,		/* the four parts, in their order */
 	VCO_OPTION_BITRATE = VCO_OPTION_IDENTITY + VCO_IDENTITY_PARTS,
 	VCO_OPTION_POWERED,
+	VCO_OPTION_BLOCK,
 	VCO_OPTION_MODEL,		/* the model's own, in their order */
 	VCO_OPTIONS = VCO_OPTION_MODEL + VCO_MODEL_OPTIONS_MAX
 };
@@ -17,6 +18,7 @@ enum vco_common_option {
 struct vco_options {
 	const struct vco_model *model;
 	const void *variant;		/* the model's, unless it is imported */
+	const struct vcanopen_image *more;	/* checked entries to add, or NULL */
 	u32 value[VCO_OPTIONS];
 	const char *list;		/* lies in the text that was parsed */
 	unsigned long given;		/* a bit for each option */

@@ -3,9 +3,9 @@
  * Adding, finding and removing buses.
  *
  * Lock order: networks_lock or a network's request_lock, then the kernel's RTNL or
- * the network's nodes_lock, then a node's signals_lock, then the network lock. All
- * buses share networks_lock, so nobody holds it while waiting for the requests or
- * the items of one.
+ * the network's nodes_lock, then a node's signals_lock, then the network lock,
+ * then remotes_lock. All buses share networks_lock, so nobody holds it while waiting
+ * for the requests or the items of one.
  */
 
 #include <linux/err.h>
@@ -27,6 +27,9 @@ static void registry_destroy(struct vco_network *network)
 		vco_ops->view->close(network->bus.host);
 	vco_remove_nodes(network);
 	vco_network_log_missing(network);
+	vco_network_lock(network);
+	vco_plant_withdraw(&network->plant);
+	vco_network_unlock(network);
 	vco_ops->withdraw(network->bus.host);
 
 	mutex_lock(&networks_lock);
@@ -62,6 +65,9 @@ static struct vco_network *registry_create(void *scope, const char *name, u32 bi
 		return ERR_PTR(err);
 	}
 
+	vco_network_lock(network);
+	vco_plant_publish(&network->plant);
+	vco_network_unlock(network);
 	network->id = ++last_id;
 	list_add_tail(&network->in_registry, &networks);
 	network_count++;

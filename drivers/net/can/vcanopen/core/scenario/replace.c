@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Replaces all of a network's nodes and faults by those of a stage.
+ * Replaces all of a network's nodes, faults and steps by those of a stage.
  *
  * Preparing has the host show the new nodes, hidden, while the old nodes run on, and
  * can be taken back. Finishing cannot fail.
@@ -16,6 +16,7 @@ static int replace_place_incoming(struct vco_network *network, struct vco_networ
 	int err = 0;
 
 	mutex_lock_nested(&stage->nodes_lock, SINGLE_DEPTH_NESTING);
+	vco_timeline_hand_over(stage, &network->replacement.steps);
 	list_for_each_entry_safe(node, next, &stage->nodes, in_network) {
 		vco_network_detach(stage, node);
 		err = vco_place_node(network, node, true);
@@ -32,6 +33,7 @@ static void replace_hold(struct vco_network *network, bool held)
 {
 	vco_network_lock(network);
 	vco_interface_hold(&network->bus.interface, held);
+	vco_plant_hold(&network->plant, held);
 	vco_network_unlock(network);
 }
 
@@ -102,6 +104,7 @@ static void replace_begin_anew(struct vco_network *network)
 	network->up_event = network->journal.newest;
 	network->up_time = vco_journal_now(&network->journal);
 	vco_misses_age(&network->plant);
+	vco_timeline_begin(network, &network->replacement.steps);
 	vco_network_unlock(network);
 
 	network->claimed |= settings->flags & VCANOPEN_REPLACE_CLAIM;
@@ -112,6 +115,7 @@ void vco_replace_finish(struct vco_network *network, struct vco_network *stage)
 {
 	struct vco_node *node, *next;
 
+	vco_timeline_drop(network, NULL);
 	mutex_lock(&network->nodes_lock);
 	vco_destroy_nodes(network, 0);
 	mutex_unlock(&network->nodes_lock);

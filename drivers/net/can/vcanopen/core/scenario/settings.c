@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Sets a network's signals and faults from a user's text: all of it, or nothing. */
+/* What "up" does to the faults of a whole network, and when its clocks start. */
 
 #include <linux/slab.h>
 
-#include "../signals/byte_signal.h"
 #include "network.h"
 
 /* Of a node with a timer for each of its faults. */
@@ -14,125 +13,6 @@ struct clocks_job {
 	struct vco_network *network;
 	struct list_head *next_node;
 };
-
-int vco_check_source_count(unsigned int count, struct vco_errtext *errtext)
-{
-	if (count > VCANOPEN_SOURCES_MAX)
-		return vco_errtext_set(errtext, -ENOSPC, "a bus has %u sources at most",
-				       VCANOPEN_SOURCES_MAX);
-	return 0;
-}
-
-/* Leaves in *@source the one to free: the old, or the new if that is rejected. */
-static int settings_swap_source(struct vco_network *network, struct vco_node *node,
-				struct vco_signal *signal,
-				struct vco_source **source, struct vco_errtext *errtext)
-{
-	unsigned int count = network->source_count + !!*source - !!signal->source;
-	int err = *source ? vco_follow_check(*source, &network->plant, errtext) : 0;
-
-	if (err)
-		return err;
-	if (list_empty(&node->in_network))
-		return vco_errtext_set(errtext, -ENODEV, "the node is not on its bus");
-	err = *source ? vco_check_source_count(count, errtext) : 0;
-	if (err)
-		return err;
-
-	network->source_count = count;
-	vco_source_stop(signal->source);
-	swap(signal->source, *source);
-	if (signal->source && vco_network_is_live(network))
-		vco_source_start(signal->source, &network->plant, node->name);
-	return 0;
-}
-
-static int settings_write_bytes(struct vco_network *network, struct vco_node *node,
-				struct vco_signal *signal, char *text, struct vco_errtext *errtext)
-{
-	int err;
-
-	if (!text)
-		return vco_errtext_set(errtext, -EINVAL, "no text; expected \"TEXT\"");
-	vco_network_lock(network);
-	err = vco_bytes_write(signal, text, errtext);
-	if (!err)
-		vco_network_trace_input(network, node, signal->name);
-	vco_network_unlock(network);
-	return err;
-}
-
-int vco_network_write_signal(struct vco_network *network, struct vco_node *node,
-			     struct vco_signal *signal, char *text, struct vco_errtext *errtext)
-{
-	struct vco_source *source;
-	s64 constant;
-	int err;
-
-	if (!signal->written)
-		return vco_errtext_set(errtext, -EACCES, "the device drives %s", signal->name);
-	if (signal->type->kind == VCO_SIGNAL_BYTES)
-		return settings_write_bytes(network, node, signal, text, errtext);
-	err = vco_source_parse(signal, text, &source, &constant, errtext);
-	if (err)
-		return err;
-
-	vco_network_lock(network);
-	if (signal->check)
-		err = signal->check(signal, source ? NULL : &constant, errtext);
-	err = err ?: settings_swap_source(network, node, signal, &source, errtext);
-	if (!err)
-		vco_network_trace_input(network, node, signal->name);
-	if (!err && !signal->source)
-		vco_signal_write(signal, constant);
-	vco_network_unlock(network);
-	vco_source_free(source);
-	return err;
-}
-
-static int settings_make_room_to_delay(struct vco_network *network, struct vco_device *dev)
-{
-	struct vco_delay *room;
-
-	if (READ_ONCE(dev->delay))
-		return 0;
-	room = vco_delay_alloc();
-	if (!room)
-		return -ENOMEM;
-
-	vco_network_lock(network);
-	if (!dev->delay) {
-		vco_delay_add(dev, room);
-		room = NULL;
-	}
-	vco_network_unlock(network);
-	kvfree(room);
-	return 0;
-}
-
-int vco_network_write_fault(struct vco_network *network, struct vco_node *node,
-			    unsigned int id, char *text, struct vco_errtext *errtext)
-{
-	struct vco_faults *faults = vco_faults_of(network, node);
-	struct vco_rule *rule = vco_rule_parse(faults->table, id, text, errtext);
-	int err = PTR_ERR_OR_ZERO(rule);
-
-	if (err)
-		return err;
-
-	if (node)
-		err = vco_device_check_rule(&node->dev, rule, errtext);
-	if (!err && rule->fault->delays_frames)
-		err = settings_make_room_to_delay(network, &node->dev);
-	if (!err) {
-		vco_network_lock(network);
-		vco_network_trace_input(network, node, rule->fault->syntax.name);
-		rule = vco_faults_swap(faults, id, rule);
-		vco_network_unlock(network);
-	}
-	kfree(rule);
-	return err;
-}
 
 /* Ends the faults of the bus, and forgets their hits. */
 void vco_network_clear_faults(struct vco_network *network)
@@ -186,5 +66,6 @@ void vco_network_start_clocks(struct vco_network *network)
 	vco_faults_start_clocks(&network->bus.faults);
 	job.next_node = network->nodes.next;
 	vco_job_start(&network->bus.timer_queue, &job.job);
+	vco_timeline_start(network);
 	vco_network_unlock(network);
 }

@@ -21,13 +21,14 @@ static void byte_signal_changed(struct vco_byte_signal *bytes)
 	vco_signal_notify(&bytes->signal);
 }
 
-int vco_bytes_write(struct vco_signal *signal, char *text, struct vco_errtext *errtext)
+int vco_bytes_parse(char **words, struct vco_errtext *errtext)
 {
-	struct vco_byte_signal *bytes = byte_signal_of(signal);
-	size_t length = strlen(text);
-	int err;
+	char *text = *words;
+	size_t length;
 
-	if (length > VCANOPEN_TEXT_MAX)
+	if (!text)
+		return vco_errtext_set(errtext, -EINVAL, "no text; expected \"TEXT\"");
+	if (strlen(text) > VCANOPEN_TEXT_MAX)
 		return vco_errtext_set(errtext, -E2BIG,
 				       "the text is too long; expected %u bytes at most",
 				       VCANOPEN_TEXT_MAX);
@@ -42,8 +43,16 @@ int vco_bytes_write(struct vco_signal *signal, char *text, struct vco_errtext *e
 		text++;
 	}
 
-	length = string_unescape_inplace(text, UNESCAPE_SPACE | UNESCAPE_HEX | UNESCAPE_SPECIAL);
-	err = bytes->take(bytes, text, length, errtext);
+	*words = text;
+	return string_unescape_inplace(text, UNESCAPE_SPACE | UNESCAPE_HEX | UNESCAPE_SPECIAL);
+}
+
+int vco_bytes_write(struct vco_signal *signal, const u8 *data, unsigned int length,
+		    struct vco_errtext *errtext)
+{
+	struct vco_byte_signal *bytes = byte_signal_of(signal);
+	int err = bytes->take(bytes, data, length, errtext);
+
 	if (err)
 		return err;
 	byte_signal_changed(bytes);

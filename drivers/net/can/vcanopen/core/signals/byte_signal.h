@@ -21,17 +21,28 @@ struct vco_byte_signal {
 extern const struct vco_signal_type vco_bytes_type;
 
 /**
- * vco_bytes_write() - give a signal the bytes that a user has written
+ * vco_bytes_parse() - read the bytes that a user has written
+ * @words: Points to the text, or to NULL, and afterwards to the bytes. The escapes of C are
+ *	resolved in place. Quotes are optional; they keep the spaces at the ends.
+ * @errtext: Gets the cause of an error.
+ *
+ * Return: The number of bytes, or a negative errno.
+ */
+int vco_bytes_parse(char **words, struct vco_errtext *errtext);
+
+/**
+ * vco_bytes_write() - give a signal a user's bytes
  * @signal: A writable signal of vco_bytes_type.
- * @text: With the escapes of C, which are resolved in place. Quotes are optional; they
- *	keep the spaces at the ends.
+ * @data: The bytes.
+ * @length: Their number.
  * @errtext: Gets the cause of an error.
  *
  * Context: The network is locked.
  *
  * Return: 0 or a negative errno.
  */
-int vco_bytes_write(struct vco_signal *signal, char *text, struct vco_errtext *errtext);
+int vco_bytes_write(struct vco_signal *signal, const u8 *data, unsigned int length,
+		    struct vco_errtext *errtext);
 
 /**
  * vco_bytes_set() - replace the bytes, from the device's side

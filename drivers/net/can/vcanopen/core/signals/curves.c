@@ -3,6 +3,7 @@
 
 #include <linux/minmax.h>
 #include <linux/overflow.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -77,7 +78,8 @@ static int curve_add_point(struct vco_source *source, ktime_t time, s64 value,
 	return vco_source_check_level(source, value, errtext);
 }
 
-static int curve_build_constant(struct vco_source *source, char *text, struct vco_errtext *errtext)
+static int curve_build_constant(struct vco_source *source, const struct vco_source_text *text,
+				struct vco_errtext *errtext)
 {
 	if (!curve_new(source, 1))
 		return -ENOMEM;
@@ -88,7 +90,8 @@ const struct vco_shape vco_constant = {
 	{ "a constant", 0, VCO_DISTURBANCES }, curve_build_constant, curve_look,
 };
 
-static int curve_build_ramp(struct vco_source *source, char *text, struct vco_errtext *errtext)
+static int curve_build_ramp(struct vco_source *source, const struct vco_source_text *text,
+			    struct vco_errtext *errtext)
 {
 	const s64 *value = source->keys.value;
 	bool has_from = vco_is_given(&source->keys, VCO_SOURCE_FROM);
@@ -115,7 +118,8 @@ const struct vco_shape vco_ramp = {
 	curve_build_ramp, curve_look, curve_start_ramp,
 };
 
-static int curve_build_square(struct vco_source *source, char *text, struct vco_errtext *errtext)
+static int curve_build_square(struct vco_source *source, const struct vco_source_text *text,
+			      struct vco_errtext *errtext)
 {
 	const s64 *value = source->keys.value;
 	struct curve *curve = curve_new(source, 3);
@@ -135,34 +139,42 @@ const struct vco_shape vco_square = {
 	curve_build_square, curve_look,
 };
 
-static int curve_parse_point(struct vco_source *source, char *text, struct vco_errtext *errtext)
+static int curve_add_to_table(struct vco_source *source, ktime_t time, s64 value,
+			      struct vco_errtext *errtext)
 {
 	const struct curve *curve = source->state;
-	char *time_text = strsep(&text, ":");
-	unsigned int number = curve->count + 1;
-	s64 time, value;
 
-	if (!text || vco_key_time(time_text, &time) || time < 0 || time > VCO_TIME_MAX ||
-	    vco_parse_fixed(text, &value))
+	if (time < 0 || time > VCO_TIME_MAX || value < -VCO_FIXED_MAX)
 		return vco_errtext_set(errtext, -EINVAL,
 				       "point %u is bad; expected TIME:VALUE, such as 0s:20,1.5min:80",
-				       number);
+				       curve->count + 1);
 	if (curve->count && time < curve->points[curve->count - 1].time)
 		return vco_errtext_set(errtext, -EINVAL,
-				       "point %u is earlier than the one before it", number);
-	return curve_add_point(source, time, value, errtext);
+				       "point %u is earlier than the one before it",
+				       curve->count + 1);
+	return curve_add_point(source, time, vco_source_scale(source, value), errtext);
 }
 
-static int curve_build_table(struct vco_source *source, char *text, struct vco_errtext *errtext)
+/* Text that is no point gives a time of -1. */
+static struct vcanopen_point curve_parse_point(char *text)
 {
-	enum vco_signal_kind kind = source->signal->type->kind;
-	unsigned int count = 1;
+	char *time_text = strsep(&text, ":");
+	struct vcanopen_point point = {};
+
+	if (!text || vco_key_time(time_text, &point.time) || vco_parse_fixed(text, &point.value))
+		point.time = -1;
+	return point;
+}
+
+static int curve_build_table(struct vco_source *source, const struct vco_source_text *text,
+			     struct vco_errtext *errtext)
+{
+	char *words = text->words;
+	bool is_text = *words || !text->point_count;
+	size_t count = is_text ? vco_count_of(words, ',') + 1 : text->point_count;
 	struct curve *curve;
-	const char *c;
 	int err = 0;
 
-	for (c = text; *c; c++)
-		count += *c == ',';
 	if (count > VCANOPEN_POINTS_MAX)
 		return vco_errtext_set(errtext, -E2BIG, "a table has %u points at most",
 				       VCANOPEN_POINTS_MAX);
@@ -170,9 +182,14 @@ static int curve_build_table(struct vco_source *source, char *text, struct vco_e
 	if (!curve)
 		return -ENOMEM;
 
-	curve->in_steps = kind == VCO_SIGNAL_BIT || kind == VCO_SIGNAL_MASK;
-	while (text && !err)
-		err = curve_parse_point(source, strsep(&text, ","), errtext);
+	curve->in_steps = vco_signal_has_bits(source->signal);
+	while (curve->count < count && !err) {
+		struct vcanopen_point point = is_text ? curve_parse_point(strsep(&words, ",")) :
+							text->points[curve->count];
+
+		err = curve_add_to_table(source, point.time, point.value, errtext);
+		cond_resched();
+	}
 	if (err || !source->keys.value[VCO_SOURCE_REPEAT])
 		return err;
 
@@ -184,11 +201,14 @@ static int curve_build_table(struct vco_source *source, char *text, struct vco_e
 }
 
 const struct vco_shape vco_table = {
-	{ "table", VCO_SOURCE_KEY(POINTS), VCO_SOURCE_KEY(REPEAT) | VCO_DISTURBANCES },
+	{ "table", VCO_SOURCE_KEY(POINTS),
+	  VCO_SOURCE_KEY(REPEAT) | VCO_SOURCE_KEY(GAIN) | VCO_SOURCE_KEY(OFFSET) |
+	  VCO_DISTURBANCES },
 	curve_build_table, curve_look,
 };
 
-static int curve_build_sine(struct vco_source *source, char *text, struct vco_errtext *errtext)
+static int curve_build_sine(struct vco_source *source, const struct vco_source_text *text,
+			    struct vco_errtext *errtext)
 {
 	return vco_source_check_level(source, source->keys.value[VCO_SOURCE_MEAN], errtext);
 }

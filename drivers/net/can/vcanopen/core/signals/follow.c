@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The source that follows another signal: thresholds, gain and offset, delay, then lag. */
+/* The sources that follow other signals: thresholds, gain and offset, delay, then lag. */
 
 #include <linux/overflow.h>
 #include <linux/slab.h>
-#include <linux/string.h>
 
 #include "../base/fraction.h"
 #include "source.h"
@@ -11,12 +10,12 @@
 /* Changes that can be on their way through a delay. */
 #define IN_TRANSIT	512U
 
+#define FOLLOW_KEYS								\
+	(VCO_SOURCE_KEY(ABOVE) | VCO_SOURCE_KEY(BELOW) | VCO_SOURCE_KEY(GAIN) |	\
+	 VCO_SOURCE_KEY(OFFSET) | VCO_SOURCE_KEY(DELAY) | VCO_SOURCE_KEY(LAG) | VCO_DISTURBANCES)
+
 struct follower {
 	struct vco_source *source;
-	struct list_head in_plant;
-	char node[VCANOPEN_NAME_MAX + 1], name[VCANOPEN_NAME_MAX + 1];
-	struct vco_signal *leader;	/* NULL while it is missing */
-	struct vco_follower link;
 
 	/* The lag has been on its way from @origin to @target since then. */
 	struct vco_point origin;
@@ -69,27 +68,43 @@ static void follow_delay(struct follower *follower, struct vco_point change)
 		follower->transit[follow_place(follower, follower->count++)] = change;
 }
 
-static s64 follow_transform(const struct follower *follower, s64 value)
+static bool follow_has_threshold(const struct follower *follower)
+{
+	return follow_has(follower, VCO_SOURCE_ABOVE) || follow_has(follower, VCO_SOURCE_BELOW);
+}
+
+static bool follow_is_on(const struct follower *follower, s64 value)
 {
 	bool above = !follow_has(follower, VCO_SOURCE_ABOVE) ||
 		     value > follow_key(follower, VCO_SOURCE_ABOVE);
 	bool below = !follow_has(follower, VCO_SOURCE_BELOW) ||
 		     value < follow_key(follower, VCO_SOURCE_BELOW);
 
-	if (follow_has(follower, VCO_SOURCE_ABOVE) || follow_has(follower, VCO_SOURCE_BELOW))
-		value = VCO_FIXED(above && below);
-	if (follow_has(follower, VCO_SOURCE_GAIN))
-		value = vco_fixed_mul(value, follow_key(follower, VCO_SOURCE_GAIN));
-	return vco_fixed_add(value, follow_key(follower, VCO_SOURCE_OFFSET));
+	return follow_has_threshold(follower) ? above && below : value;
 }
 
-static void follow_take(struct follower *follower, s64 value)
+/* "all" and "any" apply the thresholds to each input, and the others to the sum. */
+static s64 follow_combine(const struct follower *follower)
+{
+	const struct vco_source *source = follower->source;
+	unsigned int i, on = 0;
+	s64 sum;
+
+	if (source->shape == &vco_all || source->shape == &vco_any) {
+		for (i = 0; i < source->input_count; i++)
+			on += follow_is_on(follower, source->inputs[i].value);
+		return VCO_FIXED(source->shape == &vco_all ? on == source->input_count : on > 0);
+	}
+	sum = vco_inputs_sum(source, NULL, 0);
+	return follow_has_threshold(follower) ? VCO_FIXED(follow_is_on(follower, sum)) : sum;
+}
+
+static void follow_take(struct follower *follower)
 {
 	const struct vco_point change = {
 		.time = vco_source_elapsed(follower->source) +
 			follow_key(follower, VCO_SOURCE_DELAY),
-		.value = follow_transform(follower,
-					  vco_signal_to_fixed(follower->leader->type, value)),
+		.value = vco_source_scale(follower->source, follow_combine(follower)),
 	};
 	s64 last = follower->count ?
 		   follower->transit[follow_place(follower, follower->count - 1)].value :
@@ -102,13 +117,6 @@ static void follow_take(struct follower *follower, s64 value)
 	else
 		follow_aim(follower, change);
 	vco_source_wake(follower->source);
-}
-
-static void follow_leader_changed(struct vco_follower *link)
-{
-	struct follower *follower = container_of(link, struct follower, link);
-
-	follow_take(follower, follower->leader->value);
 }
 
 static void follow_advance(struct vco_source *source, ktime_t elapsed)
@@ -141,125 +149,32 @@ static void follow_hold(struct follower *follower, s64 value)
 	follower->count = 0;
 }
 
-static void follow_bind(struct follower *follower)
-{
-	struct vco_plant *plant = follower->source->plant;
-	struct vco_signal *leader = plant->find(plant, follower->node, follower->name);
-
-	if (!leader || !vco_signal_is_numeric(leader))
-		return;
-
-	follower->leader = leader;
-	vco_miss_end(follower->source, follower->node, follower->name);
-	hlist_add_head(&follower->link.in_signal, &leader->followers);
-	follow_take(follower, vco_signal_present(leader));
-	/* If it was left to sampling, it now needs steps. */
-	vco_source_wake(leader->source);
-}
-
-static void follow_unbind(struct follower *follower)
-{
-	hlist_del_init(&follower->link.in_signal);
-	follower->leader = NULL;
-}
-
 static void follow_start(struct vco_source *source)
 {
-	struct follower *follower = source->state;
-
-	follow_hold(follower, vco_signal_to_fixed(source->signal->type, source->signal->value));
-	list_add_tail(&follower->in_plant, &source->plant->followers);
-	follow_bind(follower);
-	if (!follower->leader)
-		vco_miss_begin(source, follower->node, follower->name);
+	follow_hold(source->state, vco_signal_to_fixed(source->signal->type,
+						       source->signal->value));
 }
 
-static void follow_stop(struct vco_source *source)
+static void follow_input_changed(struct vco_source *source)
 {
 	struct follower *follower = source->state;
 
-	follow_unbind(follower);
-	list_del(&follower->in_plant);
-}
-
-static bool follow_bind_step(struct vco_job *job, u64 limit)
-{
-	struct vco_plant *plant = container_of(job, struct vco_plant, job);
-
-	while (plant->next_follower != &plant->followers) {
-		struct follower *follower = list_entry(plant->next_follower, struct follower,
-						       in_plant);
-
-		if (vco_step_is_over(plant->timer_queue, limit))
-			return false;
-		plant->next_follower = follower->in_plant.next;
-		if (!follower->leader && !strcmp(follower->node, plant->newcomer))
-			follow_bind(follower);
+	if (vco_inputs_are_found(source)) {
+		follow_take(follower);
+		return;
 	}
-	return true;
+	follow_hold(follower, follow_lagged(follower, vco_source_elapsed(source)));
+	vco_source_wake(source);
 }
 
-void vco_plant_node_came(struct vco_plant *plant, const char *node)
-{
-	plant->newcomer = node;
-	plant->next_follower = plant->followers.next;
-	plant->job.step = follow_bind_step;
-	vco_job_start(plant->timer_queue, &plant->job);
-}
-
-static void follow_lose_leader(struct follower *follower)
-{
-	follow_unbind(follower);
-	follow_hold(follower, follow_lagged(follower, vco_source_elapsed(follower->source)));
-	vco_source_wake(follower->source);
-}
-
-void vco_plant_node_goes(struct vco_plant *plant, const char *node)
-{
-	struct follower *follower;
-
-	list_for_each_entry(follower, &plant->followers, in_plant)
-		if (follower->leader && !strcmp(follower->node, node))
-			follow_lose_leader(follower);
-}
-
-void vco_plant_signal_goes(struct vco_plant *plant, const struct vco_signal *signal)
-{
-	struct follower *follower;
-
-	list_for_each_entry(follower, &plant->followers, in_plant)
-		if (follower->leader == signal)
-			follow_lose_leader(follower);
-}
-
-int vco_follow_check(const struct vco_source *source, struct vco_plant *plant,
-		     struct vco_errtext *errtext)
-{
-	const struct follower *follower = source->state;
-	const struct vco_signal *leader;
-
-	if (source->shape != &vco_follow)
-		return 0;
-	leader = plant->find(plant, follower->node, follower->name);
-	if (leader && !vco_signal_is_numeric(leader))
-		return vco_errtext_set(errtext, -EINVAL, "%s/%s is %s; expected a number to follow",
-				       follower->node, follower->name,
-				       leader->type->words ? "a word" : "bytes");
-	return 0;
-}
-
-static int follow_build(struct vco_source *source, char *text, struct vco_errtext *errtext)
+static int follow_build(struct vco_source *source, const struct vco_source_text *text,
+			struct vco_errtext *errtext)
 {
 	const struct vco_values *keys = &source->keys;
-	const char *node = strsep(&text, "/");
 	struct follower *follower;
 	int err;
 
-	if (!text)
-		return vco_errtext_set(errtext, -EINVAL,
-				       "bad signal " VCO_QUOTED "; expected NODE/SIGNAL", node);
-	err = vco_check_name(node, VCANOPEN_NAME_MAX, errtext) ?:
-	      vco_check_name(text, VCANOPEN_NAME_MAX, errtext);
+	err = vco_inputs_parse(source, text->words, source->shape == &vco_sum, errtext);
 	if (err)
 		return err;
 	if (vco_is_given(keys, VCO_SOURCE_ABOVE) && vco_is_given(keys, VCO_SOURCE_BELOW) &&
@@ -267,9 +182,6 @@ static int follow_build(struct vco_source *source, char *text, struct vco_errtex
 		return vco_errtext_set(errtext, -ERANGE,
 				       "nothing lies between them; expected above= less than below=");
 
-	source->spare_miss = kzalloc(sizeof(*source->spare_miss), GFP_KERNEL_ACCOUNT);
-	if (!source->spare_miss)
-		return -ENOMEM;
 	follower = kvzalloc(struct_size(follower, transit,
 					keys->value[VCO_SOURCE_DELAY] ? IN_TRANSIT : 0),
 			    GFP_KERNEL_ACCOUNT);
@@ -277,15 +189,19 @@ static int follow_build(struct vco_source *source, char *text, struct vco_errtex
 		return -ENOMEM;
 	source->state = follower;
 	follower->source = source;
-	follower->link.changed = follow_leader_changed;
-	strscpy(follower->node, node, sizeof(follower->node));
-	strscpy(follower->name, text, sizeof(follower->name));
 	return 0;
 }
 
-const struct vco_shape vco_follow = {
-	{ "follow", VCO_SOURCE_KEY(SIGNAL),
-	  VCO_SOURCE_KEY(ABOVE) | VCO_SOURCE_KEY(BELOW) | VCO_SOURCE_KEY(GAIN) |
-	  VCO_SOURCE_KEY(OFFSET) | VCO_SOURCE_KEY(DELAY) | VCO_SOURCE_KEY(LAG) | VCO_DISTURBANCES },
-	follow_build, follow_look, follow_start, follow_advance, follow_stop,
-};
+#define FOLLOW_SHAPE(name, key) {				\
+	.syntax = { name, VCO_SOURCE_KEY(key), FOLLOW_KEYS },	\
+	.build = follow_build,					\
+	.look = follow_look,					\
+	.start = follow_start,					\
+	.advance = follow_advance,				\
+	.input_changed = follow_input_changed,			\
+}
+
+const struct vco_shape vco_follow = FOLLOW_SHAPE("follow", SIGNAL);
+const struct vco_shape vco_all = FOLLOW_SHAPE("all", SIGNALS);
+const struct vco_shape vco_any = FOLLOW_SHAPE("any", SIGNALS);
+const struct vco_shape vco_sum = FOLLOW_SHAPE("sum", SIGNALS);

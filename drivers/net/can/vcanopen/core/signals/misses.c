@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Remembers each follow that has had to wait for its signal, and whether that came.
+ * Remembers each input that has had to wait for its signal, and whether that came.
  *
  * A record outlasts its source, and serves any later follow between the same two
  * signals. So a bench file can be brought up repeatedly, and its follows count once.
@@ -12,13 +12,13 @@
 
 #include "source.h"
 
-static void miss_name(struct vco_miss *miss, const struct vco_source *source, const char *node,
-		      const char *signal)
+static void miss_name(struct vco_miss *miss, const struct vco_input *input)
 {
 	static const siphash_key_t key;
 	size_t length = scnprintf(miss->text, sizeof(miss->text),
-				  "%s/%s" VCANOPEN_NEVER_FOUND "%s/%s", source->node,
-				  source->signal->name, node, signal);
+				  "%s/%s" VCANOPEN_NEVER_FOUND "%s%s%s/%s", input->source->node,
+				  input->source->signal->name, input->bus, *input->bus ? "/" : "",
+				  input->node, input->name);
 
 	miss->hash = siphash(miss->text, length, &key);
 }
@@ -49,32 +49,32 @@ static void miss_make_room(struct vco_plant *plant)
 	plant->miss_count--;
 }
 
-/* For a follow that starts without its signal. Its record may pass to the plant. */
-void vco_miss_begin(struct vco_source *source, const char *node, const char *signal)
+/* For an input that starts without its signal. Its record may pass to the plant. */
+void vco_miss_begin(struct vco_input *input)
 {
-	struct vco_plant *plant = source->plant;
+	struct vco_plant *plant = input->plant;
 	struct vco_miss *miss;
 
-	miss_name(source->spare_miss, source, node, signal);
-	miss = miss_find(plant, source->spare_miss);
+	miss_name(input->spare_miss, input);
+	miss = miss_find(plant, input->spare_miss);
 	if (!miss) {
 		if (plant->miss_count == VCANOPEN_SOURCES_MAX)
 			miss_make_room(plant);
-		miss = source->spare_miss;
-		source->spare_miss = NULL;
+		miss = input->spare_miss;
+		input->spare_miss = NULL;
 		list_add_tail(&miss->in_plant, &plant->misses);
 		plant->miss_count++;
 	}
 	miss->is_current = true;
 }
 
-/* For a follow that has found its signal. */
-void vco_miss_end(const struct vco_source *source, const char *node, const char *signal)
+/* For an input that has found its signal. */
+void vco_miss_end(const struct vco_input *input)
 {
 	struct vco_miss like, *miss;
 
-	miss_name(&like, source, node, signal);
-	miss = miss_find(source->plant, &like);
+	miss_name(&like, input);
+	miss = miss_find(input->plant, &like);
 	if (!miss)
 		return;
 	miss->is_current = false;

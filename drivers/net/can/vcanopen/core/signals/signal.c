@@ -12,6 +12,20 @@
 
 const struct vco_signal_type vco_bit_type = { .kind = VCO_SIGNAL_BIT, .max = 1 };
 
+const char vco_unit_names[VCO_UNITS][VCO_UNIT_SIZE] = {
+	[VCO_UNIT_NONE] = "-",
+	[VCO_UNIT_WHOLE] = VCANOPEN_UNIT_WHOLE,
+	[VCO_UNIT_CELSIUS] = "degC",
+	[VCO_UNIT_VOLT] = "V",
+	[VCO_UNIT_AMPERE] = "A",
+	[VCO_UNIT_PERCENT] = "%",
+	[VCO_UNIT_HERTZ] = "Hz",
+	[VCO_UNIT_SECOND] = "s",
+	[VCO_UNIT_POSITION] = "units",
+	[VCO_UNIT_VELOCITY] = "units/s",
+	[VCO_UNIT_OF_RANGE] = "by-range",
+};
+
 void vco_signal_add(struct list_head *signals, struct vco_signal *signal,
 		    const struct vco_signal_type *type, void (*written)(struct vco_signal *signal),
 		    void *owner, const char *name_format, ...)

@@ -17,7 +17,7 @@ enum vco_signal_kind {
 	VCO_SIGNAL_BYTES,	/* has no value; see byte_signal.h */
 };
 
-/* What a signal measures, so that the command can convert a user's value to it. */
+/* What a signal measures, for the command to show, and to convert a user's value to. */
 enum vco_unit {
 	VCO_UNIT_NONE,
 	VCO_UNIT_WHOLE,		/* a count, for which "1.000" is ambiguous */
@@ -25,7 +25,17 @@ enum vco_unit {
 	VCO_UNIT_VOLT,
 	VCO_UNIT_AMPERE,
 	VCO_UNIT_PERCENT,
+	VCO_UNIT_HERTZ,
+	VCO_UNIT_SECOND,
+	VCO_UNIT_POSITION,	/* a drive's position units, which its master can set */
+	VCO_UNIT_VELOCITY,
+	VCO_UNIT_OF_RANGE,	/* that of the measuring range that its master has selected */
+	VCO_UNITS
 };
+
+#define VCO_UNIT_SIZE	12
+
+extern const char vco_unit_names[VCO_UNITS][VCO_UNIT_SIZE];
 
 struct vco_signal_type {
 	enum vco_signal_kind kind;
@@ -204,6 +214,17 @@ const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
  * Return: The text, which lasts only until the network is unlocked.
  */
 const char *vco_signal_text(struct vco_signal *signal, char buffer[VCO_NUMBER_SIZE]);
+
+/**
+ * vco_signal_has_bits() - tell whether a signal is a bit or a mask
+ * @signal: The signal.
+ *
+ * Return: True if so. A table then goes from point to point in steps.
+ */
+static inline bool vco_signal_has_bits(const struct vco_signal *signal)
+{
+	return signal->type->kind == VCO_SIGNAL_BIT || signal->type->kind == VCO_SIGNAL_MASK;
+}
 
 /* The rest is private to this layer. */
 

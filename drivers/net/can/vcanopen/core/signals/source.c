@@ -31,9 +31,8 @@ static void source_shorten_span(struct vco_outlook *outlook, ktime_t step)
 }
 
 /* The value comes in the signal's own form. */
-static struct vco_outlook source_look(const struct vco_source *source)
+static struct vco_outlook source_look_at(const struct vco_source *source, ktime_t elapsed)
 {
-	ktime_t elapsed = vco_source_elapsed(source);
 	struct vco_outlook outlook = source->shape->look(source, elapsed);
 
 	if (source->keys.value[VCO_SOURCE_DRIFT]) {
@@ -46,6 +45,23 @@ static struct vco_outlook source_look(const struct vco_source *source)
 	}
 	outlook.value = vco_signal_from_fixed(source->signal->type, outlook.value);
 	return outlook;
+}
+
+static struct vco_outlook source_look(const struct vco_source *source)
+{
+	return source_look_at(source, vco_source_elapsed(source));
+}
+
+/* Gives the exact value at an earlier time, if a source that depends on time alone ran then. */
+bool vco_signal_recall(const struct vco_signal *signal, ktime_t time, s64 *value)
+{
+	const struct vco_source *source = signal->source;
+
+	if (!source || !source->plant || source->input_count || time < source->started)
+		return false;
+	*value = vco_signal_to_fixed(signal->type,
+				     source_look_at(source, time - source->started).value);
+	return true;
 }
 
 static void source_set_timer(struct vco_source *source, ktime_t due)
@@ -97,6 +113,8 @@ void vco_source_wake(struct vco_source *source)
 
 void vco_source_start(struct vco_source *source, struct vco_plant *plant, const char *node)
 {
+	unsigned int i;
+
 	source->started = plant->timer_queue->now;
 	source->salt = vco_salt(node, source->signal->name);
 	vco_timer_init(&source->timer, source_update);
@@ -104,18 +122,22 @@ void vco_source_start(struct vco_source *source, struct vco_plant *plant, const 
 	source->node = node;
 	if (source->shape->start)
 		source->shape->start(source);
+	for (i = 0; i < source->input_count; i++)
+		vco_input_start(&source->inputs[i], plant);
 	vco_timer_cancel(plant->timer_queue, &source->timer);
 	source_update(&source->timer);
 }
 
 void vco_source_stop(struct vco_source *source)
 {
+	unsigned int i;
+
 	if (!source || !source->plant)
 		return;
 
 	vco_signal_sample(source->signal);
-	if (source->shape->stop)
-		source->shape->stop(source);
+	for (i = 0; i < source->input_count; i++)
+		vco_input_stop(&source->inputs[i]);
 	vco_timer_cancel(source->plant->timer_queue, &source->timer);
 	source->plant = NULL;
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Sources, which move signals. All that run on one bus are its plant.
+ * Sources, which move signals.
  *
  * A source is a function of time. A timer hands its value to the signal at
  * each corner, and in steps between them; one that rests has no timer.
@@ -8,9 +8,8 @@
 #ifndef VCO_SIGNALS_SOURCE_H
 #define VCO_SIGNALS_SOURCE_H
 
-#include "../base/job.h"
 #include "../base/keys.h"
-#include "signal.h"
+#include "plant.h"
 
 /* The least time between two changes by one source, so that no loop can stop time. */
 #define VCO_STEP_MIN_NS		NSEC_PER_MSEC
@@ -27,12 +26,16 @@ enum vco_source_key {
 	VCO_SOURCE_POINTS,
 	VCO_SOURCE_REPEAT,
 	VCO_SOURCE_SIGNAL,
+	VCO_SOURCE_SIGNALS,
 	VCO_SOURCE_ABOVE,
 	VCO_SOURCE_BELOW,
 	VCO_SOURCE_GAIN,
 	VCO_SOURCE_OFFSET,
 	VCO_SOURCE_DELAY,
 	VCO_SOURCE_LAG,
+	VCO_SOURCE_START,
+	VCO_SOURCE_MIN,
+	VCO_SOURCE_MAX,
 	VCO_SOURCE_NOISE,
 	VCO_SOURCE_DRIFT,
 	VCO_SOURCE_KEYS
@@ -41,27 +44,12 @@ enum vco_source_key {
 #define VCO_SOURCE_KEY(name)	BIT(VCO_SOURCE_##name)
 #define VCO_DISTURBANCES	(VCO_SOURCE_KEY(NOISE) | VCO_SOURCE_KEY(DRIFT))
 
-struct vco_plant {
-	struct vco_timer_queue *timer_queue;
-	const u64 *seed;
-	struct vco_signal *(*find)(struct vco_plant *plant, const char *node, const char *signal);
-	struct list_head followers;
-	struct list_head misses;
-	unsigned int miss_count;
-
-	/* Binds the followers of a node that has come. */
-	struct vco_job job;
-	const char *newcomer;
-	struct list_head *next_follower;
-};
-
-/* A follow that has had to wait for its signal. */
-struct vco_miss {
-	struct list_head in_plant;
-	u64 hash;
-	bool is_current;		/* since the present nodes came, it has only waited */
-	bool was_found;			/* at any time */
-	char text[4 * (VCANOPEN_NAME_MAX + 1) + sizeof(VCANOPEN_NEVER_FOUND)];
+/* What a user has written to a signal. */
+struct vco_source_text {
+	char *words;
+	/* A table's, if its points= is empty. A long one would be slow to read as text. */
+	const struct vcanopen_point *points;
+	size_t point_count;
 };
 
 /* Times count from the source's start. */
@@ -78,14 +66,17 @@ struct vco_outlook {
 
 struct vco_shape {
 	struct vco_syntax syntax;
-	/* Sets the source's state. @text is the value of points= or signal=. */
-	int (*build)(struct vco_source *source, char *text, struct vco_errtext *errtext);
+	/* Sets the source's state. The words are the value of points=, signal= or signals=. */
+	int (*build)(struct vco_source *source, const struct vco_source_text *text,
+		     struct vco_errtext *errtext);
 	/* It has no side effect, so that reading a signal changes no trace. */
 	struct vco_outlook (*look)(const struct vco_source *source, ktime_t elapsed);
 	/* Optional. */
 	void (*start)(struct vco_source *source);
 	void (*advance)(struct vco_source *source, ktime_t elapsed);
-	void (*stop)(struct vco_source *source);
+	/* For a shape that has inputs: before a change of one, which is optional, and after it. */
+	void (*input_changing)(struct vco_source *source, const struct vco_input *input);
+	void (*input_changed)(struct vco_source *source);
 };
 
 struct vco_source {
@@ -93,7 +84,8 @@ struct vco_source {
 	struct vco_values keys;
 	void *state;			/* the shape's, for kvfree() */
 	struct vco_signal *signal;
-	struct vco_miss *spare_miss;	/* a follow's, since it cannot allocate as it starts */
+	struct vco_input *inputs;
+	unsigned int input_count;
 
 	struct vco_plant *plant;	/* NULL unless it runs */
 	const char *node;		/* the name of its signal's */
@@ -103,7 +95,7 @@ struct vco_source {
 };
 
 /**
- * vco_follow_check() - check that a source does not follow a word or bytes
+ * vco_inputs_check() - check that a source does not follow a word or bytes
  * @source: A source of any shape.
  * @plant: The network's plant.
  * @errtext: Gets the cause of an error.
@@ -114,69 +106,24 @@ struct vco_source {
  *
  * Return: 0 or -EINVAL.
  */
-int vco_follow_check(const struct vco_source *source, struct vco_plant *plant,
+int vco_inputs_check(const struct vco_source *source, struct vco_plant *plant,
 		     struct vco_errtext *errtext);
 
 /**
- * vco_plant_node_came() - let follows find the signals of a node that is new, or has gained one
- * @plant: The network's plant.
- * @node: The node's name.
+ * vco_source_weight() - tell how much a source counts towards VCANOPEN_SOURCES_MAX
+ * @source: The source, or NULL.
  *
- * Context: The network is locked.
+ * Return: The number of its inputs, or 1 if it has none, or 0 for NULL.
  */
-void vco_plant_node_came(struct vco_plant *plant, const char *node);
-
-/**
- * vco_plant_node_goes() - let the follows of a node's signals hold their values, and wait
- * @plant: The network's plant.
- * @node: The node's name.
- *
- * Context: The network is locked.
- */
-void vco_plant_node_goes(struct vco_plant *plant, const char *node);
-
-/**
- * vco_plant_signal_goes() - let the follows of one signal hold their values, and wait
- * @plant: The network's plant.
- * @signal: The signal, which is about to lose its name.
- *
- * Context: The network is locked.
- */
-void vco_plant_signal_goes(struct vco_plant *plant, const struct vco_signal *signal);
-
-/**
- * vco_misses_age() - mark all misses as older than the nodes that are about to come
- * @plant: The network's plant.
- *
- * Context: The network is locked.
- */
-void vco_misses_age(struct vco_plant *plant);
-
-/**
- * vco_misses_list() - print a line for each follow that has not found its signal
- * @plant: The network's plant.
- * @ever: True for those that never have, false for those that have not since the present
- *	nodes came.
- * @bus: The name that begins each line.
- * @buf: Gets the lines. Those that find no room are left out.
- * @size: The room in @buf.
- *
- * Context: The network is locked.
- *
- * Return: The length of the text.
- */
-int vco_misses_list(struct vco_plant *plant, bool ever, const char *bus, char *buf, size_t size);
-
-/**
- * vco_misses_free() - free the records of all misses
- * @plant: The plant, in which no source may run any more.
- */
-void vco_misses_free(struct vco_plant *plant);
+static inline unsigned int vco_source_weight(const struct vco_source *source)
+{
+	return source ? source->input_count ?: 1 : 0;
+}
 
 /**
  * vco_source_parse() - read what a user has written to a signal
  * @signal: The signal, of any type but that of bytes.
- * @text: A constant or a source. It is cut up.
+ * @text: A constant or a source. Its words are cut up.
  * @source: Gets a source that does not run yet, or NULL for a plain constant.
  * @constant: Gets that constant.
  * @errtext: Gets the cause of an error.
@@ -185,8 +132,8 @@ void vco_misses_free(struct vco_plant *plant);
  *
  * Return: 0 or a negative errno.
  */
-int vco_source_parse(struct vco_signal *signal, char *text, struct vco_source **source,
-		     s64 *constant, struct vco_errtext *errtext);
+int vco_source_parse(struct vco_signal *signal, struct vco_source_text text,
+		     struct vco_source **source, s64 *constant, struct vco_errtext *errtext);
 
 /**
  * vco_source_free() - free a source
@@ -246,14 +193,39 @@ bool vco_signal_sample(struct vco_signal *signal);
 extern const struct vco_shape vco_constant, vco_ramp, vco_sine, vco_square, vco_table;
 
 /* follow.c */
-extern const struct vco_shape vco_follow;
+extern const struct vco_shape vco_follow, vco_all, vco_any, vco_sum;
 
-/* misses.c. These need the network locked. */
-void vco_miss_begin(struct vco_source *source, const char *node, const char *signal);
-void vco_miss_end(const struct vco_source *source, const char *node, const char *signal);
+/* input.c. These need the network locked. */
+bool vco_inputs_are_found(const struct vco_source *source);
+s64 vco_inputs_sum(const struct vco_source *source, const struct vco_input *other, s64 value);
+
+/* input_text.c */
+int vco_inputs_parse(struct vco_source *source, char *text, bool is_sum,
+		     struct vco_errtext *errtext);
+void vco_inputs_free(struct vco_source *source);
+
+/* integrate.c */
+extern const struct vco_shape vco_integrate;
+
+/* source.c */
+bool vco_signal_recall(const struct vco_signal *signal, ktime_t time, s64 *value);
 
 /* source_text.c */
 int vco_source_check_level(const struct vco_source *source, s64 level, struct vco_errtext *errtext);
+
+static inline s64 vco_source_gain(const struct vco_source *source)
+{
+	return vco_is_given(&source->keys, VCO_SOURCE_GAIN) ? source->keys.value[VCO_SOURCE_GAIN] :
+							      VCO_FIXED_ONE;
+}
+
+/* Applies gain= and offset=. */
+static inline s64 vco_source_scale(const struct vco_source *source, s64 value)
+{
+	if (vco_is_given(&source->keys, VCO_SOURCE_GAIN))
+		value = vco_fixed_mul(value, source->keys.value[VCO_SOURCE_GAIN]);
+	return vco_fixed_add(value, source->keys.value[VCO_SOURCE_OFFSET]);
+}
 
 static inline ktime_t vco_source_elapsed(const struct vco_source *source)
 {

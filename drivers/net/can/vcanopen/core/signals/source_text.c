@@ -24,12 +24,16 @@ static const struct vco_key keys[VCO_SOURCE_KEYS] = {
 	[VCO_SOURCE_POINTS]	= { "points", "TIME:X,..." },
 	[VCO_SOURCE_REPEAT]	= { "repeat", "0|1", "0 or 1", vco_key_whole, 0, 1 },
 	[VCO_SOURCE_SIGNAL]	= { "signal", "NODE/SIGNAL" },
+	[VCO_SOURCE_SIGNALS]	= { "signals", "NODE/SIGNAL,..." },
 	[VCO_SOURCE_ABOVE]	= NUMBER_KEY("above"),
 	[VCO_SOURCE_BELOW]	= NUMBER_KEY("below"),
 	[VCO_SOURCE_GAIN]	= NUMBER_KEY("gain"),
 	[VCO_SOURCE_OFFSET]	= NUMBER_KEY("offset"),
 	[VCO_SOURCE_DELAY]	= VCO_TIME_KEY("delay"),
 	[VCO_SOURCE_LAG]	= VCO_TIME_KEY("lag"),
+	[VCO_SOURCE_START]	= NUMBER_KEY("start"),
+	[VCO_SOURCE_MIN]	= NUMBER_KEY("min"),
+	[VCO_SOURCE_MAX]	= NUMBER_KEY("max"),
 	[VCO_SOURCE_NOISE]	= SIZE_KEY("noise"),
 	[VCO_SOURCE_DRIFT]	= NUMBER_KEY("drift"),
 };
@@ -37,7 +41,8 @@ static const struct vco_key keys[VCO_SOURCE_KEYS] = {
 static_assert(VCO_SOURCE_KEYS <= VCO_KEYS_MAX);
 
 static const struct vco_shape *const shapes[] = {
-	&vco_ramp, &vco_sine, &vco_square, &vco_table, &vco_follow,
+	&vco_ramp, &vco_sine, &vco_square, &vco_table, &vco_follow, &vco_all, &vco_any, &vco_sum,
+	&vco_integrate,
 };
 
 /* For a value that the user has spelt out. One that is computed is cut to the range. */
@@ -58,24 +63,23 @@ void vco_source_free(struct vco_source *source)
 {
 	if (!source)
 		return;
-	kfree(source->spare_miss);
+	vco_inputs_free(source);
 	kvfree(source->state);
 	kfree(source);
 }
 
-static int source_text_build(struct vco_source *source, char *text, s64 constant,
+static int source_text_build(struct vco_source *source, struct vco_source_text text, s64 constant,
 			     struct vco_errtext *errtext)
 {
-	char *unparsed = NULL;
-	int err;
+	int err = vco_keys_parse(keys, &source->shape->syntax, text.words, &source->keys,
+				 &text.words, errtext);
 
-	err = vco_keys_parse(keys, &source->shape->syntax, text, &source->keys, &unparsed, errtext);
 	if (err)
 		return err;
 	if (source->shape == &vco_constant)
 		source->keys.value[VCO_SOURCE_MEAN] = vco_signal_to_fixed(source->signal->type,
 									  constant);
-	return source->shape->build(source, unparsed, errtext);
+	return source->shape->build(source, &text, errtext);
 }
 
 static const struct vco_shape *source_text_find_shape(const char *word)
@@ -100,8 +104,8 @@ static int source_text_parse_constant(const struct vco_signal_type *type, char *
 	return err;
 }
 
-int vco_source_parse(struct vco_signal *signal, char *text, struct vco_source **source,
-		     s64 *constant, struct vco_errtext *errtext)
+int vco_source_parse(struct vco_signal *signal, struct vco_source_text text,
+		     struct vco_source **source, s64 *constant, struct vco_errtext *errtext)
 {
 	const struct vco_shape *shape;
 	char *first;
@@ -110,13 +114,13 @@ int vco_source_parse(struct vco_signal *signal, char *text, struct vco_source **
 	*source = NULL;
 	*constant = 0;
 	if (signal->type->kind == VCO_SIGNAL_WORD)
-		return vco_signal_parse(signal->type, text, constant, errtext);
+		return vco_signal_parse(signal->type, text.words, constant, errtext);
 
-	first = vco_next_word(&text);
+	first = vco_next_word(&text.words);
 	shape = source_text_find_shape(first ?: "");
 	if (shape == &vco_constant) {
 		err = source_text_parse_constant(signal->type, first, constant, errtext);
-		if (err || !text || !*skip_spaces(text))
+		if (err || !text.words || !*skip_spaces(text.words))
 			return err;
 	}
 
@@ -126,7 +130,9 @@ int vco_source_parse(struct vco_signal *signal, char *text, struct vco_source **
 	(*source)->shape = shape;
 	(*source)->signal = signal;
 	err = source_text_build(*source, text, *constant, errtext);
-	if (err)
+	if (err) {
 		vco_source_free(*source);
+		*source = NULL;
+	}
 	return err;
 }

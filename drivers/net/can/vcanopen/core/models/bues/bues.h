@@ -64,17 +64,24 @@ static inline int vco_bues_add_rows(struct vco_build *build, const struct vco_ro
 	       vco_od_add_rows(&build->dev->od, vco_bues_is_first(build) ? first : second, 0);
 }
 
+/* model.c. The entries of a file may be missing, or have any type. */
+int vco_bues_attach_to_file(struct vco_build *build);
+void vco_bues_adopt_rows(struct vco_od *od, const struct vco_row *rows);
+
 /* Each file has the rows of the objects that it gives behaviour. */
 int vco_bues_describe_health(struct vco_build *build);
 int vco_bues_attach_health(struct vco_build *build);
 int vco_bues_describe_logbook(struct vco_build *build);
 int vco_bues_describe_network(struct vco_build *build);
+void vco_bues_adopt_network(struct vco_device *dev);
 int vco_bues_attach_network(struct vco_build *build);
 int vco_bues_describe_status(struct vco_build *build);
+void vco_bues_adopt_status(struct vco_device *dev);
 int vco_bues_attach_status(struct vco_build *build);
 int vco_bues_describe_values(struct vco_build *build);
 int vco_bues_attach_values(struct vco_build *build);
 
+struct vco_entry *vco_bues_status_value(const struct vco_od *od);
 void vco_bues_log(struct vco_device *dev, const char *event);
 
 #endif

@@ -108,8 +108,11 @@ static void health_keep(struct vco_entry *entry, u64 value)
 
 static void health_push_extreme(struct vco_entry *entry, s64 value, bool upward)
 {
-	u64 number = vco_type_from_fixed(entry->type, value);
+	u64 number;
 
+	if (!entry)
+		return;
+	number = vco_type_from_fixed(entry->type, value);
 	if (upward == (vco_type_order(entry->type, number) >
 		       vco_type_order(entry->type, entry->present.number)))
 		health_keep(entry, number);
@@ -120,10 +123,8 @@ static void health_read_gauge(struct gauge *gauge)
 	s64 value = gauge->signal.value + gauge->offset;
 
 	vco_entry_set_fixed(gauge->now, value);
-	if (gauge->highest) {
-		health_push_extreme(gauge->highest, value, true);
-		health_push_extreme(gauge->lowest, value, false);
-	}
+	health_push_extreme(gauge->highest, value, true);
+	health_push_extreme(gauge->lowest, value, false);
 }
 
 static bool health_is_supply_low(const struct health *health)
@@ -168,7 +169,7 @@ static void health_count_operating_time(struct health *health)
 					  NSEC_PER_SEC, &rest);
 
 		health_keep(health->operating_time,
-			    health->operating_time->present.number + seconds);
+			    vco_entry_get(health->operating_time, 0) + seconds);
 		health->uncounted = rest;
 	}
 	health->counted_until = now;

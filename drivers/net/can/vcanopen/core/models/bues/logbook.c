@@ -2,6 +2,7 @@
 /* A bueS device's logbook (2003h): an XML text, with a line for each event. */
 
 #include <linux/kernel.h>
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "bues.h"
@@ -30,9 +31,11 @@ int vco_bues_describe_logbook(struct vco_build *build)
 
 static u32 logbook_operating_time(struct vco_device *dev)
 {
-	u8 data[sizeof(u64)];
+	struct vco_entry *entry = vco_od_number(&dev->od, BUES_OBJ_STATUS, BUES_OPERATING_TIME);
+	u8 data[sizeof(u64)] = {};
 
-	vco_access_read(vco_od_number(&dev->od, BUES_OBJ_STATUS, BUES_OPERATING_TIME), data);
+	if (entry)
+		vco_access_read(entry, data);
 	return vco_number_of(data, sizeof(data));
 }
 
@@ -57,14 +60,16 @@ void vco_bues_log(struct vco_device *dev, const char *event)
 	size_t used, length;
 	u8 *lines;
 
-	if (!entry)
+	if (!entry || entry->size < BOOK_SIZE)
 		return;
 
+	/* A file's entry may hold far more than a book. */
 	old = entry->present.bytes;
+	used = min_t(u32, old->length, BOOK_SIZE);
 	book = vco_entry_unshare(entry, &entry->present);
-	memmove(book->data, old->data, old->length);
+	memmove(book->data, old->data, used);
 	lines = book->data + HEAD_LENGTH;
-	used = old->length > COVER_LENGTH ? old->length - COVER_LENGTH : 0;
+	used -= min(used, COVER_LENGTH);
 	length = scnprintf(line, sizeof(line), "<entry time=\"%u\" event=\"%s\"/>\n",
 			   logbook_operating_time(dev), event);
 	while (COVER_LENGTH + used + length > BOOK_SIZE)

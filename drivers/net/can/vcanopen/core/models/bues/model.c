@@ -51,8 +51,10 @@ static const struct vco_row second_objects[] = {
 
 static void bues_repeat_identity(struct vco_od *od, u8 sub, enum vco_identity part)
 {
-	vco_entry_repeat(vco_od_number(od, BUES_OBJ_DESCRIPTION, sub),
-			 vco_od_number(od, VCO_OBJ_IDENTITY, part + 1));
+	struct vco_entry *identity = vco_od_number(od, VCO_OBJ_IDENTITY, part + 1);
+
+	if (identity)
+		vco_entry_repeat(vco_od_number(od, BUES_OBJ_DESCRIPTION, sub), identity);
 }
 
 static int bues_describe(struct vco_build *build)
@@ -72,6 +74,26 @@ static int bues_attach(struct vco_build *build)
 	bues_repeat_identity(&build->dev->od, PRODUCT_CODE, VCO_PRODUCT);
 	return vco_bues_attach_network(build) ?: vco_bues_attach_values(build) ?:
 	       vco_bues_attach_health(build) ?: vco_bues_attach_status(build);
+}
+
+/* A file cannot say that an entry is stored as soon as it is written. */
+void vco_bues_adopt_rows(struct vco_od *od, const struct vco_row *rows)
+{
+	for (; rows->name; rows++) {
+		struct vco_entry *entry = vco_od_find(od, rows->index, rows->sub);
+
+		if (entry)
+			entry->flags |= rows->flags & VCO_STORED;
+	}
+}
+
+int vco_bues_attach_to_file(struct vco_build *build)
+{
+	vco_bues_adopt_rows(&build->dev->od, objects);
+	vco_bues_adopt_rows(&build->dev->od, first_objects);
+	vco_bues_adopt_network(build->dev);
+	vco_bues_adopt_status(build->dev);
+	return bues_attach(build);
 }
 
 const struct vco_model vco_burkert_bues_models[] = {

@@ -24,6 +24,11 @@ static bool bues_network_is_canopen(u64 mode)
 	return mode == MODE_CANOPEN;
 }
 
+static bool bues_network_is_node_id(u64 id)
+{
+	return id >= 1 && id <= VCO_NODE_ID_MAX;
+}
+
 #define COMMUNICATION(...)	VCO_SUB(BUES_OBJ_COMMUNICATION, __VA_ARGS__)
 
 static const struct vco_row objects[] = {
@@ -97,7 +102,8 @@ static void bues_network_reset_written(void *owner, struct vco_entry *entry)
 {
 	struct network *network = owner;
 
-	if (entry->present.number == RESET_NONE)
+	/* A file may allow codes that no manual explains. */
+	if (entry->present.number == RESET_NONE || entry->present.number > RESET_DEVICE)
 		return;
 	network->resets_device = entry->present.number == RESET_DEVICE;
 	vco_entry_overwrite(entry, RESET_NONE);
@@ -164,7 +170,7 @@ static void bues_network_static_id_written(void *owner, struct vco_entry *entry)
 	u8 node_id = entry->present.number;
 	struct vco_device *dev = owner;
 
-	if (node_id)
+	if (node_id && dev->address.id_object.entry)
 		vco_access_write(dev, dev->address.id_object.entry, VCO_BY_FIRMWARE, &node_id,
 				 sizeof(node_id));
 }
@@ -175,6 +181,17 @@ int vco_bues_describe_network(struct vco_build *build)
 	build->dev->address.bitrates = bitrates;
 	build->dev->quirks |= VCO_QUIRK_LSS_AT_ONCE;
 	return vco_bues_add_rows(build, objects, first_objects, second_objects);
+}
+
+void vco_bues_adopt_network(struct vco_device *dev)
+{
+	struct vco_entry *address = vco_od_number(&dev->od, BUES_OBJ_COMMUNICATION, ADDRESS);
+
+	dev->quirks |= VCO_QUIRK_LSS_AT_ONCE | VCO_QUIRK_SCANS_UNCHANGED;
+	vco_bues_adopt_rows(&dev->od, objects);
+	vco_bues_adopt_rows(&dev->od, second_objects);
+	if (address)
+		address->allows = bues_network_is_node_id;
 }
 
 static void bues_network_hook(struct vco_device *dev, u8 sub, const struct vco_hook *hook,
@@ -201,8 +218,10 @@ int vco_bues_attach_network(struct vco_build *build)
 		return -ENOMEM;
 
 	vco_dev_timer_init(dev, &network->reset_timer, bues_network_reset_now);
-	vco_address_bind_bitrate(dev, BUES_OBJ_COMMUNICATION, BITRATE);
-	vco_address_bind_id(dev, BUES_OBJ_COMMUNICATION, ADDRESS);
+	if (vco_od_number(&dev->od, BUES_OBJ_COMMUNICATION, BITRATE))
+		vco_address_bind_bitrate(dev, BUES_OBJ_COMMUNICATION, BITRATE);
+	if (vco_od_number(&dev->od, BUES_OBJ_COMMUNICATION, ADDRESS))
+		vco_address_bind_id(dev, BUES_OBJ_COMMUNICATION, ADDRESS);
 	bues_network_hook(dev, RESET, &reset_hook, network);
 	bues_network_hook(dev, RX_ERRORS, &count_hook, &dev->rx_errors);
 	bues_network_hook(dev, RX_ERRORS_MAX, &peak_hook, &dev->rx_errors);

@@ -96,7 +96,7 @@ static const struct vco_row second_objects[] = {
 struct status {
 	struct vco_part part;
 	struct vco_signal namur, mode, valve, led, colour;
-	struct vco_entry *entry;
+	struct vco_entry *entry, *sensor_value;
 	enum namur state;
 	struct vco_error failure;
 
@@ -174,6 +174,7 @@ static void status_update(struct status *status)
 {
 	struct vco_device *dev = status->part.dev;
 	enum namur state = status->namur.value;
+	u8 code;
 
 	if (dev->state == VCO_OFF)
 		return;
@@ -185,8 +186,9 @@ static void status_update(struct status *status)
 	status->state = state;
 
 	vco_error_set(dev, &status->failure, state == FAILURE);
-	vco_firmware_show(dev, status->entry, FIELD_PREP(NAMUR_STATE, state) |
-					      FIELD_PREP(NAMUR_MODE, status->mode.value));
+	code = FIELD_PREP(NAMUR_STATE, state) | FIELD_PREP(NAMUR_MODE, status->mode.value);
+	vco_firmware_show(dev, status->entry, code);
+	vco_firmware_show(dev, status->sensor_value, code);
 	status_follow_locating(status);
 	status_drive_led(status, status_setting(status, BUES_OBJ_LED_MODE, 0));
 }
@@ -232,6 +234,11 @@ int vco_bues_describe_status(struct vco_build *build)
 	return vco_bues_add_rows(build, objects, first_objects, second_objects);
 }
 
+void vco_bues_adopt_status(struct vco_device *dev)
+{
+	vco_bues_adopt_rows(&dev->od, second_objects);
+}
+
 static void status_add_signals(struct vco_build *build, struct status *status)
 {
 	static const struct vco_signal_type namur = { VCO_SIGNAL_WORD, .words = namur_words };
@@ -270,6 +277,7 @@ int vco_bues_attach_status(struct vco_build *build)
 		return -ENOMEM;
 
 	status->entry = vco_od_number(&dev->od, BUES_OBJ_STATUS, BUES_NAMUR);
+	status->sensor_value = vco_bues_status_value(&dev->od);
 	vco_od_hook(&dev->od, BUES_OBJ_LOCATING, BUES_OBJ_FIXED_COLOUR + 1, &hook, status);
 	vco_error_init(dev, &status->failure, EMCY_GENERIC, VCO_ERROR_GENERIC);
 	vco_dev_timer_init(dev, &status->locating_timer, status_locating_ended);

@@ -5,6 +5,7 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/overflow.h>
+#include <linux/string.h>
 
 #include "../../signals/binding.h"
 #include "bues.h"
@@ -205,16 +206,49 @@ static void values_drop_controls(struct vco_part *part)
 		vco_entry_set(values->bindings[values->sensors + i].entry, 0);
 }
 
-static void values_add_signal(struct vco_build *build, struct vco_binding *binding,
-			      const struct kind *kind, unsigned int number)
+/* The vendor's files have the status among the sensor values, so that a PDO can carry it. */
+struct vco_entry *vco_bues_status_value(const struct vco_od *od)
 {
-	vco_binding_init(binding, build->dev,
-			 vco_od_number(&build->dev->od, kind->index + number, VALUE));
+	struct vco_entry *entry;
+
+	vco_od_for_each(entry, od, BUES_OBJ_SENSOR, BUES_OBJ_CONTROL)
+		if (entry->sub == VALUE && entry->type == VCO_U8 &&
+		    !strcasecmp(entry->name, "NamurStatus"))
+			return entry;
+	return NULL;
+}
+
+static void values_add_signal(struct vco_build *build, struct vco_binding *binding,
+			      const struct kind *kind, struct vco_entry *entry)
+{
+	vco_binding_init(binding, build->dev, entry);
 	vco_signal_add(build->signals, &binding->signal, &binding->type,
 		       kind == &sensor ? values_sensor_written : NULL, binding, "%s%u",
-		       kind->signal_name, number + 1);
+		       kind->signal_name, entry->index - kind->index + 1);
 	if (kind == &control)
 		vco_binding_connect(binding);
+	else if (binding->type.kind == VCO_SIGNAL_NUMBER)
+		binding->signal.value = vco_type_to_fixed(entry->type, entry->power_on.number);
+}
+
+/* Returns how many the dictionary has. With no @bindings it only counts. */
+static unsigned int values_add_signals(struct vco_build *build, const struct kind *kind,
+				       struct vco_binding *bindings)
+{
+	const struct vco_entry *status = vco_bues_status_value(&build->dev->od);
+	unsigned int i, count = 0;
+
+	for (i = 0; i < BUES_VALUES_MAX; i++) {
+		struct vco_entry *entry = vco_od_number(&build->dev->od, kind->index + i, VALUE);
+
+		if (!entry)
+			continue;
+		entry->flags |= VCO_VOLATILE;
+		if (entry != status && bindings)
+			values_add_signal(build, &bindings[count], kind, entry);
+		count += entry != status;
+	}
+	return count;
 }
 
 int vco_bues_attach_values(struct vco_build *build)
@@ -222,19 +256,15 @@ int vco_bues_attach_values(struct vco_build *build)
 	static const struct vco_part_ops ops = {
 		.reset_application = values_measure_all, .state_changed = values_drop_controls,
 	};
-	unsigned int i, sensors = build->options[BUES_OPTION_SENSORS];
-	unsigned int controls = build->options[BUES_OPTION_CONTROLS];
+	unsigned int sensors = values_add_signals(build, &sensor, NULL);
+	unsigned int controls = values_add_signals(build, &control, NULL);
 	struct values *values;
 
 	values = vco_part_add(build->dev, struct_size(values, bindings, sensors + controls), &ops);
 	if (!values)
 		return -ENOMEM;
 
-	values->sensors = sensors;
-	values->controls = controls;
-	for (i = 0; i < sensors; i++)
-		values_add_signal(build, &values->bindings[i], &sensor, i);
-	for (i = 0; i < controls; i++)
-		values_add_signal(build, &values->bindings[sensors + i], &control, i);
+	values->sensors = values_add_signals(build, &sensor, values->bindings);
+	values->controls = values_add_signals(build, &control, values->bindings + sensors);
 	return 0;
 }

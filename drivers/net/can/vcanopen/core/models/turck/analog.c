@@ -192,6 +192,7 @@ static struct channel *turck_analog_add_channel(struct turck_slot *slot, struct 
 			 turck_entry(&channel->unit, group,
 				     is_input ? OBJ_INPUT_MODE : OBJ_OUTPUT_MODE));
 
+	channel->value.unit = VCO_UNIT_OF_RANGE;
 	turck_signal_add(build, slot, &channel->value, &value_type, is_input,
 			 is_input ? "input" : "output", number + 1);
 	turck_signal_add(build, slot, &channel->fault, &turck_wire_fault, true, "fault",

@@ -252,6 +252,8 @@ struct turck_pwm *turck_pwm_add(struct turck_counter *counter, struct vco_build 
 					       FIRST_REGISTER + unit->channel * REGISTERS_PER_PWM),
 			   pwm->config);
 
+	pwm->duty.unit = VCO_UNIT_PERCENT;
+	pwm->frequency.unit = VCO_UNIT_HERTZ;
 	turck_signal_add(build, unit->slot, &pwm->duty, &number, false, "duty", unit->channel + 1);
 	turck_signal_add(build, unit->slot, &pwm->frequency, &number, false, "frequency",
 			 unit->channel + 1);

@@ -172,6 +172,8 @@ void vco_axis_add_signals(struct vco_axis *axis, struct list_head *signals)
 	};
 	unsigned int i;
 
+	axis->position.signal.unit = VCO_UNIT_POSITION;
+	axis->velocity.signal.unit = VCO_UNIT_VELOCITY;
 	axis->load.unit = VCO_UNIT_PERCENT;
 	for (i = 0; i < ARRAY_SIZE(list); i++) {
 		vco_signal_add(signals, list[i].signal, list[i].type,

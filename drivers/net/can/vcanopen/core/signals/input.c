@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Binds the inputs of sources to signals, as those come and go. */
+
+#include <linux/string.h>
+
+#include "source.h"
+
+void vco_plant_init(struct vco_plant *plant, const struct vco_plant_ops *ops,
+		    struct vco_timer_queue *timer_queue, const u64 *seed)
+{
+	plant->ops = ops;
+	plant->timer_queue = timer_queue;
+	plant->seed = seed;
+	INIT_LIST_HEAD(&plant->inputs);
+	INIT_LIST_HEAD(&plant->misses);
+	INIT_LIST_HEAD(&plant->requests);
+	INIT_LIST_HEAD(&plant->arrivals);
+}
+
+void vco_input_update(struct vco_input *input, bool is_found, s64 value)
+{
+	struct vco_source *source = input->source;
+
+	if (!source) {
+		vco_remote_send(input, is_found, value);
+		return;
+	}
+
+	if (is_found && !input->is_found)
+		vco_miss_end(input);
+	if (source->shape->input_changing)
+		source->shape->input_changing(source, input);
+	input->is_found = is_found;
+	input->value = value;
+	input->changed_at = input->plant->timer_queue->now;
+	source->shape->input_changed(source);
+}
+
+static void input_leader_changed(struct vco_follower *follower)
+{
+	struct vco_input *input = container_of(follower, struct vco_input, follower);
+	const struct vco_signal *leader = input->leader;
+
+	vco_input_update(input, true, vco_signal_to_fixed(leader->type, leader->value));
+}
+
+static void input_bind(struct vco_input *input)
+{
+	struct vco_plant *plant = input->plant;
+	struct vco_signal *leader;
+
+	/* "up" replaces one bus after the other. The new nodes must not see the old. */
+	if (!input->source && plant->is_held)
+		return;
+	leader = plant->ops->find(plant, input->node, input->name);
+	if (!leader || !vco_signal_is_numeric(leader))
+		return;
+
+	vco_input_update(input, true,
+			 vco_signal_to_fixed(leader->type, vco_signal_present(leader)));
+	input->leader = leader;
+	input->follower.changed = input_leader_changed;
+	hlist_add_head(&input->follower.in_signal, &leader->followers);
+	/* If it was left to sampling, it now needs steps. */
+	vco_source_wake(leader->source);
+}
+
+static void input_unbind(struct vco_input *input)
+{
+	hlist_del_init(&input->follower.in_signal);
+	input->leader = NULL;
+}
+
+void vco_input_start(struct vco_input *input, struct vco_plant *plant)
+{
+	input->plant = plant;
+	if (input->remote) {
+		vco_remote_start(input);
+	} else {
+		list_add_tail(&input->in_plant, &plant->inputs);
+		input_bind(input);
+	}
+	if (input->source && !input->is_found)
+		vco_miss_begin(input);
+}
+
+void vco_input_stop(struct vco_input *input)
+{
+	if (input->remote) {
+		vco_remote_stop(input);
+	} else {
+		input_unbind(input);
+		list_del(&input->in_plant);
+	}
+	input->plant = NULL;
+}
+
+static bool input_bind_step(struct vco_job *job, u64 limit)
+{
+	struct vco_plant *plant = container_of(job, struct vco_plant, job);
+
+	while (plant->next_input != &plant->inputs) {
+		struct vco_input *input = list_entry(plant->next_input, struct vco_input, in_plant);
+
+		if (vco_step_is_over(plant->timer_queue, limit))
+			return false;
+		plant->next_input = input->in_plant.next;
+		if (!input->leader && (!plant->newcomer || !strcmp(input->node, plant->newcomer)))
+			input_bind(input);
+	}
+	return true;
+}
+
+void vco_plant_node_came(struct vco_plant *plant, const char *node)
+{
+	plant->newcomer = node;
+	plant->next_input = plant->inputs.next;
+	plant->job.step = input_bind_step;
+	vco_job_start(plant->timer_queue, &plant->job);
+}
+
+void vco_plant_hold(struct vco_plant *plant, bool held)
+{
+	plant->is_held = held;
+	if (!held)
+		vco_plant_node_came(plant, NULL);
+}
+
+static void input_lose_leader(struct vco_input *input)
+{
+	input_unbind(input);
+	vco_input_update(input, false, 0);
+}
+
+void vco_plant_node_goes(struct vco_plant *plant, const char *node)
+{
+	struct vco_input *input;
+
+	list_for_each_entry(input, &plant->inputs, in_plant)
+		if (input->leader && !strcmp(input->node, node))
+			input_lose_leader(input);
+}
+
+void vco_plant_signal_goes(struct vco_plant *plant, const struct vco_signal *signal)
+{
+	struct vco_input *input;
+
+	list_for_each_entry(input, &plant->inputs, in_plant)
+		if (input->leader == signal)
+			input_lose_leader(input);
+}
+
+bool vco_inputs_are_found(const struct vco_source *source)
+{
+	unsigned int i;
+
+	for (i = 0; i < source->input_count; i++)
+		if (!source->inputs[i].is_found)
+			return false;
+	return true;
+}
+
+/* As it would be if the input @other, which may be NULL, had @value. */
+s64 vco_inputs_sum(const struct vco_source *source, const struct vco_input *other, s64 value)
+{
+	s64 sum = 0, term = VCO_FIXED_ONE;
+	unsigned int i;
+
+	for (i = 0; i < source->input_count; i++) {
+		const struct vco_input *input = &source->inputs[i];
+
+		term = vco_fixed_mul(term, input == other ? value : input->value);
+		if (input->ends_term) {
+			sum = vco_fixed_add(sum, vco_fixed_mul(term, input->factor));
+			term = VCO_FIXED_ONE;
+		}
+	}
+	return sum;
+}
+
+int vco_inputs_check(const struct vco_source *source, struct vco_plant *plant,
+		     struct vco_errtext *errtext)
+{
+	unsigned int i;
+
+	for (i = 0; i < source->input_count; i++) {
+		const struct vco_input *input = &source->inputs[i];
+		const struct vco_signal *leader =
+			input->remote ? NULL : plant->ops->find(plant, input->node, input->name);
+
+		if (leader && !vco_signal_is_numeric(leader))
+			return vco_errtext_set(errtext, -EINVAL,
+					       "%s/%s is %s; expected a number to follow",
+					       input->node, input->name,
+					       leader->type->words ? "a word" : "bytes");
+	}
+	return 0;
+}
