@@ -197,6 +197,7 @@ bench: test-tools build/selftests/lock_time
 	@selftests/npm/install
 	@build/vcanopen run --timeout 20min -- selftests/benchmark/run.py </dev/null
 	@selftests/benchmark/native.py </dev/null
+	@selftests/benchmark/files.py </dev/null
 
 coverage: test-tools
 	@selftests/coverage

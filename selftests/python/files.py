@@ -56,7 +56,8 @@ def bench_saved_as(change):
         text = text.replace("NEW_SIGNAL.GAIN", "NEW_SIGNAL.Gain")
     vcanopen("up", write("bench.ini", text))
     # These go on from one "up" to the next.
-    status = re.sub(rb'"(last_event|up_event|up_time)": [\d.]+', b"", vcanopen("status", "--json"))
+    status = re.sub(rb'"(last_event|up_event|up_time|start_time)": [\d.]+', b"",
+                    vcanopen("status", "--json"))
     return vcanopen("save", "Dev"), status
 
 

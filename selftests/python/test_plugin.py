@@ -22,6 +22,19 @@ def test_each_test_starts_afresh(bench, round):
     assert temp.temperature1 == -5.5
 
 
+def test_it_adds_steps(bench):
+    bench.at("+1s", "set temp temperature1 'ramp from=30 to=30 time=1s'")
+    bench.at("1h", "fault bus open on")
+    bench.at("+1s", "fault valves mute on")
+    bench.at("+1s", "set temp sensor1 break")
+    assert bench["temp"].sensor1 == "ok"
+    bench["temp"].wait("sensor1", "break")
+    assert [(step["node"], step["action"], step["item"]) for step in bench.bus.events("step")] == [
+        ("temp", "set", "temperature1"), ("valves", "fault", "mute"), ("temp", "set", "sensor1")]
+    with pytest.raises(BenchError, match="that time is past"):
+        bench.at("1ms", "set temp sensor1 ok")
+
+
 def test_values_have_their_types(bench):
     valves = bench["valves"]
     valves.input9 = True

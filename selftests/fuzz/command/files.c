@@ -9,7 +9,9 @@
 
 #include "harness.h"
 
-static const char *const folders[] = { "selftests/devices", "selftests/fuzz/inputs/csv", NULL };
+static const char *const folders[] = {
+	"selftests/devices", "selftests/fuzz/inputs/csv", "selftests/fuzz/inputs/bench", NULL
+};
 
 static const void *input;
 static size_t input_size;
@@ -38,6 +40,9 @@ static int open_by_name(const char *path)
 	char ours[PATH_MAX];
 	int fd = -1;
 
+	/* So that no file passes for a folder. */
+	if (!strcmp(name, "."))
+		return -1;
 	if (!strcmp(name, INPUT_PATH))
 		return open_input();
 	for (folder = folders; *folder && fd < 0; folder++) {

@@ -7,6 +7,7 @@
 #include "harness.h"
 
 #define FILE_SIZE_MAX	(4 << 20)
+#define VENDOR_BURKERT	0x39
 
 static bool written;
 
@@ -16,8 +17,11 @@ static void write_image(void)
 	struct ini ini = ini_read(INPUT_PATH);
 	struct dictionary dictionary = eds_import(&ini, &options);
 	size_t size;
-	void *image = dictionary_to_image(&dictionary, &size);
+	void *image;
 
+	if (dictionary_get(&dictionary, VCO_OBJ_IDENTITY, VCO_VENDOR + 1) == VENDOR_BURKERT)
+		dictionary.features |= VCO_HAS_BUES;
+	image = dictionary_to_image(&dictionary, &size);
 	written = fwrite(image, size, 1, stdout) && !fflush(stdout);
 }
 

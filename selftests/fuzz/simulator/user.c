@@ -52,8 +52,9 @@ static void write_bytes(struct input *input, const char *path)
 static void start_source(struct input *input, struct node *node, const char *path,
 			 const char *first, const char *second)
 {
-	enum { RAMP, SQUARE, SINE, FOLLOW, SHAPES };
+	enum { RAMP, SQUARE, SINE, FOLLOW, SUM, INTEGRATE, SHAPES };
 	char *leader = take_line(input, node->signals, ""), *rest = leader;
+	const char *name = next_name(&rest);
 	unsigned int ms = take_number(input, sizeof(u8));
 
 	switch (take_below(input, SHAPES)) {
@@ -67,9 +68,17 @@ static void start_source(struct input *input, struct node *node, const char *pat
 		rig_write(path, "sine mean=%s amplitude=%s period=%ums noise=%u", first, second, ms,
 			  take_below(input, 2));
 		break;
+	case SUM:
+		rig_write(path, "sum signals=%s*%s/%s,-" RIG_BUS "/%s/%s delay=%ums", first,
+			  node->name, name, node->name, name, ms);
+		break;
+	case INTEGRATE:
+		rig_write(path, "integrate signal=%s/%s gain=%s start=%s", node->name, name, first,
+			  second);
+		break;
 	default:
-		rig_write(path, "follow signal=%s/%s gain=%s %s=%ums", node->name, next_name(&rest),
-			  first, take_below(input, 2) ? "delay" : "lag", ms);
+		rig_write(path, "follow signal=%s/%s gain=%s %s=%ums", node->name, name, first,
+			  take_below(input, 2) ? "delay" : "lag", ms);
 	}
 	free(leader);
 }
@@ -102,6 +111,14 @@ static void add_signal(struct input *input, struct node *node)
 	node->signals = rig_list(node->name, VCANOPEN_GET_SIGNALS);
 }
 
+/* Most changes come at once, and some as a step. */
+static struct vcanopen_when take_when(struct input *input)
+{
+	u8 ms = take_number(input, sizeof(ms));
+
+	return (struct vcanopen_when){ ms * NSEC_PER_MSEC, ms % 4 == 1 ? VCANOPEN_FROM_NOW : 0 };
+}
+
 /* As "vcanopen set" and a bench's object. keys do, past the rules that bind a master. */
 static void set_entry(struct input *input, struct node *node)
 {
@@ -111,11 +128,12 @@ static void set_entry(struct input *input, struct node *node)
 	const struct vcanopen_entry *entry = take_entry(input, node);
 	__le64 value = cpu_to_le64(take_value(input, node, entry));
 	u32 which = take_one_of(input, values);
+	struct vcanopen_when when = take_when(input);
 
 	narrate("# value %u of %s %04X.%X is set to %#llx\n", which, node->name, entry->index,
 		entry->sub, (u64)le64_to_cpu(value));
 	rig_request(node->name, (struct vcanopen_request){
-		.operation = VCANOPEN_SET_ENTRY, .argument = which,
+		.operation = VCANOPEN_SET_ENTRY, .argument = which, .when = when,
 		.index = entry->index, .sub = entry->sub,
 		.data = (uintptr_t)&value, .data_size = min_t(u32, entry->size, sizeof(value)),
 	});
