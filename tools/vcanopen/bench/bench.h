@@ -118,6 +118,9 @@ void timeline_rehearse(const struct bench *bench);
 struct bus_plan *bench_find_bus(const struct bench *bench, const char *name);
 struct node_plan *bus_plan_find_node(const struct bus_plan *bus, const char *name);
 bool is_bench(const struct ini *ini);
+void bench_read_sections(const struct ini *ini, struct bench *bench);
+
+/* load.c */
 struct bench bench_parse(const struct ini *ini);
 struct bench bench_load(const struct ini *ini);
 

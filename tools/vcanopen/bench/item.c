@@ -53,8 +53,8 @@ const char *item_resolve(struct item *item, struct signals *signals)
 	if (item->is_entry)
 		return NULL;
 	if (strchr(item->name, '.'))
-		return text_of("bad entry " QUOTED "; expected INDEX.SUB or " STORED "INDEX.SUB, in hex",
-			       item->name);
+		return text_of("bad entry " QUOTED "; expected INDEX.SUB or %sINDEX.SUB, in hex",
+			       item->name, STORED);
 
 	if (!signals->count)
 		*signals = client_get_signals(&item->target);

@@ -45,7 +45,8 @@ static uint16_t parse_access(const struct setting *setting, const char *name)
 
 static struct entry entry_of_setting(const struct setting *setting, uint32_t domain_size)
 {
-	const char *rest = setting->value.text, *type = take_word(&rest), *access = take_word(&rest);
+	const char *rest = setting->value.text;
+	const char *type = take_word(&rest), *access = take_word(&rest);
 	const char *text = entry_value_text(rest), *expected;
 	struct entry entry = { .object_code = OBJECT_VAR, .has_value = true };
 

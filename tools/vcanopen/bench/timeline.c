@@ -215,8 +215,7 @@ void timeline_rehearse(const struct bench *bench)
 			drained_at = step->time;
 		}
 		make_step(step, target);
-		cause = step->value.source ? find_missing_input(&target, step->value.source, false) :
-					     NULL;
+		cause = find_missing_input(&target, step->value.source ?: "", false);
 		if (cause)
 			die("%s%s", step->place, cause);
 	}

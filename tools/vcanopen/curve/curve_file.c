@@ -133,9 +133,9 @@ static bool take_value(struct values *values, const struct csv_row *row, long do
 	if (values->takes_plain && plain_number(&values->numbers, cell, value)) {
 		if (values->plain_unit && values->plain_unit != options->unit)
 			unit_convert(values->plain_unit, options->unit, value);
-	} else if (cell_kind(cell) == CELL_MISSING) {
-		return false;
 	} else {
+		if (cell_kind(cell) == CELL_MISSING)
+			return false;
 		*value = value_in(values, row);
 	}
 
@@ -153,10 +153,11 @@ static void read_points(struct sheet *sheet, struct curve *curve)
 	};
 	const long double *times = times_read(sheet);
 	const struct csv_row *row;
-	long double value;
 
 	curve->points = must_realloc(NULL, (sheet->end - sheet->data) * sizeof(*curve->points));
 	for (row = sheet->data; row < sheet->end; row++) {
+		long double value;
+
 		if (take_value(&values, row, &value))
 			curve->points[curve->count++] = (struct vcanopen_point){
 				to_nano(times[row - sheet->data]), to_nano(value),

@@ -89,16 +89,16 @@ struct exact number_in(struct numbers *numbers, const struct csv_row *row,
 /* The quick way for most cells: no unit, and no mark but one that number_in() has settled. */
 bool plain_number(const struct numbers *numbers, const char *cell, long double *value)
 {
-	char plain[sizeof((struct figure){}.digits)], *end;
+	char plain[FIGURE_SIZE], *end;
 	size_t i;
 
 	for (i = 0; cell[i]; i++) {
-		char c = cell[i];
+		bool is_mark = cell[i] == numbers->accepted_mark;
 
 		if (i + 1 == sizeof(plain) ||
-		    (!isdigit((unsigned char)c) && c != numbers->accepted_mark && !strchr("+-eE", c)))
+		    (!isdigit((unsigned char)cell[i]) && !is_mark && !strchr("+-eE", cell[i])))
 			return false;
-		plain[i] = c == numbers->accepted_mark ? '.' : c;
+		plain[i] = is_mark ? '.' : cell[i];
 	}
 	plain[i] = '\0';
 	*value = strtold(plain, &end);

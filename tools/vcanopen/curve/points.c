@@ -12,9 +12,8 @@
 static struct vcanopen_point point_between(const struct vcanopen_point *before, int64_t time,
 					   bool in_steps)
 {
-	const struct vcanopen_point *after = before + 1;
-	long double share = (long double)(time - before->time) / (after->time - before->time);
-	long double rise = in_steps ? 0 : share * ((long double)after->value - before->value);
+	long double share = (long double)(time - before->time) / (before[1].time - before->time);
+	long double rise = in_steps ? 0 : share * ((long double)before[1].value - before->value);
 
 	return (struct vcanopen_point){ time, llroundl(before->value + rise) };
 }
@@ -27,7 +26,8 @@ void points_cut(struct curve *curve, const struct curve_options *options)
 	size_t i;
 
 	if ((from && from >= last->time) || to <= first->time)
-		fail_at(curve->path, 0, "from= and to= leave nothing of its times, %.15Lg to %.15Lg s",
+		fail_at(curve->path, 0,
+			"from= and to= leave nothing of its times, %.15Lg to %.15Lg s",
 			of_nano(first->time), of_nano(last->time));
 
 	while (first < last && first[1].time <= from && from)

@@ -171,13 +171,15 @@ static const char *path_of(const char *name, const struct source_context *contex
 
 static int64_t parse_window_edge(const struct word *word, const char *place)
 {
+	long double seconds;
 	char *unit;
-	long double seconds = strtold(word->value, &unit);
 
+	seconds = strtold(word->value, &unit);
 	seconds *= seconds_of_unit(unit);
-	if (!isdigit((unsigned char)*word->value) || !seconds_of_unit(unit) || seconds > SECONDS_MAX)
-		die("%sbad %s " QUOTED "; expected a time of the file with " TIME_UNITS ", such as 90min",
-		    place, word->key, word->value);
+	if (!isdigit((unsigned char)*word->value) || !seconds_of_unit(unit) ||
+	    seconds > SECONDS_MAX)
+		die("%sbad %s " QUOTED "; expected a time of the file in " TIME_UNITS, place,
+		    word->key, word->value);
 	return to_nano(seconds);
 }
 

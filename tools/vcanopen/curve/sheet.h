@@ -19,11 +19,12 @@
 #define NO_COLUMN	SIZE_MAX
 #define SCALE_LETTERS	"CFK"
 #define HEADERS_MAX	6
+#define FIGURE_SIZE	64
 
 /* A number as a spreadsheet shows it, before its decimal mark is known. */
 struct figure {
-	char digits[64];	/* with its sign, marks and exponent */
-	const char *unit;	/* what follows it in the cell */
+	char digits[FIGURE_SIZE];	/* with its sign, marks and exponent */
+	const char *unit;		/* what follows it in the cell */
 };
 
 enum cell_kind { CELL_MISSING, CELL_TEXT, CELL_NUMBER, CELL_DATE, CELL_CLOCK, CELL_DATE_AND_CLOCK };
@@ -57,8 +58,8 @@ struct sheet_times {
 	char given_mark, other_mark;
 	bool is_beside_value;
 
+	const long double *seconds;
 	struct csv_row *data, *end;	/* the rows that have a time */
-	long double *seconds;
 };
 
 /* What all curves from one file share. */

@@ -31,14 +31,13 @@ static const char *column_text(const struct curve_column *column)
 static const char *unit_text(const struct curve *curve)
 {
 	const struct unit *from = unit_find(curve->file_unit);
+	const char *written = printable(curve->file_unit, NAME_SHOWN_MAX);
+	const char *symbol = from && from->symbol ? from->symbol : written;
 
 	if (!*curve->unit)
-		return *curve->file_unit ?
-		       text_of(" (%s, not converted)", printable(curve->file_unit, NAME_SHOWN_MAX)) :
-		       "";
-	if (*curve->file_unit && !(from && from->symbol && !strcmp(from->symbol, curve->unit)))
-		return text_of(" %s, converted from %s", curve->unit, from && from->symbol ?
-			       from->symbol : printable(curve->file_unit, NAME_SHOWN_MAX));
+		return *written ? text_of(" (%s, not converted)", written) : "";
+	if (*symbol && strcmp(symbol, curve->unit))
+		return text_of(" %s, converted from %s", curve->unit, symbol);
 	return text_of(" %s", curve->unit);
 }
 

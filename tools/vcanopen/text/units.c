@@ -17,16 +17,17 @@
 /* NaN for a text that is no number with a unit. */
 static long double seconds_in(const char *text)
 {
+	long double number;
 	static const struct {
-		const char *name;
 		long double seconds;
+		const char *name;
 	} units[] = {
-		{ "us", 0.000001L }, { "ms", 0.001L }, { "s", 1 }, { "min", 60 }, { "h", 3600 },
+		{ 0.000001L, "us" }, { 0.001L, "ms" }, { 1, "s" }, { 60, "min" }, { 3600, "h" },
 	};
 	char *unit;
-	long double number = strtold(text, &unit);
 	size_t i;
 
+	number = strtold(text, &unit);
 	for (i = 0; i < ARRAY_SIZE(units); i++)
 		if (unit != text && !strcmp(unit, units[i].name))
 			return number * units[i].seconds;

@@ -10,7 +10,7 @@
 
 #define ERRORS_MAX		64
 #define SIGNAL_LINE_SIZE \
-	(VCANOPEN_NAME_MAX + 3 * VCO_NUMBER_SIZE + VCO_UNIT_SIZE + sizeof("  rw  number  \n"))
+	(VCANOPEN_NAME_MAX + 3 * (1 + VCO_NUMBER_SIZE) + VCO_UNIT_SIZE + sizeof(" rw number\n"))
 #define SIGNAL_LINE_EFFORT	128
 
 struct signals_job {

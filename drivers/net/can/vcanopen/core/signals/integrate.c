@@ -119,6 +119,7 @@ static int integrate_build(struct vco_source *source, const struct vco_source_te
 {
 	const struct vco_signal_type *type = source->signal->type;
 	const struct vco_values *keys = &source->keys;
+	s64 start = keys->value[VCO_SOURCE_START];
 	struct integral *integral;
 	int err;
 
@@ -140,9 +141,9 @@ static int integrate_build(struct vco_source *source, const struct vco_source_te
 	if (integral->min >= integral->max)
 		return vco_errtext_set(errtext, -ERANGE,
 				       "nothing lies between them; expected min= less than max=");
-	integral->value = clamp(keys->value[VCO_SOURCE_START], integral->min, integral->max);
-	if (vco_is_given(keys, VCO_SOURCE_START) && integral->value != keys->value[VCO_SOURCE_START])
-		return vco_source_check_level(source, keys->value[VCO_SOURCE_START], errtext) ?:
+	integral->value = clamp(start, integral->min, integral->max);
+	if (vco_is_given(keys, VCO_SOURCE_START) && integral->value != start)
+		return vco_source_check_level(source, start, errtext) ?:
 		       vco_errtext_set(errtext, -ERANGE, "expected start= from min= to max=");
 	return vco_inputs_parse(source, text->words, true, errtext);
 }

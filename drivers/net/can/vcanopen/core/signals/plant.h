@@ -177,9 +177,9 @@ int vco_misses_list(struct vco_plant *plant, bool ever, const char *bus, char *b
  */
 void vco_misses_free(struct vco_plant *plant);
 
-/* The rest is private to this layer. All but vco_remote_alloc() need the network locked. */
+/* The rest is private to this layer. */
 
-/* input.c */
+/* input.c. Here and below, all but vco_remote_alloc() need the network locked. */
 void vco_input_start(struct vco_input *input, struct vco_plant *plant);
 void vco_input_stop(struct vco_input *input);
 void vco_input_update(struct vco_input *input, bool is_found, s64 value);
