@@ -99,7 +99,7 @@ static const struct setting *find_culprit(const struct node_plan *node, const ch
 
 	for (setting = node->settings; setting < node->settings + node->count; setting++)
 		if (setting->kind == SETTING_NEW_OBJECT &&
-		    starts_with(cause, text_of("the model has %.4s", setting->name)))
+		    starts_with(cause, text_of("%.4s is an ", setting->name)))
 			return setting;
 	if (fails_alike(node, NULL, cause))
 		return starts_with(cause, "id ") || starts_with(cause, "bad id ") ?

@@ -190,6 +190,8 @@ const struct vco_model vco_drive_models[] = {
 	{
 		.name = "drive", .summary = "servo drive", .default_id = 3,
 		.options = { { "axes", 1, VCO_AXES_MAX, 1 } },
+		/* The profile takes any dictionary. */
+		.reserved_from = VCO_AREA_PROFILE_END,
 		.describe = drive_describe, .attach = vco_cia402_add_axes,
 	},
 	{}

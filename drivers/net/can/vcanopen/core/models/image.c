@@ -161,9 +161,10 @@ int vco_image_load(struct vco_build *build, const struct vcanopen_image *image)
 }
 
 /* A model's code relies on the shape of its own objects, so only whole ones can be added. */
-int vco_image_add_objects(struct vco_device *dev, const struct vcanopen_image *image,
-			  struct vco_errtext *errtext)
+int vco_image_add_objects(struct vco_device *dev, const struct vco_model *model,
+			  const struct vcanopen_image *image, struct vco_errtext *errtext)
 {
+	u16 reserved_from = model->reserved_from ?: VCO_AREA_PROFILE;
 	int err = vco_od_seal(&dev->od);
 	u32 i;
 
@@ -173,8 +174,12 @@ int vco_image_add_objects(struct vco_device *dev, const struct vcanopen_image *i
 
 		if (vco_span_next(&span))
 			err = vco_errtext_set(errtext, -EEXIST,
-					      "the model has %04X, and takes only objects that it lacks",
+					      "%04X is an object of the model, which takes only new ones",
 					      index);
+		else if (index >= reserved_from && index < VCO_AREA_PROFILE_END)
+			err = vco_errtext_set(errtext, -EINVAL,
+					      "%04X is an index that the model keeps for itself, from %04X to %04X",
+					      index, reserved_from, VCO_AREA_PROFILE_END - 1);
 	}
 	return err ?: PTR_ERR_OR_ZERO(image_load_entries(dev, image));
 }

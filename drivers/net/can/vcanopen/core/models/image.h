@@ -18,13 +18,14 @@ int vco_image_check(const struct vcanopen_image *image, size_t size, struct vco_
 /**
  * vco_image_add_objects() - add an image's entries to those of a model
  * @dev: The device, which its model has described.
+ * @model: That model.
  * @image: An image that has passed vco_image_check().
  * @errtext: Gets the cause of an error.
  *
- * Return: 0, -ENOMEM, or -EEXIST if the model has one of the objects.
+ * Return: 0, -ENOMEM, -EEXIST if the model has one of the objects, or -EINVAL if it reserves one.
  */
-int vco_image_add_objects(struct vco_device *dev, const struct vcanopen_image *image,
-			  struct vco_errtext *errtext);
+int vco_image_add_objects(struct vco_device *dev, const struct vco_model *model,
+			  const struct vcanopen_image *image, struct vco_errtext *errtext);
 
 /* The rest is private to this layer. */
 

@@ -19,6 +19,11 @@ struct vco_option {
 struct vco_model {
 	const char *name, *summary;
 	u8 default_id;
+	/*
+	 * Its code may look for objects from here to the end of the profile area, and trust their
+	 * shape, so no user can add one there. 0 stands for the start of that area.
+	 */
+	u16 reserved_from;
 	struct vco_option options[VCO_MODEL_OPTIONS_MAX];
 	const void *variant;		/* the model's own */
 	/* Fills the dictionary, and sets the device's features and bit rates. */

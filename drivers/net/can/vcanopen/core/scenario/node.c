@@ -71,7 +71,9 @@ static int node_amend_device(struct vco_device *dev, const struct vco_options *o
 	if (options->given & BIT(VCO_OPTION_BLOCK))
 		dev->features = (dev->features & ~VCO_HAS_BLOCK_TRANSFER) |
 				(options->value[VCO_OPTION_BLOCK] ? VCO_HAS_BLOCK_TRANSFER : 0);
-	return options->more ? vco_image_add_objects(dev, options->more, errtext) : 0;
+	if (!options->more)
+		return 0;
+	return vco_image_add_objects(dev, options->model, options->more, errtext);
 }
 
 static int node_build_device(struct vco_node *node, const struct vco_options *options,

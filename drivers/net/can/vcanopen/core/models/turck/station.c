@@ -223,8 +223,11 @@ static const char *station_module_name(unsigned int position)
 	return turck_catalogue[position].name;
 }
 
+#define FIRST_SLOT_OBJECT	0x3000
+
 #define STATION(_name, _summary, modules, ...) {					\
 	.name = _name, .summary = _summary, .default_id = 2,				\
+	.reserved_from = FIRST_SLOT_OBJECT,						\
 	.options = { { "modules", .list = modules, .word = station_module_name } },	\
 	.variant = &(const struct turck_family){ __VA_ARGS__ },				\
 	.describe = station_describe, .attach = station_attach,				\
