@@ -14,7 +14,7 @@ vcanopen-linux := $(if $(CONFIG_MODULES),$(shell expr $(VERSION) \* 100 + $(PATC
 vcanopen-before = $(and $(vcanopen-linux),$(shell test $(vcanopen-linux) -lt $(1) && echo y))
 
 ifdef vcanopen-linux
-vcanopen-needs := CAN_DEV CAN_CALC_BITTIMING CRC_ITU_T $(if $(call vcanopen-before,600),,CAN_NETLINK)
+vcanopen-needs := CAN_DEV CAN_CALC_BITTIMING CRC32 CRC_ITU_T $(if $(call vcanopen-before,600),,CAN_NETLINK)
 vcanopen-lacks := $(strip $(foreach each,$(vcanopen-needs),$(if $(CONFIG_$(each)),,CONFIG_$(each))))
 $(if $(call vcanopen-before,510),$(error vcanopen needs Linux 5.10 or later))
 $(if $(vcanopen-lacks),$(error vcanopen needs a kernel with $(vcanopen-lacks)))

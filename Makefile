@@ -95,10 +95,11 @@ build/bin:
 	mkdir -p $@
 	ln -sf ../vcanopen $@
 
-# The pytest plugin as an installer would leave it, for "run" to put on the guest's path.
+# The pytest plugin and the module of scripts, as an installer would leave them.
 build/python: tools/pytest/pyproject.toml $(wildcard tools/pytest/*.py tools/pytest/*/*.py)
 	rm -rf $@
-	install -D -m 644 -t $@/pytest_vcanopen tools/pytest/*/*.py tools/pytest/*/py.typed
+	for package in pytest_vcanopen vcanopen; do install -D -m 644 -t $@/$$package \
+		tools/pytest/$$package/*.py tools/pytest/$$package/py.typed || exit; done
 	install -m 644 -t $@ tools/pytest/*.py
 	version=$$(sed -n 's/^version = "\(.*\)"/\1/p' $<) && \
 	info=$@/pytest_vcanopen-$$version.dist-info && mkdir $$info && \

@@ -9,14 +9,13 @@ const { once } = require('events');
 const fs = require('fs');
 const { setTimeout: sleep } = require('timers/promises');
 const { DataType, Device, Eds, LssMode, NmtState } = require('canopen');
-const socketcan = require('socketcan');
+const { runSteps, STEP_MS } = require('./steps');
 
 const BUS = '/sys/class/net/can0/vcanopen';
 const NODE_ID = 42;
 const FILE_NODE_ID = 5;
 const SERIAL = 0x89abcdef;
 const ANSWER_MS = 200;
-const STEP_MS = 60000;
 
 // A stimulus for each model, and the lowest byte that it gives in the first TPDO.
 const RIG = [
@@ -182,29 +181,5 @@ const steps = {
     },
 };
 
-async function main() {
-    const channel = socketcan.createRawChannel('can0');
-    let count = 0;
-    let failures = 0;
-
-    master.addListener('message', (message) => channel.send(message));
-    channel.addListener('onMessage', (message) => master.receive(message));
-    channel.start();
-    configureMaster();
-    master.start();
-
-    console.log('KTAP version 1');
-    for (const [name, step] of Object.entries(steps)) {
-        try {
-            await Promise.race([step(), sleep(STEP_MS).then(() => assert.fail('timed out'))]);
-            console.log(`ok ${++count} ${name}`);
-        } catch (error) {
-            console.log(`${error.stack.replace(/^/gm, '# ')}\nnot ok ${++count} ${name}`);
-            failures++;
-        }
-    }
-    console.log(`1..${count}`);
-    process.exit(failures ? 1 : 0);
-}
-
-main();
+configureMaster();
+runSteps(master, steps);

@@ -102,6 +102,10 @@ def gives_the_same_nodes(bench):
     expected = path.read_text(encoding="utf-8").splitlines()
     bring_up(bench)
     found = [expected[0], *lines_of(look(), set(moving_in(expected)))]
+    # A later release may give a node more signals.
+    known = {line.split(":")[0] for line in expected}
+    found = [line for line in found
+             if not line.startswith("signal ") or line.split(":")[0] in known]
     changes = difflib.SequenceMatcher(None, expected, found, autojunk=False).get_opcodes() \
         if found != expected else []
     differences = [f"{path}:{start + 1}: {expected[start:end]} is now {found[first:last]}"

@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "bus.h"
 
@@ -164,6 +165,30 @@ int host_request(struct vco_client *client, struct vcanopen_request *request)
 
 	host_run_woken();
 	return err;
+}
+
+struct client_watcher {
+	struct vco_watcher base;
+	void (*notify)(void *data);
+	void *data;
+};
+
+static void user_host_notify(struct vco_watcher *base)
+{
+	struct client_watcher *watcher = container_of(base, struct client_watcher, base);
+
+	watcher->notify(watcher->data);
+}
+
+void *host_watch(struct vco_client *client, void (*notify)(void *data), void *data)
+{
+	struct client_watcher *watcher = malloc(sizeof(*watcher));
+
+	if (watcher) {
+		*watcher = (struct client_watcher){ { user_host_notify }, notify, data };
+		vco_client_watch(client, &watcher->base);
+	}
+	return watcher;
 }
 
 void host_close(struct vco_client *client)

@@ -90,6 +90,16 @@ struct vco_client *host_open(void);
 int host_request(struct vco_client *client, struct vcanopen_request *request);
 
 /**
+ * host_watch() - be told whenever /dev/vcanopen would become readable
+ * @client: The client, before its first request.
+ * @notify: It must not call the host.
+ * @data: For @notify.
+ *
+ * Return: Memory for free() after host_close(), or NULL if there is none.
+ */
+void *host_watch(struct vco_client *client, void (*notify)(void *data), void *data);
+
+/**
  * host_close() - end a series of requests
  * @client: The client, which is freed.
  */

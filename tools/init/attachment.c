@@ -25,8 +25,9 @@
 pid_t attachment;
 
 /* Not every kernel lists the children of a process, but waitpid() knows them. */
-static void kill_children(void)
+static bool kill_children(void)
 {
+	bool any = false;
 	glob_t processes;
 	size_t i;
 
@@ -34,11 +35,12 @@ static void kill_children(void)
 		die("cannot list the guest's processes");
 	for (i = 0; i < processes.gl_pathc; i++) {
 		pid_t pid = atoi(processes.gl_pathv[i] + strlen("/proc/"));
+		pid_t ended = waitpid(pid, NULL, WNOHANG);
 
-		if (!waitpid(pid, NULL, WNOHANG))
-			kill(pid, SIGKILL);
+		any |= ended > 0 || (!ended && !is_runner(pid) && !kill(pid, SIGKILL));
 	}
 	globfree(&processes);
+	return any;
 }
 
 /* The children of each become ours as it dies. A debugger can keep wait() from returning. */
@@ -49,7 +51,8 @@ void attachment_kill_descendants(void)
 	while ((pid = waitpid(-1, NULL, WNOHANG)) >= 0) {
 		if (pid)
 			continue;
-		kill_children();
+		if (!kill_children())
+			return;
 		usleep(END_POLL_US);
 	}
 }
@@ -81,7 +84,7 @@ static void leave_init(int connection)
 /* That of "attach", but for what describes the run. */
 static void take_environment(const struct job *job)
 {
-	static const char *const names[] = { ENV_BENCH, ENV_SEED, ENV_INSTANCE };
+	static const char *const names[] = { ENV_BENCH, ENV_SEED, ENV_INSTANCE, ENV_CALLER };
 	const char *values[ARRAY_SIZE(names)];
 	size_t i;
 
@@ -104,6 +107,7 @@ static __noreturn void serve(const struct job *run)
 	job.argv = (struct strings){};
 	job.env = (struct strings){};
 	job.listeners.count = 0;
+	job.script_output = -1;
 	job.input_at_hand = false;
 	job_await(&job);
 	take_environment(&job);

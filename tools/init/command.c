@@ -47,6 +47,7 @@ void environment_set(const struct job *job)
 	setenv("PYTHONPATH", text_of("%s%s%s", path, *path ? ":" : "", job->python), true);
 	setenv(ENV_BENCH, !job->bench ? DEFAULT_BENCH : *job->bench == '/' ? job->bench :
 			  text_of("%s/%s", job->cwd, job->bench), true);
+	setenv(ENV_SCRIPT_OUTPUT, SCRIPT_OUTPUT, true);
 	if (job->seed)
 		setenv(ENV_SEED, job->seed, true);
 	/* Or else the order of its sets differs from run to run. */

@@ -10,6 +10,7 @@
 
 /* Where programs in the guest find the module and the command. */
 #define RUN_DIR		"/run/vcanopen"
+#define SCRIPT_OUTPUT	RUN_DIR "/script-output"
 #define DEFAULT_BENCH	RUN_DIR "/default.ini"
 
 /* Real-time priorities. */
@@ -23,6 +24,7 @@ struct job {
 	const char *python;	/* the folder with the pytest plugin */
 	const char *bench;	/* or NULL for the default nodes */
 	const char *seed, *user;	/* or NULL */
+	int script_output;	/* our end of SCRIPT_OUTPUT, or -1 */
 	bool virtual_clock;
 	bool input_at_hand;	/* standard input never keeps the host waiting */
 	bool log;

@@ -40,6 +40,15 @@ static void write_default_bench(void)
 		die("cannot write " DEFAULT_BENCH " in the guest: %m");
 }
 
+/* Open for writing too, so that it has no end. */
+static void open_script_output(struct job *job)
+{
+	job->script_output = mkfifo(SCRIPT_OUTPUT, 0) || chmod(SCRIPT_OUTPUT, DEFFILEMODE) ? -1 :
+			     open(SCRIPT_OUTPUT, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+	if (job->script_output < 0)
+		die("cannot make " SCRIPT_OUTPUT " in the guest: %m");
+}
+
 static void link_up(const char *name)
 {
 	int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
@@ -135,6 +144,7 @@ void network_up(struct job *job)
 		die("cannot set " SEND_BUFFER " in the guest: %m");
 
 	write_default_bench();
+	open_script_output(job);
 	if (job->bench || job->user || getenv(ENV_SEED)) {
 		bench_up(job);
 		return;

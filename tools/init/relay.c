@@ -14,6 +14,7 @@
 enum {
 	WATCH_HOST = STDERR_FILENO + 1,
 	WATCH_CHILDREN,
+	WATCH_SCRIPTS,
 	WATCH_LISTENERS,
 	WATCH_CONNECTIONS = WATCH_LISTENERS + LISTENERS_MAX,
 	WATCHES = WATCH_CONNECTIONS + CONNECTIONS_MAX
@@ -60,6 +61,15 @@ static bool forward_output(struct command *command, int fd)
 	else if (!got || errno != EAGAIN)
 		close_stream(command, fd);
 	return got > 0;
+}
+
+static void forward_script_output(const struct job *job)
+{
+	char data[RECORD_DATA_MAX];
+	ssize_t got = read(job->script_output, data, sizeof(data));
+
+	if (got > 0)
+		channel_send(&host, RECORD_STDERR, data, got);
 }
 
 static void kill_all(void)
@@ -219,9 +229,10 @@ static void drain(struct command *command)
 	kill_all();
 	while (forward_output(command, STDOUT_FILENO) || forward_output(command, STDERR_FILENO))
 		;
+	forward_script_output(command->job);
 	if (command->job->log && !attachment)
 		modules_stop_log();
-	while (wait(NULL) > 0)
+	while (!attachment && wait(NULL) > 0)
 		;
 	if (!command->stopped)
 		drain_connections(command->job);
@@ -233,6 +244,7 @@ int relay_until_exit(struct command *command)
 	struct pollfd watch[WATCHES] = {
 		[WATCH_HOST] = { .fd = host.fd, .events = POLLIN },
 		[WATCH_CHILDREN] = { .fd = watch_children(), .events = POLLIN },
+		[WATCH_SCRIPTS] = { .fd = command->job->script_output, .events = POLLIN },
 	};
 	int fd, status = reap(command, watch[WATCH_CHILDREN].fd);
 	const struct record *record;
@@ -250,6 +262,8 @@ int relay_until_exit(struct command *command)
 		for (fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
 			if (watch[fd].revents)
 				forward_output(command, fd);
+		if (watch[WATCH_SCRIPTS].revents)
+			forward_script_output(command->job);
 		record = watch[WATCH_HOST].revents & ~POLLOUT ? channel_receive(&host) : NULL;
 		if (record)
 			obey(command, record);

@@ -9,5 +9,9 @@
 #define ENV_INSTANCE	"VCANOPEN_NAME"
 /* Where it is set, the command talks to the user host that listens on this Unix socket. */
 #define ENV_SOCKET	"VCANOPEN_SOCKET"
+/* Where scripts write, in place of a pipe that would never end while they held it. */
+#define ENV_SCRIPT_OUTPUT	"VCANOPEN_SCRIPT_OUTPUT"
+/* The ordinary user whom a guest's root stands for. */
+#define ENV_CALLER	"VCANOPEN_CALLER"
 
 #endif

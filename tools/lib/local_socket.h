@@ -6,6 +6,9 @@
 #include <stdbool.h>
 #include <sys/socket.h>
 
+/* On the control socket, in the place of an errno; see server/control.c. */
+#define CONTROL_NEWS	(-1)
+
 /* An address is a path, or "@" and an abstract name. These three return -1 and set errno. */
 int local_listen(const char *address, int type);
 int local_accept(int listener);

@@ -186,6 +186,20 @@ void close_from(int first)
 	closedir(open_files);
 }
 
+bool is_runner(pid_t pid)
+{
+	char *path = text_of("/proc/%d/comm", pid), name[sizeof(RUNNER_NAME "\n")] = "";
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+
+	if (fd >= 0) {
+		if (read(fd, name, sizeof(name) - 1) < 0)
+			*name = '\0';
+		close(fd);
+	}
+	free(path);
+	return !strcmp(name, RUNNER_NAME "\n");
+}
+
 /* The number that a shell would put in $?. */
 int shell_status(int wait_status)
 {

@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/types.h>
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #define container_of(pointer, type, member) \
@@ -12,6 +13,9 @@
 #define __printf(format_at, first_at) __attribute__((__format__(printf, format_at, first_at)))
 #define __aligned(size)		__attribute__((__aligned__(size)))
 #define __noreturn		__attribute__((__noreturn__))
+
+/* Of a process that runs a node's script. It ends with that node, and not with an "attach". */
+#define RUNNER_NAME	"vcanopen-script"
 
 /* A list of strings that always ends with NULL, as exec() wants. */
 struct strings {
@@ -45,6 +49,7 @@ char *read_to_end(int fd, size_t *length);
 char *read_file(const char *path, size_t *length);
 char *output_of(void (*run)(const void *data), const void *data, size_t *length, bool *succeeded);
 void close_from(int first);
+bool is_runner(pid_t pid);
 int shell_status(int wait_status);
 char **command_or_shell(char **command);
 __noreturn void exec_command(char **command);

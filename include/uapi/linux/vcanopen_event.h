@@ -9,10 +9,15 @@
 
 #define VCANOPEN_EVENTS_KEPT		16384
 #define VCANOPEN_EVENT_VALUE_SIZE	23
+/* The causes of the last script events are kept beside them. */
+#define VCANOPEN_CAUSES_KEPT		64
+#define VCANOPEN_CAUSE_SIZE		256
 
 /* With the members that each uses. */
 enum vcanopen_event_kind {
-	VCANOPEN_EVENT_SDO_WRITE,	/* index, sub, type, data; code: the whole length */
+	/* index, sub, type, data, known; code: the whole length */
+	VCANOPEN_EVENT_SDO_WRITE,
+	VCANOPEN_EVENT_SDO_READ,
 	VCANOPEN_EVENT_SDO_ABORT,	/* index, sub, code; value: who sent it */
 	VCANOPEN_EVENT_NMT,		/* value */
 	VCANOPEN_EVENT_CAN_STATE,	/* value */
@@ -22,6 +27,8 @@ enum vcanopen_event_kind {
 	VCANOPEN_EVENT_FAULT,		/* name; value: its hits so far */
 	/* name, value; type: enum vcanopen_action; code: the errno if it has failed */
 	VCANOPEN_EVENT_STEP,
+	/* name: the handler; value: the start of the cause; code: for VCANOPEN_GET_CAUSE */
+	VCANOPEN_EVENT_SCRIPT,
 	VCANOPEN_EVENT_KINDS
 };
 
@@ -41,7 +48,10 @@ struct vcanopen_event {
 		char name[VCANOPEN_NAME_MAX + 1];
 		__u8 data[VCANOPEN_NAME_MAX + 1];
 	};
-	char value[VCANOPEN_EVENT_VALUE_SIZE];
+	union {
+		char value[VCANOPEN_EVENT_VALUE_SIZE];
+		__u8 known;		/* how many bytes of data */
+	};
 	__u8 kind;
 };
 

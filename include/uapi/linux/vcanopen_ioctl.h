@@ -19,8 +19,9 @@
 #include "vcanopen.h"
 #include "vcanopen_event.h"
 #include "vcanopen_image.h"
+#include "vcanopen_script.h"
 
-#define VCANOPEN_VERSION	6
+#define VCANOPEN_VERSION	7
 #define VCANOPEN_BUS_NAME_SIZE	16
 #define VCANOPEN_ERROR_SIZE	512
 /* Room for a long table that is written out. */
@@ -76,6 +77,20 @@ enum vcanopen_operation {
 	/* The item is an attribute or a signal, with the text of its file in sysfs. */
 	VCANOPEN_GET_ITEM,	/* data: its value */
 	VCANOPEN_SET_ITEM,	/* text: its value */
+	/*
+	 * A file can hold one script, until it is closed. It is readable when the script has a
+	 * message, is overdue or has lost its node. A staged node's script is known by the number
+	 * "since", and stays with its node. A file claims it once that is on a bus.
+	 */
+	VCANOPEN_NEW_SCRIPT,
+	VCANOPEN_CLAIM_SCRIPT,
+	VCANOPEN_ADD_HANDLER,	/* argument: enum vcanopen_message_kind; the entry, or the item */
+	VCANOPEN_SET_TIMER,	/* data: struct vcanopen_timer */
+	VCANOPEN_SEND_EMCY,	/* data: struct vcanopen_emcy */
+	VCANOPEN_GET_MESSAGE,	/* data: struct vcanopen_message */
+	VCANOPEN_ANSWER,	/* data: struct vcanopen_answer, which each message needs */
+	VCANOPEN_FAIL,		/* data: the cause; argument: whether the script has ended */
+	VCANOPEN_GET_CAUSE,	/* for a bus. data: that of the event with the code "since" */
 	VCANOPEN_OPERATIONS
 };
 
@@ -118,7 +133,7 @@ struct vcanopen_replacement {
 	__u32 owner;
 };
 
-#define VCANOPEN_OPTIONS_MAX	16
+#define VCANOPEN_OPTIONS_MAX	24
 
 struct vcanopen_model {
 	char name[VCANOPEN_NAME_MAX + 1];

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* SipHash-2-4 by Aumasson and Bernstein, and the CRC of ITU-T V.41. */
+/* SipHash-2-4 by Aumasson and Bernstein, and the CRCs of ITU-T V.41 and IEEE 802.3. */
 
 #include <linux/hash.h>
 
@@ -7,6 +7,8 @@
 #define SIP_FINAL_ROUNDS	4
 #define SIP_FINAL_MARK		0xff
 #define SIP_LENGTH		GENMASK_ULL(63, 56)
+
+#define CRC32_REFLECTED		0xedb88320
 
 struct sip {
 	u64 v0, v1, v2, v3;
@@ -74,5 +76,15 @@ u16 crc_itu_t(u16 crc, const u8 *data, size_t length)
 		quotient ^= quotient >> 4;
 		crc = crc << BITS_PER_BYTE ^ quotient << 12 ^ quotient << 5 ^ quotient;
 	}
+	return crc;
+}
+
+u32 crc32_le(u32 crc, const u8 *data, size_t length)
+{
+	unsigned int bit;
+
+	while (length--)
+		for (crc ^= *data++, bit = 0; bit < BITS_PER_BYTE; bit++)
+			crc = crc >> 1 ^ (crc & 1 ? CRC32_REFLECTED : 0);
 	return crc;
 }

@@ -5,7 +5,9 @@ import os
 from pathlib import Path
 from typing import Any
 
-from .command import BenchError, vcanopen, vcanopen_json
+from vcanopen.command import vcanopen, vcanopen_json
+from vcanopen.errors import BenchError
+from vcanopen.values import Value, text_of
 
 Status = dict[str, Any]
 """A bus, as "vcanopen status --json" has it."""
@@ -17,8 +19,6 @@ def server() -> str:
 
 
 class CommandAccess:
-    """The owner of a fault is a node's name, or "bus"."""
-
     def __init__(self, bus: str) -> None:
         self.bus = bus
 
@@ -53,6 +53,14 @@ class CommandAccess:
     def set(self, node: str, item: str, text: str) -> None:
         __tracebackhide__ = True
         self.run("set", node, item, "--", text)
+
+    def get_entry(self, node: str, item: str) -> Any:
+        __tracebackhide__ = True
+        return vcanopen_json("-i", self.bus, "get", node, item)["value"]
+
+    def set_entry(self, node: str, item: str, value: Value) -> None:
+        __tracebackhide__ = True
+        self.run("set", node, item, "--", text_of(value))
 
     def get_fault(self, owner: str, name: str) -> str:
         return self.run("fault", owner, name)

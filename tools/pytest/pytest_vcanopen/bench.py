@@ -2,97 +2,37 @@
 """A bench, its buses and their nodes."""
 
 import shlex
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Optional, Union
+from typing import Optional, Union
+
+import vcanopen.node
+from vcanopen.command import events_since, vcanopen as run_command
+from vcanopen.errors import BenchError
+from vcanopen.fault import Fault
+from vcanopen.node import Event, time_text_of
+from vcanopen.values import Access, Value
 
 from .access import Status, access_to
-from .command import BenchError, vcanopen, vcanopen_json
-from .fault import Fault, Value, text_of
 from .frames import Frame, Recorder
 from .link import restore_link
-
-Address = Union[int, tuple[int, int]]
-Event = dict[str, Any]
-
-EVENT_KINDS = ("sdo_write", "sdo_abort", "nmt", "lss", "signal", "emcy", "fault", "can_state",
-               "step")
+from .script import TestScript
 
 
-def value_of(text: str) -> Union[int, float, str, bytes]:
-    if text.startswith('"'):
-        return text[1:-1].encode().decode("unicode_escape").encode("latin-1")
-    if not text.lstrip("-")[:1].isdigit():
-        return text
-    return float(text) if "." in text else int(text, 0)
-
-
-def signal_text_of(value: Value) -> str:
-    if isinstance(value, bytes):
-        return '"' + "".join(f"\\x{byte:02x}" for byte in value) + '"'
-    return text_of(value)
-
-
-def item_of(address: Union[Address, str]) -> str:
-    return text_of((address, 0) if isinstance(address, int) else address)
-
-
-class Node:
-    """It has its signals and attributes by name, and its entries as node[index, sub]."""
+class Node(vcanopen.node.Node):
+    """Its first handler starts a script, which lasts as long as the test."""
 
     _bus: "Bus"
-    _name: str
 
     def __init__(self, bus: "Bus", name: str) -> None:
-        vars(self).update(_bus=bus, _name=name)
+        super().__init__(bus.name, name, lambda: bus.script_of(name).handlers)
+        vars(self).update(_bus=bus)
 
-    def __repr__(self) -> str:
-        return f"<node {self._name} on {self._bus.name}>"
-
-    def _command(self, verb: str, item: str) -> tuple[str, ...]:
-        return "-i", self._bus.name, verb, self._name, item
-
-    def __getattr__(self, item: str) -> Any:
-        __tracebackhide__ = True
-        if item.startswith("_"):
-            raise AttributeError(item)
-        try:
-            # Such as "1017.0", whose text would not tell a string from a number.
-            if "." in item:
-                return self[item]
-            text = self._bus.access.get(self._name, item)
-        except BenchError as error:
-            raise AttributeError(str(error)) from None
-        return text if item == "model" else value_of(text)
-
-    def __setattr__(self, item: str, value: Value) -> None:
-        __tracebackhide__ = True
-        self._bus.access.set(self._name, item, signal_text_of(value))
-
-    def __getitem__(self, address: Union[Address, str]) -> Any:
-        __tracebackhide__ = True
-        return vcanopen_json(*self._command("get", item_of(address)))["value"]
-
-    def __setitem__(self, address: Union[Address, str], value: Value) -> None:
-        __tracebackhide__ = True
-        vcanopen(*self._command("set", item_of(address)), "--", text_of(value))
-
-    def fault(self, name: str, /, **keys: Value) -> Fault:
-        __tracebackhide__ = True
-        return Fault(self._bus.access, self._name, name, keys)
-
-    def wait(self, item: Union[Address, str], value: Optional[Value] = None, *,
-             not_: Optional[Value] = None, above: Optional[float] = None,
-             below: Optional[float] = None, for_: Optional[str] = None,
-             timeout: str = "10s") -> None:
-        """Raises WaitTimeout, which is an AssertionError."""
-        __tracebackhide__ = True
-        given = {(): value, ("not",): not_, ("above",): above, ("below",): below}
-        conditions = [(*words, text_of(what)) for words, what in given.items() if what is not None]
-        if len(conditions) != 1:
-            raise TypeError("wait() takes one of a value, not_, above and below")
-        vcanopen(*self._command("wait", item_of(item)), "--timeout", str(timeout),
-                 *(("--for", str(for_)) if for_ else ()), "--", *conditions[0])
+    def _access(self) -> Access:
+        """A handler has no time to start commands."""
+        script = self._bus.scripts.get(self._name)
+        return script.handlers.link if script and script.is_caller() else self._bus.access
 
     def events(self, kind: Optional[str] = None) -> list[Event]:
         return [event for event in self._bus.events(kind) if event["node"] == self._name]
@@ -102,13 +42,20 @@ class Bus:
     def __init__(self, status: Status) -> None:
         self.name: str = status["name"]
         self.access = access_to(self.name)
-        self._since = str(status["up_event"])
+        self.scripts: dict[str, TestScript] = {}
+        self._since: int = status["up_event"]
         self._start = status
 
     def __getitem__(self, name: str) -> Node:
         if not self.access.has_node(name):
             raise KeyError(f"{self.name} has no node {name!r}")
         return Node(self, name)
+
+    def script_of(self, node: str) -> TestScript:
+        __tracebackhide__ = True
+        if node not in self.scripts:
+            self.scripts[node] = TestScript(self.name, node)
+        return self.scripts[node]
 
     @property
     def load(self) -> float:
@@ -126,14 +73,11 @@ class Bus:
 
     def events(self, kind: Optional[str] = None) -> list[Event]:
         """Those of this test. It raises rather than leave some out."""
-        if kind not in (None, *EVENT_KINDS):
-            raise ValueError(f"no event is of the kind {kind!r}; there are {EVENT_KINDS}")
-        record = vcanopen_json("-i", self.name, "events", "--since", self._since)
-        return [event for event in record["events"] if kind in (None, event["kind"])]
+        return events_since(self.name, self._since, kind)
 
     def event_lines(self) -> list[str]:
-        return vcanopen("-i", self.name, "events", "--since", self._since,
-                        partial=True).splitlines()
+        return run_command("-i", self.name, "events", "--since", str(self._since),
+                           partial=True).splitlines()
 
     def clean_up(self, now: Status) -> None:
         """Ends the timeline, the faults and a pause, and undoes changes to the link."""
@@ -164,13 +108,15 @@ class Bench:
         except OSError as error:
             raise BenchError(f"this kernel has no CAN ({error}); use 'pytest --vcanopen-run' or "
                              "'vcanopen run'") from None
+        self._output = tempfile.TemporaryFile("a+", encoding="utf-8", errors="replace")
         try:
-            vcanopen("up", "--", str(path))
+            run_command("up", "--", str(path), errors=self._output)
             statuses = status_of(bus_names)
             if len(statuses) != len(bus_names):
                 raise BenchError(f"the buses of {path} have changed while it came up")
         except BaseException:
             self._recorder.close()
+            self._output.close()
             raise
         self.buses = {name: Bus(status) for name, status in statuses.items()}
         self._recorder.begin_at({name: status["up_time"] for name, status in statuses.items()})
@@ -187,7 +133,7 @@ class Bench:
             raise KeyError(f"several buses have a node {name!r}; use bench.buses[BUS][{name!r}]")
         return (found[0] if found else self.bus)[name]
 
-    def at(self, time: str, step: str) -> None:
+    def at(self, time: Union[str, float], step: str) -> None:
         """Adds a line to the timeline. A time that starts with "+" counts from now."""
         __tracebackhide__ = True
         verb, *words = shlex.split(step) or [""]
@@ -195,7 +141,7 @@ class Bench:
             raise ValueError(f"a step is a 'set' or a 'fault', not {step!r}")
         if "-i" not in words:
             words = ["-i", (self.bus if words[0] == "bus" else self[words[0]]._bus).name, *words]
-        vcanopen(verb, "--at", time, *words)
+        run_command(verb, "--at", time_text_of(time), *words)
 
     def frames(self, can_id: Optional[int] = None) -> list[Frame]:
         """Those of this test, from the boot-ups on. It raises rather than leave some out."""
@@ -211,7 +157,16 @@ class Bench:
         """A line for each follow of this test that has not found its signal."""
         return [line for bus in self.buses.values() for line in bus.access.missing_signals()]
 
+    def script_output(self) -> list[str]:
+        """What the scripts of the bench file have printed."""
+        self._output.seek(0)
+        return [line.rstrip() for line in self._output if not line.startswith("vcanopen: warning")]
+
     def close(self) -> None:
         self._recorder.close()
+        self._output.close()
+        for bus in self.buses.values():
+            for script in bus.scripts.values():
+                script.close()
         for name, status in status_of(self.buses).items():
             self.buses[name].clean_up(status)

@@ -4,7 +4,7 @@
 import subprocess
 
 from .access import Status
-from .command import BenchError
+from vcanopen.errors import BenchError
 
 
 def ip_link_set(name: str, *words: str) -> None:

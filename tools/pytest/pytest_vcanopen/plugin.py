@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any, Optional
 
 import pytest
+from vcanopen.command import vcanopen, vcanopen_json
+from vcanopen.errors import BenchError
 
 from .access import server
 from .bench import Bench, Bus
-from .command import BenchError, vcanopen, vcanopen_json
 from .lock import lock_all
 from .restart import ENGINES, restart_under
 
@@ -143,6 +144,8 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     bench = item.stash[BENCH]
     if bench.missing_signals():
         report.sections.append(("Missing signals", "\n".join(bench.missing_signals())))
+    if bench.script_output():
+        report.sections.append(("Output of scripts", last_lines(bench.script_output())))
     report.sections.append(("CAN frames", last_lines(bench.frame_lines())))
     for bus in bench.buses.values():
         try:

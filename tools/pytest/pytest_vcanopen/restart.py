@@ -8,7 +8,7 @@ from typing import NoReturn, Optional
 
 import pytest
 
-from .command import program
+from vcanopen.command import program
 
 ENGINES = ("native", "qemu")
 

@@ -164,6 +164,7 @@ int attach_to_server(int connection, char **command)
 	local_send(connection, &self, sizeof(self), child.listener);
 	child_start(&child);
 	has_ended = forward_calls(&child, connection);
+	child.spares_runners = has_ended;
 	child_end_all(&child);
 	if (!has_ended)
 		die("the bench has ended, and so has the command");

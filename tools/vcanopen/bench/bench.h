@@ -39,6 +39,8 @@ struct node_plan {
 	struct dictionary dictionary;	/* for a model, only what new_object adds */
 	unsigned long long id;
 	struct signals signals;		/* see node_plan_signals() */
+	const char *script;		/* its path, or NULL */
+	int runner;			/* the socket to the process that runs that */
 };
 
 /* The numbers are -1 where the file is silent. */
@@ -92,6 +94,20 @@ void node_plan_load(struct node_plan *node);
 
 /* new_object.c */
 void node_plan_add_objects(struct node_plan *node, uint32_t domain_size);
+
+/* scripts.c */
+#define ENV_SCRIPT_USER	"VCANOPEN_STAGED_FOR"
+/* What the runner of a staged node's script gets: the stage, and the socket to "up". */
+enum { RUNNER_STAGE_FD = 3, RUNNER_PARENT_FD, RUNNER_FDS };
+
+bool script_is_python(const char *path);
+const char *script_check_file(const char *path);
+const char *script_check_trust(const char *path);
+uint32_t script_user_for(uint32_t owner);
+void scripts_launch(struct node_plan *nodes, size_t count, const struct target *bus,
+		    uint32_t owner);
+void scripts_set_up(const struct node_plan *nodes, size_t count);
+void scripts_go_live(const struct node_plan *nodes, size_t count);
 
 /* stage.c */
 struct signals *node_plan_signals(struct node_plan *node, const struct target *target);

@@ -7,7 +7,7 @@
 #include "item.h"
 
 #define ATTRIBUTES	"nmt_state node_id bitrate model powered factory_reset " \
-			"can_state tx_errors rx_errors"
+			"can_state tx_errors rx_errors read_events"
 #define NMT_STATES	"off unconfigured initialising pre-operational operational stopped"
 #define STORED		"stored."
 

@@ -79,7 +79,7 @@ int models_main(const struct args *args)
 	printf("\nEvery node takes");
 	for (j = 0; j < model_at(0)->common_count; j++)
 		printf(" %s=", model_at(0)->options[j].name);
-	printf("\nAn EDS or DCF also takes profile= domain_size=%u\n", DOMAIN_SIZE);
+	printf(" script=\nAn EDS or DCF also takes profile= domain_size=%u\n", DOMAIN_SIZE);
 	for (i = 0; i < lists.count; i++)
 		puts(lists.items[i]);
 	return EXIT_DONE;

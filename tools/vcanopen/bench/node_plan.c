@@ -45,7 +45,7 @@ void node_plan_set(struct node_plan *node, struct setting setting)
 static void check_option_name(const struct node_plan *node, const struct setting *setting)
 {
 	const struct vcanopen_model *model = node->model ?: model_at(0);
-	struct strings names = strings_of(*setting->place ? "model eds" : "");
+	struct strings names = strings_of(*setting->place ? "model eds script" : "script");
 	size_t i;
 
 	for (i = 0; i < (node->model ? model->option_count : model->common_count); i++) {
@@ -101,9 +101,26 @@ static char *tidy_list(const char *value)
 	return list;
 }
 
+/* With no name, it takes away that of an included file. */
+static void load_script(struct node_plan *node, const struct setting *setting)
+{
+	const char *name = setting->value.text, *cause;
+
+	if (!*name)
+		return;
+	node->script = setting->value.path ? path_beside(setting->value.path, name) : name;
+	cause = script_check_file(node->script);
+	if (cause)
+		die("%s%s", setting->place, cause);
+}
+
 static void load_option(struct node_plan *node, struct setting *setting,
 			struct import_options *import)
 {
+	if (!strcmp(setting->name, "script")) {
+		load_script(node, setting);
+		return;
+	}
 	if (!node->model && !strcmp(setting->name, "profile")) {
 		load_profile(setting, import);
 		return;

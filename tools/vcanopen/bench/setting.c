@@ -76,6 +76,8 @@ struct setting setting_of(const char *path, const struct ini_key *key)
 	char *rest = text_of("%s", key->name), *prefix = strsep(&rest, ".");
 	struct strings known = {};
 
+	if (!strcmp(setting.name, "script"))
+		setting.value.text = name_in(key->value, true);
 	if (!rest)
 		return setting;
 

@@ -50,7 +50,8 @@ static const char *apply(struct node_plan *node, const struct target *target,
 static bool is_simulators_option(const struct setting *setting)
 {
 	return setting->kind == SETTING_OPTION && strcmp(setting->name, "id") &&
-	       strcmp(setting->name, "profile") && strcmp(setting->name, "domain_size");
+	       strcmp(setting->name, "profile") && strcmp(setting->name, "domain_size") &&
+	       strcmp(setting->name, "script");
 }
 
 static char *with_option(const char *text, const struct setting *option)

@@ -176,12 +176,14 @@ static void stage_buses(const struct bench *bench, uint32_t owner, bool force)
 }
 
 /* Returns NULL, or why a node of the bench has not booted. */
-static const char *start_buses(const struct bench *bench, const uint32_t *owner)
+static const char *start_buses(const struct bench *bench, const uint32_t *owner, bool runs_scripts)
 {
 	const char *cause = NULL;
 	size_t i;
 
 	apply_changes(owner);
+	for (i = 0; i < bench->count && runs_scripts; i++)
+		scripts_go_live(bench->buses[i].nodes, bench->buses[i].count);
 	for (i = 0; i < bench->count; i++) {
 		warn_of_nodes(&changes[i]);
 		cause = cause ?: await_boot(&changes[i].target);
@@ -197,7 +199,7 @@ void bench_try(const struct bench *bench)
 	client_use_own_host();
 	change_count = 0;
 	stage_buses(bench, 0, false);
-	must(start_buses(bench, NULL));
+	must(start_buses(bench, NULL, false));
 	timeline_rehearse(bench);
 }
 
@@ -219,6 +221,18 @@ void bench_try_apart(const struct bench *bench)
 		exit(failure_status);
 }
 
+static void set_scripts_up(const struct bench *bench, const uint32_t *owner)
+{
+	size_t i;
+
+	for (i = 0; i < bench->count; i++)
+		scripts_launch(bench->buses[i].nodes, bench->buses[i].count, &changes[i].target,
+			       owner ? *owner :
+			       changes[i].existed ? client_get_bus(&changes[i].target).owner : 0);
+	for (i = 0; i < bench->count; i++)
+		scripts_set_up(bench->buses[i].nodes, bench->buses[i].count);
+}
+
 /* It dies if nothing was changed. Returns NULL, or why a node of the bench has not booted. */
 static const char *bench_up(const struct bench *bench, const uint32_t *owner, bool force)
 {
@@ -230,7 +244,8 @@ static const char *bench_up(const struct bench *bench, const uint32_t *owner, bo
 		bench_try_apart(bench);
 	for (i = 0; i < bench->count; i++)
 		timeline_stage(bench, &bench->buses[i], changes[i].target.handle);
-	return start_buses(bench, owner);
+	set_scripts_up(bench, owner);
+	return start_buses(bench, owner, true);
 }
 
 /* "run --seed" outranks the file, for each "up" in its guest. */

@@ -7,8 +7,8 @@
 
 #define ABOUT_ITEMS \
 	"ITEM is a signal; one of nmt_state, node_id, bitrate, model, powered,\n" \
-	"factory_reset, can_state, tx_errors and rx_errors; an entry as INDEX.SUB in\n" \
-	"hex; or stored.INDEX.SUB.\n"
+	"factory_reset, can_state, tx_errors, rx_errors and read_events; an entry as\n" \
+	"INDEX.SUB in hex; or stored.INDEX.SUB.\n"
 
 #define ABOUT_STEPS \
 	"  --at TIME   make it a step of the timeline, this long after the end of \"up\";\n" \
@@ -189,11 +189,21 @@ const struct command commands[] = {
 		"What earlier steps have set stays. Without -i, it acts on all of your buses.\n",
 		"",
 	}, {
+		"script", script_main, 1, 2, "-i",
+		"NODE [FILE]",
+		"give a running node the behaviour of a script",
+		"FILE is a Python file with setup(node), or a program that speaks the protocol of\n"
+		"scripts. With no FILE, this command speaks it on its own standard streams.\n"
+		"It runs until Ctrl-C, or until the node goes. For a script that stays with its\n"
+		"node, give script= to \"add\" or in a bench file.\n",
+		"battery battery.py",
+	}, {
 		"events", events_main, 0, 1, "-i --since --follow --json",
 		"[NODE] [--since N] [--follow] [--json]",
 		"show what happened on a bus",
 		"It has SDO writes and aborts, changes of NMT, LSS and error state, edges of the\n"
-		"signals that devices drive, EMCYs, fault hits and the steps of the timeline.\n"
+		"signals that devices drive, EMCYs, fault hits, the steps of the timeline and the\n"
+		"failures of scripts. A node with read_events=1 adds its SDO reads.\n"
 		"NODE may be \"bus\".\n"
 		"The exit status is 1 if the bus has lost some of those that were asked for.\n"
 		"\n"

@@ -50,11 +50,16 @@ bool client_talks_to_socket(void);
 int client_open(void);
 void client_close(int handle);
 int client_call(int handle, struct vcanopen_request *request, bool wants_answer);
+bool client_has_passed_news(void);
 unsigned int client_user(void);
 double client_now(void);
 void client_sleep(unsigned int microseconds);
 
 /* requests.c. Those that return a text return NULL, or the cause of a failure. */
+const char *client_send(const struct target *target, struct vcanopen_request *request,
+			bool wants_answer);
+const char *client_fetch(const struct target *target, struct vcanopen_request request,
+			 char **answer, size_t *size);
 const char *client_do(const struct target *target, enum vcanopen_operation operation,
 		      uint32_t argument, const char *text, const void *data, size_t size);
 void *client_get(const struct target *target, enum vcanopen_operation operation,

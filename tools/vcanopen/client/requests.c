@@ -25,8 +25,8 @@ static bool is_worth_retrying(const struct target *target, const struct vcanopen
 }
 
 /* Leaves the error in errno. */
-static const char *send_request(const struct target *target, struct vcanopen_request *request,
-				bool wants_answer)
+const char *client_send(const struct target *target, struct vcanopen_request *request,
+			bool wants_answer)
 {
 	const char *bus = target->bus ?: "", *node = target->node ?: "";
 	double deadline = client_now() + RETRY_SECONDS;
@@ -64,12 +64,12 @@ const char *client_do(const struct target *target, enum vcanopen_operation opera
 		.data = (uintptr_t)data, .data_size = size,
 	};
 
-	return send_request(target, &request, false);
+	return client_send(target, &request, false);
 }
 
 /* *@answer is for free(), and ends with an extra NUL. It is NULL after a failure. */
-static const char *try_fetch(const struct target *target, struct vcanopen_request request,
-			     char **answer, size_t *size)
+const char *client_fetch(const struct target *target, struct vcanopen_request request,
+			 char **answer, size_t *size)
 {
 	const char *cause;
 	char *data = NULL;
@@ -78,7 +78,7 @@ static const char *try_fetch(const struct target *target, struct vcanopen_reques
 	do {
 		data = must_realloc(data, request.data_size + 1);
 		request.data = (uintptr_t)data;
-		cause = send_request(target, &request, true);
+		cause = client_send(target, &request, true);
 	} while (cause && errno == EMSGSIZE);
 
 	*answer = cause ? NULL : data;
@@ -96,7 +96,7 @@ static const char *try_fetch(const struct target *target, struct vcanopen_reques
 static void *fetch(const struct target *target, struct vcanopen_request request, size_t *size)
 {
 	char *answer;
-	const char *cause = try_fetch(target, request, &answer, size);
+	const char *cause = client_fetch(target, request, &answer, size);
 
 	if (errno != ENOENT || request.operation != VCANOPEN_GET_ENTRY)
 		must(cause);
@@ -129,7 +129,7 @@ char *client_try_item(const struct target *target, const char *item)
 
 	if (snprintf(request.item, sizeof(request.item), "%s", item) > VCANOPEN_NAME_MAX)
 		return NULL;
-	cause = try_fetch(target, request, &value, &size);
+	cause = client_fetch(target, request, &value, &size);
 	if (errno != ENOENT && errno != ENODEV && errno != ENAMETOOLONG)
 		must(cause);
 	if (value && size)
@@ -154,7 +154,7 @@ const char *client_set_item(const struct target *target, const char *item, const
 	};
 
 	snprintf(request.item, sizeof(request.item), "%s", item);
-	return send_request(target, &request, false);
+	return client_send(target, &request, false);
 }
 
 const char *client_set_link(const struct target *target, const struct vcanopen_link *wanted)
@@ -328,7 +328,7 @@ const char *client_set_entry(const struct target *target, enum vcanopen_which wh
 	wire = htole64(value.number);
 	request.data = type_of(entry.type)->size ? (uintptr_t)&wire : (uintptr_t)value.bytes;
 	request.data_size = type_of(entry.type)->size ?: value.length;
-	cause = send_request(target, &request, false);
+	cause = client_send(target, &request, false);
 	if (cause && errno == ERANGE)
 		return text_of("%s; expected %s to %s", cause, limit_format(&entry, false),
 			       limit_format(&entry, true));

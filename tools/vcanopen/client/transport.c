@@ -16,7 +16,7 @@
 
 #define DEVICE		"/dev/vcanopen"
 
-static bool uses_own_host;
+static bool uses_own_host, has_passed_news;
 /* A handle is a place in this list, or else a file descriptor. */
 static struct vco_client **own_clients;
 static size_t own_count;
@@ -107,6 +107,25 @@ static bool transport_read(int fd, uint64_t address, size_t size)
 	return !size || recv(fd, (void *)(uintptr_t)address, size, MSG_WAITALL) == (ssize_t)size;
 }
 
+static bool transport_read_error(int fd, int32_t *error)
+{
+	while (transport_read(fd, (uintptr_t)error, sizeof(*error))) {
+		if (*error != CONTROL_NEWS)
+			return true;
+		has_passed_news = true;
+	}
+	return false;
+}
+
+/* Whether a request since the last call has taken in what would have made its handle readable. */
+bool client_has_passed_news(void)
+{
+	bool has = has_passed_news;
+
+	has_passed_news = false;
+	return has;
+}
+
 /* The protocol is in server/control.c. Returns 0 or a negative errno. */
 static int transport_call_socket(int fd, struct vcanopen_request *request, bool wants_answer)
 {
@@ -117,7 +136,7 @@ static int transport_call_socket(int fd, struct vcanopen_request *request, bool 
 	if (!transport_write(fd, (uintptr_t)&sent, sizeof(sent)) ||
 	    !transport_write(fd, request->text, request->text_size) ||
 	    !transport_write(fd, request->data, wants_answer ? 0 : request->data_size) ||
-	    !transport_read(fd, (uintptr_t)&error, sizeof(error)) ||
+	    !transport_read_error(fd, &error) ||
 	    !transport_read(fd, (uintptr_t)&sent, sizeof(sent)))
 		return -ECONNRESET;
 	if (wants_answer && !error && (sent.data_size > request->data_size ||

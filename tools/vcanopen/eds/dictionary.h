@@ -104,6 +104,7 @@ bool parse_address(const char *text, uint16_t *index, uint8_t *sub);
 
 /* import.c */
 #define PROFILE_FROM_FILE	(-1)
+#define PROFILE_DRIVE		402
 
 struct import_options {
 	int profile;			/* 0 for none */

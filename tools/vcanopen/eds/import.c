@@ -5,6 +5,13 @@
 
 #define GRANULARITY_MAX		64
 #define PROFILE_MASK		0xffff
+/* CiA numbers its device profiles in this range. */
+#define PROFILE_FIRST		401
+#define PROFILE_LAST		499
+/* It has a controlword and a statusword of its own at the same indices. */
+#define PROFILE_FLUID_POWER	408
+#define OBJ_CONTROLWORD		0x6040
+#define OBJ_STATUSWORD		0x6041
 
 /* The first of these that a file has gives its profile away. */
 static const struct {
@@ -12,7 +19,7 @@ static const struct {
 	uint8_t sub;
 	unsigned int profile;
 } telltales[] = {
-	{ 0x6041, 0, 402 },
+	{ OBJ_STATUSWORD, 0, PROFILE_DRIVE },
 	{ 0x6130, 1, 404 }, { 0x7130, 1, 404 }, { 0x8130, 1, 404 }, { 0x9130, 1, 404 },
 	{ 0x6004, 0, 406 },
 	{ 0x6000, 1, 401 }, { 0x6200, 1, 401 }, { 0x6401, 1, 401 }, { 0x6411, 1, 401 },
@@ -21,12 +28,39 @@ static const struct {
 	{ 0x6402, 1, 401 }, { 0x6412, 1, 401 }, { 0x6403, 1, 401 }, { 0x6413, 1, 401 },
 };
 
+static bool has_word(const struct dictionary *dictionary, uint16_t index)
+{
+	const struct entry *entry = dictionary_find(dictionary, index, 0);
+
+	return entry && entry->object_code == OBJECT_VAR && type_of(entry->type)->size;
+}
+
+/* For a file that has a controlword and a statusword, and whose 1000h names no drive. */
+static unsigned int judge_drive(const struct import *import, const struct entry *type)
+{
+	unsigned int profile = type->value.number & PROFILE_MASK;
+	bool is_garbled = profile < PROFILE_FIRST || profile > PROFILE_LAST;
+
+	if (is_garbled)
+		warn_at(import->path, type->line,
+			"1000h is 0x%08llX, which names no profile; 6040h and 6041h suggest CiA 402, and profile= overrides that",
+			(unsigned long long)type->value.number);
+	else if (profile != PROFILE_FLUID_POWER)
+		warn_at(import->path, type->line,
+			"1000h names CiA %u, so 6040h and 6041h move no axis; for a drive, add profile=402",
+			profile);
+	return is_garbled ? PROFILE_DRIVE : profile;
+}
+
 static unsigned int find_profile(const struct import *import)
 {
 	const struct entry *type = dictionary_find(&import->dictionary, VCO_OBJ_DEVICE_TYPE, 0);
 	unsigned int profile = type ? type->value.number & PROFILE_MASK : 0;
 	size_t i;
 
+	if (profile && profile != PROFILE_DRIVE && has_word(&import->dictionary, OBJ_CONTROLWORD) &&
+	    has_word(&import->dictionary, OBJ_STATUSWORD))
+		return judge_drive(import, type);
 	/* With no object of a profile there is nothing to guess. */
 	if (profile ||
 	    !dictionary_objects(&import->dictionary, VCO_AREA_PROFILE, VCO_AREA_PROFILE_END))

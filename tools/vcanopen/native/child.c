@@ -35,7 +35,7 @@ static const char *explain(int error)
 }
 
 /* The folder has nothing but this program, so that it hides no other of the user's. */
-static void extend_paths(void)
+void extend_paths(void)
 {
 	const char *parts = parts_folder(), *path = getenv("PATH") ?: "/usr/bin:/bin";
 
@@ -185,7 +185,7 @@ static bool is_stranger(const struct child *child, pid_t pid)
 	for (i = 0; i < child->strangers.count; i++)
 		if (child->strangers.ids[i] == pid)
 			return true;
-	return false;
+	return child->spares_runners && is_runner(pid);
 }
 
 /*

@@ -17,11 +17,13 @@ struct child {
 	int signal;			/* that has ended it, or 0 */
 	struct processes strangers;	/* children that we had from whoever ran us */
 	bool is_interrupted;		/* SIGINT has reached us too */
+	bool spares_runners;		/* at its end, since their nodes go on */
 	int terminal;			/* if we are its foreground job, or else -1 */
 	struct termios settings;	/* which that had */
 };
 
 /* child.c */
+void extend_paths(void);
 void child_prepare(struct child *child, char **command);
 void child_start(struct child *child);
 bool child_take_signal(struct child *child);

@@ -101,6 +101,8 @@ static void describe_run(const struct run *run, struct strings *job)
 	/* With no sandbox, files keep their owner, whom git trusts if this names them. */
 	if (!run->as_caller && geteuid() && !getenv("SUDO_UID"))
 		strings_add(job, "env=SUDO_UID=%u", geteuid());
+	if (geteuid())
+		strings_add(job, "env=" ENV_CALLER "=%u", geteuid());
 	strings_add(job, "input_at_hand=%d", input_is_at_hand());
 	strings_add(job, "tool=%s", run->tool);
 	strings_add(job, "python=%s/python", run->parts);

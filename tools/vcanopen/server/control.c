@@ -4,6 +4,7 @@
  *
  * A request is its struct, its text, and its data unless the member "data" is 0, which asks
  * for an answer. The reply is an int32_t errno, the struct, and that answer if the errno is 0.
+ * Before any reply, or between two, CONTROL_NEWS says that the device would be readable.
  * Nothing here waits, so a client that is stopped half way delays no node.
  */
 
@@ -18,8 +19,8 @@
 #include "../../lib/util.h"
 #include "control.h"
 
-/* An "up" has one for each of its buses, and a few more. */
-#define CLIENTS_MAX	(4 * VCANOPEN_BUSES_MAX)
+/* An "up" has one for each of its buses, and each script has one. */
+#define CLIENTS_MAX	(4 * VCANOPEN_NODES_MAX)
 #define REQUEST_MAX	(sizeof(struct vcanopen_request) + VCANOPEN_REQUEST_TEXT_MAX + \
 			 VCANOPEN_IMAGE_MAX)
 
@@ -28,6 +29,7 @@ struct connection {
 	struct control *control;
 	struct bufferevent *stream;
 	struct vco_client *client;
+	void *watcher;
 };
 
 struct control {
@@ -43,6 +45,7 @@ static void drop(struct connection *connection)
 	LIST_REMOVE(connection, in_control);
 	connection->control->count--;
 	host_close(connection->client);
+	free(connection->watcher);
 	bufferevent_free(connection->stream);
 	free(connection);
 }
@@ -100,6 +103,13 @@ static void end(struct bufferevent *stream, short what, void *connection)
 	drop(connection);
 }
 
+static void send_news(void *connection)
+{
+	const int32_t news = CONTROL_NEWS;
+
+	bufferevent_write(((struct connection *)connection)->stream, &news, sizeof(news));
+}
+
 static void admit(int listener, short what, void *data)
 {
 	struct control *control = data;
@@ -116,6 +126,7 @@ static void admit(int listener, short what, void *data)
 	connection = must_have(calloc(1, sizeof(*connection)));
 	connection->control = control;
 	connection->client = must_have(host_open());
+	connection->watcher = must_have(host_watch(connection->client, send_news, connection));
 	connection->stream = must_have(bufferevent_socket_new(event_get_base(control->arrival), fd,
 							      BEV_OPT_CLOSE_ON_FREE));
 	bufferevent_setcb(connection->stream, serve, serve, end, connection);

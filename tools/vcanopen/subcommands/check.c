@@ -131,6 +131,8 @@ static void check_file(const char *path, const struct args *args)
 		describe_bench(&bench, args);
 	else
 		describe_device(&dictionary, args->json);
+	describe_assumed_units(&(struct node_plan){ .dictionary = dictionary }, "units:    ",
+			       args->json);
 	if (!bench.count && args->signals && !args->json)
 		printf("signals:%s\n", signals.count ? "" : "  none");
 	if (!bench.count && args->signals)

@@ -11,5 +11,6 @@ void describe_bench(const struct bench *bench, const struct args *args);
 
 /* check_signals.c */
 void describe_signals(const struct signals *signals, bool json);
+void describe_assumed_units(const struct node_plan *node, const char *start, bool json);
 
 #endif

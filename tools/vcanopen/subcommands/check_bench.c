@@ -75,6 +75,9 @@ static void show_bus(const struct bus_plan *bus, const struct target *target,
 		for (i = 0; i < node->count; i++)
 			if (node->settings[i].value.curve)
 				show_curve(node->settings[i].name, node->settings[i].value.curve);
+		if (node->script)
+			printf("    script %s, which \"up\" will run\n", node->script);
+		describe_assumed_units(node, "    ", false);
 		describe_signals_of(node, *target, args);
 	}
 }
@@ -180,6 +183,7 @@ static void bus_to_json(const struct bus_plan *bus, const struct target *target,
 		json_raw("node_id", "%llu", node->id);
 		settings_to_json(node->settings, node->count);
 		curves_to_json(node);
+		describe_assumed_units(node, NULL, true);
 		describe_signals_of(node, *target, args);
 		json_close('}');
 	}

@@ -6,7 +6,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/param.h>
 #include <unistd.h>
 
 #include "../client/client.h"
@@ -30,6 +29,7 @@ struct reader {
 struct numbered_event {
 	unsigned long long number;
 	struct vcanopen_event event;
+	char *cause;			/* the whole of a script's, if the bus still has it */
 };
 
 struct harvest {
@@ -40,6 +40,7 @@ struct harvest {
 
 static const char *const kinds[VCANOPEN_EVENT_KINDS] = {
 	[VCANOPEN_EVENT_SDO_WRITE] = "sdo_write",
+	[VCANOPEN_EVENT_SDO_READ] = "sdo_read",
 	[VCANOPEN_EVENT_SDO_ABORT] = "sdo_abort",
 	[VCANOPEN_EVENT_NMT] = "nmt",
 	[VCANOPEN_EVENT_CAN_STATE] = "can_state",
@@ -48,6 +49,7 @@ static const char *const kinds[VCANOPEN_EVENT_KINDS] = {
 	[VCANOPEN_EVENT_EMCY] = "emcy",
 	[VCANOPEN_EVENT_FAULT] = "fault",
 	[VCANOPEN_EVENT_STEP] = "step",
+	[VCANOPEN_EVENT_SCRIPT] = "script",
 };
 
 /* In a line, a @labelled field shows as key=text. */
@@ -102,10 +104,10 @@ static void put_quoted(const char *text, size_t length)
 	free(quoted);
 }
 
-static void put_written(const struct reader *reader, const struct vcanopen_event *event)
+static void put_data(const struct reader *reader, const struct vcanopen_event *event)
 {
 	struct value value = {
-		.bytes = (const char *)event->data, .length = MIN(event->code, sizeof(event->data)),
+		.bytes = (const char *)event->data, .length = event->known,
 	};
 	enum type_kind kind = type_of(event->type)->kind;
 	char whole[sizeof("4294967295")], *text;
@@ -165,12 +167,26 @@ static void put_step(const struct reader *reader, const struct vcanopen_event *e
 		printf(" failed: %s", step_failure(event->code));
 }
 
-static void put_details(const struct reader *reader, const struct vcanopen_event *event)
+static void put_failure(const struct reader *reader, const struct numbered_event *each)
 {
+	const char *cause = each->cause && *each->cause ? each->cause : each->event.value;
+
+	put_name(reader, "item", each->event.name, false);
+	if (reader->json)
+		json_text("value", cause);
+	else
+		put_quoted(cause, strlen(cause));
+}
+
+static void put_details(const struct reader *reader, const struct numbered_event *each)
+{
+	const struct vcanopen_event *event = &each->event;
+
 	switch (event->kind) {
 	case VCANOPEN_EVENT_SDO_WRITE:
+	case VCANOPEN_EVENT_SDO_READ:
 		put_address(reader, event);
-		put_written(reader, event);
+		put_data(reader, event);
 		break;
 	case VCANOPEN_EVENT_SDO_ABORT:
 		put_address(reader, event);
@@ -187,6 +203,9 @@ static void put_details(const struct reader *reader, const struct vcanopen_event
 	case VCANOPEN_EVENT_STEP:
 		put_step(reader, event);
 		break;
+	case VCANOPEN_EVENT_SCRIPT:
+		put_failure(reader, each);
+		break;
 	default:
 		if (*event->name)
 			put_name(reader, "item", event->name, false);
@@ -194,26 +213,38 @@ static void put_details(const struct reader *reader, const struct vcanopen_event
 	}
 }
 
-static void put_event(const struct reader *reader, unsigned long long number,
-		      const struct vcanopen_event *event)
+static void put_event(const struct reader *reader, const struct numbered_event *each)
 {
+	const struct vcanopen_event *event = &each->event;
 	char time[TIME_TEXT_SIZE];
 
 	format_time(time, event->time);
 	if (reader->json) {
 		json_open(NULL, '{');
-		json_raw("number", "%llu", number);
+		json_raw("number", "%llu", each->number);
 	} else {
-		printf("%llu", number);
+		printf("%llu", each->number);
 	}
 	put_word(reader, "time", time, false);
 	put_name(reader, "node", event->node, false);
 	put_name(reader, "kind", kinds[event->kind], false);
-	put_details(reader, event);
+	put_details(reader, each);
 	if (reader->json)
 		json_close('}');
 	else
 		putchar('\n');
+}
+
+static char *fetch_cause(const struct reader *reader, const struct vcanopen_event *event)
+{
+	const struct vcanopen_request request = {
+		.operation = VCANOPEN_GET_CAUSE, .since = event->code,
+	};
+	char *cause = NULL;
+
+	if (event->kind == VCANOPEN_EVENT_SCRIPT)
+		client_fetch(&reader->target, request, &cause, NULL);
+	return cause;
 }
 
 /* All before any is printed, so that a slow reader of the output loses none. */
@@ -234,10 +265,12 @@ static struct harvest gather(struct reader *reader)
 		end = end ?: batch->newest;
 		harvest.lost += batch->first - 1 - reader->since;
 		for (i = 0; i < count; i++) {
-			const struct numbered_event each = { batch->first + i, batch->events[i] };
+			const struct vcanopen_event *event = &batch->events[i];
 
-			if (!reader->node || !strcmp(each.event.node, reader->node))
-				*APPEND(harvest.events, harvest.count) = each;
+			if (!reader->node || !strcmp(event->node, reader->node))
+				*APPEND(harvest.events, harvest.count) = (struct numbered_event){
+					batch->first + i, *event, fetch_cause(reader, event),
+				};
 		}
 		reader->since = batch->first + count - 1;
 		free(batch);
@@ -257,7 +290,7 @@ static void show(const struct reader *reader, const struct harvest *harvest)
 		json_open("events", '[');
 	}
 	for (i = 0; i < harvest->count; i++)
-		put_event(reader, harvest->events[i].number, &harvest->events[i].event);
+		put_event(reader, &harvest->events[i]);
 	if (reader->json) {
 		json_close(']');
 		json_close('}');
@@ -299,6 +332,8 @@ int events_main(const struct args *args)
 		client_close(reader.target.handle);
 		if (!args->follow || harvest.count || harvest.lost)
 			show(&reader, &harvest);
+		while (harvest.count)
+			free(harvest.events[--harvest.count].cause);
 		free(harvest.events);
 		if (fflush(stdout))
 			return EXIT_FAILED;

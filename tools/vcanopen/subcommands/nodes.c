@@ -52,6 +52,8 @@ int add_main(const struct args *args)
 
 		if (!value)
 			usage_error("bad option " QUOTED "; expected KEY=VALUE", args->words[i]);
+		if (!strcmp(key, "script"))
+			value = strchr(args->words[i], '=') + 1;
 		node_plan_set(&node,
 			      (struct setting){ .name = key, .place = "", .value.text = value });
 	}
@@ -62,7 +64,10 @@ int add_main(const struct args *args)
 
 	target = pick_bus(args->bus);
 	node_plan_stage(&node, target.handle);
+	scripts_launch(&node, 1, &target, client_get_bus(&target).owner);
+	scripts_set_up(&node, 1);
 	must(client_do(&target, VCANOPEN_COMMIT, 0, NULL, NULL, 0));
+	scripts_go_live(&node, 1);
 	target.insists = true;
 	target.node = node.name;
 	warn_of_twins(target, &node);

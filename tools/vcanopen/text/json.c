@@ -93,6 +93,15 @@ void json_close(char bracket)
 	json_object_put(parents[0]);
 }
 
+/* In place of the last json_close(). The line is for free(). */
+char *json_take_line(void)
+{
+	char *line = text_of("%s\n", json_format(parents[--depth]));
+
+	json_object_put(parents[0]);
+	return line;
+}
+
 void json_bytes(const char *key, const char *text, size_t length)
 {
 	json_add(key, json_new_string(text, length));

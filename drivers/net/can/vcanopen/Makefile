@@ -23,21 +23,22 @@ vcanopen-y += $(addprefix core/canopen/, access.o address.o cob_id.o \
 vcanopen-y += $(addprefix core/signals/, binding.o byte_signal.o \
 	curves.o follow.o group.o input.o input_text.o integrate.o misses.o \
 	remote.o signal.o source.o source_text.o)
-vcanopen-y += $(addprefix core/profiles/, bit_field.o cia401.o \
-	cia401_analog.o cia401_scaling.o cia401_terminals.o cia404.o \
+vcanopen-y += $(addprefix core/profiles/, bit_field.o cia302.o \
+	cia401.o cia401_analog.o cia401_scaling.o cia401_terminals.o cia404.o \
 	cia404_plain.o cia406.o cia406_shaft.o cia406_speed.o unsupported.o)
 vcanopen-y += $(addprefix core/profiles/cia402/, axis.o checks.o \
-	homing.o interpolation.o modes.o position.o power.o range.o report.o \
-	settings.o shaft.o steering.o torque.o units.o velocity.o)
+	display.o homing.o interpolation.o modes.o position.o power.o range.o \
+	report.o settings.o shaft.o steering.o torque.o twin.o units.o \
+	velocity.o)
 # So that a new model needs no line here.
 vcanopen-y += $(patsubst $(vcanopen-here)%.c,%.o,$(sort $(wildcard \
 	$(vcanopen-here)core/models/*.c $(vcanopen-here)core/models/*/*.c)))
 vcanopen-y += $(addprefix core/scenario/, attribute.o change.o history.o \
 	image_dump.o item.o journal.o network.o node.o node_faults.o node_link.o \
-	node_signals.o nodes.o options.o registry.o replace.o settings.o \
-	timeline.o)
+	node_signals.o nodes.o options.o registry.o replace.o script.o \
+	script_handlers.o script_queue.o settings.o timeline.o)
 vcanopen-y += $(addprefix core/requests/, bus.o fault.o global.o \
-	history.o item.o node.o request.o)
+	history.o item.o node.o request.o script.o)
 
 # For trace.h.
 ccflags-y += -I$(vcanopen-here)netdev

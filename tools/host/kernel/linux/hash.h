@@ -19,5 +19,6 @@ typedef struct {
 u64 siphash(const void *data, size_t length, const siphash_key_t *key);
 u64 siphash_1u64(u64 value, const siphash_key_t *key);
 u16 crc_itu_t(u16 crc, const u8 *data, size_t length);
+u32 crc32_le(u32 crc, const u8 *data, size_t length);
 
 #endif

@@ -120,7 +120,7 @@ enum vco_item_kind {
 };
 
 /* The most items of one kind, other than signals. */
-#define VCO_ITEMS_MAX		32
+#define VCO_ITEMS_MAX		40
 
 /**
  * struct vco_item - something that users read and write as text, like a file in sysfs
@@ -143,7 +143,7 @@ struct vco_item {
 
 /**
  * struct vco_watcher - someone who waits for an item to change
- * @changed: Called with the network locked.
+ * @changed: Called with a spinlock held. For an item, that is the lock of its network.
  */
 struct vco_watcher {
 	void (*changed)(struct vco_watcher *watcher);
@@ -436,6 +436,21 @@ struct vco_client *vco_client_open(void);
  * Return: 0 or a negative errno.
  */
 int vco_client_request(struct vco_client *client, struct vcanopen_request *request);
+
+/**
+ * vco_client_watch() - be told when vco_client_has_news() becomes true
+ * @client: The client, before its first request.
+ * @watcher: It must last as long as the client, and neither sleep nor lock a network.
+ */
+void vco_client_watch(struct vco_client *client, struct vco_watcher *watcher);
+
+/**
+ * vco_client_has_news() - tell whether a client should ask for its script's next message
+ * @client: The client.
+ *
+ * Return: True if so.
+ */
+bool vco_client_has_news(const struct vco_client *client);
 
 /**
  * vco_client_close() - drop all that a client has staged, prepared or watched

@@ -46,7 +46,7 @@ static u32 probe_read(struct vco_added_hook *hook, struct vco_access *access)
 	return probe->verdict;
 }
 
-static void probe_cancelled(struct vco_added_hook *hook, u64 ticket)
+static void probe_cancelled(struct vco_added_hook *hook, u64 ticket, bool timed_out)
 {
 	container_of(hook, struct probe, hook)->cancelled = ticket;
 }
@@ -269,12 +269,12 @@ static void time_power_and_removal_end_the_wait(struct kunit *test)
 	struct probe *probes = probes_add_slow(test, 0x2003);
 
 	EXCHANGE("605#2303200007000000", "");
-	EXPECT_AFTER_MS(1000, "585#8003200000000405");
+	EXPECT_AFTER_MS(1000, "585#8003200000000008");
 	expect_cancelled(test, probes);
 
 	probes->hook.timeout_ms = 3000;
 	EXCHANGE("605#4003200000000000", "");
-	EXPECT_AFTER_MS(3000, "585#8003200000000405");
+	EXPECT_AFTER_MS(3000, "585#8003200000000008");
 	expect_cancelled(test, probes);
 
 	EXCHANGE("6A5#2303200007000000", "");

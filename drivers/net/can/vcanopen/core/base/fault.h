@@ -14,7 +14,7 @@
 #include "keys.h"
 #include "timer.h"
 
-#define VCO_FAULTS_MAX	32	/* in one table */
+#define VCO_FAULTS_MAX	40	/* in one table */
 
 /* How long after= waits for vco_faults_start_clocks(), whose caller may have been killed. */
 #define VCO_START_WAIT_NS	(15LL * NSEC_PER_SEC)

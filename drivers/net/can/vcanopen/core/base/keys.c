@@ -11,16 +11,6 @@
 /* Enough of a value to quote it after its parser has cut it up. */
 #define QUOTE_SIZE	(VCO_QUOTED_MAX + 1)
 
-static bool keys_cut_suffix(char *text, const char *suffix)
-{
-	size_t length = strlen(text), tail = strlen(suffix);
-
-	if (length < tail || strcmp(text + length - tail, suffix))
-		return false;
-	text[length - tail] = '\0';
-	return true;
-}
-
 int vco_key_time(char *text, s64 *value)
 {
 	static const struct {
@@ -34,7 +24,7 @@ int vco_key_time(char *text, s64 *value)
 	int err;
 
 	for (i = 0; i < ARRAY_SIZE(units); i++) {
-		if (!keys_cut_suffix(text, units[i].name))
+		if (!vco_cut_suffix(text, units[i].name))
 			continue;
 		err = vco_parse_fixed(text, value);
 		if (!err)
@@ -61,7 +51,7 @@ int vco_key_number(char *text, s64 *value)
 
 int vco_key_percent(char *text, s64 *value)
 {
-	keys_cut_suffix(text, "%");
+	vco_cut_suffix(text, "%");
 	return vco_parse_fixed(text, value);
 }
 

@@ -198,3 +198,13 @@ const char *vco_skip_0x(const char *text)
 {
 	return strncasecmp(text, "0x", 2) ? text : text + 2;
 }
+
+bool vco_cut_suffix(char *text, const char *suffix)
+{
+	size_t length = strlen(text), tail = strlen(suffix);
+
+	if (length < tail || strcmp(text + length - tail, suffix))
+		return false;
+	text[length - tail] = '\0';
+	return true;
+}

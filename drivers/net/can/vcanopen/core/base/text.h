@@ -59,6 +59,15 @@ int vco_check_text(const char *text, size_t length, struct vco_errtext *errtext)
 int vco_check_name(const char *name, size_t max_length, struct vco_errtext *errtext);
 
 /**
+ * vco_cut_suffix() - take a suffix off a text, if it has it
+ * @text: The text.
+ * @suffix: The suffix.
+ *
+ * Return: Whether it had.
+ */
+bool vco_cut_suffix(char *text, const char *suffix);
+
+/**
  * vco_next_word() - cut the next word out of a text
  * @text: Moves on past the word. It may point to NULL.
  *

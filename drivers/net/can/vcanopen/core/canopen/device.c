@@ -78,13 +78,10 @@ void *vco_device_zalloc(struct vco_device *dev, size_t size)
 	return allocation->data;
 }
 
-void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_ops *ops)
+void vco_part_attach(struct vco_device *dev, struct vco_part *part, const struct vco_part_ops *ops)
 {
-	struct vco_part *part = vco_device_zalloc(dev, size);
 	size_t offset;
 
-	if (!part)
-		return NULL;
 	for (offset = 0; offset < sizeof(*ops); offset += sizeof(vco_part_fn *))
 		if (vco_part_op(ops, offset))
 			dev->part_ops |= vco_part_op_bit(offset);
@@ -92,6 +89,20 @@ void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_op
 	part->dev = dev;
 	part->ops = ops;
 	list_add_tail(&part->in_device, &dev->parts);
+}
+
+void vco_part_detach(struct vco_part *part)
+{
+	part->dev->part_count--;
+	list_del(&part->in_device);
+}
+
+void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_ops *ops)
+{
+	struct vco_part *part = vco_device_zalloc(dev, size);
+
+	if (part)
+		vco_part_attach(dev, part, ops);
 	return part;
 }
 

@@ -127,6 +127,16 @@ struct vco_copy {
 	void *context;
 };
 
+/* A domain that takes a program. The SDO servers keep only the size and the CRC-32 of that. */
+struct vco_flash {
+	struct vco_entry *entry;
+	u32 size;
+	/* These return 0 or an abort code. A download that breaks off never ends. */
+	u32 (*begin)(struct vco_flash *flash);
+	u32 (*end)(struct vco_flash *flash, u32 length, u32 crc);
+	bool program_is_halted;		/* so the device does not become operational */
+};
+
 struct vco_device {
 	const struct vco_device_ops *ops;
 	struct vco_timer_queue *timer_queue;
@@ -139,6 +149,8 @@ struct vco_device {
 	u8 granularity;
 	u8 error_register_mask;		/* the bits of 1001h that the device uses */
 	u8 quirks;
+	bool has_axes;
+	bool records_reads;
 	struct vco_addressing address;
 
 	enum vco_state state;
@@ -161,6 +173,7 @@ struct vco_device {
 	struct vco_nmt *nmt;
 	struct vco_emcy *emcy;
 	struct vco_scanner *scanner;	/* NULL without a scanner list */
+	struct vco_flash *flash;	/* NULL without program download */
 	struct vco_span stamp;		/* see verify.c */
 	u64 tpdo_round;			/* see vco_tpdo_trigger() */
 };
@@ -253,6 +266,20 @@ void *vco_device_zalloc(struct vco_device *dev, size_t size);
  * Return: The zeroed structure, or NULL.
  */
 void *vco_part_add(struct vco_device *dev, size_t size, const struct vco_part_ops *ops);
+
+/**
+ * vco_part_attach() - add a part of the caller's behind the others, also while the device runs
+ * @dev: The device.
+ * @part: The part.
+ * @ops: Its operations.
+ */
+void vco_part_attach(struct vco_device *dev, struct vco_part *part, const struct vco_part_ops *ops);
+
+/**
+ * vco_part_detach() - undo vco_part_attach()
+ * @part: The part.
+ */
+void vco_part_detach(struct vco_part *part);
 
 /* Allocates a @type, which begins with a member "part", and adds it. */
 #define vco_part_new(dev, type, ops) \
@@ -397,6 +424,18 @@ void vco_power_off(struct vco_device *dev);
  * @ms: How long.
  */
 void vco_delay_next_boot(struct vco_device *dev, u32 ms);
+
+/**
+ * vco_reboot() - reset the node, once its answer to the present request has gone out
+ * @dev: The device.
+ */
+void vco_reboot(struct vco_device *dev);
+
+/**
+ * vco_device_all_sent() - tell a device that its controller has sent its last frame
+ * @dev: The device.
+ */
+void vco_device_all_sent(struct vco_device *dev);
 
 /**
  * vco_factory_reset() - forget all that was stored

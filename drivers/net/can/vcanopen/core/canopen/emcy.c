@@ -149,6 +149,12 @@ void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u
 	list_add_tail(&error->in_device, &dev->emcy->errors);
 }
 
+void vco_error_remove(struct vco_device *dev, struct vco_error *error)
+{
+	vco_error_set(dev, error, false);
+	list_del(&error->in_device);
+}
+
 void vco_error_announce(struct vco_device *dev, struct vco_error *error)
 {
 	error->announced = vco_communicates(dev);

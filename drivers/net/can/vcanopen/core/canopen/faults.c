@@ -11,6 +11,19 @@
 #include "faults.h"
 
 #define DATA_BYTES	5
+#define FLASH_ERROR_MAX	127
+
+const char *const vco_drive_state_names[] = {
+	[DRIVE_NOT_READY] = "not-ready",
+	[DRIVE_DISABLED] = "switch-on-disabled",
+	[DRIVE_READY] = "ready-to-switch-on",
+	[DRIVE_SWITCHED_ON] = "switched-on",
+	[DRIVE_ENABLED] = "operation-enabled",
+	[DRIVE_QUICK_STOP] = "quick-stop-active",
+	[DRIVE_FAULT_REACTION] = "fault-reaction-active",
+	[DRIVE_FAULT] = "fault",
+	NULL
+};
 
 static int faults_parse_data(char *text, s64 *value)
 {
@@ -54,6 +67,26 @@ static int faults_parse_access(char *text, s64 *value)
 	return faults_parse_either(text, "read", "write", value);
 }
 
+static int faults_parse_state(char *text, s64 *value)
+{
+	*value = match_string(vco_drive_state_names, -1, text);
+	return *value < 0 ? -EINVAL : 0;
+}
+
+static int faults_parse_mode(char *text, s64 *value)
+{
+	bool is_negative = *text == '-';
+	u64 amount;
+
+	*value = VCO_ANY_MODE;
+	if (!strcmp(text, "any"))
+		return 0;
+	if (vco_parse_unsigned(text + is_negative, &amount) || amount > S8_MAX + is_negative)
+		return -EINVAL;
+	*value = is_negative ? -amount : amount;
+	return 0;
+}
+
 static const struct vco_key keys[VCO_KEYS_MAX] = {
 	[VCO_KEY_TIME]		= VCO_TIME_KEY("time"),
 	[VCO_KEY_VALUE]		= { "value", "N", "0 to 255", vco_key_whole, 0, U8_MAX },
@@ -73,11 +106,17 @@ static const struct vco_key keys[VCO_KEYS_MAX] = {
 				    1 },
 	[VCO_KEY_TPDO]		= { "tpdo", "N", "1 to 512", vco_key_whole, 1, VCO_PDOS_MAX },
 	[VCO_KEY_RPDO]		= { "rpdo", "N", "1 to 512", vco_key_whole, 1, VCO_PDOS_MAX },
+	[VCO_KEY_STATUS]	= { "status", "N", "1 to 127", vco_key_whole, 1, FLASH_ERROR_MAX },
+	[VCO_KEY_STATE]		= { "state", "STATE",
+				    "switch-on-disabled, ready-to-switch-on, switched-on, operation-enabled or quick-stop-active",
+				    faults_parse_state, DRIVE_DISABLED, DRIVE_QUICK_STOP },
+	[VCO_KEY_MODE]		= { "mode", "N|any", "-128 to 127, or any", faults_parse_mode,
+				    S8_MIN, VCO_ANY_MODE },
 	VCO_COMMON_KEYS,
 };
 
 #define KEY(name)	BIT(VCO_KEY_##name)
-#define STATE		VCO_STATE_KEYS
+#define LASTING		VCO_STATE_KEYS
 #define EVENT		VCO_EVENT_KEYS
 #define SDO		(EVENT | KEY(OBJECT) | KEY(ACCESS))
 #define PDO		(EVENT | KEY(TPDO) | KEY(RPDO))
@@ -85,7 +124,7 @@ static const struct vco_key keys[VCO_KEYS_MAX] = {
 /* The name, the keys that it needs, and those that it may have. */
 static const struct vco_fault faults[VCO_NODE_FAULTS] = {
 	[VCO_FAULT_MUTE]	     = { { "mute", 0, EVENT } },
-	[VCO_FAULT_UNPLUG]	     = { { "unplug", 0, STATE } },
+	[VCO_FAULT_UNPLUG]	     = { { "unplug", 0, LASTING } },
 	[VCO_FAULT_RESTART]	     = { { "restart", 0, EVENT | KEY(PERIOD) } },
 	[VCO_FAULT_BOOT_DELAY]	     = { { "boot_delay", KEY(TIME), EVENT } },
 	[VCO_FAULT_BOOTUP_TWICE]     = { { "bootup_twice", 0, EVENT } },
@@ -93,6 +132,7 @@ static const struct vco_fault faults[VCO_NODE_FAULTS] = {
 	[VCO_FAULT_HEARTBEAT_DELAY]  = { { "heartbeat_delay", KEY(TIME), EVENT },
 					 .delays_frames = true },
 	[VCO_FAULT_HEARTBEAT_BYTE]   = { { "heartbeat_byte", KEY(VALUE), EVENT } },
+	[VCO_FAULT_HEARTBEAT_LENGTH] = { { "heartbeat_length", KEY(LENGTH), EVENT } },
 	[VCO_FAULT_GUARD_DROP]	     = { { "guard_drop", 0, EVENT } },
 	[VCO_FAULT_GUARD_TOGGLE]     = { { "guard_toggle", 0, EVENT } },
 	[VCO_FAULT_NMT_IGNORE]	     = { { "nmt_ignore", 0, EVENT } },
@@ -106,6 +146,7 @@ static const struct vco_fault faults[VCO_NODE_FAULTS] = {
 	[VCO_FAULT_SDO_NO_SIZE]	     = { { "sdo_no_size", 0, SDO } },
 	[VCO_FAULT_SDO_WIDE]	     = { { "sdo_wide", 0, SDO } },
 	[VCO_FAULT_SDO_SHORT]	     = { { "sdo_short", 0, SDO } },
+	[VCO_FAULT_SDO_PADDING]	     = { { "sdo_padding", KEY(VALUE), SDO } },
 	[VCO_FAULT_SDO_BLOCK_DROP]   = { { "sdo_block_drop", 0, SDO } },
 	[VCO_FAULT_SDO_BLOCK_CRC]    = { { "sdo_block_crc", 0, SDO } },
 	[VCO_FAULT_PDO_DROP]	     = { { "pdo_drop", 0, PDO } },
@@ -113,10 +154,12 @@ static const struct vco_fault faults[VCO_NODE_FAULTS] = {
 	[VCO_FAULT_PDO_FREEZE]	     = { { "pdo_freeze", 0, PDO } },
 	[VCO_FAULT_PDO_LENGTH]	     = { { "pdo_length", KEY(LENGTH), PDO } },
 	[VCO_FAULT_EMCY]	     = { { "emcy", KEY(ERROR_CODE),
-					   STATE | KEY(REGISTER) | KEY(DATA) } },
+					   LASTING | KEY(REGISTER) | KEY(DATA) } },
 	[VCO_FAULT_BABBLE]	     = { { "babble", KEY(CAN_ID) | KEY(PERIOD), EVENT },
 					 .floods = true },
-
+	[VCO_FAULT_FLASH_FAIL]	     = { { "flash_fail", KEY(STATUS), EVENT } },
+	[VCO_FAULT_DRIVE_DELAY]	     = { { "drive_delay", KEY(TIME), EVENT } },
+	[VCO_FAULT_DRIVE_REFUSE]     = { { "drive_refuse", 0, EVENT | KEY(STATE) | KEY(MODE) } },
 };
 
 static_assert(VCO_NODE_FAULTS <= VCO_FAULTS_MAX);

@@ -19,11 +19,13 @@ static void heartbeat_send(struct heartbeat *heartbeat)
 {
 	struct vco_device *dev = heartbeat->part.dev;
 	const struct vco_rule *wrong = vco_fault_hits(&dev->faults, VCO_FAULT_HEARTBEAT_BYTE);
-	u8 state = wrong ? wrong->keys.value[VCO_KEY_VALUE] : vco_state_byte(dev);
+	const struct vco_rule *odd = vco_fault_hits(&dev->faults, VCO_FAULT_HEARTBEAT_LENGTH);
+	u8 data[CAN_MAX_DLEN] = { wrong ? wrong->keys.value[VCO_KEY_VALUE] : vco_state_byte(dev) };
 
 	vco_tx_slot_post_late(&heartbeat->tx_slot,
 			      vco_fault_hits(&dev->faults, VCO_FAULT_HEARTBEAT_DELAY),
-			      VCO_ID_ERROR_CONTROL + vco_node_id(dev), &state, 1);
+			      VCO_ID_ERROR_CONTROL + vco_node_id(dev), data,
+			      odd ? odd->keys.value[VCO_KEY_LENGTH] : 1);
 }
 
 static void heartbeat_beat(struct vco_timer *timer)

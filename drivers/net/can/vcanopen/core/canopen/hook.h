@@ -18,7 +18,7 @@
  *   vco_hook_complete()                           the answer, or the hook's abort code
  *   a new request to that server                  the answer to that request
  *   a segment, which cannot be due                abort 05040001h
- *   the time-out                                  abort 05040000h
+ *   the time-out                                  abort 08000000h
  *   vco_hook_remove()                             abort 08000000h
  *   its own abort, NMT stop, a reset, power-off   nothing
  *   the server being switched off                 nothing
@@ -59,7 +59,8 @@ struct vco_access {
  * @write: Returns 0, VCO_PENDING, or an abort code to reject the value.
  * @written: The value is in the entry.
  * @read: Returns 0, VCO_PENDING or an abort code.
- * @cancelled: A pending access has ended in another way than by vco_hook_complete().
+ * @cancelled: A pending access has ended by the time-out, or in another way than by
+ *	vco_hook_complete().
  * @timeout_ms: How long an access may be pending. 0 stands for the server's own second.
  * @last_ticket: Private.
  * @pending: Private.
@@ -72,7 +73,7 @@ struct vco_added_hook {
 	u32 (*write)(struct vco_added_hook *hook, const struct vco_access *access);
 	void (*written)(struct vco_added_hook *hook, struct vco_entry *entry);
 	u32 (*read)(struct vco_added_hook *hook, struct vco_access *access);
-	void (*cancelled)(struct vco_added_hook *hook, u64 ticket);
+	void (*cancelled)(struct vco_added_hook *hook, u64 ticket, bool timed_out);
 	u32 timeout_ms;
 
 	u64 last_ticket;

@@ -13,6 +13,8 @@ enum nmt_command {
 
 #define NMT_LENGTH		2
 #define NMT_ALL_NODES		0
+/* How long a reboot waits for frames that cannot go out. */
+#define REBOOT_WAIT_MS		100
 
 /* What 1029h asks for after an error. From 80h up, the values are the vendor's. */
 enum { ON_ERROR_PRE_OPERATIONAL, ON_ERROR_STAY, ON_ERROR_STOP, ON_ERROR_VENDOR = 0x80 };
@@ -24,7 +26,7 @@ enum stage { LOAD, RESET_APPLICATION, RESTART, CONNECT, ENTER, START };
 struct vco_nmt {
 	struct vco_part part;
 	struct vco_rx_filter commands;
-	struct vco_dev_timer boot_delay;
+	struct vco_dev_timer boot_delay, reboot;
 	struct vco_tx_slot boot_up, second_boot_up;
 
 	struct vco_job job;
@@ -58,6 +60,8 @@ u8 vco_state_byte(const struct vco_device *dev)
 
 static void nmt_enter(struct vco_device *dev, enum vco_state state)
 {
+	if (state == VCO_OPERATIONAL && dev->flash && dev->flash->program_is_halted)
+		return;
 	if (state == dev->state)
 		return;
 	dev->state = state;
@@ -179,6 +183,22 @@ void vco_reset_communication(struct vco_device *dev)
 void vco_reset_node(struct vco_device *dev)
 {
 	nmt_reset(dev, true);
+}
+
+static void nmt_reboot_due(struct vco_timer *timer)
+{
+	nmt_reset(container_of(timer, struct vco_dev_timer, base)->dev, true);
+}
+
+void vco_reboot(struct vco_device *dev)
+{
+	vco_dev_timer_after_ms(&dev->nmt->reboot, REBOOT_WAIT_MS);
+}
+
+void vco_device_all_sent(struct vco_device *dev)
+{
+	if (vco_timer_is_set(&dev->nmt->reboot.base))
+		vco_dev_timer_at(&dev->nmt->reboot, vco_now(dev));
 }
 
 void vco_power_on(struct vco_device *dev)
@@ -345,6 +365,7 @@ int vco_nmt_add(struct vco_device *dev)
 		vco_entry_hook(vco_od_number(&dev->od, VCO_OBJ_NMT_STARTUP, 0), &startup_hook, nmt);
 	vco_rx_filter_init(dev, &nmt->commands, nmt_receive_command);
 	vco_dev_timer_init(dev, &nmt->boot_delay, nmt_boot_delay_ended);
+	vco_dev_timer_init(dev, &nmt->reboot, nmt_reboot_due);
 	vco_tx_slot_init(dev, &nmt->boot_up, NULL);
 	vco_tx_slot_init(dev, &nmt->second_boot_up, NULL);
 	return 0;

@@ -119,6 +119,7 @@ int vco_device_check_rule(const struct vco_device *dev, const struct vco_rule *r
 	case VCO_FAULT_HEARTBEAT_DROP:
 	case VCO_FAULT_HEARTBEAT_DELAY:
 	case VCO_FAULT_HEARTBEAT_BYTE:
+	case VCO_FAULT_HEARTBEAT_LENGTH:
 		return rule_check_require(vco_od_number(&dev->od, VCO_OBJ_PRODUCER_TIME, 0),
 					  "heartbeat (1017h)", errtext);
 	case VCO_FAULT_GUARD_DROP:
@@ -144,6 +145,11 @@ int vco_device_check_rule(const struct vco_device *dev, const struct vco_rule *r
 	case VCO_FAULT_PDO_FREEZE:
 	case VCO_FAULT_PDO_LENGTH:
 		return rule_check_pdos(dev, rule, errtext);
+	case VCO_FAULT_FLASH_FAIL:
+		return rule_check_require(dev->flash, "program download (firmware=1)", errtext);
+	case VCO_FAULT_DRIVE_DELAY:
+	case VCO_FAULT_DRIVE_REFUSE:
+		return rule_check_require(dev->has_axes, "axis of CiA 402", errtext);
 	default:
 		/* The other SDO faults also strike a request for a missing object. */
 		return 0;

@@ -29,7 +29,7 @@ void vco_sdo_end(struct vco_sdo *sdo)
 	if (sdo->transfer == VCO_SDO_BLOCK_UPLOADING)
 		vco_tx_slot_cancel(&sdo->response);
 	else if (sdo->transfer == VCO_SDO_PENDING)
-		vco_sdo_cancel_access(sdo);
+		vco_sdo_cancel_access(sdo, false);
 	sdo->transfer = VCO_SDO_IDLE;
 	vco_dev_timer_stop(&sdo->timeout);
 	vco_dev_timer_stop(&sdo->next_segment);
@@ -41,15 +41,27 @@ void vco_sdo_keep_waiting(struct vco_sdo *sdo)
 }
 
 /* @used is the number of bytes before the padding. */
+void vco_sdo_pad(struct vco_sdo *sdo, union vco_sdo_frame *frame, u8 used)
+{
+	const struct vco_rule *junk = used < sizeof(*frame) ?
+				      vco_sdo_fault(sdo, VCO_FAULT_SDO_PADDING) : NULL;
+
+	if (junk)
+		memset((u8 *)frame + used, junk->keys.value[VCO_KEY_VALUE], sizeof(*frame) - used);
+}
+
 void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 used)
 {
 	const struct vco_rule *delay = NULL;
 
 	if (!vco_sdo_fault(sdo, VCO_FAULT_SDO_DROP)) {
 		bool unpadded = used < sizeof(*frame) && vco_sdo_fault(sdo, VCO_FAULT_SDO_SHORT);
+		union vco_sdo_frame sent = *frame;
 
+		if (!unpadded)
+			vco_sdo_pad(sdo, &sent, used);
 		delay = vco_sdo_fault(sdo, VCO_FAULT_SDO_DELAY);
-		vco_tx_slot_post_late(&sdo->response, delay, sdo->response_id, (const u8 *)frame,
+		vco_tx_slot_post_late(&sdo->response, delay, sdo->response_id, (const u8 *)&sent,
 				      unpadded ? used : sizeof(*frame));
 	}
 	/* The client is not to blame for the delay. */
@@ -92,7 +104,12 @@ void vco_sdo_abort(struct vco_sdo *sdo, u32 code)
 
 static void sdo_timed_out(struct vco_timer *timer)
 {
-	vco_sdo_abort(container_of(timer, struct vco_sdo, timeout.base), VCO_ABORT_TIMEOUT);
+	struct vco_sdo *sdo = container_of(timer, struct vco_sdo, timeout.base);
+	bool hook_is_late = sdo->transfer == VCO_SDO_PENDING;
+
+	if (hook_is_late)
+		vco_sdo_cancel_access(sdo, true);
+	vco_sdo_abort(sdo, hook_is_late ? VCO_ABORT_GENERAL : VCO_ABORT_TIMEOUT);
 }
 
 static bool sdo_is_download(const union vco_sdo_frame *request)
@@ -111,6 +128,7 @@ static void sdo_begin_transfer(struct vco_sdo *sdo, const union vco_sdo_frame *r
 	sdo->is_write = sdo_is_download(request);
 	sdo->toggle = 0;
 	sdo->done = 0;
+	sdo->flash = NULL;
 }
 
 /* Finds the entry of a transfer that has just begun. */

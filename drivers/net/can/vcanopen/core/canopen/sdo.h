@@ -3,6 +3,8 @@
 #ifndef VCO_CANOPEN_SDO_H
 #define VCO_CANOPEN_SDO_H
 
+#include <linux/crc32.h>
+
 #include "private.h"
 
 #define VCO_SDO_TIMEOUT_MS	1000
@@ -55,6 +57,8 @@ struct vco_sdo {
 	u32 length, done;
 	/* The whole value, so that an upload is of one moment and a download all or nothing. */
 	u8 *buffer;
+	struct vco_flash *flash;	/* that takes this download, which then needs no buffer */
+	u32 flash_crc;
 
 	/* Sends the response to a read or write that has had to wait. */
 	void (*confirm)(struct vco_sdo *sdo);
@@ -79,8 +83,23 @@ static inline const struct vco_rule *vco_sdo_fault(struct vco_sdo *sdo, enum vco
 	return vco_fault_hits_on(&sdo->part.dev->faults, id, subject);
 }
 
+/* Where the next segment of a download goes. */
+static inline u8 *vco_sdo_segment_room(const struct vco_sdo *sdo)
+{
+	return sdo->flash ? sdo->buffer : sdo->buffer + sdo->done;
+}
+
+/* The first bytes there are part of the value. */
+static inline void vco_sdo_advance(struct vco_sdo *sdo, u32 length)
+{
+	if (sdo->flash)
+		sdo->flash_crc = crc32_le(sdo->flash_crc, sdo->buffer, length);
+	sdo->done += length;
+}
+
 /* sdo.c. u32 is 0 or an abort code. */
 void vco_sdo_end(struct vco_sdo *sdo);
+void vco_sdo_pad(struct vco_sdo *sdo, union vco_sdo_frame *frame, u8 used);
 void vco_sdo_respond(struct vco_sdo *sdo, const union vco_sdo_frame *frame, u8 used);
 void vco_sdo_answer(struct vco_sdo *sdo, u8 command, u32 value, u8 value_size);
 void vco_sdo_abort(struct vco_sdo *sdo, u32 code);
@@ -91,8 +110,9 @@ u32 vco_sdo_check_parameter(struct vco_device *dev, const struct vco_entry *entr
 
 /* sdo_access.c. After VCO_PENDING, it calls @confirm or aborts the transfer itself. */
 u32 vco_sdo_write(struct vco_sdo *sdo, const u8 *data, u32 length);
+u32 vco_sdo_write_flash(struct vco_sdo *sdo);
 u32 vco_sdo_read(struct vco_sdo *sdo);
-void vco_sdo_cancel_access(struct vco_sdo *sdo);
+void vco_sdo_cancel_access(struct vco_sdo *sdo, bool timed_out);
 
 /* sdo_plain.c */
 u32 vco_sdo_begin_download(struct vco_sdo *sdo, const union vco_sdo_frame *request, bool sized);

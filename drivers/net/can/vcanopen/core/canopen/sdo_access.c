@@ -15,17 +15,31 @@ static void sdo_access_stored(struct vco_device *dev, void *context)
 	sdo->confirm(sdo);
 }
 
+/* The event has the first @known bytes of the value, as far as they fit. */
+static void sdo_access_record(struct vco_sdo *sdo, enum vcanopen_event_kind kind, const u8 *data,
+			      u32 known, u32 length)
+{
+	struct vcanopen_event event = {
+		.kind = kind, .index = sdo->index, .sub = sdo->sub, .type = sdo->entry->type,
+		.code = length, .known = min_t(u32, known, sizeof(event.data)),
+	};
+
+	memcpy(event.data, data, event.known);
+	sdo->part.dev->ops->record(sdo->part.dev, &event);
+}
+
+u32 vco_sdo_write_flash(struct vco_sdo *sdo)
+{
+	sdo_access_record(sdo, VCANOPEN_EVENT_SDO_WRITE, sdo->buffer, 0, sdo->done);
+	return sdo->flash->end(sdo->flash, sdo->done, ~sdo->flash_crc);
+}
+
 /* The record comes first, so that it is ahead of the write's effects. */
 static u32 sdo_access_store(struct vco_sdo *sdo, const u8 *data, u32 length)
 {
-	struct vcanopen_event event = {
-		.kind = VCANOPEN_EVENT_SDO_WRITE, .index = sdo->index, .sub = sdo->sub,
-		.type = sdo->entry->type, .code = length,
-	};
 	struct vco_device *dev = sdo->part.dev;
 
-	memcpy(event.data, data, min_t(u32, length, sizeof(event.data)));
-	dev->ops->record(dev, &event);
+	sdo_access_record(sdo, VCANOPEN_EVENT_SDO_WRITE, data, length, length);
 	if (unlikely(length > VCO_COPY_STEP)) {
 		vco_access_put_long(dev, sdo->entry, data, length, sdo_access_stored, sdo);
 		return VCO_PENDING;
@@ -82,8 +96,15 @@ static void sdo_access_filled(struct vco_device *dev, void *context)
 	sdo->confirm(sdo);
 }
 
+static inline void sdo_access_record_read(struct vco_sdo *sdo, const u8 *data, u32 length)
+{
+	if (unlikely(sdo->part.dev->records_reads))
+		sdo_access_record(sdo, VCANOPEN_EVENT_SDO_READ, data, length, length);
+}
+
 static u32 sdo_access_fill_buffer(struct vco_sdo *sdo, const u8 *data, u32 length)
 {
+	sdo_access_record_read(sdo, data, length);
 	sdo->length = length;
 	return vco_device_copy(sdo->part.dev, sdo->buffer, data, length, sdo_access_filled, sdo) ?
 	       0 : VCO_PENDING;
@@ -92,12 +113,16 @@ static u32 sdo_access_fill_buffer(struct vco_sdo *sdo, const u8 *data, u32 lengt
 static inline u32 sdo_access_read_entry(struct vco_sdo *sdo)
 {
 	struct vco_entry *entry = sdo->entry;
+	u32 abort;
 
 	if (!vco_entry_is_number(entry))
 		return sdo_access_fill_buffer(sdo, entry->present.bytes->data,
 					      entry->present.bytes->length);
 	sdo->length = entry->size;
-	return vco_access_read(entry, sdo->buffer);
+	abort = vco_access_read(entry, sdo->buffer);
+	if (!abort)
+		sdo_access_record_read(sdo, sdo->buffer, sdo->length);
+	return abort;
 }
 
 /* @data is a hook's answer, or NULL if the hooks from @hook on have yet to be asked. */
@@ -134,11 +159,11 @@ static void sdo_access_stop_waiting(struct vco_sdo *sdo)
 }
 
 /* For a transfer that ends while it is pending. */
-void vco_sdo_cancel_access(struct vco_sdo *sdo)
+void vco_sdo_cancel_access(struct vco_sdo *sdo, bool timed_out)
 {
 	sdo_access_stop_waiting(sdo);
 	if (sdo->hook->cancelled)
-		sdo->hook->cancelled(sdo->hook, sdo->ticket);
+		sdo->hook->cancelled(sdo->hook, sdo->ticket, timed_out);
 }
 
 static void sdo_access_resume(struct vco_sdo *sdo, const u8 *data, u32 length)

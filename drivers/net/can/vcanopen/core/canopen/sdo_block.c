@@ -42,8 +42,8 @@ enum { ACK_SEQUENCE, ACK_BLOCK_SIZE, ACK_BYTES };
 /* The CRC grows with the transfer, so that no one frame has all of it to do. */
 static void sdo_block_advance(struct vco_sdo *sdo, u32 length)
 {
-	sdo->crc = crc_itu_t(sdo->crc, sdo->buffer + sdo->done, length);
-	sdo->done += length;
+	sdo->crc = crc_itu_t(sdo->crc, vco_sdo_segment_room(sdo), length);
+	vco_sdo_advance(sdo, length);
 }
 
 /* The one that the server sends, or expects. Needs has_crc. */
@@ -92,7 +92,7 @@ u32 vco_sdo_block_segment(struct vco_sdo *sdo, const union vco_sdo_frame *reques
 		if (!last && sdo->length - sdo->done < VCO_SDO_SEGMENT_SIZE)
 			return VCO_ABORT_TOO_LONG;
 		sdo->sequence = sequence;
-		memcpy(sdo->buffer + sdo->done, request->segment.data, VCO_SDO_SEGMENT_SIZE);
+		memcpy(vco_sdo_segment_room(sdo), request->segment.data, VCO_SDO_SEGMENT_SIZE);
 		if (last)
 			sdo->transfer = VCO_SDO_BLOCK_DOWNLOADED;
 		else
@@ -198,12 +198,13 @@ static void sdo_block_response_taken(struct vco_tx_slot *tx_slot)
 static void sdo_block_send_segment(struct vco_sdo *sdo)
 {
 	u32 offset = sdo->done + sdo->sequence * VCO_SDO_SEGMENT_SIZE;
+	u32 length = min(sdo->length - offset, VCO_SDO_SEGMENT_SIZE);
 	union vco_sdo_frame frame = { .segment.command = ++sdo->sequence };
 
 	if (sdo_block_completes(sdo, sdo->sequence))
 		frame.segment.command |= SEGMENT_LAST;
-	memcpy(frame.segment.data, sdo->buffer + offset,
-	       min(sdo->length - offset, VCO_SDO_SEGMENT_SIZE));
+	memcpy(frame.segment.data, sdo->buffer + offset, length);
+	vco_sdo_pad(sdo, &frame, VCO_SDO_COMMAND_SIZE + length);
 	if (vco_sdo_fault(sdo, VCO_FAULT_SDO_BLOCK_DROP))
 		sdo_block_response_taken(&sdo->response);
 	else

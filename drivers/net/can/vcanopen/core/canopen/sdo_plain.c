@@ -39,6 +39,34 @@ static u32 sdo_plain_select_writable(struct vco_sdo *sdo)
 	return vco_sdo_select(sdo) ?: sdo->entry->flags & VCO_WRITABLE ? 0 : VCO_ABORT_READ_ONLY;
 }
 
+static bool sdo_plain_is_for_flash(const struct vco_sdo *sdo)
+{
+	return sdo->part.dev->flash && sdo->part.dev->flash->entry == sdo->entry;
+}
+
+static u32 sdo_plain_begin_flash(struct vco_sdo *sdo, u32 length)
+{
+	sdo->flash = sdo->part.dev->flash;
+	sdo->flash_crc = U32_MAX;
+	sdo->length = length;
+	return length > sdo->flash->size ? VCO_ABORT_TOO_LONG : sdo->flash->begin(sdo->flash);
+}
+
+static u32 sdo_plain_write_expedited(struct vco_sdo *sdo, const union vco_sdo_frame *request)
+{
+	u32 length = sdo_plain_expedited_length(sdo, request), abort;
+
+	if (!sdo_plain_is_for_flash(sdo))
+		return vco_sdo_write(sdo, (const u8 *)&request->value, length);
+
+	abort = sdo_plain_begin_flash(sdo, length);
+	if (abort)
+		return abort;
+	memcpy(sdo->buffer, &request->value, length);
+	vco_sdo_advance(sdo, length);
+	return vco_sdo_write_flash(sdo);
+}
+
 /* Of a download in segments or blocks. */
 u32 vco_sdo_begin_download(struct vco_sdo *sdo, const union vco_sdo_frame *request, bool sized)
 {
@@ -47,6 +75,9 @@ u32 vco_sdo_begin_download(struct vco_sdo *sdo, const union vco_sdo_frame *reque
 	if (abort)
 		return abort;
 	sdo->sized = sized;
+	if (sdo_plain_is_for_flash(sdo))
+		return sdo_plain_begin_flash(sdo, sized ? le32_to_cpu(request->value) :
+							  sdo->part.dev->flash->size);
 	sdo->length = sized ? le32_to_cpu(request->value) : sdo->entry->size;
 	return vco_access_check_length(sdo->entry, sdo->length);
 }
@@ -62,9 +93,7 @@ u32 vco_sdo_initiate_download(struct vco_sdo *sdo, const union vco_sdo_frame *re
 
 	if (request->command & INITIATE_EXPEDITED) {
 		sdo->confirm = sdo_plain_confirm_initiate;
-		abort = sdo_plain_select_writable(sdo) ?:
-			vco_sdo_write(sdo, (const u8 *)&request->value,
-				      sdo_plain_expedited_length(sdo, request));
+		abort = sdo_plain_select_writable(sdo) ?: sdo_plain_write_expedited(sdo, request);
 	} else {
 		abort = vco_sdo_begin_download(sdo, request, request->command & INITIATE_SIZED);
 		sdo->transfer = VCO_SDO_DOWNLOADING;
@@ -134,7 +163,7 @@ u32 vco_sdo_finish_download(struct vco_sdo *sdo)
 	vco_sdo_end(sdo);
 	if (sdo->sized && sdo->done < sdo->length)
 		return VCO_ABORT_TOO_SHORT;
-	return vco_sdo_write(sdo, sdo->buffer, sdo->done);
+	return sdo->flash ? vco_sdo_write_flash(sdo) : vco_sdo_write(sdo, sdo->buffer, sdo->done);
 }
 
 /* The toggle bit has already moved on. */
@@ -157,8 +186,8 @@ u32 vco_sdo_download_segment(struct vco_sdo *sdo, const union vco_sdo_frame *req
 	if (length > sdo->length - sdo->done)
 		return VCO_ABORT_TOO_LONG;
 
-	memcpy(sdo->buffer + sdo->done, request->segment.data, length);
-	sdo->done += length;
+	memcpy(vco_sdo_segment_room(sdo), request->segment.data, length);
+	vco_sdo_advance(sdo, length);
 	sdo->confirm = sdo_plain_confirm_segment;
 	if (request->command & SEGMENT_LAST)
 		abort = vco_sdo_finish_download(sdo);

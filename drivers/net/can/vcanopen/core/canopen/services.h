@@ -133,6 +133,13 @@ u8 vco_error_bits_of(u16 code);
 void vco_error_init(struct vco_device *dev, struct vco_error *error, u16 code, u8 register_bits);
 
 /**
+ * vco_error_remove() - end an error, and undo vco_error_init()
+ * @dev: The device.
+ * @error: The error.
+ */
+void vco_error_remove(struct vco_device *dev, struct vco_error *error);
+
+/**
  * vco_error_set() - begin or end an error, with its EMCY message
  * @dev: The device.
  * @error: The error.

@@ -12,6 +12,7 @@ static const struct operation {
 	int (*global)(struct vco_call *call);
 	int (*on_bus)(struct vco_call *call, struct vco_network *network);
 	int (*on_node)(struct vco_call *call, struct vco_network *network, struct vco_node *node);
+	vco_script_call_fn *on_script;
 	bool only_reads;
 	bool or_bus;		/* on_node() takes NULL for a request that names no node */
 	bool can_wait;		/* as a step of the timeline */
@@ -46,6 +47,15 @@ static const struct operation {
 				    .or_bus = true },
 	[VCANOPEN_SET_ITEM]	= { .on_node = vco_call_set_item, .or_bus = true,
 				    .can_wait = true },
+	[VCANOPEN_NEW_SCRIPT]	= { .on_node = vco_call_new_script },
+	[VCANOPEN_CLAIM_SCRIPT]	= { .on_node = vco_call_claim_script },
+	[VCANOPEN_ADD_HANDLER]	= { .on_script = vco_call_add_handler },
+	[VCANOPEN_SET_TIMER]	= { .on_script = vco_call_set_timer },
+	[VCANOPEN_SEND_EMCY]	= { .on_script = vco_call_send_emcy },
+	[VCANOPEN_GET_MESSAGE]	= { .on_script = vco_call_get_message, .only_reads = true },
+	[VCANOPEN_ANSWER]	= { .on_script = vco_call_answer },
+	[VCANOPEN_FAIL]		= { .on_script = vco_call_fail },
+	[VCANOPEN_GET_CAUSE]	= { .on_bus = vco_call_get_cause, .only_reads = true },
 };
 
 static const struct operation *request_operation(const struct vco_call *call)
@@ -81,7 +91,15 @@ static int request_run_on_network(struct vco_network *network, void *data)
 
 	mutex_lock(&network->nodes_lock);
 	node = vco_find_node(network, call->request->node, &call->errtext);
-	err = node ? operation->on_node(call, network, node) : -ENOENT;
+	if (call->client->runs_script && network != call->client->stage &&
+	    !(node && vco_script_find(node, &call->client->runner, 0)))
+		err = vco_errtext_set(&call->errtext, -ESTALE, "the script's node has gone");
+	else if (!node)
+		err = -ENOENT;
+	else if (operation->on_script)
+		err = vco_call_on_script(call, network, node, operation->on_script);
+	else
+		err = operation->on_node(call, network, node);
 	mutex_unlock(&network->nodes_lock);
 	return err;
 }
@@ -104,6 +122,8 @@ static int request_run(struct vco_call *call)
 		client->stage = vco_network_alloc();
 	if (request->operation == VCANOPEN_DEL_BUS)
 		err = vco_remove_bus(request->bus, request_run_on_network, call, &call->errtext);
+	else if (!staged && client->runs_script)
+		err = vco_with_bus_id(client->bus_id, request_run_on_network, call);
 	else if (!staged)
 		err = vco_with_bus(request->bus, request_run_on_network, call, &call->errtext);
 	else if (client->stage)
@@ -204,18 +224,31 @@ struct vco_client *vco_client_open(void)
 	return client;
 }
 
-static void request_leave_bus(struct vco_network *network, const void *client)
+void vco_client_watch(struct vco_client *client, struct vco_watcher *watcher)
+{
+	client->runner.watcher = watcher;
+}
+
+bool vco_client_has_news(const struct vco_client *client)
+{
+	return READ_ONCE(client->runner.has_news);
+}
+
+static int request_leave_bus(struct vco_network *network, void *client)
 {
 	vco_cancel_replacement_of(network, client);
 	mutex_lock(&network->nodes_lock);
 	vco_end_histories_of(network, client);
+	vco_abandon_script_of(network, client);
 	mutex_unlock(&network->nodes_lock);
+	return 0;
 }
 
 void vco_client_close(struct vco_client *client)
 {
 	if (client->bus_id)
 		vco_with_bus_id(client->bus_id, request_leave_bus, client);
+	vco_runner_disconnect(&client->runner);
 	if (client->stage) {
 		vco_remove_nodes(client->stage);
 		vco_network_free(client->stage);

@@ -4,12 +4,15 @@
 #define VCO_REQUESTS_REQUEST_H
 
 #include "../scenario/registry.h"
+#include "../scenario/script.h"
 
 /* An open file of /dev/vcanopen, or its like. */
 struct vco_client {
 	struct mutex lock;		/* one request at a time */
 	struct vco_network *stage;	/* never live, so its nodes get no power */
 	u64 bus_id;			/* of the bus that keeps something of its own, or 0 */
+	bool runs_script;		/* so its requests are for that bus, whatever its name */
+	struct vco_runner runner;
 };
 
 /* One request, in our own memory: nothing touches the caller's while a lock is held. */
@@ -65,5 +68,19 @@ int vco_call_get_errors(struct vco_call *call, struct vco_network *network, stru
 /* history.c */
 int vco_call_get_history(struct vco_call *call, struct vco_network *network, struct vco_node *node);
 void vco_end_histories_of(struct vco_network *network, const struct vco_client *client);
+
+/* script.c */
+typedef int vco_script_call_fn(struct vco_call *call, struct vco_network *network,
+			       struct vco_script *script);
+
+int vco_call_new_script(struct vco_call *call, struct vco_network *network, struct vco_node *node);
+int vco_call_claim_script(struct vco_call *call, struct vco_network *network,
+			  struct vco_node *node);
+int vco_call_on_script(struct vco_call *call, struct vco_network *network, struct vco_node *node,
+		       vco_script_call_fn *on_script);
+vco_script_call_fn vco_call_add_handler, vco_call_set_timer, vco_call_send_emcy,
+	vco_call_get_message, vco_call_answer, vco_call_fail;
+int vco_call_get_cause(struct vco_call *call, struct vco_network *network);
+void vco_abandon_script_of(struct vco_network *network, const struct vco_client *client);
 
 #endif

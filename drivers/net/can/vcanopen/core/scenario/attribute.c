@@ -67,6 +67,16 @@ static void attribute_factory_reset(struct vco_network *network, struct vco_node
 	vco_factory_reset(&node->dev);
 }
 
+static s64 attribute_read_events(struct vco_network *network, struct vco_node *node)
+{
+	return node->dev.records_reads;
+}
+
+static void attribute_set_read_events(struct vco_network *network, struct vco_node *node, s64 value)
+{
+	node->dev.records_reads = value;
+}
+
 static const struct vco_attribute of_node[] = {
 	{ "model", .show = attribute_model },
 	{ "node_id", &whole, attribute_node_id },
@@ -77,6 +87,7 @@ static const struct vco_attribute of_node[] = {
 	{ "rx_errors", &whole, attribute_rx_errors },
 	{ "powered", &vco_bit_type, attribute_powered, attribute_set_powered },
 	{ "factory_reset", WORDS(only_1), .set = attribute_factory_reset },
+	{ "read_events", &vco_bit_type, attribute_read_events, attribute_set_read_events },
 	{ "new_signal", .store = vco_add_signal },
 	{}
 };

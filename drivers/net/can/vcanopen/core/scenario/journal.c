@@ -13,11 +13,14 @@ int vco_journal_open(struct vco_journal *journal, struct vco_bus *bus,
 	journal->clock = clock;
 	journal->ring = kvmalloc_array(VCANOPEN_EVENTS_KEPT, sizeof(*journal->ring),
 				       GFP_KERNEL_ACCOUNT);
-	return journal->ring ? 0 : -ENOMEM;
+	journal->causes = kvcalloc(VCANOPEN_CAUSES_KEPT, sizeof(*journal->causes),
+				   GFP_KERNEL_ACCOUNT);
+	return journal->ring && journal->causes ? 0 : -ENOMEM;
 }
 
 void vco_journal_close(struct vco_journal *journal)
 {
+	kvfree(journal->causes);
 	kvfree(journal->ring);
 }
 
@@ -73,6 +76,27 @@ void vco_journal_add_can_state(struct vco_journal *journal, const char *node,
 		vco_journal_add_state(journal, node, VCANOPEN_EVENT_CAN_STATE,
 				      vco_can_state_names[state]);
 	*recorded = state;
+}
+
+const char *vco_journal_cause(const struct vco_journal *journal, u32 code)
+{
+	return journal->last_cause - code < VCANOPEN_CAUSES_KEPT ?
+	       journal->causes[code % VCANOPEN_CAUSES_KEPT] : NULL;
+}
+
+/* A cause that repeats is kept once. */
+void vco_journal_add_cause(struct vco_journal *journal, const char *node, const char *handler,
+			   const char *cause)
+{
+	struct vcanopen_event event = { .kind = VCANOPEN_EVENT_SCRIPT };
+
+	if (strcmp(cause, vco_journal_cause(journal, journal->last_cause)))
+		strscpy(journal->causes[++journal->last_cause % VCANOPEN_CAUSES_KEPT], cause,
+			VCANOPEN_CAUSE_SIZE);
+	event.code = journal->last_cause;
+	strscpy_pad(event.name, handler, sizeof(event.name));
+	strscpy_pad(event.value, cause, sizeof(event.value));
+	vco_journal_add(journal, node, &event);
 }
 
 void vco_journal_add_hit(struct vco_journal *journal, const struct vco_rule *rule)

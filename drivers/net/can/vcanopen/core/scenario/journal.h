@@ -12,6 +12,8 @@ struct vco_journal {
 	const struct vco_clock_ops *clock;
 	struct vcanopen_event *ring;
 	u64 newest;
+	char (*causes)[VCANOPEN_CAUSE_SIZE];	/* of script events, in a ring too */
+	u32 last_cause;
 };
 
 /**
@@ -27,6 +29,17 @@ struct vco_journal {
  */
 unsigned int vco_journal_read(const struct vco_journal *journal, u64 after,
 			      struct vcanopen_events *batch, unsigned int room);
+
+/**
+ * vco_journal_cause() - find the whole cause of a script event
+ * @journal: The journal.
+ * @code: The event's.
+ *
+ * Context: The network is locked.
+ *
+ * Return: The text, or NULL if it is no longer kept.
+ */
+const char *vco_journal_cause(const struct vco_journal *journal, u32 code);
 
 /* The rest is private to this layer. */
 
@@ -44,6 +57,8 @@ void vco_journal_add_state(struct vco_journal *journal, const char *node,
 			   enum vcanopen_event_kind kind, const char *state);
 void vco_journal_add_can_state(struct vco_journal *journal, const char *node,
 			       enum can_state *recorded, enum can_state state);
+void vco_journal_add_cause(struct vco_journal *journal, const char *node, const char *handler,
+			   const char *cause);
 void vco_journal_add_hit(struct vco_journal *journal, const struct vco_rule *rule);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <linux/slab.h>
 
-#include "network.h"
+#include "script.h"
 
 #define SIGNAL_EFFORT	4
 #define SOURCE_EFFORT	128
@@ -327,6 +327,7 @@ static bool network_attach_step(struct vco_job *base, u64 limit)
 		if (vco_step_is_over(&network->bus.timer_queue, limit))
 			return false;
 		vco_faults_connect(&job->node->dev.faults, &network->fault_context);
+		vco_scripts_start(network, job->node);
 	}
 	vco_node_supply(job->node, network->supplied);
 	return true;
@@ -358,6 +359,7 @@ static bool network_detach_step(struct vco_job *base, u64 limit)
 	if (!network_visit_signals(job, limit, network_stop_signal))
 		return false;
 	vco_node_supply(job->node, false);
+	vco_scripts_stop(job->node);
 	vco_faults_disconnect(&job->node->dev.faults);
 	list_del_init(&job->node->in_network);
 	job->network->node_count--;

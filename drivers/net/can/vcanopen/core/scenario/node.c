@@ -7,7 +7,9 @@
 #include <linux/string.h>
 
 #include "../models/image.h"
+#include "../profiles/cia302.h"
 #include "history.h"
+#include "script.h"
 
 /* The same on every machine and in every release: tests may rely on it. */
 static u32 node_serial_of_name(const char *name)
@@ -68,12 +70,34 @@ static int node_set_address(struct vco_node *node, const struct vco_options *opt
 static int node_amend_device(struct vco_device *dev, const struct vco_options *options,
 			     struct vco_errtext *errtext)
 {
+	int err = 0;
+
+	dev->records_reads = options->value[VCO_OPTION_READ_EVENTS];
 	if (options->given & BIT(VCO_OPTION_BLOCK))
 		dev->features = (dev->features & ~VCO_HAS_BLOCK_TRANSFER) |
 				(options->value[VCO_OPTION_BLOCK] ? VCO_HAS_BLOCK_TRANSFER : 0);
-	if (!options->more)
-		return 0;
-	return vco_image_add_objects(dev, options->model, options->more, errtext);
+	if (options->more)
+		err = vco_image_add_objects(dev, options->model, options->more, errtext);
+	if (!err && options->value[VCO_OPTION_FIRMWARE])
+		err = vco_cia302_describe(&dev->od);
+	return err;
+}
+
+static int node_add_program_download(struct vco_build *build, const struct vco_options *options)
+{
+	bool is_wanted = options->value[VCO_OPTION_FIRMWARE];
+	bool is_off = !is_wanted && (options->given & BIT(VCO_OPTION_FIRMWARE));
+
+	if (!is_off && vco_cia302_applies(&build->dev->od))
+		return vco_cia302_attach(build, options->value[VCO_OPTION_FLASH_SIZE],
+					 options->value[VCO_OPTION_ERASE_TIME]);
+	if (is_wanted)
+		return vco_errtext_set(build->errtext, -EINVAL,
+				       "firmware=1 needs 1F50.1 as a writable domain, and 1F51.1 as a number");
+	if (!is_off && (options->given & (BIT(VCO_OPTION_FLASH_SIZE) | BIT(VCO_OPTION_ERASE_TIME))))
+		return vco_errtext_set(build->errtext, -EINVAL,
+				       "flash_size= and erase_time= need firmware=1");
+	return 0;
 }
 
 static int node_build_device(struct vco_node *node, const struct vco_options *options,
@@ -93,7 +117,8 @@ static int node_build_device(struct vco_node *node, const struct vco_options *op
 
 	err = model->describe(&build) ?: node_amend_device(&node->dev, options, errtext) ?:
 	      node_set_address(node, options, errtext) ?: vco_device_add_services(&node->dev) ?:
-	      model->attach(&build) ?: vco_node_faults_add(node);
+	      model->attach(&build) ?: node_add_program_download(&build, options) ?:
+	      vco_node_faults_add(node);
 	if (err == -EFBIG)
 		return vco_errtext_set(errtext, err, "too many SDO servers for so large a value");
 	return err ?: node_set_identity(node, options, errtext);
@@ -113,10 +138,12 @@ struct vco_node *vco_node_create(const char *name, const struct vco_options *opt
 	node->model = options->model;
 	node->labels.product = options->model->name;
 	node->switched_on = options->value[VCO_OPTION_POWERED];
+	node->script_timeout_ms = options->value[VCO_OPTION_SCRIPT_TIMEOUT];
 	mutex_init(&node->signals_lock);
 	INIT_LIST_HEAD(&node->signals);
 	INIT_LIST_HEAD(&node->in_network);
 	INIT_LIST_HEAD(&node->histories);
+	INIT_LIST_HEAD(&node->scripts);
 	vco_node_link_init(node);
 
 	err = node_build_device(node, options, errtext);
@@ -143,6 +170,7 @@ void vco_node_free(struct vco_node *node)
 {
 	struct vco_signal *signal;
 
+	vco_scripts_free(node);
 	vco_histories_free(node);
 	list_for_each_entry(signal, &node->signals, in_node)
 		vco_source_free(signal->source);

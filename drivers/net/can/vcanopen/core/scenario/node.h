@@ -31,6 +31,8 @@ struct vco_node {
 	struct vco_signal_log signal_log;
 	struct vco_watcher *state_watcher;
 	struct list_head histories;	/* it changes under signals_lock and the network lock */
+	struct list_head scripts;
+	u32 script_timeout_ms;
 	struct vco_node_view *view;	/* NULL unless its host shows it */
 };
 

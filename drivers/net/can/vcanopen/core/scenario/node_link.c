@@ -87,6 +87,8 @@ static void node_link_controller_done(struct vco_controller *controller, bool se
 	node->booting = false;
 	if (!list_empty(&node->dev.queue))
 		node_link_frame_ready(&node->dev);
+	else if (sent)
+		vco_device_all_sent(&node->dev);
 }
 
 static void node_link_controller_state_changed(struct vco_controller *controller)

@@ -137,10 +137,10 @@ int vco_with_bus(const char *name, int (*use)(struct vco_network *network, void 
 	return err;
 }
 
-void vco_with_bus_id(u64 id, void (*use)(struct vco_network *network, const void *data),
-		     const void *data)
+int vco_with_bus_id(u64 id, int (*use)(struct vco_network *network, void *data), void *data)
 {
 	struct vco_network *network, *found = NULL;
+	int err;
 
 	mutex_lock(&networks_lock);
 	list_for_each_entry(network, &networks, in_registry)
@@ -150,12 +150,13 @@ void vco_with_bus_id(u64 id, void (*use)(struct vco_network *network, const void
 		atomic_inc(&found->requests);
 	mutex_unlock(&networks_lock);
 	if (!found)
-		return;
+		return -ENODEV;
 
 	mutex_lock(&found->request_lock);
-	use(found, data);
+	err = use(found, data);
 	mutex_unlock(&found->request_lock);
 	registry_end_request(found);
+	return err;
 }
 
 int vco_remove_bus(const char *name, int (*check)(struct vco_network *network, void *data),

@@ -23,9 +23,10 @@ int vco_with_bus(const char *name, int (*use)(struct vco_network *network, void 
  * @id: The network's ID.
  * @use: Called with its request_lock held, unless the bus has gone.
  * @data: For @use.
+ *
+ * Return: What @use returns, or -ENODEV.
  */
-void vco_with_bus_id(u64 id, void (*use)(struct vco_network *network, const void *data),
-		     const void *data);
+int vco_with_bus_id(u64 id, int (*use)(struct vco_network *network, void *data), void *data);
 
 /**
  * vco_remove_bus() - remove a bus with its nodes, once its requests have ended

@@ -10,6 +10,8 @@
 #include "byte_signal.h"
 #include "source.h"
 
+#define NONE	"none"
+
 const struct vco_signal_type vco_bit_type = { .kind = VCO_SIGNAL_BIT, .max = 1 };
 
 const char vco_unit_names[VCO_UNITS][VCO_UNIT_SIZE] = {
@@ -139,6 +141,9 @@ static int signal_parse_word(const struct vco_signal_type *type, const char *wor
 
 	switch (type->kind) {
 	case VCO_SIGNAL_NUMBER:
+		*value = type->none;
+		if (type->none && !strcmp(word, NONE))
+			return 0;
 		err = vco_parse_fixed(word, value);
 		return err ?: *value < type->min || *value > type->max ? -ERANGE : 0;
 	case VCO_SIGNAL_WIDE:
@@ -162,9 +167,10 @@ void vco_signal_append_accepted(const struct vco_signal_type *type, struct vco_e
 
 	switch (type->kind) {
 	case VCO_SIGNAL_NUMBER:
-		vco_errtext_append(errtext, "a number from %s to %s",
+		vco_errtext_append(errtext, "a number from %s to %s%s",
 				   vco_format_fixed(min, type->min),
-				   vco_format_fixed(max, type->max));
+				   vco_format_fixed(max, type->max),
+				   type->none ? ", or " NONE : "");
 		break;
 	case VCO_SIGNAL_WIDE:
 		vco_errtext_append(errtext, "a whole number from %lld to %llu", type->min,
@@ -210,7 +216,7 @@ const char *vco_signal_format(const struct vco_signal_type *type, s64 value,
 {
 	switch (type->kind) {
 	case VCO_SIGNAL_NUMBER:
-		return vco_format_fixed(buffer, value);
+		return type->none && value == type->none ? NONE : vco_format_fixed(buffer, value);
 	case VCO_SIGNAL_WIDE:
 		snprintf(buffer, VCO_NUMBER_SIZE, type->min ? "%lld" : "%llu", value);
 		return buffer;

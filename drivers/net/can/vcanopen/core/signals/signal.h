@@ -41,6 +41,7 @@ struct vco_signal_type {
 	enum vco_signal_kind kind;
 	s64 min, max;
 	const char *const *words;	/* ends with NULL */
+	s64 none;			/* a number that reads as "none", or 0 */
 };
 
 /* Told of a change, with the network locked. It must change no signal from there. */

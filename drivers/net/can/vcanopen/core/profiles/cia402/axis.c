@@ -74,7 +74,8 @@ void vco_axis_step(struct vco_axis *axis)
 	/* The demand may have turned to a side with another torque limit. */
 	if (vco_shaft_watch_load(axis))
 		vco_axis_wake(axis, axis->stepped_at + STEP_MIN_NS);
-	vco_axis_report(axis, status | vco_power_status(axis));
+	axis->status = vco_power_status(axis, status);
+	vco_axis_report(axis);
 
 	if (vco_shaft_moves(axis))
 		vco_axis_wake(axis, axis->stepped_at + clamp_t(s64, vco_shaft_next_corner(axis),
@@ -158,9 +159,7 @@ static void axis_reset(struct vco_part *part)
 	vco_shaft_set_position(axis,
 			       vco_axis_position(axis, vco_axis_signed(axis, OBJ_POSITION, 0, 0)));
 	vco_modes_offer(axis);
-	axis->state = DRIVE_DISABLED;
-	axis->command = DRIVE_DISABLE_VOLTAGE;
-	axis->fell_behind = false;
+	vco_power_reset(axis);
 	axis->homed = false;
 	axis->synced_at = 0;
 }
@@ -170,23 +169,34 @@ static void axis_restart(struct vco_part *part)
 {
 	struct vco_axis *axis = axis_of(part);
 
-	if (axis->state == DRIVE_FAULT_REACTION || axis->state == DRIVE_FAULT)
+	if ((axis->state == DRIVE_FAULT_REACTION || axis->state == DRIVE_FAULT) && axis->error.code)
 		vco_power_fail(axis, axis->error.code);
 	axis_lose_master(part);
 }
 
-void vco_axis_written(void *owner, struct vco_entry *entry)
+static void axis_take_write(struct vco_axis *axis, const struct vco_entry *entry)
 {
-	struct vco_axis *axis = owner;
 	enum vco_drive_command command = axis->command;
 	u16 index = vco_axis_index(axis, entry);
 
 	if (index == OBJ_CONTROL)
 		vco_power_take_command(axis);
+	if (index == OBJ_MODE)
+		axis->mode_is_refused = false;
 	/* No hook sees the firmware change a read-only factor, so a new command counts too. */
 	axis->rereads |= command != axis->command || index == OBJ_POSITION_RANGE ||
 			 (index >= OBJ_POSITION_NOTATION && index <= OBJ_ACCELERATION_UNIT);
 	vco_axis_step(axis);
+}
+
+/* The first of two motors has the hooks. */
+void vco_axis_written(void *owner, struct vco_entry *entry)
+{
+	struct vco_axis *axis = owner;
+
+	axis_take_write(axis, entry);
+	if (axis->twin)
+		axis_take_write(axis->twin, entry);
 }
 
 static void axis_bind_objects(struct vco_axis *axis)
@@ -199,9 +209,10 @@ static void axis_bind_objects(struct vco_axis *axis)
 	u16 first = OBJ_AXIS_FIRST + axis->number * VCO_AXIS_STRIDE;
 	unsigned int i;
 
-	vco_od_hook(&axis->part.dev->od, first, first + OBJ_TARGET_VELOCITY + 1 - OBJ_AXIS_FIRST,
-		    &hook, axis);
-	vco_axis_check_settings(axis);
+	if (axis->motor != SECOND_MOTOR) {
+		vco_od_hook(&axis->part.dev->od, first, first + AXIS_OBJECTS, &hook, axis);
+		vco_axis_check_settings(axis);
+	}
 	for (i = 0; i < ARRAY_SIZE(process_data); i++) {
 		struct vco_entry *entry = vco_axis_entry(axis, process_data[i], 0);
 
@@ -220,7 +231,7 @@ static bool axis_exists(const struct vco_od *od, u16 shift)
 	       (!shift || !profile || profile == VCO_PROFILE_DRIVE);
 }
 
-int vco_cia402_add_axes(struct vco_build *build)
+static struct vco_axis *axis_add(struct vco_build *build, u8 number, u8 motor)
 {
 	static const struct vco_part_ops ops = {
 		.reset_application = axis_reset,
@@ -231,25 +242,51 @@ int vco_cia402_add_axes(struct vco_build *build)
 		.master_lost = axis_lose_master,
 	};
 	struct vco_device *dev = build->dev;
-	struct vco_axis *axis;
+	struct vco_axis *axis = vco_part_new(dev, struct vco_axis, &ops);
 	unsigned int i;
+
+	if (!axis)
+		return NULL;
+	dev->has_axes = true;
+	axis->number = number;
+	axis->motor = motor;
+	for (i = 0; i < AXIS_OBJECTS; i++)
+		axis->objects[i] = vco_axis_find(axis, OBJ_AXIS_FIRST + i, 0);
+	axis->shaft.to_machine = VCO_RATIO_ONE;
+	axis_read_units_and_range(axis);
+	vco_dev_timer_init(dev, &axis->timer, axis_timer_expired);
+	vco_error_init(dev, &axis->error, 0, 0);
+	axis_bind_objects(axis);
+	vco_axis_add_signals(axis, build->signals);
+	return axis;
+}
+
+static int axis_add_twins(struct vco_build *build)
+{
+	struct vco_axis *first = axis_add(build, 0, 1);
+
+	if (first)
+		first->twin = axis_add(build, 0, SECOND_MOTOR);
+	if (!first || !first->twin)
+		return -ENOMEM;
+	first->twin->twin = first;
+	return 0;
+}
+
+int vco_cia402_add_axes(struct vco_build *build)
+{
+	const struct vco_od *od = &build->dev->od;
+	int err = 0;
 	u8 number;
 
-	for (number = 0; number < VCO_AXES_MAX; number++) {
-		if (!axis_exists(&dev->od, number * VCO_AXIS_STRIDE))
+	for (number = 0; number < VCO_AXES_MAX && !err; number++) {
+		if (!axis_exists(od, number * VCO_AXIS_STRIDE))
 			continue;
-		axis = vco_part_new(dev, struct vco_axis, &ops);
-		if (!axis)
-			return -ENOMEM;
-		axis->number = number;
-		for (i = 0; i < AXIS_OBJECTS; i++)
-			axis->objects[i] = vco_axis_find(axis, OBJ_AXIS_FIRST + i, 0);
-		axis->shaft.to_machine = VCO_RATIO_ONE;
-		axis_read_units_and_range(axis);
-		vco_dev_timer_init(dev, &axis->timer, axis_timer_expired);
-		vco_error_init(dev, &axis->error, 0, 0);
-		axis_bind_objects(axis);
-		vco_axis_add_signals(axis, build->signals);
+		/* The second motor takes the second axis's number. */
+		if (!number && vco_axis_has_two_motors(od) && !axis_exists(od, VCO_AXIS_STRIDE))
+			err = axis_add_twins(build);
+		else if (!axis_add(build, number, 0))
+			err = -ENOMEM;
 	}
-	return 0;
+	return err;
 }

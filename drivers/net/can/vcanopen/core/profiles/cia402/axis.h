@@ -25,17 +25,6 @@
 #define AXIS_OBJECTS		0x100		/* from OBJ_AXIS_FIRST */
 #define USUAL_TOP_SPEED		VCO_FIXED(50)	/* turns a second */
 
-enum vco_drive_state {
-	DRIVE_NOT_READY,
-	DRIVE_DISABLED,
-	DRIVE_READY,
-	DRIVE_SWITCHED_ON,
-	DRIVE_ENABLED,
-	DRIVE_QUICK_STOP,
-	DRIVE_FAULT_REACTION,
-	DRIVE_FAULT,
-};
-
 enum vco_drive_command {
 	DRIVE_DISABLE_VOLTAGE,
 	DRIVE_STOP_QUICKLY,
@@ -55,6 +44,20 @@ enum vco_stop {
 
 /* In the order of their bits in 60FDh. */
 enum vco_switch { SWITCH_LOW, SWITCH_HIGH, SWITCH_HOME, SWITCHES };
+
+enum vco_hard_stop { HARD_STOP_LOW, HARD_STOP_HIGH, HARD_STOPS };
+
+/* A state or a mode as the master sees it. A fault can make that lag. */
+#define DISPLAY_BACKLOG		8
+
+struct vco_display {
+	s8 shown;
+	u8 count;
+	struct {
+		s8 value;
+		ktime_t due;
+	} coming[DISPLAY_BACKLOG];
+};
 
 /* A condition that must hold for some time. */
 struct vco_dwell {
@@ -147,6 +150,9 @@ struct vco_gauge {
 struct vco_axis {
 	struct vco_part part;
 	u8 number;		/* from 0 */
+	/* Of two motors under one controlword: its sub-index, and the other. Else 0 and NULL. */
+	u8 motor;
+	struct vco_axis *twin;
 	struct vco_dev_timer timer;
 	ktime_t stepped_at, wake_at;
 	bool gathers;		/* the writes of a SYNC, for one step after them */
@@ -158,8 +164,13 @@ struct vco_axis {
 	u16 control, rose;	/* the controlword, and the bits that this step found new */
 	struct vco_error error;
 	bool fell_behind, homed, limited;
+	bool refuses;		/* a fault has struck the present command */
+	u16 status;		/* its own statusword */
+	struct vco_display state_display, mode_display;
 
 	u32 offered;		/* as in 6502h */
+	s8 mode_number;		/* that it has accepted */
+	bool mode_is_refused;	/* a fault has struck the present value of 6060h */
 	const struct vco_mode *selected, *running;
 	union vco_mode_state mode;
 
@@ -172,7 +183,7 @@ struct vco_axis {
 	struct vco_shaft shaft;
 
 	struct vco_gauge position, velocity;
-	struct vco_signal state_name, load, blocked, fault, switches[SWITCHES];
+	struct vco_signal state_name, load, blocked, fault, switches[SWITCHES], hard_stops[HARD_STOPS];
 
 	/* Each step reads and writes some fifty of these, so they are looked up once. */
 	struct vco_entry *objects[AXIS_OBJECTS];
@@ -181,6 +192,14 @@ struct vco_axis {
 extern const struct vco_mode vco_profile_position, vco_profile_velocity, vco_profile_torque,
 	vco_velocity_mode, vco_homing, vco_interpolated_position, vco_cyclic_position,
 	vco_cyclic_velocity, vco_cyclic_torque;
+
+#define SECOND_MOTOR		2
+
+/* From 1, as in the names of its signals. */
+static inline unsigned int vco_axis_label(const struct vco_axis *axis)
+{
+	return axis->motor ?: axis->number + 1;
+}
 
 /* As the first axis has it. */
 static inline u16 vco_axis_index(const struct vco_axis *axis, const struct vco_entry *entry)
@@ -197,8 +216,14 @@ bool vco_axis_dwells(struct vco_axis *axis, struct vco_dwell *dwell, bool holds,
 /* checks.c */
 void vco_axis_check_settings(struct vco_axis *axis);
 
+/* display.c */
+void vco_display_reset(struct vco_display *display, s8 value);
+void vco_display_change(struct vco_axis *axis, struct vco_display *display, s8 value);
+bool vco_display_lags(struct vco_axis *axis, struct vco_display *display);
+
 /* homing.c */
 bool vco_homing_knows(s64 method);
+bool vco_homing_seeks_hard_stop(const struct vco_axis *axis);
 
 /* modes.c */
 void vco_modes_offer(struct vco_axis *axis);
@@ -211,13 +236,14 @@ bool vco_position_is_reached(struct vco_axis *axis, struct vco_dwell *dwell, s64
 
 /* power.c */
 bool vco_power_knows(u16 index, s64 code);
+void vco_power_reset(struct vco_axis *axis);
 void vco_power_take_command(struct vco_axis *axis);
 void vco_power_fail(struct vco_axis *axis, u16 code);
 bool vco_power_needs_master(const struct vco_axis *axis);
 void vco_power_abort(struct vco_axis *axis);
 void vco_power_run(struct vco_axis *axis);
 bool vco_power_drives(const struct vco_axis *axis);
-u16 vco_power_status(const struct vco_axis *axis);
+u16 vco_power_status(struct vco_axis *axis, u16 of_mode);
 
 /* range.c */
 void vco_range_read(struct vco_axis *axis);
@@ -230,7 +256,7 @@ s64 vco_range_shortest(const struct vco_axis *axis, s64 from, s64 target);
 /* report.c */
 void vco_axis_add_signals(struct vco_axis *axis, struct list_head *signals);
 void vco_axis_report_signals(struct vco_axis *axis);
-void vco_axis_report(struct vco_axis *axis, u16 status);
+void vco_axis_report(struct vco_axis *axis);
 
 /* settings.c */
 struct vco_entry *vco_axis_find(const struct vco_axis *axis, u16 index, u8 sub);
@@ -271,6 +297,10 @@ bool vco_axis_may_go(struct vco_axis *axis, int direction);
 bool vco_axis_steer(struct vco_axis *axis, struct vco_goal goal);
 bool vco_axis_stop(struct vco_axis *axis, s64 option);
 void vco_axis_halt(struct vco_axis *axis);
+
+/* twin.c */
+bool vco_axis_has_two_motors(const struct vco_od *od);
+u32 vco_twins_status(const struct vco_axis *axis);
 
 /* units.c */
 bool vco_units_know(u16 index, u32 value);

@@ -34,6 +34,7 @@ struct vco_homing_method {
 	s8 search, approach;
 	bool edge;		/* what the switch does at the end of the approach */
 	bool turns_at_limit;
+	bool is_hard_stop;	/* it runs past its limit switch, until the shaft stalls */
 };
 
 static const struct vco_homing_method methods[] = {
@@ -53,8 +54,19 @@ static const struct vco_homing_method methods[] = {
 	[14] = { SWITCH_HOME, DOWN, DOWN, TURNS_OFF, true },
 };
 
-static const struct vco_homing_method *homing_switch_method(s64 number)
+/* From -1 down. The last two do without the index pulse. */
+static const struct vco_homing_method hard_stop_methods[] = {
+	{ SWITCH_LOW, DOWN, UP, .is_hard_stop = true },
+	{ SWITCH_HIGH, UP, DOWN, .is_hard_stop = true },
+};
+
+#define HARD_STOP_WITH_INDEX	(-2)
+#define HARD_STOP_LAST		(-4)
+
+static const struct vco_homing_method *homing_find_method(s64 number)
 {
+	if (number < 0 && number >= HARD_STOP_LAST)
+		return &hard_stop_methods[!(number & 1)];
 	if (number > WITHOUT_INDEX)
 		number -= WITHOUT_INDEX;
 	return number > 0 && number < ARRAY_SIZE(methods) ? &methods[number] : NULL;
@@ -62,7 +74,7 @@ static const struct vco_homing_method *homing_switch_method(s64 number)
 
 bool vco_homing_knows(s64 method)
 {
-	return homing_switch_method(method) || (method >= INDEX_BELOW && method <= HERE) ||
+	return homing_find_method(method) || (method >= INDEX_BELOW && method <= HERE) ||
 	       method == HERE_TOO;
 }
 
@@ -86,8 +98,8 @@ static void homing_start(struct vco_axis *axis)
 	s64 number = vco_axis_signed(axis, OBJ_HOMING_METHOD, 0, 0);
 
 	axis->homed = false;
-	axis->mode.homing.method = homing_switch_method(number);
-	axis->mode.homing.uses_index = number < WITHOUT_INDEX;
+	axis->mode.homing.method = homing_find_method(number);
+	axis->mode.homing.uses_index = number >= HARD_STOP_WITH_INDEX && number < WITHOUT_INDEX;
 	axis->mode.homing.turned = false;
 	if (!vco_homing_knows(number))
 		axis->mode.homing.phase = FAILED;
@@ -118,6 +130,24 @@ static void homing_watch_switch(struct vco_axis *axis)
 	else if (*phase == SEARCH && method->turns_at_limit &&
 		 vco_axis_is_barred(axis, method->search))
 		axis->mode.homing.turned = true;
+}
+
+bool vco_homing_seeks_hard_stop(const struct vco_axis *axis)
+{
+	return axis->running == &vco_homing && axis->mode.homing.phase == SEARCH &&
+	       axis->mode.homing.method->is_hard_stop;
+}
+
+/* The demand has run on since the shaft stalled, and comes back to it. */
+static void homing_watch_hard_stop(struct vco_axis *axis)
+{
+	const struct vco_homing_method *method = axis->mode.homing.method;
+
+	if (axis->mode.homing.phase != SEARCH || !axis->shaft.stalled ||
+	    vco_sign(vco_shaft_lag(axis)) != method->search)
+		return;
+	vco_trajectory_place(&axis->demand, axis->shaft.position);
+	homing_find_home(axis, axis->mode.homing.uses_index ? method->approach : 0);
 }
 
 static s64 homing_ramp(const struct vco_axis *axis, enum vco_stop stop)
@@ -171,9 +201,12 @@ static bool homing_hits_limit(const struct vco_axis *axis, int direction)
 
 static void homing_go_on(struct vco_axis *axis)
 {
+	const struct vco_homing_method *method = axis->mode.homing.method;
 	struct vco_goal goal;
 
-	if (axis->mode.homing.method)
+	if (method && method->is_hard_stop)
+		homing_watch_hard_stop(axis);
+	else if (method)
 		homing_watch_switch(axis);
 	goal = homing_goal_of(axis);
 	if (homing_hits_limit(axis, vco_trajectory_heading(&axis->demand, &goal))) {

@@ -22,18 +22,28 @@ static bool modes_is_implied(const struct vco_axis *axis, const struct vco_mode 
 	       (!mode->cyclic || vco_axis_entry(axis, OBJ_INTERPOLATION_PERIOD, 1));
 }
 
+/* A drive with no 6060h has the first of its modes. */
+static s8 modes_wanted(const struct vco_axis *axis)
+{
+	return clamp_t(s64, vco_axis_signed(axis, OBJ_MODE, 0, ffs(axis->offered)), S8_MIN, S8_MAX);
+}
+
 /* After a reset, since a user may give 6502h another power-on value. */
 void vco_modes_offer(struct vco_axis *axis)
 {
+	u32 listed = vco_axis_amount(axis, OBJ_SUPPORTED_MODES, 0);
 	unsigned int i;
 
-	axis->offered = vco_axis_amount(axis, OBJ_SUPPORTED_MODES, 0);
-	if (axis->offered)
-		return;
-	for (i = 0; i < ARRAY_SIZE(modes); i++)
+	axis->offered = listed;
+	for (i = 0; i < ARRAY_SIZE(modes) && !listed; i++)
 		if (modes_is_implied(axis, modes[i]))
 			axis->offered |= modes_bit_of(modes[i]);
-	vco_entry_set(vco_axis_entry(axis, OBJ_SUPPORTED_MODES, 0), axis->offered);
+	if (!listed)
+		vco_entry_set(vco_axis_entry(axis, OBJ_SUPPORTED_MODES, 0), axis->offered);
+
+	axis->mode_number = modes_wanted(axis);
+	axis->mode_is_refused = false;
+	vco_display_reset(&axis->mode_display, axis->mode_number);
 }
 
 const struct vco_mode *vco_mode_find(const struct vco_axis *axis, s64 number)
@@ -46,12 +56,31 @@ const struct vco_mode *vco_mode_find(const struct vco_axis *axis, s64 number)
 	return NULL;
 }
 
-/* A drive with no 6060h has the first of its modes. */
+/* Once struck, a mode stays refused until 6060h is written again. */
+static bool modes_refuse(struct vco_axis *axis, s8 number)
+{
+	struct vco_faults *faults = &axis->part.dev->faults;
+	const struct vco_values *keys;
+
+	if (axis->mode_is_refused || !vco_fault_in_force(faults, VCO_FAULT_DRIVE_REFUSE))
+		return axis->mode_is_refused;
+	keys = &faults->rules[VCO_FAULT_DRIVE_REFUSE]->keys;
+	if (vco_is_given(keys, VCO_KEY_MODE) &&
+	    (keys->value[VCO_KEY_MODE] == number || keys->value[VCO_KEY_MODE] == VCO_ANY_MODE))
+		axis->mode_is_refused = vco_fault_hits(faults, VCO_FAULT_DRIVE_REFUSE);
+	return axis->mode_is_refused;
+}
+
 void vco_mode_select(struct vco_axis *axis)
 {
-	s64 number = vco_axis_signed(axis, OBJ_MODE, 0, ffs(axis->offered));
+	s8 number = modes_wanted(axis);
 
-	axis->selected = vco_mode_find(axis, number);
+	if (number != axis->mode_number && !modes_refuse(axis, number)) {
+		axis->mode_number = number;
+		vco_display_change(axis, &axis->mode_display, number);
+	}
+	vco_display_lags(axis, &axis->mode_display);
+	axis->selected = vco_mode_find(axis, axis->mode_number);
 }
 
 /* Returns the mode's bits of the statusword. */

@@ -44,6 +44,7 @@ void vco_power_take_command(struct vco_axis *axis)
 {
 	u16 control = vco_axis_amount(axis, OBJ_CONTROL, 0);
 
+	axis->refuses = false;
 	if (!(control & CONTROL_VOLTAGE))
 		axis->command = DRIVE_DISABLE_VOLTAGE;
 	else if (!(control & CONTROL_NO_QUICK_STOP))
@@ -58,6 +59,24 @@ static void power_enter(struct vco_axis *axis, enum vco_drive_state state)
 {
 	axis->state = state;
 	vco_signal_drive(&axis->state_name, state);
+	vco_display_change(axis, &axis->state_display, state);
+}
+
+void vco_power_reset(struct vco_axis *axis)
+{
+	axis->state = DRIVE_DISABLED;
+	axis->command = DRIVE_DISABLE_VOLTAGE;
+	axis->fell_behind = false;
+	axis->refuses = false;
+	axis->error.code = 0;
+	axis->status = 0;
+	vco_display_reset(&axis->state_display, DRIVE_NOT_READY);
+	vco_display_change(axis, &axis->state_display, DRIVE_DISABLED);
+}
+
+static bool power_has_failed(const struct vco_axis *axis)
+{
+	return axis->state == DRIVE_FAULT_REACTION || axis->state == DRIVE_FAULT;
 }
 
 /* A new code takes the place of the last. */
@@ -70,10 +89,14 @@ void vco_power_fail(struct vco_axis *axis, u16 code)
 	vco_error_drop(axis->part.dev, error);
 	error->code = code;
 	error->register_bits = vco_error_bits_of(code) ?: VCO_ERROR_PROFILE;
-	error->data[0] = axis->number + 1;
+	error->data[0] = vco_axis_label(axis);
 	vco_error_set(axis->part.dev, error, true);
-	if (axis->state != DRIVE_FAULT)
+	if (!power_has_failed(axis))
 		power_enter(axis, DRIVE_FAULT_REACTION);
+	if (axis->twin && !power_has_failed(axis->twin)) {
+		power_enter(axis->twin, DRIVE_FAULT_REACTION);
+		vco_dev_timer_at(&axis->twin->timer, vco_now(axis->part.dev));
+	}
 }
 
 static s64 power_abort_option(const struct vco_axis *axis)
@@ -92,6 +115,7 @@ void vco_power_abort(struct vco_axis *axis)
 	if (!vco_power_needs_master(axis))
 		return;
 
+	axis->refuses = false;
 	switch (power_abort_option(axis)) {
 	case ON_ABORT_DISABLE:
 		axis->command = DRIVE_DISABLE_VOLTAGE;
@@ -147,13 +171,11 @@ static enum vco_drive_state power_after_quick_stop(struct vco_axis *axis)
 	return DRIVE_QUICK_STOP;
 }
 
-static enum vco_drive_state power_after_fault(struct vco_axis *axis)
+static enum vco_drive_state power_after_fault(const struct vco_axis *axis)
 {
-	if (!(axis->rose & CONTROL_FAULT_RESET) || axis->fault.value)
-		return DRIVE_FAULT;
-	axis->fell_behind = false;
-	vco_error_set(axis->part.dev, &axis->error, false);
-	return DRIVE_DISABLED;
+	bool persists = axis->fault.value || (axis->twin && axis->twin->fault.value);
+
+	return (axis->rose & CONTROL_FAULT_RESET) && !persists ? DRIVE_DISABLED : DRIVE_FAULT;
 }
 
 /* It also runs the stop that a transition waits for. */
@@ -186,6 +208,32 @@ static enum vco_drive_state power_next_state(struct vco_axis *axis)
 	}
 }
 
+/* A rule that names neither a state nor a mode is about "operation enabled". */
+static bool power_is_refusable(const struct vco_rule *rule, enum vco_drive_state state)
+{
+	if (vco_is_given(&rule->keys, VCO_KEY_STATE))
+		return state == rule->keys.value[VCO_KEY_STATE];
+	return state == DRIVE_ENABLED && !vco_is_given(&rule->keys, VCO_KEY_MODE);
+}
+
+/* Once struck, a command stays refused until the next. */
+static bool power_refuses(struct vco_axis *axis, enum vco_drive_state next)
+{
+	struct vco_faults *faults = &axis->part.dev->faults;
+
+	if (!axis->refuses && vco_fault_in_force(faults, VCO_FAULT_DRIVE_REFUSE) &&
+	    power_is_refusable(faults->rules[VCO_FAULT_DRIVE_REFUSE], next))
+		axis->refuses = vco_fault_hits(faults, VCO_FAULT_DRIVE_REFUSE);
+	return axis->refuses && next != DRIVE_FAULT;
+}
+
+static void power_end_fault(struct vco_axis *axis)
+{
+	axis->fell_behind = false;
+	vco_error_set(axis->part.dev, &axis->error, false);
+	axis->error.code = 0;
+}
+
 void vco_power_run(struct vco_axis *axis)
 {
 	enum vco_drive_state next;
@@ -193,8 +241,11 @@ void vco_power_run(struct vco_axis *axis)
 	if (axis->fault.value)
 		vco_power_fail(axis, axis->fault.value);
 	/* No command leads round in a circle. */
-	while ((next = power_next_state(axis)) != axis->state)
+	while ((next = power_next_state(axis)) != axis->state && !power_refuses(axis, next)) {
+		if (axis->state == DRIVE_FAULT)
+			power_end_fault(axis);
 		power_enter(axis, next);
+	}
 	if (!vco_power_drives(axis))
 		vco_axis_stop(axis, STOP_AT_ONCE);
 }
@@ -215,10 +266,17 @@ bool vco_power_drives(const struct vco_axis *axis)
 	return state_bits[axis->state] & STATUS_ENABLED;
 }
 
-u16 vco_power_status(const struct vco_axis *axis)
+u16 vco_power_status(struct vco_axis *axis, u16 of_mode)
 {
-	u16 status = state_bits[axis->state] | STATUS_VOLTAGE | STATUS_REMOTE;
+	s8 shown_before = axis->state_display.shown;
+	bool lags = vco_display_lags(axis, &axis->state_display);
+	u16 status = state_bits[axis->state_display.shown] | STATUS_VOLTAGE | STATUS_REMOTE;
 
+	/* The other bits would give the new state away. */
+	if (lags)
+		return axis->status && shown_before == axis->state_display.shown ? axis->status :
+										   status;
+	status |= of_mode;
 	if (axis->state == DRIVE_QUICK_STOP && vco_trajectory_rests(&axis->demand))
 		status |= STATUS_TARGET_REACHED;
 	if (axis->limited)

@@ -5,14 +5,23 @@
 
 #define EVENT_GAP_MS	100
 #define LOAD_MAX	VCO_FIXED(10000)
+#define PLACE_MAX	(-VCO_FIXED(S32_MIN))
 
 /* Most are missing or stay as they are. */
-static inline void report_show(struct vco_axis *axis, u16 index, s64 number)
+static inline void report_show_shared(struct vco_axis *axis, u16 index, s64 number)
 {
 	struct vco_entry *entry = vco_axis_entry(axis, index, 0);
 
 	if (entry && entry->present.number != number)
 		vco_firmware_show(axis->part.dev, entry, number);
+}
+
+/* What two motors have only once shows the first. */
+static inline void report_show(struct vco_axis *axis, u16 index, s64 number)
+{
+	if (axis->motor != SECOND_MOTOR ||
+	    vco_axis_entry(axis, index, 0) != vco_axis_entry(axis->twin, index, 0))
+		report_show_shared(axis, index, number);
 }
 
 static s64 report_count_of(s64 value, s64 unit)
@@ -116,13 +125,17 @@ void vco_axis_report_signals(struct vco_axis *axis)
 	vco_signal_drive(&axis->state_name, axis->state);
 }
 
-void vco_axis_report(struct vco_axis *axis, u16 status)
+static u16 report_error_code(const struct vco_axis *axis)
 {
-	report_show(axis, OBJ_STATUS, status);
-	report_show(axis, OBJ_MODE_DISPLAY,
-		    vco_axis_signed(axis, OBJ_MODE, 0,
-				    axis->selected ? axis->selected->number : 0));
-	report_show(axis, OBJ_ERROR_CODE, axis->error.active ? axis->error.code : 0);
+	return axis && axis->error.active ? axis->error.code : 0;
+}
+
+void vco_axis_report(struct vco_axis *axis)
+{
+	report_show_shared(axis, OBJ_STATUS, axis->twin ? vco_twins_status(axis) : axis->status);
+	report_show(axis, OBJ_MODE_DISPLAY, axis->mode_display.shown);
+	report_show_shared(axis, OBJ_ERROR_CODE,
+			   report_error_code(axis) ?: report_error_code(axis->twin));
 	report_show_positions(axis);
 	report_show_velocities(axis);
 	report_show_torques(axis);
@@ -137,22 +150,17 @@ static void report_signal_written(struct vco_signal *signal)
 
 void vco_axis_add_signals(struct vco_axis *axis, struct list_head *signals)
 {
-	static const char *const states[] = {
-		[DRIVE_NOT_READY] = "not-ready",
-		[DRIVE_DISABLED] = "switch-on-disabled",
-		[DRIVE_READY] = "ready-to-switch-on",
-		[DRIVE_SWITCHED_ON] = "switched-on",
-		[DRIVE_ENABLED] = "operation-enabled",
-		[DRIVE_QUICK_STOP] = "quick-stop-active",
-		[DRIVE_FAULT_REACTION] = "fault-reaction-active",
-		[DRIVE_FAULT] = "fault",
-		NULL
+	static const struct vco_signal_type state = {
+		.kind = VCO_SIGNAL_WORD, .words = vco_drive_state_names,
 	};
-	static const struct vco_signal_type state = { .kind = VCO_SIGNAL_WORD, .words = states };
 	static const struct vco_signal_type percent = { VCO_SIGNAL_NUMBER, 0, LOAD_MAX };
 	static const struct vco_signal_type code = { VCO_SIGNAL_MASK, 0, U16_MAX };
 	static const struct vco_signal_type units = {
-		VCO_SIGNAL_NUMBER, VCO_FIXED(S32_MIN), -VCO_FIXED(S32_MIN),
+		VCO_SIGNAL_NUMBER, -PLACE_MAX, PLACE_MAX,
+	};
+	static const struct vco_signal_type stops[HARD_STOPS] = {
+		{ VCO_SIGNAL_NUMBER, -PLACE_MAX, PLACE_MAX, .none = -PLACE_MAX },
+		{ VCO_SIGNAL_NUMBER, -PLACE_MAX, PLACE_MAX, .none = PLACE_MAX },
 	};
 	const struct {
 		const char *name;
@@ -169,16 +177,23 @@ void vco_axis_add_signals(struct vco_axis *axis, struct list_head *signals)
 		{ "limit_low", &axis->switches[SWITCH_LOW], &vco_bit_type, true },
 		{ "limit_high", &axis->switches[SWITCH_HIGH], &vco_bit_type, true },
 		{ "drive_fault", &axis->fault, &code, true },
+		{ "hard_stop_low", &axis->hard_stops[HARD_STOP_LOW], &stops[HARD_STOP_LOW], true },
+		{ "hard_stop_high", &axis->hard_stops[HARD_STOP_HIGH], &stops[HARD_STOP_HIGH],
+		  true },
 	};
 	unsigned int i;
 
 	axis->position.signal.unit = VCO_UNIT_POSITION;
 	axis->velocity.signal.unit = VCO_UNIT_VELOCITY;
 	axis->load.unit = VCO_UNIT_PERCENT;
+	for (i = 0; i < HARD_STOPS; i++) {
+		axis->hard_stops[i].unit = VCO_UNIT_POSITION;
+		axis->hard_stops[i].value = stops[i].none;
+	}
 	for (i = 0; i < ARRAY_SIZE(list); i++) {
 		vco_signal_add(signals, list[i].signal, list[i].type,
 			       list[i].is_input ? report_signal_written : NULL, axis, "%s%u",
-			       list[i].name, axis->number + 1);
+			       list[i].name, vco_axis_label(axis));
 		list[i].signal->yields = true;
 	}
 }

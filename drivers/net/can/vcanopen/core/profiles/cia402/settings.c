@@ -15,14 +15,14 @@
 enum { SUB_PERIOD_VALUE = 1, SUB_PERIOD_EXPONENT };
 #define PERIOD_MAX_NS		NSEC_PER_SEC
 
-/* NULL if it is missing, or if a file has an array in place of a plain object. */
+/* NULL if it is missing. An array in place of a plain object counts only for two motors. */
 struct vco_entry *vco_axis_find(const struct vco_axis *axis, u16 index, u8 sub)
 {
 	const struct vco_od *od = &axis->part.dev->od;
 	struct vco_entry *entry = vco_od_number(od, index + axis->number * VCO_AXIS_STRIDE, sub);
 
 	if (entry && !sub && entry + 1 < od->entries + od->count && entry[1].index == entry->index)
-		return NULL;
+		return axis->motor ? vco_od_number(od, entry->index, axis->motor) : NULL;
 	return entry;
 }
 

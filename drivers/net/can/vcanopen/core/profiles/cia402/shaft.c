@@ -6,6 +6,8 @@
 #define ERROR_FOLLOWING		0x8611
 #define NO_FOLLOWING_WINDOW	U32_MAX
 #define TORQUE_PER_PERCENT	10
+/* On the machine. Rounding may leave so much between the shaft and a hard stop. */
+#define TOUCHING		VCO_FIXED_MILLI(1)
 
 /* The span of a 32-bit count. */
 #define WHOLE_RANGE		VCO_FIXED(BIT_ULL(32))
@@ -33,6 +35,11 @@ static s64 shaft_on_machine(const struct vco_shaft *shaft, s64 distance)
 	return shaft_wrapped(vco_ratio_scale(distance, shaft->to_machine));
 }
 
+static s64 shaft_exact_place(const struct vco_shaft *shaft)
+{
+	return shaft_wrapped(shaft->origin + shaft_on_machine(shaft, shaft->position));
+}
+
 /* Where it is on the machine, in whole units. Homing and resets do not change that. */
 s64 vco_shaft_place(const struct vco_axis *axis)
 {
@@ -56,7 +63,7 @@ void vco_shaft_set_position(struct vco_axis *axis, s64 position)
 void vco_shaft_rescale(struct vco_axis *axis, struct vco_ratio to_machine)
 {
 	struct vco_shaft *shaft = &axis->shaft;
-	s64 place = shaft_wrapped(shaft->origin + shaft_on_machine(shaft, shaft->position));
+	s64 place = shaft_exact_place(shaft);
 	s64 velocity;
 
 	if (vco_ratio_equal(to_machine, shaft->to_machine))
@@ -121,6 +128,29 @@ static bool shaft_is_frozen(const struct vco_axis *axis)
 	return axis->shaft.stalled && !shaft_holds_position(axis);
 }
 
+/* How far it can go that way before a hard stop, or VCO_FIXED_MAX. */
+static s64 shaft_room(const struct vco_axis *axis, int direction)
+{
+	const struct vco_signal *stop =
+		&axis->hard_stops[direction > 0 ? HARD_STOP_HIGH : HARD_STOP_LOW];
+	const struct vco_shaft *shaft = &axis->shaft;
+	s64 room;
+
+	if (!direction || stop->value == stop->type->none)
+		return VCO_FIXED_MAX;
+	room = direction * (stop->value - shaft_exact_place(shaft));
+	return room <= TOUCHING ? 0 :
+	       vco_ratio_scale(room, vco_ratio_div(VCO_RATIO_ONE, shaft->to_machine));
+}
+
+static void shaft_move(struct vco_axis *axis, s64 position)
+{
+	s64 from = axis->shaft.position;
+
+	axis->shaft.position = shaft_toward(from, position,
+					    shaft_room(axis, (position > from) - (position < from)));
+}
+
 /* By what held at the last step, since the settings may be new already. */
 void vco_shaft_advance(struct vco_axis *axis, ktime_t elapsed)
 {
@@ -134,8 +164,8 @@ void vco_shaft_advance(struct vco_axis *axis, ktime_t elapsed)
 				   vco_fixed_mul(torque->slope, elapsed));
 	vco_trajectory_advance(&axis->demand, shaft_is_frozen(axis) ? 0 : elapsed);
 	if (!shaft->stalled)
-		shaft->position = keeps_up ? axis->demand.position :
-				  shaft_toward(shaft->position, axis->demand.position, reach);
+		shaft_move(axis, keeps_up ? axis->demand.position :
+				 shaft_toward(shaft->position, axis->demand.position, reach));
 	if (shaft_may_start_over(axis))
 		vco_shaft_start_over(axis);
 }
@@ -163,10 +193,12 @@ static int shaft_effort(const struct vco_axis *axis)
 /* Returns whether the shaft has stalled or come free. */
 bool vco_shaft_watch_load(struct vco_axis *axis)
 {
-	s64 most = vco_axis_max_torque(axis, shaft_effort(axis));
+	int effort = shaft_effort(axis);
+	s64 most = vco_axis_max_torque(axis, effort);
 	bool was_stalled = axis->shaft.stalled;
 
-	axis->shaft.stalled = axis->blocked.value || !most || vco_shaft_load(axis) > most;
+	axis->shaft.stalled = axis->blocked.value || !most || vco_shaft_load(axis) > most ||
+			      !shaft_room(axis, effort);
 	return axis->shaft.stalled != was_stalled;
 }
 
@@ -177,7 +209,8 @@ void vco_shaft_watch(struct vco_axis *axis)
 	vco_shaft_watch_load(axis);
 	shaft->top_speed = vco_axis_top_speed(axis);
 	if (vco_axis_dwells(axis, &shaft->behind, shaft_holds_position(axis) &&
-			    shaft_is_behind(axis), OBJ_FOLLOWING_TIME)) {
+			    shaft_is_behind(axis) && !vco_homing_seeks_hard_stop(axis),
+			    OBJ_FOLLOWING_TIME)) {
 		axis->fell_behind = true;
 		axis->running = NULL;
 		vco_power_fail(axis, ERROR_FOLLOWING);

@@ -1,22 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """A fault as a context manager."""
 
-from typing import Union
-
-from .access import CommandAccess
-
-Value = Union[bool, int, float, str, bytes, tuple[int, int]]
+from .values import Access, Value, text_of
 
 HEX_KEYS = {"code", "register", "can_id", "mask", "object"}
-
-
-def text_of(value: object) -> str:
-    """A tuple is an entry's address."""
-    if isinstance(value, bytes):
-        return value.hex()
-    if isinstance(value, tuple):
-        return "{:X}.{:X}".format(*value)
-    return str(int(value) if isinstance(value, bool) else value)
 
 
 def word_of(key: str, value: Value) -> str:
@@ -28,8 +15,7 @@ def word_of(key: str, value: Value) -> str:
 class Fault:
     """It is on from its making. A with block turns it off at its end."""
 
-    def __init__(self, access: CommandAccess, owner: str, name: str,
-                 keys: dict[str, Value]) -> None:
+    def __init__(self, access: Access, owner: str, name: str, keys: dict[str, Value]) -> None:
         __tracebackhide__ = True
         self._access, self._owner, self._name = access, owner, name
         access.set_fault(owner, name, " ".join(word_of(*item) for item in keys.items()) or "on")

@@ -1,0 +1,176 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A node, as a script and a test see it."""
+
+from collections.abc import Callable
+from typing import Any, Optional, TypeVar, Union
+
+from .errors import BenchError
+from .fault import Fault
+from .handlers import Handler, Handlers, call_with
+from .link import LinkClosed
+from .values import Access, Address, Value, item_of, signal_text_of, text_of, value_of
+
+H = TypeVar("H", bound=Handler)
+Event = dict[str, Any]
+
+NMT_STATES = ("off", "unconfigured", "initialising", "pre-operational", "operational", "stopped")
+
+
+def time_text_of(time: Union[str, float]) -> str:
+    """A number is in seconds."""
+    return time if isinstance(time, str) else f"{time:.9f}s"
+
+
+def entry_of(address: Union[Address, str], sub: Optional[int]) -> str:
+    """In the one spelling that events have."""
+    if isinstance(address, str):
+        index, dot, rest = address.partition(".")
+        address = int(index, 16), int(rest, 16) if dot else 0
+    return item_of((address, sub or 0) if isinstance(address, int) else address)
+
+
+class Timer:
+    """What after() and every() return. With no handler given, it is a decorator for one."""
+
+    def __init__(self, handlers: Handlers, time: Union[str, float], repeats: bool,
+                 handler: Optional[Handler]) -> None:
+        __tracebackhide__ = True
+        self._handlers, self._time, self._repeats, self._id = handlers, time, repeats, 0
+        if handler:
+            self(handler)
+
+    def __call__(self, handler: H) -> H:
+        __tracebackhide__ = True
+        if not callable(handler):
+            raise TypeError(f"a timer needs a function, not {handler!r}")
+        self._id = self._handlers.start_timer(time_text_of(self._time), handler, self._repeats)
+        return handler
+
+    def cancel(self) -> None:
+        self._handlers.cancel_timer(self._id)
+
+
+class Node:
+    """It has its signals and attributes by name, and its entries as node[index, sub]."""
+
+    _bus_name: str
+    _name: str
+    _get_handlers: Callable[[], Handlers]
+
+    def __init__(self, bus_name: str, name: str, get_handlers: Callable[[], Handlers]) -> None:
+        vars(self).update(_bus_name=bus_name, _name=name, _get_handlers=get_handlers)
+
+    def __repr__(self) -> str:
+        return f"<node {self._name} on {self._bus_name}>"
+
+    def _access(self) -> Access:
+        return self._get_handlers().link
+
+    def __getattr__(self, item: str) -> Any:
+        __tracebackhide__ = True
+        if item.startswith("_"):
+            raise AttributeError(item)
+        try:
+            # Such as "1017.0", whose text would not tell a string from a number.
+            if "." in item:
+                return self[item]
+            text = self._access().get(self._name, item)
+        except LinkClosed:
+            raise
+        except BenchError as error:
+            raise AttributeError(str(error)) from None
+        return text if item == "model" else value_of(text)
+
+    def __setattr__(self, item: str, value: Value) -> None:
+        __tracebackhide__ = True
+        self._access().set(self._name, item, signal_text_of(value))
+
+    def __getitem__(self, address: Union[Address, str]) -> Any:
+        __tracebackhide__ = True
+        return self._access().get_entry(self._name, item_of(address))
+
+    def __setitem__(self, address: Union[Address, str], value: Value) -> None:
+        __tracebackhide__ = True
+        self._access().set_entry(self._name, item_of(address), value)
+
+    def set(self, item: Union[Address, str], value: Value) -> None:
+        """An entry or a signal, where an assignment cannot stand, as in a lambda."""
+        __tracebackhide__ = True
+        if isinstance(item, str) and "." not in item:
+            setattr(self, item, value)
+        else:
+            self[item] = value
+
+    def fault(self, name: str, /, **keys: Value) -> Fault:
+        __tracebackhide__ = True
+        return Fault(self._access(), self._name, name, keys)
+
+    def emcy(self, code: int, register: int = 0, data: bytes = b"") -> None:
+        """Raises an error in the place of the last. The code 0 ends it."""
+        __tracebackhide__ = True
+        self._get_handlers().link.call("emcy", code=code, register=register, data=bytes(data).hex())
+
+    def _decorator(self, event: str, item: Optional[str]) -> Callable[[H], H]:
+        def add(handler: H) -> H:
+            __tracebackhide__ = True
+            self._get_handlers().add(event, item, handler)
+            return handler
+        return add
+
+    def on_write(self, address: Union[Address, str], sub: Optional[int] = None) -> Callable[[H], H]:
+        return self._decorator("write", entry_of(address, sub))
+
+    def on_read(self, address: Union[Address, str], sub: Optional[int] = None) -> Callable[[H], H]:
+        return self._decorator("read", entry_of(address, sub))
+
+    def on_signal(self, name: str) -> Callable[[H], H]:
+        return self._decorator("signal", name)
+
+    def on_sync(self, handler: Optional[Handler] = None) -> Callable[[H], H]:
+        add: Callable[[Any], Any] = self._decorator("sync", None)
+        return add(handler) if handler else add
+
+    def on_nmt(self, state: Union[str, Handler, None] = None) -> Callable[[H], H]:
+        """For each change, or only for those to one state."""
+        if isinstance(state, str) and state not in NMT_STATES:
+            raise ValueError(f"there is no NMT state {state!r}; there are {NMT_STATES}")
+
+        def add(handler: Any) -> Any:
+            def changed(new: str) -> None:
+                if state == new or not isinstance(state, str):
+                    call_with(handler, new)
+            self._get_handlers().add("nmt", None, changed)
+            return handler
+        return add(state) if callable(state) else add
+
+    def after(self, time: Union[str, float], handler: Optional[Handler] = None) -> Timer:
+        __tracebackhide__ = True
+        return Timer(self._get_handlers(), time, False, handler)
+
+    def every(self, period: Union[str, float], handler: Optional[Handler] = None) -> Timer:
+        __tracebackhide__ = True
+        return Timer(self._get_handlers(), period, True, handler)
+
+    def wait(self, item: Union[Address, str], value: Optional[Value] = None, *,
+             not_: Optional[Value] = None, above: Optional[float] = None,
+             below: Optional[float] = None, for_: Optional[str] = None,
+             timeout: str = "10s") -> None:
+        """Raises WaitTimeout, which is an AssertionError."""
+        __tracebackhide__ = True
+        # Here, since few scripts need it and it is slow to load in a guest.
+        from .command import vcanopen
+
+        given = {(): value, ("not",): not_, ("above",): above, ("below",): below}
+        conditions = [(*words, text_of(what)) for words, what in given.items() if what is not None]
+        if len(conditions) != 1:
+            raise TypeError("wait() takes one of a value, not_, above and below")
+        vcanopen("-i", self._bus_name, "wait", self._name, item_of(item), "--timeout", str(timeout),
+                 *(("--for", str(for_)) if for_ else ()), "--", *conditions[0])
+
+    def events(self, kind: Optional[str] = None) -> list[Event]:
+        """Those since the last "up". It raises rather than leave some out."""
+        from .command import events_since, vcanopen_json
+
+        since = vcanopen_json("-i", self._bus_name, "status")["buses"][0]["up_event"]
+        return [event for event in events_since(self._bus_name, since, kind)
+                if event["node"] == self._name]
