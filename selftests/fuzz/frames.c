@@ -48,7 +48,8 @@ static void add_model(struct input *input, const char *name, u8 node_id)
 			end += sprintf(end, "%llu", option->min + take_any_size(input) %
 				       (option->max - option->min + 1ULL));
 	}
-	rig_write("new_node", "%s %s id=%u%s", name, model->name, node_id, text);
+	rig_write("new_node", "%s %s id=%u%s%s", name, model->name, node_id, text,
+		  take_below(input, 4) == 1 ? " firmware=1 erase_time=2ms block=1" : "");
 }
 
 /* The build has made an image of each file in selftests/devices/. */

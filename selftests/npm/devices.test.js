@@ -95,7 +95,8 @@ runSteps(master, {
     },
 
     async 'it updates a firmware in segments'() {
-        vcanopen('add', 'sensor', '8412', `id=${SENSOR}`, 'firmware=1', 'erase_time=2s');
+        vcanopen('add', 'sensor', '8412', `id=${SENSOR}`, 'firmware=1', 'block=1',
+            'erase_time=2s');
         await update(2000, false);
     },
 

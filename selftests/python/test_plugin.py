@@ -7,7 +7,9 @@ import subprocess
 import time
 
 import pytest
-from pytest_vcanopen import BenchError, BenchWarning, WaitTimeout
+from pytest_vcanopen import Abort, BenchError, BenchWarning, WaitTimeout
+
+import master
 
 
 @pytest.mark.parametrize("round", range(2))
@@ -33,6 +35,24 @@ def test_it_adds_steps(bench):
         ("temp", "set", "temperature1"), ("valves", "fault", "mute"), ("temp", "set", "sensor1")]
     with pytest.raises(BenchError, match="that time is past"):
         bench.at("1ms", "set temp sensor1 ok")
+
+
+@pytest.mark.parametrize("round", range(2))
+def test_it_gives_a_node_handlers_until_it_ends(bench, round):
+    valves, sdo, seen = bench["valves"], master.Sdo(1), []
+    sdo.download(0x1017, 0, bytes(2))
+
+    @valves.on_write(0x1017)
+    def refuse(value):
+        seen.append(value)
+        valves.input1, valves[0x100C] = 1, value
+        raise Abort(0x06090031)
+
+    with pytest.raises(master.Abort, match="06090031"):
+        sdo.download(0x1017, 0, bytes([9, 0]))
+    assert (seen, valves.input1, valves[0x100C], valves[0x1017]) == ([9], 1, 9, 0)
+    valves.after("10ms", lambda: bench["temp"].set("sensor1", "break"))
+    bench["temp"].wait("sensor1", "break")
 
 
 def test_values_have_their_types(bench):

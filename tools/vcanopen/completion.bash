@@ -33,7 +33,7 @@ _vcanopen_choices() {
 	fault:*) echo on off after= for= skip= count= chance= ;;
 	get:1 | set:1 | wait:1)
 		_vcanopen_names $nodes/"$4"/{signals/*,*_state,*_errors} \
-			$nodes/"$4"/{node_id,bitrate,model,powered,factory_reset}
+			$nodes/"$4"/{node_id,bitrate,model,powered,factory_reset,read_events}
 		;;
 	wait:2 | wait:3)
 		(($# > 5)) || echo not above below

@@ -11,6 +11,7 @@
 #define VCANOPEN_SIGNAL_BYTES_MAX	512	/* in a signal that is a string of them */
 #define VCANOPEN_SOURCES_MAX	1024	/* on one bus; one counts for each signal it takes */
 #define VCANOPEN_INPUTS_MAX	16	/* signals that one source takes */
+#define VCANOPEN_REMOTES_MAX	4096	/* inputs from other buses, in the whole simulator */
 #define VCANOPEN_POINTS_MAX	1000000	/* in one table */
 #define VCANOPEN_STEPS_MAX	4096	/* still to come in one bus's timeline */
 #define VCANOPEN_RULE_MAX	255	/* characters in a fault's rule */

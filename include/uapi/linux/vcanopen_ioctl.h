@@ -54,7 +54,8 @@ enum vcanopen_operation {
 	VCANOPEN_DEL_BUS,
 	VCANOPEN_GET_NODES,	/* data: a line with the name of each */
 	VCANOPEN_DEL_NODE,
-	VCANOPEN_START_CLOCKS,	/* the timeline, and after= of committed rules, count from now */
+	/* after= of committed rules counts from now. The timeline too, or from "since". */
+	VCANOPEN_START_CLOCKS,
 	VCANOPEN_GET_EVENTS,	/* data: struct vcanopen_events, after the number "since" */
 	/*
 	 * The first starts a history of the item, or of the entry if that is empty, which lasts
@@ -165,6 +166,7 @@ struct vcanopen_bus {
 	/* Where the last replacement began its nodes: the event before, and the time as in one. */
 	__aligned_u64 up_event, up_time;
 	__aligned_u64 start_time;	/* from which the timeline counts, likewise */
+	__aligned_u64 time;		/* the present, likewise */
 	struct vcanopen_link link;
 	__u32 owner;
 	__u32 claimed;

@@ -41,6 +41,7 @@ void sdo_move(struct input *input, struct node *node);
 void lss_move(struct input *input, struct node *node);
 void master_move(struct input *input, struct node *node);
 void user_move(struct input *input, struct node *node);
+void script_move(struct input *input, struct node *node);
 void request_move(struct input *input, struct node *node);
 
 /* play.c */

@@ -35,7 +35,7 @@ void play(struct input *input)
 	static void (*const moves[])(struct input *input, struct node *node) = {
 		master_move, master_move, master_move, master_move, master_move, master_move,
 		master_move, master_move, user_move, user_move, user_move, user_move,
-		let_time_pass, let_time_pass, request_move,
+		let_time_pass, let_time_pass, request_move, script_move, script_move,
 	};
 	char *names = rig_list("", VCANOPEN_GET_NODES), *rest = names;
 	struct node nodes[NODES_MAX], *node;

@@ -124,7 +124,9 @@ void rig_start(void)
 		.operation = VCANOPEN_SET_LINK, .data = (uintptr_t)&link, .data_size = sizeof(link),
 	};
 
-	rig = (struct rig){ .client = host_open(), .other_client = host_open() };
+	rig = (struct rig){
+		.client = host_open(), .other_client = host_open(), .script_client = host_open(),
+	};
 	if (rig_request("", new_bus) || rig_request("", set_link))
 		finding("there is no bus");
 	host_listen(host_find(RIG_BUS), &listener);
@@ -156,6 +158,7 @@ void rig_finish(void)
 	free(nodes);
 	/* A timer that a node has left behind is now in freed memory. */
 	rig_run(ANSWER_NS);
+	host_close(rig.script_client);
 	host_close(rig.other_client);
 	host_close(rig.client);
 }

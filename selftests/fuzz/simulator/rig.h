@@ -23,6 +23,7 @@
 struct rig {
 	struct vco_client *client;
 	struct vco_client *other_client;	/* for the requests that an input makes up */
+	struct vco_client *script_client;
 	unsigned int work;		/* frames, wake-ups and writes so far */
 	canid_t last_heard;
 	ktime_t window_start;		/* see rig_wake_up() */

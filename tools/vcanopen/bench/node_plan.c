@@ -53,6 +53,9 @@ static void check_option_name(const struct node_plan *node, const struct setting
 			return;
 		strings_add(&names, "%s", model->options[i].name);
 	}
+	if (node->model && is_in_list("profile domain_size", setting->name, strlen(setting->name)))
+		die("%s%s= is for a node from a file, and %s is a built-in model", setting->place,
+		    setting->name, model->name);
 	if (!node->model) {
 		strings_add(&names, "profile");
 		strings_add(&names, "domain_size");

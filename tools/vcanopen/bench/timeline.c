@@ -49,7 +49,8 @@ void timeline_read_step(struct bench *bench, const char *path, const struct ini_
 	const char *rest = key->value, *verb;
 
 	if (!parse_nanoseconds(lower_case(key->name), &step.time))
-		die("%sbad time " QUOTED "; expected " STEP_TIMES, step.place, key->name);
+		die("%sbad time " QUOTED "; expected TIME = STEP, with " STEP_TIMES, step.place,
+		    key->name);
 	verb = lower_case(next_argument(&rest, &step));
 	step.is_fault = !strcmp(verb, "fault");
 	if (!step.is_fault && strcmp(verb, "set"))

@@ -18,6 +18,8 @@
 #include "../../lib/environment.h"
 #include "bench.h"
 
+#define START_LEAD_US	2000
+
 struct change {
 	const struct bus_plan *plan;
 	struct target target;		/* its handle holds the staged nodes */
@@ -166,6 +168,18 @@ static void warn_of_nodes(const struct change *change)
 	}
 }
 
+/* A step may follow a bus that the bench lacks, but that is more often a slip. */
+static void warn_of_steps(const struct bench *bench)
+{
+	const struct step *step;
+
+	for (step = bench->steps; step < bench->steps + bench->step_count; step++)
+		if (step->value.source)
+			warn_of_missing_input(step->value.path, step->value.line,
+					      &changes[step->bus - bench->buses].target,
+					      step->value.source);
+}
+
 static void stage_buses(const struct bench *bench, uint32_t owner, bool force)
 {
 	struct strings buses = list_buses(NULL);
@@ -173,6 +187,21 @@ static void stage_buses(const struct bench *bench, uint32_t owner, bool force)
 
 	for (i = 0; i < bench->count; i++)
 		stage_bus(&bench->buses[i], &buses, owner, force);
+}
+
+/* Several buses get one instant, which lies ahead until the last has heard of it. */
+static void start_clocks(const struct bench *bench)
+{
+	unsigned int lead_us = bench->count > 1 ? bench->count * START_LEAD_US : 0;
+	struct vcanopen_request request = { .operation = VCANOPEN_START_CLOCKS };
+	size_t i;
+
+	if (lead_us)
+		request.since = client_get_bus(&changes->target).time + lead_us * NSEC_PER_USEC;
+	for (i = 0; i < bench->count; i++)
+		must(client_send(&changes[i].target, &request, false));
+	if (lead_us)
+		client_sleep(lead_us);
 }
 
 /* Returns NULL, or why a node of the bench has not booted. */
@@ -188,8 +217,7 @@ static const char *start_buses(const struct bench *bench, const uint32_t *owner,
 		warn_of_nodes(&changes[i]);
 		cause = cause ?: await_boot(&changes[i].target);
 	}
-	for (i = 0; i < bench->count; i++)
-		must(client_do(&changes[i].target, VCANOPEN_START_CLOCKS, 0, NULL, NULL, 0));
+	start_clocks(bench);
 	return cause;
 }
 
@@ -201,6 +229,7 @@ void bench_try(const struct bench *bench)
 	stage_buses(bench, 0, false);
 	must(start_buses(bench, NULL, false));
 	timeline_rehearse(bench);
+	warn_of_steps(bench);
 }
 
 /* In a child, since a program has one simulator. That child has said what is wrong. */
@@ -218,7 +247,7 @@ void bench_try_apart(const struct bench *bench)
 	if (WIFSIGNALED(status))
 		die("cannot try the bench: %s", strsignal(WTERMSIG(status)));
 	if (status)
-		exit(failure_status);
+		exit(WEXITSTATUS(status));
 }
 
 static void set_scripts_up(const struct bench *bench, const uint32_t *owner)
@@ -236,6 +265,7 @@ static void set_scripts_up(const struct bench *bench, const uint32_t *owner)
 /* It dies if nothing was changed. Returns NULL, or why a node of the bench has not booted. */
 static const char *bench_up(const struct bench *bench, const uint32_t *owner, bool force)
 {
+	const char *cause;
 	size_t i;
 
 	atexit(undo_changes);
@@ -245,7 +275,9 @@ static const char *bench_up(const struct bench *bench, const uint32_t *owner, bo
 	for (i = 0; i < bench->count; i++)
 		timeline_stage(bench, &bench->buses[i], changes[i].target.handle);
 	set_scripts_up(bench, owner);
-	return start_buses(bench, owner, true);
+	cause = start_buses(bench, owner, true);
+	warn_of_steps(bench);
+	return cause;
 }
 
 /* "run --seed" outranks the file, for each "up" in its guest. */

@@ -6,6 +6,8 @@
 
 #include "client.h"
 
+#define DIFFERENCE	" (a difference is written as a/x,-b/y)"
+
 /* All of them, or @only that one, which must exist. */
 struct strings list_buses(const char *only)
 {
@@ -47,8 +49,8 @@ static const char *check_input(const struct target *bus, char *text, bool on_any
 		leader.bus = strsep(&text, "/");
 		names = list_buses(NULL);
 		if (!strings_have(&names, leader.bus))
-			return on_any_bus ? text_of("the host has no bus %s to follow",
-						    leader.bus) : NULL;
+			return on_any_bus ? text_of("the host has no bus %s to follow%s", leader.bus,
+						    strchr(text, '-') ? DIFFERENCE : "") : NULL;
 	}
 	names = list_nodes(&leader);
 	leader.node = strsep(&text, "/");

@@ -2,6 +2,7 @@
 /* A rule or a source as a person types it, made into what the module takes. */
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -11,6 +12,8 @@
 
 #define BLANKS		" \t\n"
 #define WORDS_MAX	32
+/* Half of what the manual promises for an integral. */
+#define FACTOR_TOLERANCE	0.0005L
 #define TABLE_KEYS	"file column time time_unit decimal from to points repeat gain offset " \
 			"noise drift"
 /* Of a fault, those that take whole numbers. Of a source, those that give the signal's value. */
@@ -295,6 +298,23 @@ static char *take_measure(const char **text, const struct source_context *contex
 	return text_of("%.15Lg", value);
 }
 
+/* A level may lose its tenth decimal, but a factor would carry that loss into large values. */
+static void check_factors(const char *value, const char *place)
+{
+	char *rest = text_of("%s", value);
+	struct exact number;
+	long double size;
+
+	while (rest) {
+		const char *word = strsep(&rest, ",*");
+
+		size = parse_number(word, &number) ? fabsl(exact_value(number)) : 0;
+		if (size && size < 1 && fabsl(round_to_nano(size) - size) > size * FACTOR_TOLERANCE)
+			die("%sthe factor %s needs more than the nine decimals that a source has; split it, as in signals=0.0001*NODE/SIGNAL gain=%.9Lg",
+			    place, word, exact_value(number) * 10000);
+	}
+}
+
 /*
  * Reads the file of "table file=", and points *@curve to what it held, or else to NULL. The text
  * then ends with an empty points=.
@@ -320,6 +340,8 @@ char *expand_source(const char *text, const struct source_context *context, stru
 		if (strstr(number, DEGREE_SIGN))
 			die("%sbad value " QUOTED "; only a constant or a file can have a unit",
 			    context->place, number);
+		if (word.value && is_in_list("gain signals", word.key, strlen(word.key)))
+			check_factors(number, context->place);
 		*(word.value ? &word.value : &word.key) = with_plain_hex(number);
 		add_word(&words, &word);
 	}

@@ -10,6 +10,7 @@
 #define PROFILE_LAST		499
 /* It has a controlword and a statusword of its own at the same indices. */
 #define PROFILE_FLUID_POWER	408
+#define OBJ_BUES_STATUS		0x2004
 #define OBJ_CONTROLWORD		0x6040
 #define OBJ_STATUSWORD		0x6041
 
@@ -171,6 +172,9 @@ struct dictionary eds_import(const struct ini *ini, const struct import_options 
 	serial = dictionary_find(dictionary, VCO_OBJ_IDENTITY, VCO_SERIAL + 1);
 	if (serial && serial->has_value)
 		dictionary->features |= VCO_HAS_SERIAL;
+	if (options->is_bues && !dictionary_has(dictionary, OBJ_BUES_STATUS))
+		warn_at(ini->path, 0, "profile=bues is given, but the file lacks %04X of that family",
+			OBJ_BUES_STATUS);
 	if (options->is_bues)
 		dictionary->features |= VCO_HAS_BUES;
 	if (options->profile == PROFILE_FROM_FILE)

@@ -16,6 +16,7 @@
 
 #include "text.h"
 
+#define TOO_LARGE	"the file is too large; the limit is %u MiB"
 #define MIB		(1 << 20)
 
 /* The most bytes that one byte can become. */
@@ -76,12 +77,14 @@ static char *read_bytes(const char *path, unsigned int max_mib, size_t *length)
 
 	if (fd < 0 || fstat(fd, &status))
 		fail_at(path, 0, "%m%s", path_hint(path));
+	if (status.st_size > (off_t)max)
+		fail_at(path, 0, TOO_LARGE, max_mib);
 
 	/* One more, to find the end. Pages that are not read into cost nothing. */
-	room = (status.st_size && status.st_size < (off_t)max ? (size_t)status.st_size : max) + 1;
+	room = (status.st_size ? (size_t)status.st_size : max) + 1;
 	bytes = must_realloc(NULL, room);
 	*length = 0;
-	while (got && *length <= max && status.st_size <= (off_t)max) {
+	while (got && *length <= max) {
 		if (*length == room) {
 			room = max + 1;
 			bytes = must_realloc(bytes, room);
@@ -92,7 +95,7 @@ static char *read_bytes(const char *path, unsigned int max_mib, size_t *length)
 		*length += got;
 	}
 	if (got)
-		fail_at(path, 0, "the file is too large; the limit is %u MiB", max_mib);
+		fail_at(path, 0, TOO_LARGE, max_mib);
 	close(fd);
 	return bytes;
 }

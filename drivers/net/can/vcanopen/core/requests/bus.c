@@ -148,6 +148,7 @@ int vco_call_get_bus(struct vco_call *call, struct vco_network *network)
 	info->last_event = network->journal.newest;
 	info->up_event = network->up_event;
 	info->up_time = network->up_time;
+	info->time = vco_journal_now(&network->journal);
 	info->start_time = network->timeline.start_time;
 	info->link.bitrate = network->bus.wire.bitrate;
 	info->state = network->bus.interface.controller.state;

@@ -44,6 +44,6 @@ int vco_call_set_fault(struct vco_call *call, struct vco_network *network, struc
 
 int vco_call_start_clocks(struct vco_call *call, struct vco_network *network)
 {
-	vco_network_start_clocks(network);
+	vco_network_start_clocks(network, call->request->since);
 	return 0;
 }

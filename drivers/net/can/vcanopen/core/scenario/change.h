@@ -40,6 +40,7 @@ struct vco_timeline {
 	struct list_head done;		/* to be freed, which a timer cannot do */
 	unsigned int count;
 	bool is_started;
+	bool is_stepping;		/* what changes now is no input from outside */
 	ktime_t started_at;
 	ktime_t start_time;		/* the same, as events are stamped */
 	struct vco_timer start_timer;
@@ -147,6 +148,6 @@ void vco_timeline_hand_over(struct vco_network *stage, struct list_head *steps);
 void vco_steps_free(struct list_head *steps);
 /* These two need the network locked. */
 void vco_timeline_begin(struct vco_network *network, struct list_head *steps);
-void vco_timeline_start(struct vco_network *network);
+void vco_timeline_start(struct vco_network *network, ktime_t at);
 
 #endif

@@ -139,7 +139,7 @@ void vco_network_trace_input(struct vco_network *network, const struct vco_node 
 {
 	struct vco_bus *bus = &network->bus;
 
-	if (bus->trace)
+	if (bus->trace && !network->timeline.is_stepping)
 		bus->trace->input(bus->host, bus->timer_queue.now, vco_owner_name(network, node),
 				  item);
 }

@@ -134,12 +134,13 @@ static inline struct vco_faults *vco_faults_of(struct vco_network *network, stru
 }
 
 /**
- * vco_network_start_clocks() - let the steps and the after= that came from a stage count from now
+ * vco_network_start_clocks() - let the steps and the after= that came from a stage begin to count
  * @network: The network.
+ * @at: From when the steps count, as events are stamped, or 0 for now.
  *
  * Context: It locks the network.
  */
-void vco_network_start_clocks(struct vco_network *network);
+void vco_network_start_clocks(struct vco_network *network, ktime_t at);
 
 /**
  * vco_image_dump() - make an image of a node's object dictionary

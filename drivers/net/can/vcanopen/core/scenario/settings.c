@@ -57,7 +57,7 @@ static bool settings_clocks_step(struct vco_job *base, u64 limit)
 	return true;
 }
 
-void vco_network_start_clocks(struct vco_network *network)
+void vco_network_start_clocks(struct vco_network *network, ktime_t at)
 {
 	struct clocks_job job = { { .step = settings_clocks_step }, network };
 
@@ -66,6 +66,6 @@ void vco_network_start_clocks(struct vco_network *network)
 	vco_faults_start_clocks(&network->bus.faults);
 	job.next_node = network->nodes.next;
 	vco_job_start(&network->bus.timer_queue, &job.job);
-	vco_timeline_start(network);
+	vco_timeline_start(network, at);
 	vco_network_unlock(network);
 }

@@ -11,6 +11,8 @@
 #include "network.h"
 
 #define STEP_EFFORT	16
+/* More could only come of a step of the date. */
+#define START_LEEWAY_NS	((ktime_t)NSEC_PER_SEC)
 
 struct step {
 	struct list_head in_timeline;
@@ -39,7 +41,9 @@ static void timeline_run_step(struct vco_timer *timer)
 	network->timeline.count--;
 	event = vco_journal_add(&network->journal, vco_owner_name(network, change->node),
 				&change->event);
+	network->timeline.is_stepping = true;
 	err = change->apply(network, change, &errtext);
+	network->timeline.is_stepping = false;
 	if (err)
 		event->code = -err;
 }
@@ -67,23 +71,25 @@ static bool timeline_start_step(struct vco_job *job, u64 limit)
 	return true;
 }
 
-void vco_timeline_start(struct vco_network *network)
+/* @at is as events are stamped, or 0 for now. */
+void vco_timeline_start(struct vco_network *network, ktime_t at)
 {
 	struct vco_timeline *timeline = &network->timeline;
+	ktime_t now = vco_journal_now(&network->journal);
 
 	if (timeline->is_started)
 		return;
 	vco_timer_cancel(timeline_timers(network), &timeline->start_timer);
 	timeline->is_started = true;
-	timeline->started_at = timeline_timers(network)->now;
-	timeline->start_time = vco_journal_now(&network->journal);
+	timeline->start_time = at ? clamp(at, now - START_LEEWAY_NS, now + START_LEEWAY_NS) : now;
+	timeline->started_at = timeline_timers(network)->now + timeline->start_time - now;
 	timeline->next_step = timeline->steps.next;
 	vco_job_start(timeline_timers(network), &timeline->job);
 }
 
 static void timeline_start_unasked(struct vco_timer *timer)
 {
-	vco_timeline_start(container_of(timer, struct vco_network, timeline.start_timer));
+	vco_timeline_start(container_of(timer, struct vco_network, timeline.start_timer), 0);
 }
 
 /* Until the first "up", times count from the making of the bus. */

@@ -155,6 +155,18 @@ static void follow_start(struct vco_source *source)
 						       source->signal->value));
 }
 
+/* Only what is in proportion to its inputs passes on what those have missed. */
+static void follow_input_changing(struct vco_source *source, s64 missed)
+{
+	const struct vco_signal *signal = source->signal;
+
+	if (source->shape == &vco_all || source->shape == &vco_any ||
+	    follow_has_threshold(source->state) || signal->type->kind != VCO_SIGNAL_NUMBER ||
+	    signal->value == signal->type->max || signal->value == signal->type->min)
+		return;
+	source->inherited = (u64)source->inherited + vco_fixed_mul(missed, vco_source_gain(source));
+}
+
 static void follow_input_changed(struct vco_source *source)
 {
 	struct follower *follower = source->state;
@@ -198,6 +210,7 @@ static int follow_build(struct vco_source *source, const struct vco_source_text 
 	.look = follow_look,					\
 	.start = follow_start,					\
 	.advance = follow_advance,				\
+	.input_changing = follow_input_changing,		\
 	.input_changed = follow_input_changed,			\
 }
 

@@ -17,23 +17,56 @@ void vco_plant_init(struct vco_plant *plant, const struct vco_plant_ops *ops,
 	INIT_LIST_HEAD(&plant->arrivals);
 }
 
-void vco_input_update(struct vco_input *input, bool is_found, s64 value)
+/* The sum is linear in each input, so it can scale an area as it does a value. */
+static s64 input_share_of(const struct vco_input *input, s64 missed)
+{
+	const struct vco_source *source = input->source;
+
+	if (!missed || !vco_inputs_are_found(source))
+		return 0;
+	return vco_fixed_add(vco_inputs_sum(source, input, missed),
+			     -vco_inputs_sum(source, input, 0));
+}
+
+/* See struct vco_shape for @missed, which here is that of the input alone. */
+void vco_input_update(struct vco_input *input, bool is_found, s64 value, s64 missed)
 {
 	struct vco_source *source = input->source;
 
-	if (!source) {
-		vco_remote_send(input, is_found, value);
-		return;
-	}
-
-	if (is_found && !input->is_found)
+	if (source && is_found && !input->is_found)
 		vco_miss_end(input);
-	if (source->shape->input_changing)
-		source->shape->input_changing(source, input);
+	if (source)
+		source->shape->input_changing(source, input_share_of(input, missed));
 	input->is_found = is_found;
 	input->value = value;
 	input->changed_at = input->plant->timer_queue->now;
-	source->shape->input_changed(source);
+	if (source)
+		source->shape->input_changed(source);
+	else
+		vco_remote_send(input, is_found, value, missed);
+}
+
+static void input_note_source(struct vco_input *input)
+{
+	const struct vco_source *source = input->leader->source;
+
+	input->inherited = source ? source->inherited : 0;
+	input->source_started = source ? source->started : 0;
+}
+
+static s64 input_take_missed(struct vco_input *input)
+{
+	const struct vco_source *source = input->leader->source;
+	s64 inherited;
+
+	if (!source || !source->plant)
+		return 0;
+	/* That of a new source counts from 0. */
+	inherited = (u64)source->inherited -
+		    (source->started == input->source_started ? input->inherited : 0);
+	input_note_source(input);
+	return vco_fixed_add(clamp(inherited, -VCO_FIXED_MAX, VCO_FIXED_MAX),
+			     vco_source_missed(source, input->changed_at, input->value));
 }
 
 static void input_leader_changed(struct vco_follower *follower)
@@ -41,7 +74,8 @@ static void input_leader_changed(struct vco_follower *follower)
 	struct vco_input *input = container_of(follower, struct vco_input, follower);
 	const struct vco_signal *leader = input->leader;
 
-	vco_input_update(input, true, vco_signal_to_fixed(leader->type, leader->value));
+	vco_input_update(input, true, vco_signal_to_fixed(leader->type, leader->value),
+			 input_take_missed(input));
 }
 
 static void input_bind(struct vco_input *input)
@@ -57,8 +91,9 @@ static void input_bind(struct vco_input *input)
 		return;
 
 	vco_input_update(input, true,
-			 vco_signal_to_fixed(leader->type, vco_signal_present(leader)));
+			 vco_signal_to_fixed(leader->type, vco_signal_present(leader)), 0);
 	input->leader = leader;
+	input_note_source(input);
 	input->follower.changed = input_leader_changed;
 	hlist_add_head(&input->follower.in_signal, &leader->followers);
 	/* If it was left to sampling, it now needs steps. */
@@ -129,7 +164,7 @@ void vco_plant_hold(struct vco_plant *plant, bool held)
 static void input_lose_leader(struct vco_input *input)
 {
 	input_unbind(input);
-	vco_input_update(input, false, 0);
+	vco_input_update(input, false, 0, 0);
 }
 
 void vco_plant_node_goes(struct vco_plant *plant, const char *node)

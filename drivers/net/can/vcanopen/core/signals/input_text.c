@@ -5,6 +5,7 @@
  */
 
 #include <linux/minmax.h>
+#include <linux/err.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -22,6 +23,7 @@ static int input_text_add(struct vco_source *source, char *text, struct vco_errt
 	struct vco_input *input = &source->inputs[source->input_count];
 	const char *bus = strchr(text, '/') != strrchr(text, '/') ? strsep(&text, "/") : NULL;
 	const char *node = strsep(&text, "/");
+	struct vco_remote *remote;
 	int err;
 
 	if (!text)
@@ -39,8 +41,16 @@ static int input_text_add(struct vco_source *source, char *text, struct vco_errt
 		return err;
 
 	input->spare_miss = kzalloc(sizeof(*input->spare_miss), GFP_KERNEL_ACCOUNT);
-	input->remote = bus ? vco_remote_alloc(input) : NULL;
-	return !input->spare_miss || (bus && !input->remote) ? -ENOMEM : 0;
+	if (!input->spare_miss)
+		return -ENOMEM;
+	remote = bus ? vco_remote_alloc(input) : NULL;
+	if (PTR_ERR(remote) == -ENOSPC)
+		return vco_errtext_set(errtext, -ENOSPC,
+				       "all buses together take %u signals from other buses at most",
+				       VCANOPEN_REMOTES_MAX);
+	if (!IS_ERR(remote))
+		input->remote = remote;
+	return PTR_ERR_OR_ZERO(remote);
 }
 
 static int input_text_add_term(struct vco_source *source, char *text, bool is_product,
@@ -94,7 +104,7 @@ void vco_inputs_free(struct vco_source *source)
 
 	for (i = 0; i < source->input_count; i++) {
 		kfree(source->inputs[i].spare_miss);
-		kfree(source->inputs[i].remote);
+		vco_remote_free(source->inputs[i].remote);
 	}
 	kfree(source->inputs);
 }

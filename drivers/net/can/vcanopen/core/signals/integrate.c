@@ -82,19 +82,10 @@ static struct vco_outlook integrate_look(const struct vco_source *source, ktime_
 	};
 }
 
-/* An input moves in steps, each of which trails its curve. The step's middle makes up for that. */
-static void integrate_input_changing(struct vco_source *source, const struct vco_input *input)
+static void integrate_input_changing(struct vco_source *source, s64 missed)
 {
-	ktime_t duration = source->plant->timer_queue->now - input->changed_at;
-	struct integral *integral = source->state;
-	s64 middle;
-
-	integrate_up_to(integral, vco_source_elapsed(source));
-	if (input->leader && vco_inputs_are_found(source) &&
-	    vco_signal_recall(input->leader, input->changed_at + (duration >> 1), &middle))
-		integrate_add(integral,
-			      vco_fixed_add(vco_inputs_sum(source, input, middle), -integral->input),
-			      duration);
+	integrate_up_to(source->state, vco_source_elapsed(source));
+	integrate_add(source->state, missed, NSEC_PER_SEC);
 }
 
 static void integrate_input_changed(struct vco_source *source)

@@ -41,7 +41,6 @@ struct vco_plant {
 	struct list_head in_plants;
 	struct list_head requests;	/* remotes that begin or end to follow this bus */
 	struct list_head arrivals;	/* remotes that have brought this bus a change */
-	unsigned int served;		/* remotes that follow this bus */
 	bool has_news;
 	struct vco_timer request_timer;
 };
@@ -60,6 +59,9 @@ struct vco_input {
 	bool is_found;
 	s64 value;			/* in fixed point */
 	ktime_t changed_at;
+	/* Those of its leader's source, at the last change. */
+	s64 inherited;
+	ktime_t source_started;
 
 	struct vco_plant *plant;
 	struct list_head in_plant;
@@ -179,10 +181,10 @@ void vco_misses_free(struct vco_plant *plant);
 
 /* The rest is private to this layer. */
 
-/* input.c. Here and below, all but vco_remote_alloc() need the network locked. */
+/* input.c. Here and below, all but those that allocate and free need the network locked. */
 void vco_input_start(struct vco_input *input, struct vco_plant *plant);
 void vco_input_stop(struct vco_input *input);
-void vco_input_update(struct vco_input *input, bool is_found, s64 value);
+void vco_input_update(struct vco_input *input, bool is_found, s64 value, s64 missed);
 
 /* misses.c */
 void vco_miss_begin(struct vco_input *input);
@@ -190,8 +192,9 @@ void vco_miss_end(const struct vco_input *input);
 
 /* remote.c */
 struct vco_remote *vco_remote_alloc(const struct vco_input *near);
+void vco_remote_free(struct vco_remote *remote);
 void vco_remote_start(struct vco_input *near);
 void vco_remote_stop(struct vco_input *near);
-void vco_remote_send(struct vco_input *far, bool is_found, s64 value);
+void vco_remote_send(struct vco_input *far, bool is_found, s64 value, s64 missed);
 
 #endif

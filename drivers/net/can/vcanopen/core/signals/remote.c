@@ -7,6 +7,8 @@
  * bus. That takes the change at the same moment of its own time, unless it is past that already.
  */
 
+#include <linux/atomic.h>
+#include <linux/err.h>
 #include <linux/minmax.h>
 #include <linux/slab.h>
 #include <linux/spinlock.h>
@@ -19,7 +21,7 @@
 
 struct change {
 	ktime_t time;
-	s64 value;
+	s64 value, missed;
 	bool is_found;
 };
 
@@ -42,6 +44,8 @@ static DEFINE_SPINLOCK(remotes_lock);
 static LIST_HEAD(plants);
 static LIST_HEAD(waiting);
 static unsigned int running;
+/* Their limit bounds each walk of those lists. */
+static atomic_t allocated;
 
 bool vco_networks_are_coupled(void)
 {
@@ -66,22 +70,21 @@ static void remote_try_plant(struct vco_remote *remote, struct vco_plant *plant)
 {
 	const struct vco_input *near = remote->near;
 
-	if (remote->far_plant || plant->served == VCANOPEN_SOURCES_MAX ||
-	    !plant->ops->is_called(plant, near->plant, near->bus))
+	if (remote->far_plant || !plant->ops->is_called(plant, near->plant, near->bus))
 		return;
-	plant->served++;
 	remote->far_plant = plant;
 	remote_request(remote);
 }
 
-void vco_remote_send(struct vco_input *far, bool is_found, s64 value)
+void vco_remote_send(struct vco_input *far, bool is_found, s64 value, s64 missed)
 {
 	struct vco_remote *remote = container_of(far, struct vco_remote, far);
-	struct change change = { far->plant->ops->real_time(far->plant), value, is_found };
+	struct change change = { far->plant->ops->real_time(far->plant), value, missed, is_found };
 
 	spin_lock(&remotes_lock);
 	if (remote->near) {
-		remote->count = min(remote->count, CHANGES_MAX - 1U);
+		if (remote->count == CHANGES_MAX)
+			remote->count--;
 		remote->timed = min(remote->timed, remote->count);
 		remote->changes[remote->count++] = change;
 		list_move_tail(&remote->in_arrivals, &remote->near->plant->arrivals);
@@ -108,7 +111,7 @@ static void remote_deliver(struct vco_timer *timer)
 	remote->timed--;
 	remote_plan(remote);
 	spin_unlock(&remotes_lock);
-	vco_input_update(remote->near, change.is_found, change.value);
+	vco_input_update(remote->near, change.is_found, change.value, change.missed);
 }
 
 /* One at a time, since the search for a signal may be long. */
@@ -135,7 +138,7 @@ static void remote_serve(struct vco_timer *timer)
 	}
 	if (remote->far.plant)
 		vco_input_stop(&remote->far);
-	kfree(remote);
+	vco_remote_free(remote);
 }
 
 void vco_plant_take_news(struct vco_plant *plant, ktime_t until)
@@ -158,12 +161,24 @@ void vco_plant_take_news(struct vco_plant *plant, ktime_t until)
 	spin_unlock(&remotes_lock);
 }
 
+void vco_remote_free(struct vco_remote *remote)
+{
+	if (remote)
+		atomic_dec(&allocated);
+	kfree(remote);
+}
+
+/* Returns an ERR_PTR() if it fails, with -ENOSPC at the limit. */
 struct vco_remote *vco_remote_alloc(const struct vco_input *near)
 {
 	struct vco_remote *remote = kzalloc(sizeof(*remote), GFP_KERNEL_ACCOUNT);
 
 	if (!remote)
-		return NULL;
+		return ERR_PTR(-ENOMEM);
+	if (atomic_inc_return(&allocated) > VCANOPEN_REMOTES_MAX) {
+		vco_remote_free(remote);
+		return ERR_PTR(-ENOSPC);
+	}
 	strscpy(remote->far.node, near->node, sizeof(remote->far.node));
 	strscpy(remote->far.name, near->name, sizeof(remote->far.name));
 	vco_timer_init(&remote->timer, remote_deliver);
@@ -198,11 +213,10 @@ void vco_remote_stop(struct vco_input *near)
 	remote->near = NULL;
 	list_del(&remote->in_arrivals);
 	if (remote->far_plant) {
-		remote->far_plant->served--;
 		remote_request(remote);
 	} else {
 		list_del(&remote->in_requests);
-		kfree(remote);
+		vco_remote_free(remote);
 	}
 	spin_unlock(&remotes_lock);
 }
@@ -239,7 +253,7 @@ void vco_plant_withdraw(struct vco_plant *plant)
 		if (remote->near)
 			list_add_tail(&remote->in_requests, &waiting);
 		else
-			kfree(remote);
+			vco_remote_free(remote);
 	}
 	spin_unlock(&remotes_lock);
 }

@@ -52,16 +52,25 @@ static struct vco_outlook source_look(const struct vco_source *source)
 	return source_look_at(source, vco_source_elapsed(source));
 }
 
-/* Gives the exact value at an earlier time, if a source that depends on time alone ran then. */
-bool vco_signal_recall(const struct vco_signal *signal, ktime_t time, s64 *value)
+/*
+ * The area between its curve and the value @before, which its signal has had @since then. Only a
+ * source that depends on time alone can say what it was half way.
+ */
+s64 vco_source_missed(const struct vco_source *source, ktime_t since, s64 before)
 {
-	const struct vco_source *source = signal->source;
+	const struct vco_signal *signal = source->signal;
+	ktime_t start = max(since, source->input_count ? source->updated_at : source->started);
+	ktime_t duration = source->plant->timer_queue->now - start;
+	ktime_t half_way = start - source->started + (duration >> 1);
+	s64 middle;
 
-	if (!source || !source->plant || source->input_count || time < source->started)
-		return false;
-	*value = vco_signal_to_fixed(signal->type,
-				     source_look_at(source, time - source->started).value);
-	return true;
+	if (!source->input_count)
+		middle = vco_signal_to_fixed(signal->type, source_look_at(source, half_way).value);
+	else if (source->was_moving && signal->type->kind == VCO_SIGNAL_NUMBER)
+		middle = (before >> 1) + (signal->value >> 1);
+	else
+		return 0;
+	return vco_fixed_mul(vco_fixed_add(middle, -before), duration);
 }
 
 static void source_set_timer(struct vco_source *source, ktime_t due)
@@ -103,6 +112,8 @@ static void source_update(struct vco_timer *timer)
 		signal->written(signal);
 	else
 		vco_signal_write(signal, outlook.value);
+	source->updated_at = source->plant->timer_queue->now;
+	source->was_moving = outlook.span;
 }
 
 void vco_source_wake(struct vco_source *source)

@@ -74,8 +74,12 @@ struct vco_shape {
 	/* Optional. */
 	void (*start)(struct vco_source *source);
 	void (*advance)(struct vco_source *source, ktime_t elapsed);
-	/* For a shape that has inputs: before a change of one, which is optional, and after it. */
-	void (*input_changing)(struct vco_source *source, const struct vco_input *input);
+	/*
+	 * For a shape that has inputs: before a change of one, and after it. A signal moves in
+	 * steps, each of which trails its curve. @missed is what that has taken off the integral of
+	 * the inputs' sum since the last change, in its unit times seconds.
+	 */
+	void (*input_changing)(struct vco_source *source, s64 missed);
 	void (*input_changed)(struct vco_source *source);
 };
 
@@ -90,7 +94,9 @@ struct vco_source {
 	struct vco_plant *plant;	/* NULL unless it runs */
 	const char *node;		/* the name of its signal's */
 	struct vco_timer timer;
-	ktime_t started, may_change_from;
+	ktime_t started, may_change_from, updated_at;
+	bool was_moving;		/* since then */
+	s64 inherited;			/* the total that its inputs have missed; it wraps */
 	u64 salt;
 };
 
@@ -208,7 +214,7 @@ void vco_inputs_free(struct vco_source *source);
 extern const struct vco_shape vco_integrate;
 
 /* source.c */
-bool vco_signal_recall(const struct vco_signal *signal, ktime_t time, s64 *value);
+s64 vco_source_missed(const struct vco_source *source, ktime_t since, s64 before);
 
 /* source_text.c */
 int vco_source_check_level(const struct vco_source *source, s64 level, struct vco_errtext *errtext);
