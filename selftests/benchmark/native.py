@@ -61,6 +61,21 @@ def native_master() -> None:
     show("An SDO round trip from C, µs", [1e6 / rate for rate in rates], digits=0)
 
 
+def native_script() -> None:
+    def reader(name: str, index: int) -> Callable[[], float]:
+        script = Path(work.name, f"{name}.py")
+        script.write_text(f"def setup(node): node.on_read({index})(lambda: None)")
+        node = f"model=8412\nscript={script if index else ''}"
+        return lambda: 1e6 / number(*NATIVE, *bench("timing=instant", {1: node}), "--",
+                                    PROGRAMS / "rally", "can0", "ask", 200, 1, "1000")
+
+    times = alternate({"none": reader("none", 0), "other": reader("other", 0x1001),
+                       "own": reader("own", 0x1000)}, ROUNDS)
+    show("An SDO read that a script answers, µs", times["own"], digits=0)
+    show("  times one with no script", ratios(times["own"], times["none"]))
+    show("  one with no handler, times that", ratios(times["other"], times["none"]), "1")
+
+
 def native_compile() -> None:
     for part in "drivers", "include", "tools":
         shutil.copytree(TOP / part, Path(work.name, part))
@@ -100,4 +115,4 @@ def native_wire() -> None:
     assert gaps.least in FRAME_US and gaps.greatest in FRAME_US, f"a frame was lost: {gaps}"
 
 
-run_parts(native_start, native_master, native_compile, native_cycle, native_wire)
+run_parts(native_start, native_master, native_script, native_compile, native_cycle, native_wire)

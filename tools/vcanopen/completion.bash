@@ -24,7 +24,7 @@ _vcanopen_choices() {
 	# shellcheck disable=SC2086 # the bus may be a pattern
 	case $3:$(($# - 3)) in
 	:*) "$1" --help | awk '/^  [a-z]/ && $1 != "vcanopen" { print $1 }' ;;
-	get:0 | set:0 | wait:0 | del:0 | eds:0 | save:0) _vcanopen_names $nodes/* ;;
+	get:0 | set:0 | wait:0 | del:0 | eds:0 | save:0 | script:0) _vcanopen_names $nodes/* ;;
 	fault:0 | events:0) _vcanopen_names $nodes/* && echo bus ;;
 	fault:1)
 		[[ $4 == bus ]] && nodes=${nodes%/*} || nodes+=/$4
