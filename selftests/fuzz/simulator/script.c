@@ -58,8 +58,8 @@ static void script_take(struct input *input, struct node *node)
 	u32 size = sizeof(struct vcanopen_message) + take_below(input, 2 * VALUE_MAX);
 	void *message = malloc(size);
 
-	script_request(node, (struct vcanopen_request){ .operation = VCANOPEN_GET_MESSAGE }, message,
-		       size);
+	script_request(node, (struct vcanopen_request){ .operation = VCANOPEN_GET_MESSAGE },
+		       message, size);
 	free(message);
 }
 
@@ -71,7 +71,8 @@ static void script_answer(struct input *input, struct node *node)
 	script_take(input, node);
 	take_bytes(input, answer, size);
 	answer->abort = take_below(input, 4) ? 0 : answer->abort;
-	script_request(node, (struct vcanopen_request){ .operation = VCANOPEN_ANSWER }, answer, size);
+	script_request(node, (struct vcanopen_request){ .operation = VCANOPEN_ANSWER }, answer,
+		       size);
 	free(answer);
 }
 

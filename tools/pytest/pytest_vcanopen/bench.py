@@ -32,7 +32,9 @@ class Node(vcanopen.node.Node):
     def _access(self) -> Access:
         """A handler has no time to start commands."""
         script = self._bus.scripts.get(self._name)
-        return script.handlers.link if script and script.is_caller() else self._bus.access
+        if script and script.is_caller():
+            return script.handlers.link
+        return self._bus.access
 
     def events(self, kind: Optional[str] = None) -> list[Event]:
         return [event for event in self._bus.events(kind) if event["node"] == self._name]

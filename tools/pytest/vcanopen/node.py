@@ -2,7 +2,7 @@
 """A node, as a script and a test see it."""
 
 from collections.abc import Callable
-from typing import Any, Optional, TypeVar, Union
+from typing import Any, Optional, TypeVar, Union, overload
 
 from .errors import BenchError
 from .fault import Fault
@@ -126,11 +126,21 @@ class Node:
     def on_signal(self, name: str) -> Callable[[H], H]:
         return self._decorator("signal", name)
 
-    def on_sync(self, handler: Optional[Handler] = None) -> Callable[[H], H]:
+    @overload
+    def on_sync(self, handler: H) -> H: ...
+    @overload
+    def on_sync(self) -> Callable[[H], H]: ...
+
+    def on_sync(self, handler: Optional[Handler] = None) -> Any:
         add: Callable[[Any], Any] = self._decorator("sync", None)
         return add(handler) if handler else add
 
-    def on_nmt(self, state: Union[str, Handler, None] = None) -> Callable[[H], H]:
+    @overload
+    def on_nmt(self, state: H) -> H: ...
+    @overload
+    def on_nmt(self, state: Optional[str] = None) -> Callable[[H], H]: ...
+
+    def on_nmt(self, state: Union[str, Handler, None] = None) -> Any:
         """For each change, or only for those to one state."""
         if isinstance(state, str) and state not in NMT_STATES:
             raise ValueError(f"there is no NMT state {state!r}; there are {NMT_STATES}")

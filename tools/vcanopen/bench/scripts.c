@@ -80,7 +80,7 @@ const char *script_check_trust(const char *path)
 	step = find_open_step(*path == '/' ? path : text_of("%s/%s", get_current_dir_name(), path));
 	step = step ?: find_open_step(real);
 	return !step ? NULL :
-	       text_of("root runs no script that another user could change, and one can write %s; %s",
+	       text_of("root runs no script that another user can change: one can write %s; %s",
 		       step, client_talks_to_kernel() ?
 		       "leave that to root alone, or give the bus to a user with \"up --owner\"" :
 		       "leave that to root alone, or work as an ordinary user");

@@ -49,8 +49,9 @@ static const char *check_input(const struct target *bus, char *text, bool on_any
 		leader.bus = strsep(&text, "/");
 		names = list_buses(NULL);
 		if (!strings_have(&names, leader.bus))
-			return on_any_bus ? text_of("the host has no bus %s to follow%s", leader.bus,
-						    strchr(text, '-') ? DIFFERENCE : "") : NULL;
+			return !on_any_bus ? NULL :
+			       text_of("the host has no bus %s to follow%s", leader.bus,
+				       strchr(text, '-') ? DIFFERENCE : "");
 	}
 	names = list_nodes(&leader);
 	leader.node = strsep(&text, "/");

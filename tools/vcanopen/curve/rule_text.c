@@ -14,6 +14,8 @@
 #define WORDS_MAX	32
 /* Half of what the manual promises for an integral. */
 #define FACTOR_TOLERANCE	0.0005L
+#define SPLIT_FACTOR	0.0001L
+#define SPLIT_HINT	"split it, as in signals=0.0001*NODE/SIGNAL gain="
 #define TABLE_KEYS	"file column time time_unit decimal from to points repeat gain offset " \
 			"noise drift"
 /* Of a fault, those that take whole numbers. Of a source, those that give the signal's value. */
@@ -301,17 +303,18 @@ static char *take_measure(const char **text, const struct source_context *contex
 /* A level may lose its tenth decimal, but a factor would carry that loss into large values. */
 static void check_factors(const char *value, const char *place)
 {
+	long double size;
 	char *rest = text_of("%s", value);
 	struct exact number;
-	long double size;
 
 	while (rest) {
 		const char *word = strsep(&rest, ",*");
 
 		size = parse_number(word, &number) ? fabsl(exact_value(number)) : 0;
 		if (size && size < 1 && fabsl(round_to_nano(size) - size) > size * FACTOR_TOLERANCE)
-			die("%sthe factor %s needs more than the nine decimals that a source has; split it, as in signals=0.0001*NODE/SIGNAL gain=%.9Lg",
-			    place, word, exact_value(number) * 10000);
+			die("%sthe factor %s needs more than the nine decimals that a source has; "
+			    SPLIT_HINT "%.9Lg",
+			    place, word, exact_value(number) / SPLIT_FACTOR);
 	}
 }
 

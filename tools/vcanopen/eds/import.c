@@ -173,7 +173,8 @@ struct dictionary eds_import(const struct ini *ini, const struct import_options 
 	if (serial && serial->has_value)
 		dictionary->features |= VCO_HAS_SERIAL;
 	if (options->is_bues && !dictionary_has(dictionary, OBJ_BUES_STATUS))
-		warn_at(ini->path, 0, "profile=bues is given, but the file lacks %04X of that family",
+		warn_at(ini->path, 0,
+			"profile=bues is given, but the file lacks %04X of that family",
 			OBJ_BUES_STATUS);
 	if (options->is_bues)
 		dictionary->features |= VCO_HAS_BUES;

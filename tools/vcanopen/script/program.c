@@ -45,13 +45,14 @@ void become_user(uint32_t user)
 
 static __noreturn void become_script(const char *path, const int streams[3], uint32_t user)
 {
-	char *python[] = {
-		"python3", "-B", "-c", LAUNCHER, text_of("%s/python", parts_folder()), (char *)path,
-		NULL
-	};
-	char *itself[] = { text_of("%s%s", strchr(path, '/') ? "" : "./", path), NULL };
+	struct strings command = strings_of(script_is_python(path) ? "python3 -B -c" : "");
 	int fd;
 
+	if (command.count) {
+		strings_add(&command, LAUNCHER);
+		strings_add(&command, "%s/python", parts_folder());
+	}
+	strings_add(&command, "%s%s", strchr(path, '/') ? "" : "./", path);
 	for (fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
 		dup2(streams[fd], fd);
 	close_from(STDERR_FILENO + 1);
@@ -60,7 +61,7 @@ static __noreturn void become_script(const char *path, const int streams[3], uin
 	extend_paths();
 	become_user(user);
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
-	exec_command(script_is_python(path) ? python : itself);
+	exec_command(command.items);
 }
 
 void program_start(struct program *program, const char *path, uint32_t user)

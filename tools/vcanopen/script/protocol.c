@@ -162,8 +162,7 @@ char *protocol_take_line(struct runner *runner, const char *line)
 	else if (name)
 		reply(runner, name, call);
 	else if (line[strspn(line, " \t\r")])
-		cause = text_of("the script has sent " QUOTED ", which is no JSON object with \"call\"",
-				line);
+		cause = text_of("the script has sent " QUOTED ", which is no JSON of a call", line);
 	json_object_put(call);
 	return cause;
 }

@@ -149,15 +149,20 @@ static void listen_once(struct runner *runner)
 		take_output(runner);
 }
 
+static const char *request_for_script(struct runner *runner, enum vcanopen_operation operation)
+{
+	struct vcanopen_request request = { .operation = operation, .since = runner->key };
+
+	return client_send(&runner->target, &request, false);
+}
+
 static void set_up(struct runner *runner, const char *bus)
 {
 	const char *cause;
 
 	runner->key = getpid();
 	runner->setup_deadline = seconds_now() + SETUP_SECONDS;
-	cause = client_send(&runner->target, &(struct vcanopen_request){
-		.operation = VCANOPEN_NEW_SCRIPT, .since = runner->key,
-	}, false);
+	cause = request_for_script(runner, VCANOPEN_NEW_SCRIPT);
 	if (cause)
 		fail(runner, cause);
 	protocol_send_setup(runner, bus);
@@ -216,9 +221,7 @@ static void start_staged(struct runner *runner, const struct args *args, uint32_
 
 	/* If "up" has been killed, the node may be on its bus all the same. */
 	await_turn();
-	if (client_send(&runner->target, &(struct vcanopen_request){
-		.operation = VCANOPEN_CLAIM_SCRIPT, .since = runner->key,
-	}, false))
+	if (request_for_script(runner, VCANOPEN_CLAIM_SCRIPT))
 		finish(runner);
 	leave_pipe();
 	become_user(user);

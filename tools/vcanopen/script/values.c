@@ -62,7 +62,8 @@ static bool take_text(uint8_t type, const char *text, struct value *wire)
 /* Returns NULL, or what is wrong with it. That and the bytes of @wire are for free(). */
 char *take_entry_value(struct json_object *object, uint8_t type, uint32_t size, struct value *wire)
 {
-	const char *data = member_text(object, "data"), *text = data ?: member_text(object, "value");
+	const char *data = member_text(object, "data");
+	const char *text = data ?: member_text(object, "value");
 	enum type_kind kind = type_of(type)->kind;
 	bool is_good;
 

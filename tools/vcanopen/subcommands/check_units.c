@@ -51,7 +51,7 @@ void describe_assumed_units(const struct node_plan *node, const char *start, boo
 		if (json)
 			json_text(each->name, each->assumed);
 		else
-			printf("%sthe %s unit is assumed to be %s; for %s, a bench file takes \"%s\"\n",
+			printf("%sthe %s unit is assumed to be %s; for %s, a bench takes \"%s\"\n",
 			       start, each->name, each->assumed, each->other, line_for(node, each));
 	}
 	if (json)

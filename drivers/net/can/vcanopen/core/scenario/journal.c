@@ -29,7 +29,6 @@ static struct vcanopen_event *journal_event_at(const struct vco_journal *journal
 	return &journal->ring[number & (VCANOPEN_EVENTS_KEPT - 1)];
 }
 
-/* The present model time, as frames and events are stamped. */
 ktime_t vco_journal_now(const struct vco_journal *journal)
 {
 	return journal->clock->real_time(journal->bus->host, journal->bus->timer_queue.now);

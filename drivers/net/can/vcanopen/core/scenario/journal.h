@@ -41,6 +41,16 @@ unsigned int vco_journal_read(const struct vco_journal *journal, u64 after,
  */
 const char *vco_journal_cause(const struct vco_journal *journal, u32 code);
 
+/**
+ * vco_journal_now() - give the present model time, as frames and events are stamped
+ * @journal: The journal.
+ *
+ * Context: The network is locked.
+ *
+ * Return: CLOCK_REALTIME in nanoseconds.
+ */
+ktime_t vco_journal_now(const struct vco_journal *journal);
+
 /* The rest is private to this layer. */
 
 int vco_journal_open(struct vco_journal *journal, struct vco_bus *bus,
@@ -48,7 +58,6 @@ int vco_journal_open(struct vco_journal *journal, struct vco_bus *bus,
 void vco_journal_close(struct vco_journal *journal);
 
 /* These need the network locked. */
-ktime_t vco_journal_now(const struct vco_journal *journal);
 struct vcanopen_event *vco_journal_add(struct vco_journal *journal, const char *node,
 				       const struct vcanopen_event *event);
 void vco_journal_add_value(struct vco_journal *journal, const char *node,

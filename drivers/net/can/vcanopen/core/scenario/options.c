@@ -142,8 +142,8 @@ int vco_options_set(struct vco_options *options, const char *key, const char *te
 	err = options_parse_value(options, i, text, &value);
 	if (err && options_is_time(i))
 		return vco_errtext_set(errtext, err, "bad %s " VCO_QUOTED
-				       "; expected a time from %ums to 24h, such as 500ms", key, text,
-				       option->min);
+				       "; expected a time from %ums to 24h, such as 500ms",
+				       key, text, option->min);
 	if (err)
 		return vco_errtext_set(errtext, err, "bad %s " VCO_QUOTED "; expected %u to %u%s",
 				       key, text, option->min, option->max,

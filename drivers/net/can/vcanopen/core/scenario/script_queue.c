@@ -62,7 +62,8 @@ bool vco_script_post(struct vco_script *script, struct vco_message message)
 	if (script->count >= (message.kind == VCANOPEN_MESSAGE_TIMER ? VCO_QUEUE_SIZE :
 								       VCANOPEN_MESSAGES_MAX)) {
 		if (!script->has_lost || queue_is_access(&message))
-			queue_record(script, &message, "the script is too far behind, and misses this");
+			queue_record(script, &message,
+				     "the script is too far behind, and misses this");
 		script->has_lost = true;
 		return false;
 	}

@@ -183,7 +183,8 @@ struct vco_axis {
 	struct vco_shaft shaft;
 
 	struct vco_gauge position, velocity;
-	struct vco_signal state_name, load, blocked, fault, switches[SWITCHES], hard_stops[HARD_STOPS];
+	struct vco_signal state_name, load, blocked, fault, switches[SWITCHES];
+	struct vco_signal hard_stops[HARD_STOPS];
 
 	/* Each step reads and writes some fifty of these, so they are looked up once. */
 	struct vco_entry *objects[AXIS_OBJECTS];

@@ -146,9 +146,9 @@ static s64 shaft_room(const struct vco_axis *axis, int direction)
 static void shaft_move(struct vco_axis *axis, s64 position)
 {
 	s64 from = axis->shaft.position;
+	int direction = (position > from) - (position < from);
 
-	axis->shaft.position = shaft_toward(from, position,
-					    shaft_room(axis, (position > from) - (position < from)));
+	axis->shaft.position = shaft_toward(from, position, shaft_room(axis, direction));
 }
 
 /* By what held at the last step, since the settings may be new already. */
