@@ -30,6 +30,8 @@ struct vco_emcy {
 	struct vco_tx_slot tx_slot;
 	ktime_t inhibited_until;
 	bool owes_reset;		/* an announced error ended while it could not say so */
+	u8 reset_data[VCO_EMCY_DATA_SIZE];	/* for the error that ended last */
+	vco_reset_data_fn *fill_reset_data;
 };
 
 static u32 emcy_cob_id(const struct vco_emcy *emcy)
@@ -167,6 +169,24 @@ void vco_error_drop(struct vco_device *dev, struct vco_error *error)
 	emcy_update_register(dev);
 }
 
+void vco_emcy_describe_resets(struct vco_device *dev, vco_reset_data_fn *fill)
+{
+	dev->emcy->fill_reset_data = fill;
+}
+
+static void emcy_report_end(struct vco_emcy *emcy, const struct vco_error *error)
+{
+	struct vco_device *dev = emcy->part.dev;
+	u8 error_register = emcy_update_register(dev);
+
+	if (!vco_communicates(dev) && !error->announced)
+		return;
+	if (emcy->fill_reset_data)
+		emcy->fill_reset_data(error, emcy->reset_data);
+	emcy->owes_reset |= !vco_communicates(dev);
+	vco_emcy_send(dev, VCO_EMCY_RESET, error_register, emcy->reset_data);
+}
+
 void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active)
 {
 	if (active == error->active)
@@ -177,8 +197,7 @@ void vco_error_set(struct vco_device *dev, struct vco_error *error, bool active)
 		emcy_record(dev->emcy, error);
 		vco_error_announce(dev, error);
 	} else {
-		dev->emcy->owes_reset |= error->announced && !vco_communicates(dev);
-		vco_emcy_send(dev, VCO_EMCY_RESET, emcy_update_register(dev), NULL);
+		emcy_report_end(dev->emcy, error);
 	}
 }
 
@@ -207,7 +226,7 @@ static void emcy_state_changed(struct vco_part *part)
 	} else if (vco_communicates(part->dev)) {
 		if (emcy->owes_reset)
 			vco_emcy_send(part->dev, VCO_EMCY_RESET, emcy_update_register(part->dev),
-				      NULL);
+				      emcy->reset_data);
 		emcy->owes_reset = false;
 		list_for_each_entry(error, &emcy->errors, in_device)
 			if (error->active && !error->announced)

@@ -161,6 +161,15 @@ void vco_error_announce(struct vco_device *dev, struct vco_error *error);
  */
 void vco_error_drop(struct vco_device *dev, struct vco_error *error);
 
+typedef void vco_reset_data_fn(const struct vco_error *error, u8 data[VCO_EMCY_DATA_SIZE]);
+
+/**
+ * vco_emcy_describe_resets() - put a vendor's data into each error reset, in place of zeros
+ * @dev: The device.
+ * @fill: Gives the last five bytes for the error that has ended.
+ */
+void vco_emcy_describe_resets(struct vco_device *dev, vco_reset_data_fn *fill);
+
 /**
  * vco_emcy_send() - send one message, if the state allows, and change no object
  * @dev: The device.

@@ -17,16 +17,12 @@ u8 turck_error_register(const struct vco_device *dev)
 	return vco_od_get(&dev->od, VCO_OBJ_ERROR_REGISTER, 0, 0);
 }
 
-static void turck_report_end_error(struct vco_device *dev, struct vco_error *error)
+/* An error reset names the code that has ended, and the module only after a diagnosis. */
+void turck_describe_reset(const struct vco_error *error, u8 data[VCO_EMCY_DATA_SIZE])
 {
-	const u8 module[VCO_EMCY_DATA_SIZE] = { error->data[0] };
-
-	if (error->code != TURCK_EMCY_DIAGNOSIS || !vco_communicates(dev)) {
-		vco_error_set(dev, error, false);
-		return;
-	}
-	vco_error_drop(dev, error);
-	vco_emcy_send(dev, VCO_EMCY_RESET, turck_error_register(dev), module);
+	memset(data, 0, VCO_EMCY_DATA_SIZE);
+	data[0] = error->code == TURCK_EMCY_DIAGNOSIS ? error->data[0] : 0;
+	put_unaligned_le16(error->code, &data[1]);
 }
 
 /* Makes @error what a condition now asks for. A @code of 0 is none. */
@@ -37,7 +33,7 @@ void turck_report(struct turck_station *station, struct vco_error *error, u16 co
 	struct vco_device *dev = station->dev;
 
 	if (error->active && code != error->code)
-		turck_report_end_error(dev, error);
+		vco_error_set(dev, error, false);
 	if (!code || dev->state == VCO_OFF)
 		return;
 

@@ -200,6 +200,7 @@ static int station_attach(struct vco_build *build)
 	int err;
 
 	vco_verify_bind(dev);
+	vco_emcy_describe_resets(dev, turck_describe_reset);
 	station->io = vco_cia401_add(dev, false, station_digital_output_changed, station);
 	if (!station->io)
 		return -ENOMEM;

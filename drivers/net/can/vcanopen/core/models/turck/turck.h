@@ -207,6 +207,7 @@ bool turck_has_field_supply(const struct turck_slot *slot);
 
 /* report.c */
 u8 turck_error_register(const struct vco_device *dev);
+void turck_describe_reset(const struct vco_error *error, u8 data[VCO_EMCY_DATA_SIZE]);
 void turck_report(struct turck_station *station, struct vco_error *error, u16 code,
 		  const u8 data[VCO_EMCY_DATA_SIZE]);
 void turck_unit_report(struct turck_unit *unit, struct vco_error *error, u16 code,
