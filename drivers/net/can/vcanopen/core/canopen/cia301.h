@@ -50,6 +50,18 @@
 #define VCO_MPDO_SOURCE			254
 #define VCO_MPDO_DESTINATION		255
 
+/* An NMT frame has one of these, and then a node ID. */
+enum vco_nmt_command {
+	VCO_NMT_START			= 0x01,
+	VCO_NMT_STOP			= 0x02,
+	VCO_NMT_ENTER_PRE_OPERATIONAL	= 0x80,
+	VCO_NMT_RESET_NODE		= 0x81,
+	VCO_NMT_RESET_COMMUNICATION	= 0x82,
+};
+
+#define VCO_NMT_LENGTH			2
+#define VCO_NMT_ALL_NODES		0
+
 /* In 1F80h, from CiA 302. */
 #define VCO_STARTUP_MASTER		0x01
 #define VCO_STARTUP_WAIT		0x04	/* for a start command */

@@ -39,7 +39,7 @@ enum vco_state {
 #define VCO_QUIRK_RESTORE_ONCE		BIT(1)
 /* The application's parameters include the manufacturer's. */
 #define VCO_QUIRK_WIDE_APPLICATION	BIT(2)
-/* 1F80h takes the master's bit, and the others count only with it. */
+/* 1F80h takes the master's bit, and the model decides when the device starts by itself. */
 #define VCO_QUIRK_STARTS_AS_MASTER	BIT(3)
 /* Analogue inputs wait for 6423h even on entering operational. */
 #define VCO_QUIRK_QUIET_ANALOG		BIT(4)

@@ -3,16 +3,6 @@
 
 #include "private.h"
 
-enum nmt_command {
-	NMT_START			= 0x01,
-	NMT_STOP			= 0x02,
-	NMT_ENTER_PRE_OPERATIONAL	= 0x80,
-	NMT_RESET_NODE			= 0x81,
-	NMT_RESET_COMMUNICATION		= 0x82,
-};
-
-#define NMT_LENGTH		2
-#define NMT_ALL_NODES		0
 /* How long a reboot waits for frames that cannot go out. */
 #define REBOOT_WAIT_MS		100
 
@@ -58,7 +48,7 @@ u8 vco_state_byte(const struct vco_device *dev)
 	return bytes[dev->state];
 }
 
-static void nmt_enter(struct vco_device *dev, enum vco_state state)
+void vco_nmt_enter(struct vco_device *dev, enum vco_state state)
 {
 	if (state == VCO_OPERATIONAL && dev->flash && dev->flash->program_is_halted)
 		return;
@@ -76,8 +66,7 @@ static bool nmt_starts_by_itself(const struct vco_device *dev)
 {
 	u32 startup = vco_od_get(&dev->od, VCO_OBJ_NMT_STARTUP, 0, VCO_STARTUP_WAIT);
 
-	return !(startup & VCO_STARTUP_WAIT) &&
-	       (!(dev->quirks & VCO_QUIRK_STARTS_AS_MASTER) || (startup & VCO_STARTUP_MASTER));
+	return !(startup & VCO_STARTUP_WAIT) && !(dev->quirks & VCO_QUIRK_STARTS_AS_MASTER);
 }
 
 static void nmt_load_entry(struct vco_device *dev, struct vco_entry *entry)
@@ -122,18 +111,18 @@ static bool nmt_reset_step(struct vco_job *job, u64 limit)
 			break;
 		case CONNECT:
 			if (vco_node_id(dev) == VCO_NODE_ID_UNSET) {
-				nmt_enter(dev, VCO_UNCONFIGURED);
+				vco_nmt_enter(dev, VCO_UNCONFIGURED);
 				return true;
 			}
 			if (!vco_notify_in_steps(dev, connect, &nmt->last_part, limit))
 				return false;
 			break;
 		case ENTER:
-			nmt_enter(dev, VCO_PRE_OPERATIONAL);
+			vco_nmt_enter(dev, VCO_PRE_OPERATIONAL);
 			break;
 		case START:
 			if (nmt_starts_by_itself(dev))
-				nmt_enter(dev, VCO_OPERATIONAL);
+				vco_nmt_enter(dev, VCO_OPERATIONAL);
 			return true;
 		}
 	}
@@ -159,7 +148,7 @@ static void nmt_reset(struct vco_device *dev, bool application)
 	vco_jobs_finish(dev->timer_queue);
 	nmt->booted = ktime_add_ms(vco_now(dev), nmt->next_boot_ms);
 	nmt->next_boot_ms = 0;
-	nmt_enter(dev, VCO_INITIALISING);
+	vco_nmt_enter(dev, VCO_INITIALISING);
 	vco_device_quiesce(dev);
 	if (application)
 		vco_address_reset_node(dev);
@@ -212,7 +201,7 @@ void vco_power_on(struct vco_device *dev)
 void vco_power_off(struct vco_device *dev)
 {
 	vco_jobs_finish(dev->timer_queue);
-	nmt_enter(dev, VCO_OFF);
+	vco_nmt_enter(dev, VCO_OFF);
 	vco_device_quiesce(dev);
 }
 
@@ -248,9 +237,9 @@ static void nmt_react_to_error(struct vco_device *dev)
 
 	if (reaction == ON_ERROR_STOP) {
 		vco_emcy_flush(dev);
-		nmt_enter(dev, VCO_STOPPED);
+		vco_nmt_enter(dev, VCO_STOPPED);
 	} else if (reaction == ON_ERROR_PRE_OPERATIONAL && dev->state == VCO_OPERATIONAL) {
-		nmt_enter(dev, VCO_PRE_OPERATIONAL);
+		vco_nmt_enter(dev, VCO_PRE_OPERATIONAL);
 	}
 }
 
@@ -300,28 +289,28 @@ static void nmt_receive_command(struct vco_rx_filter *rx_filter, const struct ca
 {
 	struct vco_device *dev = rx_filter->dev;
 
-	if (frame->len != NMT_LENGTH)
+	if (frame->len != VCO_NMT_LENGTH)
 		return;
-	if (frame->data[1] != NMT_ALL_NODES && frame->data[1] != vco_node_id(dev))
+	if (frame->data[1] != VCO_NMT_ALL_NODES && frame->data[1] != vco_node_id(dev))
 		return;
 	if (vco_fault_hits(&dev->faults, VCO_FAULT_NMT_IGNORE))
 		return;
 
 	switch (frame->data[0]) {
-	case NMT_START:
-		nmt_enter(dev, VCO_OPERATIONAL);
+	case VCO_NMT_START:
+		vco_nmt_enter(dev, VCO_OPERATIONAL);
 		break;
-	case NMT_STOP:
-		nmt_enter(dev, VCO_STOPPED);
+	case VCO_NMT_STOP:
+		vco_nmt_enter(dev, VCO_STOPPED);
 		break;
-	case NMT_ENTER_PRE_OPERATIONAL:
-		nmt_enter(dev, VCO_PRE_OPERATIONAL);
+	case VCO_NMT_ENTER_PRE_OPERATIONAL:
+		vco_nmt_enter(dev, VCO_PRE_OPERATIONAL);
 		break;
-	case NMT_RESET_NODE:
+	case VCO_NMT_RESET_NODE:
 		vco_notify(dev, reset_requested);
 		nmt_reset(dev, true);
 		break;
-	case NMT_RESET_COMMUNICATION:
+	case VCO_NMT_RESET_COMMUNICATION:
 		nmt_reset(dev, false);
 		break;
 	}

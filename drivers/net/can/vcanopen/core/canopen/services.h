@@ -217,6 +217,13 @@ void vco_store_follow_capabilities(struct vco_device *dev);
 u8 vco_state_byte(const struct vco_device *dev);
 
 /**
+ * vco_nmt_enter() - change the NMT state with no command from the bus
+ * @dev: The device. For a model, it must be connected.
+ * @state: For a model, pre-operational, operational or stopped.
+ */
+void vco_nmt_enter(struct vco_device *dev, enum vco_state state);
+
+/**
  * vco_reset_communication() - do what the NMT command of that name does
  * @dev: The device.
  */

@@ -208,6 +208,8 @@ static int station_attach(struct vco_build *build)
 	      turck_gateway_attach(station, build, &field_supply) ?:
 	      station_attach_slots(station, build, field_supply) ?:
 	      turck_module_list_attach(station, build);
+	if (!err && station->family->is_modular)
+		err = turck_master_attach(dev);
 	if (err)
 		return err;
 

@@ -196,6 +196,9 @@ void turck_update_at(struct turck_slot *slot, ktime_t due);
 int turck_gateway_attach(struct turck_station *station, struct vco_build *build,
 			 const struct turck_supply **field_supply);
 
+/* master.c */
+int turck_master_attach(struct vco_device *dev);
+
 /* supply.c */
 extern const struct vco_signal_type turck_supply_type;
 
