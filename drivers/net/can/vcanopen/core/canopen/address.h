@@ -33,6 +33,7 @@ struct vco_addressing {
 	struct vco_address stored;	/* by LSS */
 	struct vco_address created;
 	const struct vco_bitrate_code *bitrates;	/* those that the device has */
+	const struct vco_bitrate_code *lss_codes;	/* NULL for those of CiA 305 */
 	struct vco_address_object id_object, bitrate_object;
 };
 

@@ -203,7 +203,7 @@ static u8 lss_configure_node_id(struct lss *lss, u8 node_id)
 static u8 lss_configure_bit_timing(struct lss *lss, u8 table, u8 code)
 {
 	struct vco_addressing *address = &lss->part.dev->address;
-	u32 bitrate = vco_bitrate_of_code(vco_standard_bitrates, code);
+	u32 bitrate = vco_bitrate_of_code(address->lss_codes ?: vco_standard_bitrates, code);
 
 	if (table != STANDARD_TABLE || !vco_bitrate_find(address->bitrates, bitrate))
 		return RESULT_UNSUPPORTED;

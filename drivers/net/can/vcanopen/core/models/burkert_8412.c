@@ -310,6 +310,7 @@ static int burkert_8412_describe(struct vco_build *build)
 	build->labels->vendor = VCO_BURKERT;
 	build->dev->features = VCO_HAS_LSS;
 	build->dev->address.bitrates = bitrates;
+	build->dev->address.lss_codes = bitrates;
 	return vco_od_add_rows(od, common_objects, channels) ?:
 	       vco_od_add_rows(od, variant->objects, channels) ?:
 	       vco_od_add_rows(od, channels == 1 ? one_sensor_objects : two_sensor_objects, 0) ?:
@@ -317,12 +318,24 @@ static int burkert_8412_describe(struct vco_build *build)
 	       vco_od_add_identity(od, VCO_VENDOR_BURKERT, variant->product);
 }
 
+/* CiA 301 leaves a stopped node alone at a life guarding event, but the manual has no exception. */
+static void burkert_8412_master_lost(struct vco_part *part)
+{
+	struct vco_device *dev = part->dev;
+
+	if (dev->state == VCO_STOPPED && !dev->bus_off)
+		vco_nmt_enter(dev, VCO_PRE_OPERATIONAL);
+}
+
 static int burkert_8412_attach(struct vco_build *build)
 {
+	static const struct vco_part_ops ops = { .master_lost = burkert_8412_master_lost };
 	const struct variant *variant = build->variant;
 	unsigned int i;
 	int err = 0;
 
+	if (!vco_part_add(build->dev, sizeof(struct vco_part), &ops))
+		return -ENOMEM;
 	vco_address_bind_id(build->dev, OBJ_NODE_ID, 0);
 	vco_address_bind_bitrate(build->dev, OBJ_BITRATE, 0);
 	for (i = 0; i < CHANNELS_MAX && variant->probes[i] && !err; i++)
