@@ -15,6 +15,9 @@
 #define TYPE_STARTER		0x20
 #define TYPE_NONE		0xff
 #define LIFE_GUARDING_INITIAL	100
+#define LIFE_GUARDING_MIN	2
+#define LIFE_GUARDING_OFF	0xff
+#define LIFE_GUARDING_UNIT_NS	(10 * NSEC_PER_MSEC)
 
 struct parameters {
 	u8 checks;
@@ -47,7 +50,7 @@ static const u8 group_bits[FIELDS] = {
 	[WRONG_TYPE] = BIT(5), [SLAVE_DIAGNOSIS] = BIT(1), [TRIPPED] = BIT(3),
 };
 
-enum fault { FAULT_OK, FAULT_TRIPPED, FAULT_DIAGNOSIS, FAULT_WRONG, FAULT_MISSING };
+enum fault { FAULT_OK, FAULT_TRIPPED, FAULT_DIAGNOSIS, FAULT_WRONG, FAULT_MISSING, FAULT_SILENT };
 
 struct swire {
 	struct turck_unit unit;
@@ -56,8 +59,8 @@ struct swire {
 	struct vco_signal count, faults[STARTERS];
 	struct turck_supply supply;	/* of the contactors; its error is the module's */
 	struct vco_signal_group contactors;
-	u16 commanded, coils;
-	ktime_t coil_changed_at[STARTERS];
+	u16 commanded, coils, silent;
+	ktime_t coil_changed_at[STARTERS], silent_since[STARTERS];
 };
 
 static u16 swire_fitted(const struct swire *swire)
@@ -73,6 +76,11 @@ static u16 swire_with_fault(const struct swire *swire, enum fault fault)
 	for (i = 0; i < STARTERS; i++)
 		starters |= turck_flag(swire->faults[i].value == fault, BIT(i));
 	return starters & swire_fitted(swire);
+}
+
+static u16 swire_unreachable(const struct swire *swire)
+{
+	return swire_with_fault(swire, FAULT_MISSING) | swire_with_fault(swire, FAULT_SILENT);
 }
 
 /* A list that names no slave at all takes the line as it was fitted. */
@@ -103,8 +111,29 @@ static bool swire_is_offline(const struct swire *swire)
 static u16 swire_exchanging(const struct swire *swire)
 {
 	return swire_is_offline(swire) ? 0 :
-	       swire_fitted(swire) & ~swire_with_fault(swire, FAULT_MISSING) &
-	       ~swire_mismatched(swire);
+	       swire_fitted(swire) & ~swire_unreachable(swire) & ~swire_mismatched(swire);
+}
+
+/* Returns the starters that hear nothing, and have not yet reset themselves for that. */
+static u16 swire_guard_lives(struct swire *swire)
+{
+	u8 time = max_t(u8, swire->parameters->life_guarding, LIFE_GUARDING_MIN);
+	u16 silent = swire_with_fault(swire, FAULT_SILENT), waiting = 0;
+	ktime_t now = turck_now(&swire->unit), end;
+	unsigned int i;
+
+	for (i = 0; i < STARTERS; i++) {
+		if (!(swire->silent & BIT(i)))
+			swire->silent_since[i] = now;
+		end = time == LIFE_GUARDING_OFF ? KTIME_MAX :
+		      swire->silent_since[i] + time * LIFE_GUARDING_UNIT_NS;
+		if ((silent & BIT(i)) && now < end) {
+			waiting |= BIT(i);
+			turck_update_at(swire->unit.slot, end);
+		}
+	}
+	swire->silent = silent;
+	return turck_has_field_supply(swire->unit.slot) ? waiting : 0;
 }
 
 static void swire_switch_contactors(struct swire *swire, u16 coils)
@@ -129,7 +158,7 @@ static void swire_switch_contactors(struct swire *swire, u16 coils)
 
 static void swire_exchange(struct swire *swire)
 {
-	u16 active = swire_exchanging(swire), commanded = 0, closed, breakers, diagnoses;
+	u16 active = swire_exchanging(swire), commanded = 0, coils, closed, breakers, diagnoses;
 	u64 outputs = turck_bits_get_outputs(swire->unit.slot), inputs = 0;
 	unsigned int i;
 
@@ -137,8 +166,8 @@ static void swire_exchange(struct swire *swire)
 		commanded |= turck_flag(outputs >> i * BITS_PER_STARTER & CONTACTOR, BIT(i));
 	if (!swire->unit.slot->station->is_forced)
 		swire->commanded = commanded;
-	swire_switch_contactors(swire,
-				turck_is_low(&swire->supply) ? 0 : swire->commanded & active);
+	coils = (swire->commanded & active) | (swire->coils & swire_guard_lives(swire));
+	swire_switch_contactors(swire, turck_is_low(&swire->supply) ? 0 : coils);
 
 	closed = vco_signal_group_get(&swire->contactors) & active;
 	breakers = ~swire_with_fault(swire, FAULT_TRIPPED) & active;
@@ -179,7 +208,7 @@ static u16 swire_diagnose(struct swire *swire)
 	diagnosis->line = turck_flag(swire_is_offline(swire), LINE_OFFLINE) |
 			  turck_flag(swire_is_offline(swire) && swire_mismatched(swire),
 				     LINE_NOT_READY) |
-			  turck_flag(swire_with_fault(swire, FAULT_MISSING), LINE_SLAVE_LOST) |
+			  turck_flag(swire_unreachable(swire), LINE_SLAVE_LOST) |
 			  turck_flag(turck_is_low(swire->unit.slot->field_supply), LINE_SUPPLY_LOW);
 	diagnosis->line |= turck_flag(diagnosis->line || diagnosis->groups || any, LINE_ANY);
 	return any;
@@ -203,7 +232,7 @@ static void swire_update(struct turck_unit *unit)
 int turck_swire_attach(struct turck_slot *slot, struct vco_build *build)
 {
 	static const char *const faults[] = {
-		"ok", "tripped", "diagnosis", "wrong", "missing", NULL
+		"ok", "tripped", "diagnosis", "wrong", "missing", "silent", NULL
 	};
 	static const struct vco_signal_type fault = { .kind = VCO_SIGNAL_WORD, .words = faults };
 	static const struct vco_signal_type count = { VCO_SIGNAL_NUMBER, 0, VCO_FIXED(STARTERS) };
