@@ -46,6 +46,7 @@ struct channel {
 	const u8 *parameters;
 	struct vco_signal value, fault;
 	struct vco_error error;
+	u8 number;			/* from 1, and the outputs come after the inputs */
 	struct vco_observer observer;	/* from here on, an output's */
 	s16 commanded;
 };
@@ -64,7 +65,7 @@ static void turck_analog_diagnose(struct channel *channel, const struct turck_mo
 		*channel->diagnosis = turck_flag(code, DIAGNOSIS_BREAK);
 	else
 		*channel->diagnosis = turck_flag(code, wire ? DIAGNOSIS_SHORT : DIAGNOSIS_RANGE);
-	turck_unit_report(&channel->unit, &channel->error, code, channel->unit.channel + 1, 0);
+	turck_unit_report(&channel->unit, &channel->error, code, channel->number, 0);
 }
 
 static const struct vco_signal_type value_type = {
@@ -183,6 +184,7 @@ static struct channel *turck_analog_add_channel(struct turck_slot *slot, struct 
 
 	if (!channel)
 		return NULL;
+	channel->number = number + 1 + (is_input ? 0 : slot->product->channels[TURCK_AI]);
 	channel->counts = turck_entry(&channel->unit, group,
 				      is_input ? TURCK_OBJ_ANALOG_INPUT : TURCK_OBJ_ANALOG_OUTPUT);
 	channel->image = turck_reserve(slot, is_input ? TURCK_INPUT : TURCK_OUTPUT, sizeof(u16));
@@ -196,35 +198,51 @@ static struct channel *turck_analog_add_channel(struct turck_slot *slot, struct 
 	turck_signal_add(build, slot, &channel->value, &value_type, is_input,
 			 is_input ? "input" : "output", number + 1);
 	turck_signal_add(build, slot, &channel->fault, &turck_wire_fault, true, "fault",
-			 number + 1);
+			 channel->number);
 	vco_error_init(build->dev, &channel->error, 0, 0);
 	return channel;
 }
 
-int turck_analog_attach(struct turck_slot *slot, struct vco_build *build)
+static int turck_analog_add_input(struct turck_slot *slot, struct vco_build *build, u8 number)
 {
-	static const struct turck_unit_ops input_ops = { .update = turck_analog_input_update };
-	static const struct turck_unit_ops output_ops = {
+	static const struct turck_unit_ops ops = { .update = turck_analog_input_update };
+	struct channel *channel = turck_analog_add_channel(slot, build, &ops, number, true);
+	enum turck_kind kind = slot->product->kind;
+
+	if (!channel)
+		return -ENOMEM;
+	if (kind == TURCK_KIND_RTD || kind == TURCK_KIND_THERMO || kind == TURCK_KIND_TC)
+		channel->value.value = ROOM_TEMPERATURE;
+	return 0;
+}
+
+static int turck_analog_add_output(struct turck_slot *slot, struct vco_build *build, u8 number)
+{
+	static const struct turck_unit_ops ops = {
 		.update = turck_analog_output_update,
 		.outputs_written = turck_analog_output_image_written,
 	};
-	enum turck_kind kind = slot->product->kind;
-	struct channel *channel;
-	unsigned int i;
+	struct channel *channel = turck_analog_add_channel(slot, build, &ops, number, false);
 
-	for (i = 0; i < slot->product->channels[TURCK_AI]; i++) {
-		channel = turck_analog_add_channel(slot, build, &input_ops, i, true);
-		if (!channel)
-			return -ENOMEM;
-		if (kind == TURCK_KIND_RTD || kind == TURCK_KIND_THERMO || kind == TURCK_KIND_TC)
-			channel->value.value = ROOM_TEMPERATURE;
-	}
-	for (i = 0; i < slot->product->channels[TURCK_AO]; i++) {
-		channel = turck_analog_add_channel(slot, build, &output_ops, i, false);
-		if (!channel)
-			return -ENOMEM;
-		channel->observer.changed = turck_analog_output_changed;
-		vco_entry_observe(channel->counts, &channel->observer);
-	}
+	if (!channel)
+		return -ENOMEM;
+	channel->observer.changed = turck_analog_output_changed;
+	vco_entry_observe(channel->counts, &channel->observer);
 	return 0;
+}
+
+/* A module that has both has the parameters of an input and of an output in turn. */
+int turck_analog_attach(struct turck_slot *slot, struct vco_build *build)
+{
+	u8 inputs = slot->product->channels[TURCK_AI], outputs = slot->product->channels[TURCK_AO];
+	unsigned int i;
+	int err = 0;
+
+	for (i = 0; i < max(inputs, outputs) && !err; i++) {
+		if (i < inputs)
+			err = turck_analog_add_input(slot, build, i);
+		if (i < outputs && !err)
+			err = turck_analog_add_output(slot, build, i);
+	}
+	return err;
 }

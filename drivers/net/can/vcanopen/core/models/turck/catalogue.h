@@ -25,7 +25,7 @@ enum turck_group {
 	TURCK_GROUPS
 };
 
-/* Modules of a kind differ only in their channels. */
+/* Modules of a kind differ only in their channels. The number is a part of their identifier. */
 enum turck_kind {
 	TURCK_KIND_DIGITAL = 1,
 	TURCK_KIND_RELAY,
@@ -49,6 +49,7 @@ enum turck_kind {
 	TURCK_KIND_RFID,
 	TURCK_KIND_BR,
 	TURCK_KIND_PF,
+	TURCK_KIND_COMBINED,
 	TURCK_KINDS
 };
 

@@ -20,7 +20,7 @@
 #define UNIVERSAL_12_BITS	BIT(6)
 #define UNIVERSAL_BLOCKED	BIT(7)
 
-/* That of the 4AO-U/I. */
+/* That of the 4AO-U/I, and of the inputs and outputs of the 2AI2AO-VI. */
 #define OUTPUT_MODE		GENMASK(3, 0)
 #define OUTPUT_12_BITS		BIT(4)
 #define OUTPUT_BLOCKED		BIT(5)
@@ -119,11 +119,23 @@ static struct turck_mode ranges_universal_mode(const u8 *parameter, u8 channel)
 	};
 }
 
+static struct turck_mode ranges_listed_mode(u8 parameter)
+{
+	return (struct turck_mode){
+		.range = output_modes[parameter & OUTPUT_MODE],
+		.is_quiet = parameter & OUTPUT_BLOCKED,
+		.has_12_bits = parameter & OUTPUT_12_BITS,
+		.holds = parameter & OUTPUT_HOLDS,
+	};
+}
+
 /* @parameters are the channel's, within its module's. */
 struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, u8 channel)
 {
 	if (kind == TURCK_KIND_UNIVERSAL)
 		return ranges_universal_mode(parameters, channel);
+	if (kind == TURCK_KIND_COMBINED)
+		return ranges_listed_mode(*parameters);
 	return (struct turck_mode){
 		.range = ranges_plain(kind, *parameters),
 		.is_quiet = *parameters & DIAGNOSTICS_BLOCKED,
@@ -132,14 +144,13 @@ struct turck_mode turck_input_mode(enum turck_kind kind, const u8 *parameters, u
 
 struct turck_mode turck_output_mode(enum turck_kind kind, u8 parameter)
 {
-	if (kind != TURCK_KIND_EITHER)
+	struct turck_mode mode = ranges_listed_mode(parameter);
+
+	if (kind != TURCK_KIND_EITHER && kind != TURCK_KIND_COMBINED)
 		return (struct turck_mode){ .range = ranges_plain(kind, parameter) };
-	return (struct turck_mode){
-		.range = output_modes[parameter & OUTPUT_MODE],
-		.is_quiet = parameter & OUTPUT_BLOCKED,
-		.has_12_bits = parameter & OUTPUT_12_BITS,
-		.holds = parameter & OUTPUT_HOLDS,
-	};
+	if (kind == TURCK_KIND_COMBINED && mode.range.quantity != TURCK_VOLTAGE)
+		return (struct turck_mode){};
+	return mode;
 }
 
 /* A straight line: @counts more for each @units more, from 0 at @origin. */

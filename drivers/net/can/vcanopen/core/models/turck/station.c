@@ -35,6 +35,7 @@ static int (*const attach_kind[TURCK_KINDS])(struct turck_slot *slot, struct vco
 	[TURCK_KIND_SWIRE]				= turck_swire_attach,
 	[TURCK_KIND_RFID]				= turck_rfid_attach,
 	[TURCK_KIND_BR ... TURCK_KIND_PF]		= turck_power_attach,
+	[TURCK_KIND_COMBINED]				= turck_analog_attach,
 };
 
 struct backplane {
