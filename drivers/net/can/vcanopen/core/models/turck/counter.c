@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What all counter modules do: count between limits, and measure a frequency.
+ * What all counter modules do: count between limits.
  * The input is the number of pulses so far, so a ramp is a steady frequency.
  */
 
-#include <linux/math64.h>
 #include <linux/string.h>
 
 #include "encoder.h"
@@ -79,11 +78,13 @@ static void counter_add(struct turck_counter *counter, s64 steps)
 						 (s64)vco_modulo(beyond - 1, abs(end - start) + 1));
 }
 
-/* Counts the pulses since the last update, as the settings were then, and obeys the master. */
+/* Counts the pulses since the last update, as the settings were then. */
 void turck_counter_run(struct turck_counter *counter)
 {
 	const struct turck_counting *counting = &counter->counting;
 	struct turck_encoder *encoder = &counter->encoder;
+	s64 delay = counting->is_late ? VCO_FIXED_ONE / 2 : 0;
+	bool was_moving = encoder->is_moving;
 	s64 pulses = turck_encoder_sample(encoder), steps = 0;
 
 	counter->new_events = 0;
@@ -91,25 +92,35 @@ void turck_counter_run(struct turck_counter *counter)
 	    turck_encoder_touched(encoder, TURCK_OBJ_NATIVE))
 		counter->events = 0;
 
-	if (pulses != counter->pulses && !counter->is_measuring) {
-		counter->is_measuring = true;
-		counter->window_start = turck_now(&encoder->unit);
-		counter->window_pulses = pulses;
-	}
-	if (pulses != counter->pulses)
-		counter->moved_at = turck_now(&encoder->unit);
-
+	turck_counter_watch(counter, pulses, was_moving);
 	if (counting->is_open && !counter->has_stopped)
-		steps = counter_edges_until(pulses, abs(counting->edges)) -
-			counter_edges_until(counter->pulses, abs(counting->edges));
+		steps = counter_edges_until(pulses - delay, abs(counting->edges)) -
+			counter_edges_until(counter->pulses - delay, abs(counting->edges));
 	counter->pulses = pulses;
 	if (steps) {
 		steps = counting->edges < 0 ? -steps : steps;
 		encoder->direction = steps < 0 ? -1 : 1;
 		counter_add(counter, steps);
 	}
-	if (turck_encoder_touched(encoder, VCO_OBJ_PRESETS))
+}
+
+void turck_counter_take_preset(struct turck_counter *counter)
+{
+	if (turck_encoder_touched(&counter->encoder, VCO_OBJ_PRESETS))
 		counter->count = counter_get(counter, VCO_OBJ_PRESETS);
+}
+
+/*
+ * Sets how the counter takes its inputs. Inverting one of an encoder's two tracks turns it round.
+ * Otherwise only B has the direction. An inverted A rises where it would have fallen.
+ */
+void turck_counter_evaluate(struct turck_counter *counter, u8 edges, bool has_two_tracks,
+			    u8 inverted_phases)
+{
+	bool a = inverted_phases & TURCK_PHASE_A, b = inverted_phases & TURCK_PHASE_B;
+
+	counter->counting.edges = b != (a && has_two_tracks) ? -edges : edges;
+	counter->counting.is_late = a;
 }
 
 /* Call it once in each update. */
@@ -123,7 +134,7 @@ bool turck_counter_gate_rose(struct turck_counter *counter, bool inverted)
 
 bool turck_counter_control_rose(const struct turck_counter *counter, u8 bit)
 {
-	return *counter->encoder.control & ~counter->last_control & bit;
+	return counter->encoder.control & ~counter->last_control & bit;
 }
 
 /* The levels of an incremental encoder's two tracks, of which A leads. */
@@ -134,75 +145,6 @@ u8 turck_counter_phases(const struct turck_counter *counter)
 	};
 
 	return phases[counter_edges_until(counter->pulses, PHASES) & (PHASES - 1)];
-}
-
-/* Windows follow each other until one has had no pulse, so a resting input costs nothing. */
-void turck_counter_measure(struct turck_counter *counter, ktime_t window)
-{
-	ktime_t now = turck_now(&counter->encoder.unit), elapsed = now - counter->window_start;
-	u64 pulses = abs(counter->pulses - counter->window_pulses), rest;
-
-	window = max_t(ktime_t, window, TURCK_TIME_UNIT_NS);
-	if (counter->is_measuring && elapsed >= window) {
-		/* Billionths of a pulse in a nanosecond are pulses in a second. */
-		u64 whole = div64_u64_rem(pulses, elapsed, &rest);
-
-		counter->frequency = VCO_FIXED(min_t(u64, whole, S32_MAX)) +
-				     mul_u64_u64_div_u64(rest, VCO_FIXED_ONE, elapsed);
-		counter->is_measuring = pulses;
-		counter->window_start = now;
-		counter->window_pulses = counter->pulses;
-	}
-	if (counter->is_measuring)
-		turck_update_at(counter->encoder.unit.slot, counter->window_start + window);
-}
-
-/* 0 for an input at rest. */
-s64 turck_counter_period_us(const struct turck_counter *counter)
-{
-	return counter->frequency ?
-	       DIV64_U64_ROUND_CLOSEST(VCO_FIXED(USEC_PER_SEC), counter->frequency) : 0;
-}
-
-static void counter_watch_timeout(struct turck_counter *counter)
-{
-	ktime_t due = counter->moved_at +
-		      counter_get(counter, TURCK_OBJ_TIMEOUT) * TURCK_TIME_UNIT_NS;
-
-	if (due == counter->moved_at)
-		return;
-	if (turck_now(&counter->encoder.unit) >= due)
-		turck_counter_note(counter, TURCK_EVENT_TIMEOUT);
-	else
-		turck_update_at(counter->encoder.unit.slot, due);
-}
-
-/* Saturates only if the result is too large. */
-static s64 counter_scale(u64 value, u32 factor, u32 divisor)
-{
-	u32 rest;
-	u64 whole = div_u64_rem(value, divisor, &rest);
-
-	if (check_mul_overflow(whole, (u64)factor, &whole))
-		return VCO_FIXED_MAX;
-	return vco_fixed_add(vco_fixed_from_magnitude(whole, false),
-			     div_u64((u64)rest * factor, divisor));
-}
-
-/* Hertz or microseconds, by factor and divisor, in 5830h. */
-void turck_counter_show_scaled(struct turck_counter *counter, bool as_period)
-{
-	u32 divisor = counter_get(counter, TURCK_OBJ_DIVISOR);
-	s64 value = as_period ? VCO_FIXED(min_t(s64, turck_counter_period_us(counter), U32_MAX)) :
-				counter->frequency;
-
-	if (as_period)
-		counter_watch_timeout(counter);
-	if (as_period && counter->new_events & TURCK_EVENT_TIMEOUT)
-		value = 0;
-	value = divisor ? counter_scale(value, counter_get(counter, TURCK_OBJ_FACTOR), divisor) : 0;
-	turck_encoder_set(&counter->encoder, TURCK_OBJ_MEASURED,
-			  vco_type_from_fixed(VCO_U32, value));
 }
 
 /* The bits of 5803h that all counters have. */
@@ -223,7 +165,7 @@ void turck_counter_finish(struct turck_counter *counter, s32 position, bool repo
 	struct turck_encoder *encoder = &counter->encoder;
 	struct turck_unit *unit = &encoder->unit;
 
-	counter->last_control = *encoder->control;
+	counter->last_control = encoder->control;
 	turck_encoder_show(encoder, position);
 	turck_encoder_set(encoder, VCO_OBJ_AREA_STATE,
 			  turck_flag(counter->events & TURCK_EVENT_OVERFLOW, VCO_AREA_OVERFLOW) |
@@ -242,18 +184,20 @@ void turck_counter_reset(struct turck_unit *unit)
 	memset_startat(counter, 0, counting);
 	counter->encoder.direction = 0;
 	counter->pulses = turck_encoder_sample(&counter->encoder);
-	counter->moved_at = turck_now(unit);
+	counter->sampled_at = turck_now(unit);
+	counter->last_pulse_at = turck_now(unit);
 	counter->gate_level = counter->gate.value;
 }
 
-void turck_counter_init(struct turck_counter *counter, struct vco_build *build)
+void turck_counter_init(struct turck_counter *counter, struct vco_build *build,
+			const struct turck_encoder_layout *layout)
 {
 	static const struct vco_signal_type pulses = { VCO_SIGNAL_NUMBER, -PULSES_MAX, PULSES_MAX };
 	static const char *const faults[] = { "ok", "short", "range", NULL };
 	static const struct vco_signal_type fault = { .kind = VCO_SIGNAL_WORD, .words = faults };
 	struct turck_unit *unit = &counter->encoder.unit;
 
-	turck_encoder_init(&counter->encoder, build, &pulses, &fault);
+	turck_encoder_init(&counter->encoder, build, layout, &pulses, &fault);
 	turck_signal_add(build, unit->slot, &counter->gate, &vco_bit_type, true, "gate",
 			 unit->channel + 1);
 	vco_error_init(build->dev, &counter->error, 0, 0);

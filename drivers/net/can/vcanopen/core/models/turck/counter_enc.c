@@ -2,6 +2,7 @@
 /* The BL67-1CNT/ENC: a counter for an incremental encoder, with four inputs and four outputs. */
 
 #include <linux/bitfield.h>
+#include <linux/string.h>
 
 #include "encoder.h"
 
@@ -23,7 +24,7 @@
 #define REGISTER_OF_COUNT	32
 
 enum gate { GATE_SHUT, GATE_DI0, GATE_Z = GATE_DI0 + 4, GATE_SOFTWARE, GATE_RESERVED };
-#define FOUR_EDGES		3
+enum evaluation { RISING_EDGE, FALLING_EDGE, BOTH_EDGES, FOUR_EDGES };
 
 /* 5808h. */
 #define SOFTWARE_GATE		BIT(0)
@@ -49,8 +50,32 @@ enum gate { GATE_SHUT, GATE_DI0, GATE_Z = GATE_DI0 + 4, GATE_SOFTWARE, GATE_RESE
 #define LAST_TERMINAL		BIT(TERMINALS - 1)
 #define WINDOW_NS		(100 * NSEC_PER_MSEC)
 
+/* The images. Bytes 2 to 7 of the first two are the register interface. */
+enum { INPUT_OPTIONAL, INPUT_NATIVE, INPUT_AUXILIARY = 8, INPUT_BYTES = 12 };
+#define OUTPUT_BYTES		8
+#define PARAMETER_BYTES		16
+
+static const struct turck_register_row enc_registers[] = {
+	{ REGISTER_OF_COUNT, VCO_OBJ_POSITIONS }, { 36, VCO_OBJ_AREA_LOW },
+	{ 40, VCO_OBJ_AREA_HIGH }, { 44, TURCK_OBJ_LOAD_VALUE }, { 48, TURCK_OBJ_MEASURED },
+	{ 52, TURCK_OBJ_FACTOR }, { 56, TURCK_OBJ_DIVISOR }, { 60, TURCK_OBJ_TIMEOUT }, {}
+};
+
+static const struct turck_encoder_layout enc_layout = {
+	.control = (const struct turck_field[]){
+		{ .in_object = 0, .in_image = 0, .width = 1 },	/* GATE */
+		{ .in_object = 1, .in_image = 14, .width = 1 },	/* SYNC_REQ */
+		{ .in_object = 2, .in_image = 8, .width = 1 },	/* RES_STS */
+		{ .in_object = 4, .in_image = 4, .width = 4 },	/* DO0 to DO3 */
+		{}
+	},
+	.config = (const struct turck_field[]){ TURCK_FIELD(0, 32, 0), {} },
+	.mode = (const struct turck_field[]){ TURCK_FIELD(0, 8, 14), {} },
+};
+
 struct enc {
 	struct turck_counter counter;
+	struct turck_registers registers;
 	struct vco_signal_group inputs, outputs;
 };
 
@@ -78,7 +103,7 @@ static bool counter_enc_is_gate_open(const struct enc *enc, u32 config)
 {
 	enum gate gate = FIELD_GET(GATE_FUNCTION, config);
 
-	if (gate == GATE_SHUT || !(*enc->counter.encoder.control & SOFTWARE_GATE))
+	if (gate == GATE_SHUT || !(enc->counter.encoder.control & SOFTWARE_GATE))
 		return false;
 	return gate == GATE_SOFTWARE ||
 	       !(counter_enc_inputs_of(enc, config) & BIT(gate - GATE_DI0)) ==
@@ -87,21 +112,25 @@ static bool counter_enc_is_gate_open(const struct enc *enc, u32 config)
 
 static void counter_enc_obey(struct enc *enc, u32 config, bool is_sound)
 {
-	static const s8 edges[] = { 1, 1, 2, 4 };
+	static const u8 edges[] = { 1, 1, 2, 4 };
 	struct turck_counter *counter = &enc->counter;
 	bool has_edge = turck_counter_gate_rose(counter, config & Z_INVERTED);
-	bool is_turned = hweight32(config & (INVERTED_PHASES | COUNTS_DOWN)) % 2;
 
 	counter->counting = (struct turck_counting){
 		.is_open = is_sound && counter_enc_is_gate_open(enc, config),
-		.edges = edges[FIELD_GET(EVALUATION, config)] * (is_turned ? -1 : 1),
 		.has_limits = true,
 	};
+	turck_counter_evaluate(counter, edges[FIELD_GET(EVALUATION, config)],
+			       !(config & PULSE_AND_DIRECTION), FIELD_GET(INVERTED_PHASES, config));
+	if (config & COUNTS_DOWN)
+		counter->counting.edges = -counter->counting.edges;
+	if (FIELD_GET(EVALUATION, config) == FALLING_EDGE)
+		counter->counting.is_late = !counter->counting.is_late;
 	if (turck_counter_control_rose(counter, CLEAR_FLAGS))
-		counter->events = 0;
+		counter->events &= ~(TURCK_EVENT_UNDERFLOW | TURCK_EVENT_OVERFLOW);
 	if (turck_counter_control_rose(counter, SYNC_REQUEST))
 		counter->has_used_edge = false;
-	if (has_edge && (*counter->encoder.control & SYNC_REQUEST) &&
+	if (has_edge && (counter->encoder.control & SYNC_REQUEST) &&
 	    (!counter->has_used_edge || (config & SYNC_PERIODIC))) {
 		counter->count = turck_encoder_get(&counter->encoder, TURCK_OBJ_LOAD_VALUE);
 		counter->has_used_edge = true;
@@ -113,11 +142,22 @@ static void counter_enc_drive_outputs(struct enc *enc, u32 config)
 	struct turck_encoder *encoder = &enc->counter.encoder;
 	u8 levels;
 
-	levels = encoder->unit.slot->is_without_master ? 0 : FIELD_GET(OUTPUTS, *encoder->control);
+	levels = encoder->unit.slot->is_without_master ? 0 : FIELD_GET(OUTPUTS, encoder->control);
 	levels |= turck_flag(config & DO3_IS_SUPPLY, LAST_TERMINAL);
 	levels &= ~turck_flag(encoder->fault.value == TURCK_COUNTER_SHORT, BIT(0));
 	vco_signal_group_drive(&enc->outputs,
 			       turck_has_field_supply(encoder->unit.slot) ? levels : 0);
+}
+
+static void counter_enc_fill_image(struct enc *enc)
+{
+	const struct turck_encoder *encoder = &enc->counter.encoder;
+	u8 *inputs = encoder->unit.slot->images[TURCK_INPUT];
+
+	inputs[INPUT_OPTIONAL] = encoder->optional;
+	memcpy(&inputs[INPUT_NATIVE], encoder->native, sizeof(encoder->native));
+	turck_registers_show_short(&enc->registers, TURCK_REGISTER_ADDRESS);
+	turck_register_read(&enc->registers, encoder->mode, &inputs[INPUT_AUXILIARY]);
 }
 
 static void counter_enc_update(struct turck_unit *unit)
@@ -125,11 +165,14 @@ static void counter_enc_update(struct turck_unit *unit)
 	struct enc *enc = counter_enc_of(unit);
 	struct turck_counter *counter = &enc->counter;
 	struct turck_encoder *encoder = &counter->encoder;
-	u32 config = get_unaligned_le32(encoder->config);
-	bool is_sound = counter_enc_has_sound_parameters(counter, config);
+	u32 config = encoder->config;
+	bool is_sound;
 	u8 limits;
 
+	turck_registers_obey_short(&enc->registers, TURCK_REGISTER_ADDRESS);
+	is_sound = counter_enc_has_sound_parameters(counter, config);
 	turck_counter_run(counter);
+	turck_counter_take_preset(counter);
 	counter_enc_obey(enc, config, is_sound);
 	turck_counter_measure(counter, WINDOW_NS);
 	turck_counter_show_scaled(counter, config & MEASURES_PERIOD);
@@ -137,18 +180,22 @@ static void counter_enc_update(struct turck_unit *unit)
 
 	limits = turck_flag(counter->events & TURCK_EVENT_UNDERFLOW, DIAGNOSIS_UNDERFLOW) |
 		 turck_flag(counter->events & TURCK_EVENT_OVERFLOW, DIAGNOSIS_OVERFLOW);
-	*encoder->status = turck_encoder_direction(encoder);
-	*encoder->flags = turck_counter_flags(counter->events);
+	encoder->status = turck_encoder_direction(encoder);
+	encoder->flags = turck_counter_flags(counter->events);
 	*encoder->diagnosis = limits | turck_flag(encoder->fault.value, DIAGNOSIS_DO0) |
 			      turck_flag(!is_sound, DIAGNOSIS_PARAMETER);
 	encoder->native[0] = turck_flag(encoder->direction < 0, NATIVE_DOWN) |
 			     turck_flag(counter->has_used_edge, NATIVE_SYNCHRONISED) |
 			     turck_flag(!is_sound, NATIVE_PARAMETER);
-	encoder->native[1] = limits | turck_flag(counter->events & TURCK_EVENT_ZERO, NATIVE_ZERO);
-	*encoder->optional = counter_enc_inputs_of(enc, config) |
-			     FIELD_PREP(OPTIONAL_PHASES, turck_counter_phases(counter) ^
-							 FIELD_GET(INVERTED_PHASES, config));
+	encoder->native[1] = limits | enc->registers.handshake |
+			     turck_flag(counter->events & TURCK_EVENT_ZERO, NATIVE_ZERO);
+	encoder->optional = counter_enc_inputs_of(enc, config) |
+			    FIELD_PREP(OPTIONAL_PHASES, turck_counter_phases(counter) ^
+							FIELD_GET(INVERTED_PHASES, config));
 	turck_counter_finish(counter, counter->count, true, !is_sound);
+	turck_encoder_run_cams(encoder);
+	turck_encoder_publish(encoder);
+	counter_enc_fill_image(enc);
 }
 
 static void counter_enc_inputs_written(struct vco_signal_group *group)
@@ -165,9 +212,12 @@ int turck_enc_attach(struct turck_slot *slot, struct vco_build *build)
 
 	if (!enc)
 		return -ENOMEM;
-	turck_counter_init(&enc->counter, build);
-	put_unaligned_le32(CONFIG_INITIAL, enc->counter.encoder.config);
-	*enc->counter.encoder.mode = REGISTER_OF_COUNT;
+	enc->counter.encoder.config = CONFIG_INITIAL;
+	enc->counter.encoder.mode = REGISTER_OF_COUNT;
+	turck_encoder_reserve(slot, INPUT_BYTES, OUTPUT_BYTES, PARAMETER_BYTES);
+	turck_counter_init(&enc->counter, build, &enc_layout);
+	turck_registers_add(&enc->registers, &enc->counter.encoder, enc_registers, 0,
+			    &enc->counter.count);
 	return turck_signal_group_add(build, slot, &enc->inputs, "contact", TERMINALS,
 				      counter_enc_inputs_written) ?:
 	       turck_signal_group_add(build, slot, &enc->outputs, "output", TERMINALS, NULL);

@@ -51,7 +51,7 @@ const struct vco_row turck_encoder_objects[] = {
 };
 
 /* @index is the vendor's, or the one that CiA 406 has in a device with no other profile. */
-static struct vco_entry *encoder_entry_of(const struct turck_encoder *encoder, u16 index)
+struct vco_entry *turck_encoder_entry(const struct turck_encoder *encoder, u16 index)
 {
 	return turck_entry(&encoder->unit, TURCK_ENCODER,
 			   index < VCO_AREA_PROFILE ? index : OF_406(index));
@@ -59,35 +59,51 @@ static struct vco_entry *encoder_entry_of(const struct turck_encoder *encoder, u
 
 s64 turck_encoder_get(const struct turck_encoder *encoder, u16 index)
 {
-	return vco_entry_get_whole(encoder_entry_of(encoder, index), 0);
+	return vco_entry_get_whole(turck_encoder_entry(encoder, index), 0);
 }
 
 void turck_encoder_set(const struct turck_encoder *encoder, u16 index, u64 value)
 {
-	vco_firmware_show(turck_dev(&encoder->unit), encoder_entry_of(encoder, index), value);
+	vco_firmware_show(turck_dev(&encoder->unit), turck_encoder_entry(encoder, index), value);
 }
 
 bool turck_encoder_touched(const struct turck_encoder *encoder, u16 index)
 {
 	const struct vco_entry *touched = encoder->unit.slot->touched;
 
-	return touched && touched == encoder_entry_of(encoder, index);
+	return touched && touched == turck_encoder_entry(encoder, index);
 }
 
 /* The input, in fixed point. */
 s64 turck_encoder_sample(struct turck_encoder *encoder)
 {
-	if (vco_signal_sample(&encoder->input))
+	encoder->is_moving = vco_signal_sample(&encoder->input);
+	if (encoder->is_moving)
 		turck_update_at(encoder->unit.slot, turck_now(&encoder->unit) + TURCK_CYCLE_NS);
 	return encoder->input.value;
 }
 
 void turck_encoder_show(struct turck_encoder *encoder, s32 position)
 {
-	position = encoder->unit.slot->is_live ? position : 0;
-	put_unaligned_le32(position, encoder->position);
-	turck_encoder_set(encoder, VCO_OBJ_POSITIONS, position);
-	vco_encoder_run_cams(&encoder->profile, position);
+	encoder->position = encoder->unit.slot->is_live ? position : 0;
+	turck_encoder_set(encoder, VCO_OBJ_POSITIONS, encoder->position);
+}
+
+void turck_encoder_run_cams(struct turck_encoder *encoder)
+{
+	vco_encoder_run_cams(&encoder->profile, encoder->position);
+}
+
+/* These are no windows, since the gateway masks and moves the bits of the input image for them. */
+void turck_encoder_publish(const struct turck_encoder *encoder)
+{
+	bool is_live = encoder->unit.slot->is_live;
+
+	turck_encoder_set(encoder, TURCK_OBJ_STATUS, turck_flag(is_live, encoder->status));
+	turck_encoder_set(encoder, TURCK_OBJ_FLAGS, turck_flag(is_live, encoder->flags));
+	turck_encoder_set(encoder, TURCK_OBJ_NATIVE,
+			  turck_flag(is_live, get_unaligned_le16(encoder->native)));
+	turck_encoder_set(encoder, TURCK_OBJ_OPTIONAL, turck_flag(is_live, encoder->optional));
 }
 
 u8 turck_encoder_direction(const struct turck_encoder *encoder)
@@ -96,7 +112,18 @@ u8 turck_encoder_direction(const struct turck_encoder *encoder)
 	       turck_flag(encoder->direction > 0, TURCK_STATUS_UP);
 }
 
+/* The sizes of a module's images, in bytes. */
+void turck_encoder_reserve(struct turck_slot *slot, unsigned int inputs, unsigned int outputs,
+			   unsigned int parameters)
+{
+	turck_reserve(slot, TURCK_INPUT, inputs);
+	turck_reserve(slot, TURCK_OUTPUT, outputs);
+	turck_reserve(slot, TURCK_PARAMETERS, parameters);
+}
+
+/* The members config and mode have their initial values. */
 void turck_encoder_init(struct turck_encoder *encoder, struct vco_build *build,
+			const struct turck_encoder_layout *layout,
 			const struct vco_signal_type *input, const struct vco_signal_type *fault)
 {
 	struct turck_unit *unit = &encoder->unit;
@@ -108,17 +135,19 @@ void turck_encoder_init(struct turck_encoder *encoder, struct vco_build *build,
 	};
 	vco_encoder_hook(&encoder->profile, &turck_write_hook, slot);
 	for (index = TURCK_OBJ_LOAD_VALUE; index <= TURCK_OBJ_DIAG_MAPPING; index++)
-		vco_entry_hook(encoder_entry_of(encoder, index), &turck_write_hook, slot);
+		vco_entry_hook(turck_encoder_entry(encoder, index), &turck_write_hook, slot);
+	vco_entry_hook(turck_encoder_entry(encoder, TURCK_OBJ_FLAGS), &turck_write_hook, slot);
+	vco_entry_hook(turck_encoder_entry(encoder, TURCK_OBJ_NATIVE), &turck_write_hook, slot);
 
-	encoder->position = turck_reserve(slot, TURCK_INPUT, sizeof(u32));
-	encoder->status = turck_show(unit, TURCK_INPUT, TURCK_ENCODER, TURCK_OBJ_STATUS);
-	encoder->flags = turck_show(unit, TURCK_INPUT, TURCK_ENCODER, TURCK_OBJ_FLAGS);
-	encoder->native = turck_show(unit, TURCK_INPUT, TURCK_ENCODER, TURCK_OBJ_NATIVE);
-	encoder->optional = turck_show(unit, TURCK_INPUT, TURCK_ENCODER, TURCK_OBJ_OPTIONAL);
-	encoder->control = turck_show(unit, TURCK_OUTPUT, TURCK_ENCODER, TURCK_OBJ_CONTROL);
 	encoder->diagnosis = turck_show(unit, TURCK_DIAGNOSIS, TURCK_ENCODER, TURCK_OBJ_DIAGNOSIS);
-	encoder->config = turck_show(unit, TURCK_PARAMETERS, TURCK_ENCODER, TURCK_OBJ_CONFIG);
-	encoder->mode = turck_show(unit, TURCK_PARAMETERS, TURCK_ENCODER, TURCK_OBJ_BASIC_MODE);
+	turck_show_fields(slot, TURCK_OUTPUT, layout->control,
+			  turck_encoder_entry(encoder, TURCK_OBJ_CONTROL), &encoder->control);
+	turck_show_fields(slot, TURCK_PARAMETERS, layout->config,
+			  turck_encoder_entry(encoder, TURCK_OBJ_CONFIG), &encoder->config);
+	if (layout->mode)
+		turck_show_fields(slot, TURCK_PARAMETERS, layout->mode,
+				  turck_encoder_entry(encoder, TURCK_OBJ_BASIC_MODE),
+				  &encoder->mode);
 
 	turck_signal_add(build, slot, &encoder->input, input, true, "input", unit->channel + 1);
 	encoder->input.sampled = true;

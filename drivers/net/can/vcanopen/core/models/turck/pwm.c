@@ -68,19 +68,39 @@ const struct vco_row turck_pwm_objects[] = {
 	{}
 };
 
+/* A PWM's byte of the input image has the low half of its status, and then its flags. */
+#define FIRST_INPUT_BYTE	4
+#define INPUT_STATUS		GENMASK(3, 0)
+#define INPUT_FLAGS		GENMASK(7, 4)
+
+static const struct turck_field pwm_control_fields[][3] = {
+	{ TURCK_FIELD(0, 8, 2), { .in_object = 8, .in_image = 32, .width = 2 } },
+	{ TURCK_FIELD(0, 8, 3), { .in_object = 8, .in_image = 34, .width = 2 } },
+};
+
+static const struct turck_field pwm_config_fields[][3] = {
+	{ TURCK_FIELD(0, 16, 6), TURCK_FIELD(24, 8, 13) },
+	{ TURCK_FIELD(0, 16, 8), TURCK_FIELD(24, 8, 15) },
+};
+
+static const struct turck_register_row pwm_registers[] = {
+	{ FIRST_REGISTER, OBJ_PERIOD }, { 0x61, OBJ_DUTY }, { 0x64, OBJ_LOAD_VALUE },
+	{ 0x66, OBJ_LATCH }, {}
+};
+
 struct turck_pwm {
 	struct turck_counter *counter;
 	struct turck_unit *unit;
-	u8 *config, *status, *flags, *diagnosis;
-	const u8 *control;
+	u32 config, control;		/* as the images have them */
+	u8 *diagnosis;
 	struct vco_signal duty, frequency, d;
 	struct vco_error parameter_error;
 
 	/* A reset clears the rest. */
 	u16 last_control;
-	u8 events;
-	bool was_enabled, has_finished;
-	ktime_t started_at;
+	u8 flags, events;
+	bool was_enabled, has_finished, had_dbp;
+	ktime_t started_at, pulse_end;
 };
 
 static struct vco_entry *pwm_entry_of(const struct turck_pwm *pwm, u16 index)
@@ -95,7 +115,7 @@ static u32 pwm_get(const struct turck_pwm *pwm, u16 index)
 
 static u8 pwm_mode_of(const struct turck_pwm *pwm)
 {
-	return FIELD_GET(PWM_MODE, get_unaligned_le32(pwm->config));
+	return FIELD_GET(PWM_MODE, pwm->config);
 }
 
 static u64 pwm_period_ticks(const struct turck_pwm *pwm)
@@ -158,19 +178,34 @@ static void pwm_show_flags(struct turck_pwm *pwm, u16 control)
 	bool holds = control & TURCK_2CNT_HOLD_FLAGS;
 
 	if (pwm->unit->slot->touched == pwm_entry_of(pwm, OBJ_FLAGS))
-		*pwm->flags = 0;
+		pwm->flags = 0;
 	pwm->events |= turck_flag(pwm->counter->encoder.fault.value, FLAG_OUTPUT_ERROR);
 	if (!holds) {
-		*pwm->flags |= pwm->events;
+		pwm->flags |= pwm->events;
 		pwm->events = 0;
 	}
 }
 
+static void pwm_publish(struct turck_pwm *pwm, u8 status)
+{
+	struct turck_slot *slot = pwm->unit->slot;
+	struct vco_device *dev = turck_dev(pwm->unit);
+
+	vco_firmware_show(dev, pwm_entry_of(pwm, OBJ_STATUS), turck_flag(slot->is_live, status));
+	vco_firmware_show(dev, pwm_entry_of(pwm, OBJ_FLAGS), turck_flag(slot->is_live, pwm->flags));
+	slot->images[TURCK_INPUT][FIRST_INPUT_BYTE + pwm->unit->channel] =
+		(status & INPUT_STATUS) | FIELD_PREP(INPUT_FLAGS, pwm->flags);
+}
+
+bool turck_pwm_has_sound_parameters(const struct turck_pwm *pwm)
+{
+	return (pwm_mode_of(pwm) <= HIGH_AND_LOW_TIME || pwm_mode_of(pwm) == PLAIN_OUTPUT) &&
+	       hweight32(pwm->config & DBP_MODE) != 1;
+}
+
 static void pwm_diagnose(struct turck_pwm *pwm, u32 config)
 {
-	bool is_unsound = (pwm_mode_of(pwm) > HIGH_AND_LOW_TIME &&
-			   pwm_mode_of(pwm) != PLAIN_OUTPUT) ||
-			  hweight32(config & DBP_MODE) == 1;
+	bool is_unsound = !turck_pwm_has_sound_parameters(pwm);
 	enum turck_counter_fault fault = pwm->counter->encoder.fault.value;
 
 	*pwm->diagnosis = config & QUIET ? 0 : turck_flag(is_unsound, DIAGNOSIS_PARAMETER) |
@@ -197,26 +232,50 @@ static void pwm_drive_p(struct turck_pwm *pwm, u32 config, u16 control, bool run
 	vco_signal_drive(&pwm->frequency, works ? vco_fixed_round(frequency, DIGITS_SHOWN) : 0);
 }
 
-/* D is the master's to set, or in any other mode shows DBP. */
+/* DBP itself, or with a pulse width a pulse for each time that it rises. */
+static bool pwm_shape_d(struct turck_pwm *pwm, bool dbp)
+{
+	const u8 both_limits = TURCK_EVENT_CAM_LOW | TURCK_EVENT_CAM_HIGH;
+	s64 width_ms = turck_encoder_get(&pwm->counter->encoder, TURCK_OBJ_PULSE_WIDTH);
+	/* A fast count passes a narrow cam between two samples. */
+	bool has_passed_cam = !(pwm->config & DBP_MODE) &&
+			      (pwm->counter->new_events & both_limits) == both_limits;
+	ktime_t now = turck_now(pwm->unit);
+
+	if (!pwm->had_dbp && (dbp || has_passed_cam))
+		pwm->pulse_end = ktime_add_ms(now, width_ms);
+	pwm->had_dbp = dbp;
+	if (!width_ms)
+		return dbp;
+	if (now < pwm->pulse_end)
+		turck_update_at(pwm->unit->slot, pwm->pulse_end);
+	return now < pwm->pulse_end;
+}
+
+/* D is the master's to set, or in any other mode follows DBP. */
 u8 turck_pwm_update(struct turck_pwm *pwm, bool is_in_cam)
 {
-	u32 config = get_unaligned_le32(pwm->config);
-	u16 control = get_unaligned_le16(pwm->control);
+	u32 config = pwm->config;
+	u16 control = pwm->control;
 	bool runs = pwm_run(pwm, control) && !pwm->unit->slot->is_without_master, dbp, d;
-	u8 outputs;
+	u8 outputs, status;
 
 	pwm_drive_p(pwm, config, control, runs);
 	dbp = config & DBP_MODE ? pwm->duty.value : is_in_cam;
-	d = pwm->unit->slot->is_without_master ? config & D_SUBSTITUTE :
-	    (config & D_MODE) == D_MODE ? control & SET_D : dbp;
+	d = pwm_shape_d(pwm, dbp);
+	if (pwm->unit->slot->is_without_master)
+		d = config & D_SUBSTITUTE;
+	else if ((config & D_MODE) == D_MODE)
+		d = control & SET_D;
 	vco_signal_drive(&pwm->d, d && turck_has_field_supply(pwm->unit->slot));
 
 	outputs = turck_flag(pwm->d.value, TURCK_PWM_D) | turck_flag(dbp, TURCK_PWM_DBP);
-	*pwm->status = outputs << STATUS_OUTPUT_SHIFT | turck_flag(runs, STATUS_RUNS) |
-		       turck_flag(!(control & TURCK_2CNT_DISABLED), STATUS_ENABLED) |
-		       turck_flag(!(control & TURCK_2CNT_NO_SPECIAL), STATUS_SPECIAL) |
-		       turck_flag(control & TURCK_2CNT_HOLD_FLAGS, STATUS_HOLDS);
+	status = outputs << STATUS_OUTPUT_SHIFT | turck_flag(runs, STATUS_RUNS) |
+		 turck_flag(!(control & TURCK_2CNT_DISABLED), STATUS_ENABLED) |
+		 turck_flag(!(control & TURCK_2CNT_NO_SPECIAL), STATUS_SPECIAL) |
+		 turck_flag(control & TURCK_2CNT_HOLD_FLAGS, STATUS_HOLDS);
 	pwm_show_flags(pwm, control);
+	pwm_publish(pwm, status);
 	pwm_diagnose(pwm, config);
 	pwm->last_control = control;
 	return outputs;
@@ -228,11 +287,14 @@ void turck_pwm_reset(struct turck_pwm *pwm)
 }
 
 /* Returns NULL when out of memory. */
-struct turck_pwm *turck_pwm_add(struct turck_counter *counter, struct vco_build *build)
+struct turck_pwm *turck_pwm_add(struct turck_counter *counter, struct vco_build *build,
+				struct turck_registers *registers)
 {
 	static const struct vco_signal_type number = { .kind = VCO_SIGNAL_NUMBER };
 	struct turck_pwm *pwm = vco_device_zalloc(build->dev, sizeof(*pwm));
 	struct turck_unit *unit = &counter->encoder.unit;
+	u8 distance = unit->channel * REGISTERS_PER_PWM;
+	const struct turck_register_row *row;
 	u16 index;
 
 	if (!pwm)
@@ -243,14 +305,14 @@ struct turck_pwm *turck_pwm_add(struct turck_counter *counter, struct vco_build 
 	for (index = OBJ_LOAD_VALUE; index <= OBJ_PERIOD; index++)
 		vco_entry_hook(pwm_entry_of(pwm, index), &turck_write_hook, unit->slot);
 
-	pwm->status = turck_show(unit, TURCK_INPUT, TURCK_PWM, OBJ_STATUS);
-	pwm->flags = turck_show(unit, TURCK_INPUT, TURCK_PWM, OBJ_FLAGS);
-	pwm->control = turck_show(unit, TURCK_OUTPUT, TURCK_PWM, OBJ_CONTROL);
+	pwm->config = D_MODE | FIELD_PREP(REGISTER_WRITTEN, FIRST_REGISTER + distance);
 	pwm->diagnosis = turck_show(unit, TURCK_DIAGNOSIS, TURCK_PWM, OBJ_DIAGNOSIS);
-	pwm->config = turck_show(unit, TURCK_PARAMETERS, TURCK_PWM, OBJ_CONFIG);
-	put_unaligned_le32(D_MODE | FIELD_PREP(REGISTER_WRITTEN,
-					       FIRST_REGISTER + unit->channel * REGISTERS_PER_PWM),
-			   pwm->config);
+	turck_show_fields(unit->slot, TURCK_OUTPUT, pwm_control_fields[unit->channel],
+			  pwm_entry_of(pwm, OBJ_CONTROL), &pwm->control);
+	turck_show_fields(unit->slot, TURCK_PARAMETERS, pwm_config_fields[unit->channel],
+			  pwm_entry_of(pwm, OBJ_CONFIG), &pwm->config);
+	for (row = pwm_registers; row->index; row++)
+		registers->bank[row->address + distance].entry = pwm_entry_of(pwm, row->index);
 
 	pwm->duty.unit = VCO_UNIT_PERCENT;
 	pwm->frequency.unit = VCO_UNIT_HERTZ;

@@ -29,11 +29,51 @@ static void slot_read_entry(const struct vco_entry *entry, u8 bytes[TURCK_WINDOW
 		memcpy(bytes, entry->present.bytes->data, entry->present.bytes->length);
 }
 
+static u32 slot_gather(const struct turck_field *field, const u8 *image)
+{
+	u32 value = 0;
+
+	for (; field->width; field++)
+		value |= (get_unaligned_le64(&image[field->in_image / BITS_PER_BYTE]) >>
+			  field->in_image % BITS_PER_BYTE &
+			  GENMASK_ULL(field->width - 1, 0)) << field->in_object;
+	return value;
+}
+
+static void slot_scatter(const struct turck_field *field, u8 *image, u32 value)
+{
+	for (; field->width; field++) {
+		unsigned int shift = field->in_image % BITS_PER_BYTE;
+		u64 mask = GENMASK_ULL(field->width - 1, 0) << shift;
+		u8 *bytes = &image[field->in_image / BITS_PER_BYTE];
+
+		put_unaligned_le64((get_unaligned_le64(bytes) & ~mask) |
+				   ((u64)value >> field->in_object << shift & mask), bytes);
+	}
+}
+
 static void slot_read_image(const struct turck_window *window, const u8 (*images)[TURCK_IMAGE_SIZE],
 			    u8 bytes[TURCK_WINDOW_SIZE])
 {
 	memset(bytes, 0, TURCK_WINDOW_SIZE);
-	memcpy(bytes, &images[window->image][window->offset], window->size);
+	if (window->fields)
+		put_unaligned_le32(slot_gather(window->fields, images[window->image]), bytes);
+	else
+		memcpy(bytes, &images[window->image][window->offset], window->size);
+}
+
+/* Whether the entry agrees with the image, in all the bits that the image has. */
+static bool slot_agrees(const struct turck_window *window, const u8 bytes[TURCK_WINDOW_SIZE])
+{
+	u32 difference = get_unaligned_le32(bytes) ^ get_unaligned_le32(window->shown);
+	const struct turck_field *field = window->fields;
+
+	if (!field)
+		return !memcmp(bytes, window->shown, window->size);
+	for (; field->width; field++)
+		if (difference >> field->in_object & GENMASK_ULL(field->width - 1, 0))
+			return false;
+	return true;
 }
 
 /* Returns whether the entry has changed since it was last looked at. */
@@ -48,7 +88,22 @@ static bool slot_look_at(struct turck_window *window)
 
 static void slot_take(struct turck_slot *slot, const struct turck_window *window)
 {
-	memcpy(&slot->images[window->image][window->offset], window->shown, window->size);
+	u8 *image = slot->images[window->image];
+
+	if (window->fields)
+		slot_scatter(window->fields, image, get_unaligned_le32(window->shown));
+	else
+		memcpy(&image[window->offset], window->shown, window->size);
+}
+
+static void slot_gather_all(struct turck_slot *slot)
+{
+	struct turck_window *window;
+
+	for (window = slot->windows; window < slot->windows_end; window++)
+		if (window->fields)
+			*window->gathered = slot_gather(window->fields,
+							slot->images[window->image]);
 }
 
 /* All of them, since one PDO fills several windows before the first is told. */
@@ -64,6 +119,7 @@ static void slot_take_written(struct turck_slot *slot)
 		slot_take(slot, window);
 		outputs |= window->image == TURCK_OUTPUT;
 	}
+	slot_gather_all(slot);
 	list_for_each_entry(unit, &slot->units, in_slot)
 		if (outputs && unit->ops->outputs_written)
 			unit->ops->outputs_written(unit);
@@ -80,7 +136,7 @@ static void slot_publish(struct turck_slot *slot, struct turck_window *window)
 
 	/* A signal holds a setting until the master writes the module's bytes by another window. */
 	if (slot_is_from_master(window) && (entry->flags & VCO_HELD)) {
-		if (!memcmp(bytes, window->shown, window->size))
+		if (slot_agrees(window, bytes))
 			return;
 		entry->flags &= ~VCO_HELD;
 	}
@@ -165,6 +221,7 @@ void turck_update(struct turck_slot *slot)
 void turck_slot_load(struct turck_slot *slot)
 {
 	struct turck_window *window;
+	struct turck_unit *unit;
 
 	memcpy(slot->images, slot->initial, sizeof(slot->images));
 	for (window = slot->windows; window < slot->windows_end; window++) {
@@ -173,6 +230,10 @@ void turck_slot_load(struct turck_slot *slot)
 		    slot_is_from_master(window))
 			slot_take(slot, window);
 	}
+	slot_gather_all(slot);
+	list_for_each_entry(unit, &slot->units, in_slot)
+		if (unit->ops->loaded)
+			unit->ops->loaded(unit);
 	slot->is_live = false;
 	slot->is_without_master = false;
 }
@@ -195,7 +256,13 @@ static void slot_entry_touched(void *owner, struct vco_entry *entry)
 	slot->touched = NULL;
 }
 
-/* Their owner is a slot. */
+static u32 slot_byte_check(void *owner, const struct vco_entry *entry, u64 value)
+{
+	return value > U8_MAX ? VCO_ABORT_TOO_HIGH : 0;
+}
+
+/* Their owner is a slot. The first is for a wider object of which a module has only a byte. */
+const struct vco_hook turck_byte_hook = { .check = slot_byte_check, .written = slot_entry_touched };
 const struct vco_hook turck_write_hook = { .written = slot_entry_touched };
 const struct vco_hook turck_read_hook = {
 	.written = slot_entry_touched,
@@ -263,6 +330,21 @@ void turck_show_again(struct turck_slot *slot, enum turck_image image, const u8 
 {
 	slot_open_window(slot, slot->windows_end++, image, bytes - slot->images[image], size,
 			 entry);
+}
+
+/*
+ * Makes @entry a window onto @fields of reserved bytes, which start as @value has them.
+ * Each update then finds their present state in @value.
+ */
+void turck_show_fields(struct turck_slot *slot, enum turck_image image,
+		       const struct turck_field *fields, struct vco_entry *entry, u32 *value)
+{
+	struct turck_window *window = slot->windows_end++;
+
+	slot_open_window(slot, window, image, 0, entry->size, entry);
+	window->fields = fields;
+	window->gathered = value;
+	slot_scatter(fields, slot->images[image], *value);
 }
 
 /* Reserves the bytes for the unit's element of an array, and starts them with its value. */

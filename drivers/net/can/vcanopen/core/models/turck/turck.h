@@ -68,10 +68,20 @@ struct turck_family {
 	u32 late_tpdo_flags;		/* in the COB-IDs from TPDO 7 on */
 };
 
+/* Bits of an object, and where an image has them. A list of these ends with an empty one. */
+struct turck_field {
+	u8 in_object, in_image, width;
+};
+
+/* @width bits from bit @bit of an object are in the image from bit 0 of @byte. */
+#define TURCK_FIELD(bit, width, byte)	{ bit, (byte) * BITS_PER_BYTE, width }
+
 struct turck_window {
 	struct vco_entry *entry;
 	u8 image, offset;
 	u8 size;			/* the entry's other bytes read 0 */
+	const struct turck_field *fields;	/* or NULL; in place of the offset */
+	u32 *gathered;			/* what those have in the image, for a unit */
 	u8 shown[TURCK_WINDOW_SIZE];	/* what the entry had when last looked at */
 };
 
@@ -124,6 +134,8 @@ struct turck_unit_ops {
 	void (*update)(struct turck_unit *unit);
 	/* Optional. The module starts afresh, and its images are loaded. */
 	void (*reset)(struct turck_unit *unit);
+	/* Optional. A reset has loaded the objects and the images. */
+	void (*loaded)(struct turck_unit *unit);
 	/* Optional. A window has changed the output image, which a profile's objects also hold. */
 	void (*outputs_written)(struct turck_unit *unit);
 };
@@ -173,6 +185,8 @@ void *turck_unit_add(struct turck_slot *slot, size_t size, const struct turck_un
 u8 *turck_reserve(struct turck_slot *slot, enum turck_image image, unsigned int size);
 void turck_show_again(struct turck_slot *slot, enum turck_image image, const u8 *bytes,
 		      unsigned int size, struct vco_entry *entry);
+void turck_show_fields(struct turck_slot *slot, enum turck_image image,
+		       const struct turck_field *fields, struct vco_entry *entry, u32 *value);
 u8 *turck_show(struct turck_unit *unit, enum turck_image image, enum turck_group group, u16 index);
 void turck_signal_add(struct vco_build *build, struct turck_slot *slot, struct vco_signal *signal,
 		      const struct vco_signal_type *type, bool writable, const char *name,
@@ -180,7 +194,7 @@ void turck_signal_add(struct vco_build *build, struct turck_slot *slot, struct v
 int turck_signal_group_add(struct vco_build *build, struct turck_slot *slot,
 			   struct vco_signal_group *group, const char *name, unsigned int count,
 			   void (*written)(struct vco_signal_group *group));
-extern const struct vco_hook turck_write_hook, turck_read_hook;
+extern const struct vco_hook turck_write_hook, turck_read_hook, turck_byte_hook;
 
 /* Allocates a @type, which begins with a struct turck_unit, and adds it. */
 #define turck_unit_new(slot, type, ops, channel) \
