@@ -247,7 +247,7 @@ static void counter_1cnt_show_cam(const struct single *cnt)
 			  counter_1cnt_get(cnt, VCO_OBJ_CAM_ENABLE));
 }
 
-/* @errors has the bits that need no acknowledgement. */
+/* @errors has the bits that need no acknowledgment. */
 static void counter_1cnt_fill_image(struct single *cnt, u8 errors)
 {
 	const struct turck_encoder *encoder = &cnt->counter.encoder;

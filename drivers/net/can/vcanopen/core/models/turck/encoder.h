@@ -114,7 +114,7 @@ enum turck_wrap { TURCK_WRAP, TURCK_WRAP_AND_STOP, TURCK_RELOAD };
 struct turck_counting {
 	bool is_open;
 	s8 edges;			/* counts for each pulse; negative if it is turned round */
-	bool is_late;			/* it counts half a pulse later, at the other edge of A */
+	bool is_late;			/* by half a pulse, at the other edge of A */
 	u32 periods;			/* over which it measures the period; 0 is as 1 */
 	enum turck_wrap wrap;
 	s32 load;
@@ -144,11 +144,11 @@ struct turck_counter {
 	u8 last_control;
 	s64 pulses;		/* the input, as last seen */
 	ktime_t sampled_at;
-	/* The measurement of the frequency: since when, from which pulse, and its last result in Hz. */
+	/* Measuring the frequency: since when, from which pulse, and the last result in Hz. */
 	bool is_measuring;
 	ktime_t window_start;
 	s64 window_pulses, frequency;
-	/* That of the period: since which pulse, how many have followed, and its last result. */
+	/* And the period: since which pulse, how many have followed, and the last result. */
 	bool has_first_pulse;
 	ktime_t first_pulse_at, last_pulse_at;
 	u64 periods, period_ns;
