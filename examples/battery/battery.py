@@ -51,4 +51,4 @@ def setup(node: vcanopen.Node) -> None:
     def millivolts() -> int:
         return min(max(48000 - 20 * int(node[CURRENT]), 0), 0xFFFF)
 
-    node.on_nmt("initialising")(lambda: enter(IS_OPEN))
+    node.on_reset(lambda: enter(IS_OPEN))

@@ -251,10 +251,54 @@ def a_mistake_in_the_setup_changes_nothing():
         ("def setup(node): [node.after(9, print) for _ in range(257)]", "256 timers at most"),
         ("def setup(node): node[0x2100] = 1.5", 'UNSIGNED16 cannot hold "1.5"'),
         ("import sys; sys.exit(4)", "status 4"),
+        ("def setup(node): node.on_write(print)", "needs an entry"),
+        ("def setup(node): node.on_signal(print)", "needs a name"),
+        ("def setup(node): node.after(1, print())", "must be a function, not None"),
+        ("async def setup(node): pass", "setup would never run"),
+        ("def setup(node): node.on_sync(lambda: (yield))", "would never run"),
     ]:
         refuses(["up", bench(script)], "bench.ini:8: the script of n could not be set up", *parts)
     refuses(["up", bench("#!/bin/sh\necho hello", name="device")], '"hello", which is no JSON')
+    refuses(["up", bench("#!/bin/sh\r\n", name="device")], "ends with a carriage return")
+    path = bench("")
+    write("device.py", "def setup(node): pass".encode("utf-16"))
+    refuses(["up", path], "save it as UTF-8")
     assert read(0x2101) == 1
+
+
+def resets_are_told_apart():
+    up("""
+        def setup(node):
+            resets, boots = [], []
+            node.on_reset(lambda: resets.append(1))
+            node.on_nmt("initialising")(boots.append)
+            node.on_read(0x2101)(lambda: 10 * len(boots) + len(resets))
+        """)
+    assert read(0x2101) == 11
+    for command, counts in (0x82, 21), (0x81, 32):
+        send(0, command, 3)
+        time.sleep(0.1)
+        assert read(0x2101) == counts
+
+
+def values_have_their_types():
+    up("""
+        import vcanopen
+
+        def setup(node):
+            node.on_write(0x2104)(lambda value: node.set(0x2102, repr(value)))
+            node.on_write(0x2103)(lambda kept="default": node.set(0x2102, kept))
+            node.on_read(0x2103)(lambda: bytearray(b"abc"))
+            node.on_write(0x2100)(lambda: vcanopen.Abort(0x08000022))
+        """)
+    for value in 3.0, float("inf"):
+        sdo.download(0x2104, 0, struct.pack("<f", value))
+        assert sdo.upload(0x2102, 0).decode() == repr(value)
+    sdo.download(0x2103, 0, b"x")
+    assert sdo.upload(0x2102, 0) == b"default"
+    assert sdo.upload(0x2103, 0) == b"abc"
+    aborts(GENERAL, put, 0x2100, 1)
+    assert "must raise" in failures()[0][1]
 
 
 def check_never_runs_a_script():
@@ -283,6 +327,11 @@ def a_script_ends_with_its_node():
         assert not any(map(is_gone, pids))
         vcanopen(*end)
         eventually(lambda: all(map(is_gone, pids)))
+
+    up(script)
+    pids = sdo.upload(0x2102, 0).decode().split()
+    os.kill(int(pids[0]), signal.SIGTERM)
+    eventually(lambda: all(map(is_gone, pids)))
 
     up(script)
     os.kill(int(sdo.upload(0x2102, 0).split()[0]), signal.SIGKILL)
@@ -315,12 +364,6 @@ def up_with_recipe(title):
     up(found)
 
 
-def enable():
-    for word in 6, 7, 15:
-        put(0x6040, word)
-    return read(0x6041) & 0x6F
-
-
 def recipe_the_mode_reads_minus_one():
     up_with_recipe("The mode reads -1")
     assert read(0x6061) == -1
@@ -328,26 +371,6 @@ def recipe_the_mode_reads_minus_one():
     send(0, 0x81, 3)
     time.sleep(0.1)
     assert read(0x6061) == -1
-
-
-def recipe_no_enable_in_mode_0():
-    up_with_recipe("The drive does not enable")
-    assert enable() == 0x23
-    put(0x6060, 3, 1)
-    assert enable() == 0x27
-    put(0x6060, 0, 1)
-    assert enable() == 0x23
-
-
-def recipe_no_mode_while_halted():
-    up_with_recipe("The drive ignores a change")
-    put(0x6060, 3, 1)
-    put(0x6040, 0x106)
-    put(0x6060, 1, 1)
-    put(0x6040, 6)
-    assert read(0x6061) == 3
-    put(0x6060, 1, 1)
-    assert read(0x6061) == 1
 
 
 def recipe_bit_30():
@@ -366,8 +389,8 @@ ON_EACH_HOST = [writes_and_reads, nmt_sync_signals_rpdos_and_emcy, timers_follow
 OTHERS = [reads_become_events_on_request, the_program_of_the_manual, check_never_runs_a_script,
           a_mistake_in_the_setup_changes_nothing, a_script_ends_with_its_node,
           add_and_script_take_one_too, a_script_that_falls_behind_is_told_on,
-          recipe_the_mode_reads_minus_one, recipe_no_enable_in_mode_0,
-          recipe_no_mode_while_halted, recipe_bit_30, recipe_swapped_mapping]
+          resets_are_told_apart, values_have_their_types,
+          recipe_the_mode_reads_minus_one, recipe_bit_30, recipe_swapped_mapping]
 
 run_tests((test.__name__.replace("_", " "), test)
           for test in ON_EACH_HOST + ([] if "--few" in sys.argv else OTHERS))

@@ -18,7 +18,7 @@ enum vcanopen_message_kind {
 	VCANOPEN_MESSAGE_WRITE,		/* index, sub, type, data */
 	VCANOPEN_MESSAGE_READ,		/* index, sub, type, size */
 	VCANOPEN_MESSAGE_SIGNAL,	/* name; data: its value as text */
-	VCANOPEN_MESSAGE_NMT,		/* data: the state as text */
+	VCANOPEN_MESSAGE_NMT,		/* data: the state; number: 1 if the application is reset */
 	VCANOPEN_MESSAGE_SYNC,		/* number: the counter, or 0 */
 	VCANOPEN_MESSAGE_RPDO,		/* as a write, which has been stored */
 	VCANOPEN_MESSAGE_TIMER,		/* number: its ID */

@@ -6,20 +6,34 @@ from collections.abc import Callable
 from typing import Any, Optional
 
 from .errors import Abort
-from .link import Link, LinkClosed, Message, members_for
+from .link import Link, LinkClosed, Message, members_for, value_in
 from .values import value_of
 
 Handler = Callable[..., Any]
 
+# Flags of a function's code. Their module, inspect, is slow to load in a guest.
+TAKES_ANY_NUMBER, RUNS_LATER = 0x04, 0x20 | 0x80 | 0x200
 
-def call_with(handler: Handler, value: object) -> Any:
-    """A handler that has no use for the value need not take it."""
+
+def checked(handler: Any) -> Any:
+    __tracebackhide__ = True
+    if not callable(handler):
+        raise TypeError(f"a handler must be a function, not {handler!r}")
+    if hasattr(handler, "__code__") and handler.__code__.co_flags & RUNS_LATER:
+        raise TypeError(f"{handler.__name__} would never run, since it is async or has a yield")
+    return handler
+
+
+def call_with(handler: Handler, *values: object) -> Any:
+    """It gets the value if it has a parameter with no default."""
     code = getattr(handler, "__code__", None)
-    takes_any_number = 4  # inspect.CO_VARARGS, whose module is slow to load in a guest
-    if code and code.co_argcount == hasattr(handler, "__self__") and \
-            not code.co_flags & takes_any_number:
-        return handler()
-    return handler(value)
+    if code and not code.co_flags & TAKES_ANY_NUMBER and \
+            code.co_argcount <= hasattr(handler, "__self__") + len(handler.__defaults__ or ()):
+        values = ()
+    result = handler(*values)
+    if isinstance(result, Abort):
+        raise TypeError("the handler has returned an Abort, which it must raise")
+    return result
 
 
 def report(error: BaseException) -> str:
@@ -46,13 +60,13 @@ class Handlers:
     def add(self, event: str, item: Optional[str], handler: Handler) -> None:
         """First here, since the event may come before the reply."""
         __tracebackhide__ = True
-        self._by_event.setdefault((event, item), []).append(handler)
+        self._by_event.setdefault((event, item), []).append(checked(handler))
         self.link.call(f"on_{event}", item=item)
 
     def start_timer(self, time: str, handler: Handler, repeats: bool) -> int:
         __tracebackhide__ = True
         timer = next(self._ids) % 2**32
-        self._timers[timer] = handler, repeats
+        self._timers[timer] = checked(handler), repeats
         self.link.call("every" if repeats else "after", id=timer, time=time)
         return timer
 
@@ -69,15 +83,17 @@ class Handlers:
 
     def _handle(self, event: Message) -> Message:
         kind = event["event"]
-        value: Any = bytes.fromhex(event["data"]) if "data" in event else event.get("value")
+        value: Any = bytes.fromhex(event["data"]) if "data" in event else value_in(event)
         if kind == "signal" and isinstance(value, str):
             value = value_of(value)
+        if kind == "nmt":
+            value = value, event["reset"]
         if kind == "timer":
             self._expire(event["id"])
         for handler in list(self._by_event.get((kind, event.get("item")), ())):
             if kind != "read":
                 call_with(handler, value)
-            elif (answer := handler()) is not None:
+            elif (answer := call_with(handler)) is not None:
                 return members_for(answer)
         return {}
 

@@ -7,13 +7,19 @@ import threading
 from typing import IO, Any, Optional
 
 from .errors import BenchError
-from .values import Value, text_of
+from .values import BYTES, Value, text_of
 
 Message = dict[str, Any]
 
 
 def members_for(value: Value) -> Message:
-    return {"data" if isinstance(value, bytes) else "value": text_of(value)}
+    return {"data" if isinstance(value, BYTES) else "value": text_of(value)}
+
+
+def value_in(message: Message) -> Any:
+    """JSON has no NaN, and does not tell 3.0 from 3."""
+    value = message.get("value", message.get("data"))
+    return float(value) if message.get("type", "").startswith("REAL") else value
 
 
 class LinkClosed(BenchError):
@@ -83,8 +89,7 @@ class Link:
         self.call("set", item=item, value=text)
 
     def get_entry(self, node: str, item: str) -> Any:
-        reply = self.call("get", item=item)
-        return reply.get("value", reply.get("data"))
+        return value_in(self.call("get", item=item))
 
     def set_entry(self, node: str, item: str, value: Value) -> None:
         self.call("set", item=item, **members_for(value))

@@ -1,17 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 """Runs a script's file, for "vcanopen script"."""
 
+import codecs
 import os
 import signal
-import stat
 import sys
 import time
 from types import FrameType, ModuleType
 from typing import Any, Optional
 
-from .handlers import Handlers
+from .handlers import Handlers, checked
 from .link import HandlerTimeout, Link, LinkClosed
 from .node import Node
+from .trust import allow_imports_beside
 
 VIRTUAL_CLOCK = "/sys/module/vcanopen_clock"
 FREE_LINES, LINES_PER_NAP, NAP_SECONDS = 100_000, 5_000, 0.05
@@ -46,17 +47,17 @@ def take_streams() -> Link:
 
 
 def set_up(path: str, node: Node) -> None:
-    folder = os.path.dirname(os.path.realpath(path))
-    # Root must import nothing from a folder such as /tmp.
-    if os.geteuid() or not os.stat(folder).st_mode & stat.S_ISVTX:
-        sys.path.append(folder)
+    allow_imports_beside(os.path.realpath(path))
     module = sys.modules["__script__"] = ModuleType("__script__")
     module.__file__ = path
     with open(path, "rb") as file:
-        exec(compile(file.read(), path, "exec"), vars(module))
+        source = file.read()
+    if source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise UnicodeError("the script is in UTF-16, which Python cannot run; save it as UTF-8")
+    exec(compile(source, path, "exec"), vars(module))
     if not callable(getattr(module, "setup", None)):
         raise NameError("the script has no function setup(node)")
-    module.setup(node)
+    checked(module.setup)(node)
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from typing import Any, Optional, TypeVar, Union, overload
 
 from .errors import BenchError
 from .fault import Fault
-from .handlers import Handler, Handlers, call_with
+from .handlers import Handler, Handlers, call_with, checked
 from .link import LinkClosed
 from .values import Access, Address, Value, item_of, signal_text_of, text_of, value_of
 
@@ -23,6 +23,8 @@ def time_text_of(time: Union[str, float]) -> str:
 
 def entry_of(address: Union[Address, str], sub: Optional[int]) -> str:
     """In the one spelling that events have."""
+    if callable(address):
+        raise TypeError("the decorator needs an entry, as in @node.on_write(0x2100)")
     if isinstance(address, str):
         index, dot, rest = address.partition(".")
         address = int(index, 16), int(rest, 16) if dot else 0
@@ -30,21 +32,13 @@ def entry_of(address: Union[Address, str], sub: Optional[int]) -> str:
 
 
 class Timer:
-    """What after() and every() return. With no handler given, it is a decorator for one."""
+    """What after() and every() return."""
 
     def __init__(self, handlers: Handlers, time: Union[str, float], repeats: bool,
-                 handler: Optional[Handler]) -> None:
+                 handler: Handler) -> None:
         __tracebackhide__ = True
-        self._handlers, self._time, self._repeats, self._id = handlers, time, repeats, 0
-        if handler:
-            self(handler)
-
-    def __call__(self, handler: H) -> H:
-        __tracebackhide__ = True
-        if not callable(handler):
-            raise TypeError(f"a timer needs a function, not {handler!r}")
-        self._id = self._handlers.start_timer(time_text_of(self._time), handler, self._repeats)
-        return handler
+        self._handlers = handlers
+        self._id = handlers.start_timer(time_text_of(time), handler, repeats)
 
     def cancel(self) -> None:
         self._handlers.cancel_timer(self._id)
@@ -124,6 +118,8 @@ class Node:
         return self._decorator("read", entry_of(address, sub))
 
     def on_signal(self, name: str) -> Callable[[H], H]:
+        if not isinstance(name, str):
+            raise TypeError('the decorator needs a name, as in @node.on_signal("load1")')
         return self._decorator("signal", name)
 
     @overload
@@ -146,20 +142,47 @@ class Node:
             raise ValueError(f"there is no NMT state {state!r}; there are {NMT_STATES}")
 
         def add(handler: Any) -> Any:
-            def changed(new: str) -> None:
-                if state == new or not isinstance(state, str):
-                    call_with(handler, new)
+            def changed(change: tuple[str, bool]) -> None:
+                if state == change[0] or not isinstance(state, str):
+                    call_with(handler, change[0])
+            checked(handler)
             self._get_handlers().add("nmt", None, changed)
             return handler
         return add(state) if callable(state) else add
 
-    def after(self, time: Union[str, float], handler: Optional[Handler] = None) -> Timer:
-        __tracebackhide__ = True
-        return Timer(self._get_handlers(), time, False, handler)
+    def on_reset(self, handler: H) -> H:
+        """For power-on and reset node, but not for a reset of communication."""
+        def changed(change: tuple[str, bool]) -> None:
+            if change[1]:
+                call_with(handler)
+        checked(handler)
+        self._get_handlers().add("nmt", None, changed)
+        return handler
 
-    def every(self, period: Union[str, float], handler: Optional[Handler] = None) -> Timer:
+    def _timer(self, time: Union[str, float], repeats: bool, handler: Any) -> Any:
+        """With no handler it gives a decorator, and that leaves the timer in the function's name."""
         __tracebackhide__ = True
-        return Timer(self._get_handlers(), period, True, handler)
+        if handler is ...:
+            return lambda function: self._timer(time, repeats, function)
+        return Timer(self._get_handlers(), time, repeats, handler)
+
+    @overload
+    def after(self, time: Union[str, float], handler: Handler) -> Timer: ...
+    @overload
+    def after(self, time: Union[str, float]) -> Callable[[Handler], Timer]: ...
+
+    def after(self, time: Union[str, float], handler: Any = ...) -> Any:
+        __tracebackhide__ = True
+        return self._timer(time, False, handler)
+
+    @overload
+    def every(self, period: Union[str, float], handler: Handler) -> Timer: ...
+    @overload
+    def every(self, period: Union[str, float]) -> Callable[[Handler], Timer]: ...
+
+    def every(self, period: Union[str, float], handler: Any = ...) -> Any:
+        __tracebackhide__ = True
+        return self._timer(period, True, handler)
 
     def wait(self, item: Union[Address, str], value: Optional[Value] = None, *,
              not_: Optional[Value] = None, above: Optional[float] = None,

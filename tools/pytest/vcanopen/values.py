@@ -4,7 +4,9 @@
 from typing import Any, Protocol, Union
 
 Address = Union[int, tuple[int, int]]
-Value = Union[bool, int, float, str, bytes, tuple[int, int]]
+Value = Union[bool, int, float, str, bytes, bytearray, memoryview, tuple[int, int]]
+
+BYTES = bytes, bytearray, memoryview
 
 
 class Access(Protocol):
@@ -31,7 +33,7 @@ class Access(Protocol):
 
 def text_of(value: object) -> str:
     """A tuple is an entry's address."""
-    if isinstance(value, bytes):
+    if isinstance(value, BYTES):
         return value.hex()
     if isinstance(value, tuple):
         return "{:X}.{:X}".format(*value)
@@ -47,7 +49,7 @@ def value_of(text: str) -> Union[int, float, str, bytes]:
 
 
 def signal_text_of(value: Value) -> str:
-    if isinstance(value, bytes):
+    if isinstance(value, BYTES):
         return '"' + "".join(f"\\x{byte:02x}" for byte in value) + '"'
     return text_of(value)
 

@@ -9,6 +9,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +28,19 @@ bool script_is_python(const char *path)
 	return !strcasecmp(strrchr(path, '.') ?: "", ".py");
 }
 
+/* The kernel would look for an interpreter whose name ends with the carriage return. */
+static bool has_windows_shebang(const char *path)
+{
+	char line[PATH_MAX] = "";
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	bool has = fd >= 0 && read(fd, line, sizeof(line) - 1) > 0 && starts_with(line, "#!") &&
+		   line[strcspn(line, "\r\n")] == '\r';
+
+	if (fd >= 0)
+		close(fd);
+	return has;
+}
+
 /* Returns NULL, or why it cannot be run. */
 const char *script_check_file(const char *path)
 {
@@ -38,6 +52,9 @@ const char *script_check_file(const char *path)
 		return text_of("the script %s is no file", path);
 	if (!script_is_python(path) && access(path, X_OK))
 		return text_of("the script %s is neither a .py file nor executable", path);
+	if (!script_is_python(path) && has_windows_shebang(path))
+		return text_of("the #! line of the script %s ends with a carriage return; %s", path,
+			       "save the file with Unix line ends");
 	return NULL;
 }
 
@@ -55,16 +72,24 @@ static bool is_roots_alone(const struct stat *status)
 	       (S_ISDIR(status->st_mode) && (status->st_mode & S_ISVTX));
 }
 
-/* The first step of an absolute path that another user can change, or NULL. */
+/* The first step of an absolute path that another user can change, or NULL. It has no loop. */
 static const char *find_open_step(const char *path)
 {
 	char *step = text_of("%s/", path), *slash;
+	const char *beyond;
 	struct stat status;
 
 	for (slash = step; (slash = strchr(slash + 1, '/')); *slash = '/') {
+		char target[PATH_MAX] = "";
+
 		*slash = '\0';
 		if (lstat(step, &status) || !is_roots_alone(&status))
 			return step;
+		if (readlink(step, target, sizeof(target) - 1) < 0)
+			continue;
+		beyond = find_open_step(path_beside(step, text_of("%s", target)));
+		if (beyond)
+			return beyond;
 	}
 	return NULL;
 }
@@ -72,13 +97,13 @@ static const char *find_open_step(const char *path)
 /* For a file that says what root is to run. Returns NULL, or why it must not. */
 const char *script_check_trust(const char *path)
 {
-	const char *real = realpath(path, NULL), *step;
+	char real[PATH_MAX];
+	const char *step;
 
 	/* A bench that comes through a pipe is the caller's own. */
-	if (!real)
+	if (!realpath(path, real))
 		return NULL;
 	step = find_open_step(*path == '/' ? path : text_of("%s/%s", get_current_dir_name(), path));
-	step = step ?: find_open_step(real);
 	return !step ? NULL :
 	       text_of("root runs no script that another user can change: one can write %s; %s",
 		       step, client_talks_to_kernel() ?

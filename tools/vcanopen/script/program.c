@@ -64,6 +64,23 @@ static __noreturn void become_script(const char *path, const int streams[3], uin
 	exec_command(command.items);
 }
 
+static pid_t script_group;
+
+/* The script's own process would end with us, but not what it has started. */
+static void end_with_script(int number)
+{
+	if (script_group)
+		kill(-script_group, SIGKILL);
+	signal(number, SIG_DFL);
+	raise(number);
+}
+
+static void catch_unless_ignored(int number)
+{
+	if (signal(number, end_with_script) == SIG_IGN)
+		signal(number, SIG_IGN);
+}
+
 void program_start(struct program *program, const char *path, uint32_t user)
 {
 	int input[2], output[2], errors[2];
@@ -75,6 +92,10 @@ void program_start(struct program *program, const char *path, uint32_t user)
 		become_script(path, (int[]){ input[0], output[1], errors[1] }, user);
 
 	*program = (struct program){ path, pid, input[1], output[0], errors[0] };
+	script_group = pid;
+	catch_unless_ignored(SIGHUP);
+	catch_unless_ignored(SIGINT);
+	catch_unless_ignored(SIGTERM);
 	close(input[0]);
 	close(output[1]);
 	close(errors[1]);
@@ -143,6 +164,7 @@ char *program_end(struct program *program)
 	}
 	kill(-program->pid, SIGKILL);
 	kill(program->pid, SIGKILL);
+	script_group = 0;
 	waitpid(program->pid, &status, 0);
 	program->pid = 0;
 	program_relay_errors(program);

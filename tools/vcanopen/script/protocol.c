@@ -56,6 +56,8 @@ void protocol_send_message(struct runner *runner, const struct vcanopen_message 
 	json_raw("time", "%s", format_time(time, message->time));
 	if (message->kind == VCANOPEN_MESSAGE_SIGNAL)
 		json_text("item", message->name);
+	if (message->kind == VCANOPEN_MESSAGE_NMT)
+		json_flag("reset", message->number);
 	if (message->kind == VCANOPEN_MESSAGE_SIGNAL || message->kind == VCANOPEN_MESSAGE_NMT)
 		json_value("value", (const char *)message->data);
 	else if (message->kind == VCANOPEN_MESSAGE_SYNC)

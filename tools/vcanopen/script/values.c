@@ -17,13 +17,23 @@ const char *member_text(struct json_object *object, const char *key)
 	return json_object_get_string(member);
 }
 
+static bool is_utf16(const struct value *value)
+{
+	size_t length = value->length;
+	char *text = convert("UTF-16LE", "UTF-8", value->bytes, &length);
+
+	free(text);
+	return text;
+}
+
 void put_entry_value(uint8_t type, const struct value *value)
 {
 	enum type_kind kind = type_of(type)->kind;
 	size_t length;
 	char *text = value_format(type, value, &length);
 
-	if (kind == TIME || kind == BYTES)
+	json_text("type", type_of(type)->name);
+	if (kind == TIME || kind == BYTES || (kind == WIDE_TEXT && !is_utf16(value)))
 		json_text("data", text);
 	else if (kind == TEXT || kind == WIDE_TEXT)
 		json_bytes("value", text, length);

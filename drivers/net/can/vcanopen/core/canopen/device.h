@@ -426,6 +426,14 @@ void vco_power_off(struct vco_device *dev);
 void vco_delay_next_boot(struct vco_device *dev, u32 ms);
 
 /**
+ * vco_resets_application() - tell a power-on or a reset node from a reset of communication
+ * @dev: The device.
+ *
+ * Return: True if the device is initialising after one of the first two.
+ */
+bool vco_resets_application(const struct vco_device *dev);
+
+/**
  * vco_reboot() - reset the node, once its answer to the present request has gone out
  * @dev: The device.
  */

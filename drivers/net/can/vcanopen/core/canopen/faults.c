@@ -112,6 +112,9 @@ static const struct vco_key keys[VCO_KEYS_MAX] = {
 				    faults_parse_state, DRIVE_DISABLED, DRIVE_QUICK_STOP },
 	[VCO_KEY_MODE]		= { "mode", "N|any", "-128 to 127, or any", faults_parse_mode,
 				    S8_MIN, VCO_ANY_MODE },
+	[VCO_KEY_IN_MODE]	= { "in_mode", "N", "-128 to 127", faults_parse_mode, S8_MIN,
+				    S8_MAX },
+	[VCO_KEY_HALT]		= { "halt", "0|1", "0 or 1", vco_key_whole, 0, 1 },
 	VCO_COMMON_KEYS,
 };
 
@@ -159,7 +162,8 @@ static const struct vco_fault faults[VCO_NODE_FAULTS] = {
 					 .floods = true },
 	[VCO_FAULT_FLASH_FAIL]	     = { { "flash_fail", KEY(STATUS), EVENT } },
 	[VCO_FAULT_DRIVE_DELAY]	     = { { "drive_delay", KEY(TIME), EVENT } },
-	[VCO_FAULT_DRIVE_REFUSE]     = { { "drive_refuse", 0, EVENT | KEY(STATE) | KEY(MODE) } },
+	[VCO_FAULT_DRIVE_REFUSE]     = { { "drive_refuse", 0, EVENT | KEY(STATE) | KEY(MODE) |
+					   KEY(IN_MODE) | KEY(HALT) } },
 };
 
 static_assert(VCO_NODE_FAULTS <= VCO_FAULTS_MAX);

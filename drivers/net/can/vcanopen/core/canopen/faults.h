@@ -61,6 +61,8 @@ enum vco_rule_key {
 	VCO_KEY_STATUS,
 	VCO_KEY_STATE,		/* enum vco_drive_state */
 	VCO_KEY_MODE,		/* or VCO_ANY_MODE */
+	VCO_KEY_IN_MODE,
+	VCO_KEY_HALT,
 };
 
 #define VCO_ANY_MODE		(S8_MAX + 1)

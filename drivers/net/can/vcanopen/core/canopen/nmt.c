@@ -25,7 +25,7 @@ struct vco_nmt {
 	struct list_head *last_part;
 	bool resets_application;
 	bool was_on;			/* before a factory reset */
-	ktime_t booted;
+	ktime_t booted, reboot_not_before;
 	u32 next_boot_ms;
 };
 
@@ -148,15 +148,20 @@ static void nmt_reset(struct vco_device *dev, bool application)
 	vco_jobs_finish(dev->timer_queue);
 	nmt->booted = ktime_add_ms(vco_now(dev), nmt->next_boot_ms);
 	nmt->next_boot_ms = 0;
+	nmt->resets_application = application;
 	vco_nmt_enter(dev, VCO_INITIALISING);
 	vco_device_quiesce(dev);
 	if (application)
 		vco_address_reset_node(dev);
 	vco_address_reset_communication(dev);
-	nmt->resets_application = application;
 	nmt->entries = vco_od_span(&dev->od, VCO_AREA_COMMUNICATION,
 				   application ? VCO_AREA_END : VCO_AREA_MANUFACTURER);
 	nmt_reset_from(nmt, LOAD);
+}
+
+bool vco_resets_application(const struct vco_device *dev)
+{
+	return dev->state == VCO_INITIALISING && dev->nmt->resets_application;
 }
 
 void vco_delay_next_boot(struct vco_device *dev, u32 ms)
@@ -181,12 +186,19 @@ static void nmt_reboot_due(struct vco_timer *timer)
 
 void vco_reboot(struct vco_device *dev)
 {
-	vco_dev_timer_after_ms(&dev->nmt->reboot, REBOOT_WAIT_MS);
+	struct vco_nmt *nmt = dev->nmt;
+
+	/* A slow node sends its answer first too. */
+	nmt->reboot_not_before = vco_now(dev);
+	if (vco_fault_in_force(&dev->faults, VCO_FAULT_SDO_DELAY))
+		nmt->reboot_not_before +=
+			dev->faults.rules[VCO_FAULT_SDO_DELAY]->keys.value[VCO_KEY_TIME];
+	vco_dev_timer_at(&nmt->reboot, ktime_add_ms(nmt->reboot_not_before, REBOOT_WAIT_MS));
 }
 
 void vco_device_all_sent(struct vco_device *dev)
 {
-	if (vco_timer_is_set(&dev->nmt->reboot.base))
+	if (vco_timer_is_set(&dev->nmt->reboot.base) && vco_now(dev) >= dev->nmt->reboot_not_before)
 		vco_dev_timer_at(&dev->nmt->reboot, vco_now(dev));
 }
 

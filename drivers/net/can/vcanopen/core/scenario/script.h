@@ -42,6 +42,7 @@ struct vco_script_timer {
 struct vco_message {
 	enum vcanopen_message_kind kind;
 	bool is_void;			/* its SDO access has ended */
+	bool resets_application;
 	ktime_t time;
 	union {
 		struct vco_handler *handler;

@@ -63,6 +63,7 @@ static void handlers_state_changed(struct vco_part *part)
 	if (script->hears_nmt)
 		vco_script_post(script, (struct vco_message){
 			VCANOPEN_MESSAGE_NMT, .value = part->dev->state,
+			.resets_application = vco_resets_application(part->dev),
 		});
 }
 
@@ -200,6 +201,8 @@ static int handlers_set_timer(struct vco_script *script, const struct vcanopen_t
 			old = timer;
 		else if (!timer->runs && !timer->is_queued)
 			unused = unused ?: timer;
+	if (old && !old->is_queued)
+		unused = old;
 	if (!wanted->cancels && !unused)
 		return vco_errtext_set(errtext, -ENOSPC, "a script has %u timers at most",
 				       VCANOPEN_TIMERS_MAX);

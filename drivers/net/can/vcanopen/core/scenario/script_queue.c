@@ -164,6 +164,7 @@ static const void *queue_describe(const struct vco_message *from, struct vcanope
 		       vco_signal_format(signal->type, from->value, buffer);
 	} else if (from->kind == VCANOPEN_MESSAGE_NMT) {
 		text = vco_state_names[from->value];
+		to->number = from->resets_application;
 	} else {
 		to->number = from->kind == VCANOPEN_MESSAGE_TIMER ? from->timer->id : from->value;
 	}

@@ -242,6 +242,7 @@ void vco_power_take_command(struct vco_axis *axis);
 void vco_power_fail(struct vco_axis *axis, u16 code);
 bool vco_power_needs_master(const struct vco_axis *axis);
 void vco_power_abort(struct vco_axis *axis);
+bool vco_axis_may_refuse(struct vco_axis *axis);
 void vco_power_run(struct vco_axis *axis);
 bool vco_power_drives(const struct vco_axis *axis);
 u16 vco_power_status(struct vco_axis *axis, u16 of_mode);

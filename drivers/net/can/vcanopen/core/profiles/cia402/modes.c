@@ -62,7 +62,8 @@ static bool modes_refuse(struct vco_axis *axis, s8 number)
 	struct vco_faults *faults = &axis->part.dev->faults;
 	const struct vco_values *keys;
 
-	if (axis->mode_is_refused || !vco_fault_in_force(faults, VCO_FAULT_DRIVE_REFUSE))
+	axis->mode_is_refused |= axis->motor == SECOND_MOTOR && axis->twin->mode_is_refused;
+	if (axis->mode_is_refused || !vco_axis_may_refuse(axis))
 		return axis->mode_is_refused;
 	keys = &faults->rules[VCO_FAULT_DRIVE_REFUSE]->keys;
 	if (vco_is_given(keys, VCO_KEY_MODE) &&

@@ -55,11 +55,26 @@ void vco_power_take_command(struct vco_axis *axis)
 		axis->command = control & CONTROL_OPERATION ? DRIVE_ENABLE : DRIVE_SWITCH_ON;
 }
 
-static void power_enter(struct vco_axis *axis, enum vco_drive_state state)
+static void power_enter_alone(struct vco_axis *axis, enum vco_drive_state state)
 {
 	axis->state = state;
 	vco_signal_drive(&axis->state_name, state);
 	vco_display_change(axis, &axis->state_display, state);
+}
+
+static void power_wake(struct vco_axis *axis)
+{
+	vco_dev_timer_at(&axis->timer, vco_now(axis->part.dev));
+}
+
+/* Two motors under one controlword are always in the same state. */
+static void power_enter(struct vco_axis *axis, enum vco_drive_state state)
+{
+	power_enter_alone(axis, state);
+	if (!axis->twin)
+		return;
+	power_enter_alone(axis->twin, state);
+	power_wake(axis->twin);
 }
 
 void vco_power_reset(struct vco_axis *axis)
@@ -93,10 +108,6 @@ void vco_power_fail(struct vco_axis *axis, u16 code)
 	vco_error_set(axis->part.dev, error, true);
 	if (!power_has_failed(axis))
 		power_enter(axis, DRIVE_FAULT_REACTION);
-	if (axis->twin && !power_has_failed(axis->twin)) {
-		power_enter(axis->twin, DRIVE_FAULT_REACTION);
-		vco_dev_timer_at(&axis->twin->timer, vco_now(axis->part.dev));
-	}
 }
 
 static s64 power_abort_option(const struct vco_axis *axis)
@@ -126,12 +137,15 @@ void vco_power_abort(struct vco_axis *axis)
 	default:
 		vco_power_fail(axis, VCO_EMCY_COMMUNICATION);
 	}
+	if (axis->twin)
+		axis->twin->command = axis->command;
 }
 
 /* A shaft that is held stands already, whatever its demand does. */
 static bool power_stops(struct vco_axis *axis, s64 option)
 {
-	return vco_axis_stop(axis, axis->shaft.stalled ? STOP_AT_ONCE : option);
+	return vco_axis_stop(axis, axis->shaft.stalled ? STOP_AT_ONCE : option) &&
+	       (!axis->twin || vco_trajectory_rests(&axis->twin->demand));
 }
 
 static bool power_stops_by(struct vco_axis *axis, u16 option_index, enum vco_stop otherwise)
@@ -208,6 +222,21 @@ static enum vco_drive_state power_next_state(struct vco_axis *axis)
 	}
 }
 
+/* Whether the fault "drive_refuse" is in force, and the conditions of its rule hold. */
+bool vco_axis_may_refuse(struct vco_axis *axis)
+{
+	struct vco_faults *faults = &axis->part.dev->faults;
+	const struct vco_values *keys;
+
+	if (!vco_fault_in_force(faults, VCO_FAULT_DRIVE_REFUSE))
+		return false;
+	keys = &faults->rules[VCO_FAULT_DRIVE_REFUSE]->keys;
+	if (vco_is_given(keys, VCO_KEY_IN_MODE) && keys->value[VCO_KEY_IN_MODE] != axis->mode_number)
+		return false;
+	return !vco_is_given(keys, VCO_KEY_HALT) ||
+	       keys->value[VCO_KEY_HALT] == !!(axis->control & CONTROL_HALT);
+}
+
 /* A rule that names neither a state nor a mode is about "operation enabled". */
 static bool power_is_refusable(const struct vco_rule *rule, enum vco_drive_state state)
 {
@@ -221,7 +250,7 @@ static bool power_refuses(struct vco_axis *axis, enum vco_drive_state next)
 {
 	struct vco_faults *faults = &axis->part.dev->faults;
 
-	if (!axis->refuses && vco_fault_in_force(faults, VCO_FAULT_DRIVE_REFUSE) &&
+	if (!axis->refuses && vco_axis_may_refuse(axis) &&
 	    power_is_refusable(faults->rules[VCO_FAULT_DRIVE_REFUSE], next))
 		axis->refuses = vco_fault_hits(faults, VCO_FAULT_DRIVE_REFUSE);
 	return axis->refuses && next != DRIVE_FAULT;
@@ -234,18 +263,29 @@ static void power_end_fault(struct vco_axis *axis)
 	axis->error.code = 0;
 }
 
-void vco_power_run(struct vco_axis *axis)
+static void power_make_transitions(struct vco_axis *axis)
 {
 	enum vco_drive_state next;
 
-	if (axis->fault.value)
-		vco_power_fail(axis, axis->fault.value);
 	/* No command leads round in a circle. */
 	while ((next = power_next_state(axis)) != axis->state && !power_refuses(axis, next)) {
 		if (axis->state == DRIVE_FAULT)
 			power_end_fault(axis);
+		if (axis->state == DRIVE_FAULT && axis->twin)
+			power_end_fault(axis->twin);
 		power_enter(axis, next);
 	}
+}
+
+/* The second of two motors only makes its stop, and leaves the transitions to the first. */
+void vco_power_run(struct vco_axis *axis)
+{
+	if (axis->fault.value)
+		vco_power_fail(axis, axis->fault.value);
+	if (axis->motor != SECOND_MOTOR)
+		power_make_transitions(axis);
+	else if (power_next_state(axis) != axis->state)
+		power_wake(axis->twin);
 	if (!vco_power_drives(axis))
 		vco_axis_stop(axis, STOP_AT_ONCE);
 }
