@@ -25,7 +25,8 @@ vcanopen-y += $(addprefix core/signals/, binding.o byte_signal.o \
 	remote.o signal.o source.o source_text.o)
 vcanopen-y += $(addprefix core/profiles/, bit_field.o cia302.o \
 	cia401.o cia401_analog.o cia401_scaling.o cia401_terminals.o cia404.o \
-	cia404_plain.o cia406.o cia406_shaft.o cia406_speed.o unsupported.o)
+	cia404_plain.o cia406.o cia406_shaft.o cia406_speed.o cia410.o \
+	unsupported.o)
 vcanopen-y += $(addprefix core/profiles/cia402/, axis.o checks.o \
 	display.o homing.o interpolation.o modes.o position.o power.o range.o \
 	report.o settings.o shaft.o steering.o torque.o twin.o units.o \

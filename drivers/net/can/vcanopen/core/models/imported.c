@@ -6,6 +6,7 @@
 #include "../profiles/cia402.h"
 #include "../profiles/cia404.h"
 #include "../profiles/cia406.h"
+#include "../profiles/cia410.h"
 #include "bues/bues.h"
 #include "image.h"
 
@@ -50,6 +51,8 @@ static int imported_add_profile(struct vco_build *build, u16 profile)
 		return vco_cia401_add_terminals(build, true) ?: vco_cia404_add_inputs(build);
 	case 406:
 		return vco_cia406_add_shafts(build);
+	case 410:
+		return vco_cia410_add_slopes(build);
 	default:
 		return 0;
 	}

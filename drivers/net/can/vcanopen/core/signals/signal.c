@@ -23,6 +23,7 @@ const char vco_unit_names[VCO_UNITS][VCO_UNIT_SIZE] = {
 	[VCO_UNIT_PERCENT] = "%",
 	[VCO_UNIT_HERTZ] = "Hz",
 	[VCO_UNIT_SECOND] = "s",
+	[VCO_UNIT_DEGREE] = "deg",
 	[VCO_UNIT_POSITION] = "units",
 	[VCO_UNIT_VELOCITY] = "units/s",
 	[VCO_UNIT_OF_RANGE] = "by-range",

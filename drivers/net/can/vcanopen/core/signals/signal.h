@@ -27,6 +27,7 @@ enum vco_unit {
 	VCO_UNIT_PERCENT,
 	VCO_UNIT_HERTZ,
 	VCO_UNIT_SECOND,
+	VCO_UNIT_DEGREE,
 	VCO_UNIT_POSITION,	/* a drive's position units, which its master can set */
 	VCO_UNIT_VELOCITY,
 	VCO_UNIT_OF_RANGE,	/* that of the measuring range that its master has selected */
