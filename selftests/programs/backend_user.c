@@ -186,6 +186,7 @@ static uint32_t mode_named(const char *name)
 		{ "listen-only", CAN_CTRLMODE_LISTENONLY }, { "loopback", CAN_CTRLMODE_LOOPBACK },
 		{ "one-shot", CAN_CTRLMODE_ONE_SHOT }, { "presume-ack", CAN_CTRLMODE_PRESUME_ACK },
 		{ "berr-reporting", CAN_CTRLMODE_BERR_REPORTING },
+		{ "triple-sampling", CAN_CTRLMODE_3_SAMPLES },
 	};
 	size_t i;
 

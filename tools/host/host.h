@@ -16,7 +16,8 @@
 #include <stdint.h>
 
 #define HOST_MODES	(CAN_CTRLMODE_LISTENONLY | CAN_CTRLMODE_LOOPBACK | CAN_CTRLMODE_ONE_SHOT | \
-			 CAN_CTRLMODE_BERR_REPORTING | CAN_CTRLMODE_PRESUME_ACK)
+			 CAN_CTRLMODE_BERR_REPORTING | CAN_CTRLMODE_PRESUME_ACK | \
+			 CAN_CTRLMODE_3_SAMPLES)
 /* So many of the master's frames are in the controller, and no longer in the queue. */
 #define HOST_TX_BUFFERS	2
 /* The time that "up" lets pass between resetting the interface and starting the nodes. */

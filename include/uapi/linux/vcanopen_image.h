@@ -53,7 +53,8 @@ enum vcanopen_type {
 #define VCO_CONST		_BITUL(6)
 #define VCO_MIN_PLUS_ID		_BITUL(7)	/* min adds the node ID */
 #define VCO_MAX_PLUS_ID		_BITUL(8)
-#define VCO_IMAGE_FLAGS		(_BITUL(9) - 1)
+#define VCO_NO_DOWNLOAD		_BITUL(9)	/* a write is a command, and no configuration */
+#define VCO_IMAGE_FLAGS		(_BITUL(10) - 1)
 
 /* What a dictionary cannot say. */
 #define VCO_HAS_LSS		_BITUL(0)

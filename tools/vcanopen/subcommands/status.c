@@ -148,6 +148,7 @@ static void modes_to_json(uint32_t modes)
 	} known[] = {
 		{ CAN_CTRLMODE_LISTENONLY, "listen-only" }, { CAN_CTRLMODE_LOOPBACK, "loopback" },
 		{ CAN_CTRLMODE_ONE_SHOT, "one-shot" },
+		{ CAN_CTRLMODE_3_SAMPLES, "triple-sampling" },
 		{ CAN_CTRLMODE_BERR_REPORTING, "berr-reporting" },
 		{ CAN_CTRLMODE_PRESUME_ACK, "presume-ack" },
 	};

@@ -221,7 +221,7 @@ struct vco_host *vco_netdev_alloc(struct vco_network *network, u32 bitrate)
 	host->can.do_get_berr_counter = device_get_berr_counter;
 	host->can.ctrlmode_supported = CAN_CTRLMODE_LISTENONLY | CAN_CTRLMODE_LOOPBACK |
 				       CAN_CTRLMODE_ONE_SHOT | CAN_CTRLMODE_BERR_REPORTING |
-				       CAN_CTRLMODE_PRESUME_ACK;
+				       CAN_CTRLMODE_PRESUME_ACK | CAN_CTRLMODE_3_SAMPLES;
 
 	host->network = network;
 	host->interface = vco_network_interface(network);

@@ -98,6 +98,5 @@ void vco_interface_lost_arbitration(struct vco_controller *controller)
 	struct vco_interface *interface = vco_interface_of(controller);
 
 	error_frames_count(interface, VCO_STAT_ARBITRATION_LOST);
-	if (controller->modes & CAN_CTRLMODE_BERR_REPORTING)
-		error_frames_send(interface, (struct can_frame){ .can_id = CAN_ERR_LOSTARB });
+	error_frames_send(interface, (struct can_frame){ .can_id = CAN_ERR_LOSTARB });
 }

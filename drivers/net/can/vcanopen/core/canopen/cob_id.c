@@ -20,8 +20,9 @@ canid_t vco_cob_can_id(u32 cob_id)
 	return cob_id & CAN_SFF_MASK;
 }
 
-static bool cob_is_restricted(canid_t can_id)
+bool vco_cob_is_restricted(u32 cob_id)
 {
+	canid_t can_id = vco_cob_can_id(cob_id);
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(restricted); i++)
@@ -37,7 +38,7 @@ u32 vco_cob_check(const struct vco_device *dev, u32 old, bool was_active, u32 ne
 
 	if (!extended && (new & COB_IDENTIFIER & ~CAN_SFF_MASK))
 		return VCO_ABORT_VALUE;
-	if (active && cob_is_restricted(vco_cob_can_id(new)))
+	if (active && vco_cob_is_restricted(new))
 		return VCO_ABORT_VALUE;
 	if (active && was_active && ((old ^ new) & COB_IDENTIFIER))
 		return VCO_ABORT_VALUE;

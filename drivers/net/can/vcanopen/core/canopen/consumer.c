@@ -32,9 +32,16 @@ static void consumer_receive_heartbeat(struct vco_rx_filter *rx_filter,
 {
 	struct monitor *monitor = container_of(rx_filter, struct monitor, heartbeats);
 
-	/* A node that has just booted may not have been told to beat yet. */
-	if (frame->len != 1 || frame->data[0] == BOOT_UP)
+	if (frame->len != 1)
 		return;
+	/* A node that has just booted may not have been told to beat yet. */
+	if (frame->data[0] == BOOT_UP) {
+		if (rx_filter->dev->emcy_bootup && vco_timer_is_set(&monitor->timeout.base)) {
+			vco_dev_timer_stop(&monitor->timeout);
+			vco_set_master_lost(rx_filter->dev, &monitor->error, true);
+		}
+		return;
+	}
 	vco_set_master_lost(rx_filter->dev, &monitor->error, false);
 	vco_dev_timer_after_ms(&monitor->timeout, monitor->setting->present.number & CONSUMER_TIME);
 }

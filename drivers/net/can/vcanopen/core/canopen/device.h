@@ -151,6 +151,7 @@ struct vco_device {
 	u8 quirks;
 	bool has_axes;
 	bool records_reads;
+	bool emcy_long_rpdo, emcy_bootup;	/* where CiA 301 leaves an EMCY to the device */
 	struct vco_addressing address;
 
 	enum vco_state state;

@@ -253,6 +253,10 @@ static u32 emcy_cob_id_check(void *owner, const struct vco_entry *entry, u64 val
 
 	if (value & COB_RESERVED)
 		return VCO_ABORT_VALUE;
+	/* Even while it is off. Masters switch it off with an identifier of 0, though. */
+	if (value != entry->power_on.number && value != VCO_COB_INVALID &&
+	    vco_cob_is_restricted(value))
+		return VCO_ABORT_VALUE;
 	return vco_cob_check_valid(emcy->part.dev, entry, value);
 }
 

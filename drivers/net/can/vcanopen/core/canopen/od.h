@@ -13,17 +13,17 @@
 #include "cia301.h"
 
 /* An entry's flags, beyond those that an image can give it. */
-#define VCO_STORED		BIT(9)	/* stored as soon as it is written */
-#define VCO_VOLATILE		BIT(10)	/* process data, which 1010h does not store */
-#define VCO_COMMAND		BIT(11)	/* a write acts, and leaves the value alone */
-#define VCO_AFTER_RESET		BIT(12)	/* its hook sees no write; it is read at reset */
+#define VCO_STORED		BIT(10)	/* stored as soon as it is written */
+#define VCO_VOLATILE		BIT(11)	/* process data, which 1010h does not store */
+#define VCO_COMMAND		BIT(12)	/* a write acts, and leaves the value alone */
+#define VCO_AFTER_RESET		BIT(13)	/* its hook sees no write; it is read at reset */
 /* And its state. */
-#define VCO_SCANNED		BIT(13)	/* in the scanner list of multiplexed PDOs */
-#define VCO_HELD		BIT(14)	/* a signal has set it; see vco_entry_set() */
-#define VCO_MPDO_WAITING	BIT(15)
-#define VCO_HAS_STORED		BIT(16)
-#define VCO_STORED_PLUS_ID	BIT(17)
-#define VCO_RESTORED		BIT(18)	/* the next load passes the stored value over */
+#define VCO_SCANNED		BIT(14)	/* in the scanner list of multiplexed PDOs */
+#define VCO_HELD		BIT(15)	/* a signal has set it; see vco_entry_set() */
+#define VCO_MPDO_WAITING	BIT(16)
+#define VCO_HAS_STORED		BIT(17)
+#define VCO_STORED_PLUS_ID	BIT(18)
+#define VCO_RESTORED		BIT(19)	/* the next load passes the stored value over */
 
 /*
  * A string or domain has three of these. Its present, stored and power-on value each point to

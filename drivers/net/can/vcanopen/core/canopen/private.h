@@ -100,6 +100,7 @@ void vco_address_store(struct vco_device *dev);
 
 /* cob_id.c */
 canid_t vco_cob_can_id(u32 cob_id);
+bool vco_cob_is_restricted(u32 cob_id);
 u32 vco_cob_check(const struct vco_device *dev, u32 old, bool was_active, u32 new, bool active);
 u32 vco_cob_check_valid(const struct vco_device *dev, const struct vco_entry *entry, u32 new);
 

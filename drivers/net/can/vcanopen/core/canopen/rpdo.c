@@ -7,7 +7,7 @@
 struct rpdo {
 	struct vco_pdo pdo;
 	struct vco_rx_filter rx_filter;
-	struct vco_error too_short, late, no_destination;
+	struct vco_error too_short, too_long, late, no_destination;
 	struct vco_dev_timer deadline;
 	bool waits_for_sync;
 	u64 data;
@@ -33,6 +33,7 @@ static void rpdo_apply(struct vco_rx_filter *rx_filter, const struct can_frame *
 	if (rpdo->too_short.active)
 		return;
 
+	vco_error_set(dev, &rpdo->too_long, dev->emcy_long_rpdo && frame->len > pdo->length);
 	vco_error_set(dev, &rpdo->late, false);
 	vco_dev_timer_after_ms(&rpdo->deadline, pdo->event_time);
 
@@ -95,6 +96,7 @@ static void rpdo_parameter_changed(struct vco_pdo *pdo, u8 sub)
 		vco_error_set(pdo->part.dev, &rpdo->late, false);
 	if (pdo->cob_id & VCO_COB_INVALID) {
 		vco_error_set(pdo->part.dev, &rpdo->too_short, false);
+		vco_error_set(pdo->part.dev, &rpdo->too_long, false);
 		vco_error_set(pdo->part.dev, &rpdo->no_destination, false);
 	}
 }
@@ -115,6 +117,7 @@ static int rpdo_add_one(struct vco_device *dev, u16 index)
 		return -ENOMEM;
 	vco_rx_filter_init(dev, &rpdo->rx_filter, rpdo_receive);
 	vco_error_init(dev, &rpdo->too_short, VCO_EMCY_PDO_SHORT, VCO_ERROR_COMMUNICATION);
+	vco_error_init(dev, &rpdo->too_long, VCO_EMCY_PDO_LONG, VCO_ERROR_COMMUNICATION);
 	vco_error_init(dev, &rpdo->late, VCO_EMCY_RPDO_LATE, VCO_ERROR_COMMUNICATION);
 	vco_error_init(dev, &rpdo->no_destination, VCO_EMCY_MPDO_DESTINATION,
 		       VCO_ERROR_COMMUNICATION);

@@ -88,6 +88,9 @@ static u32 time_cob_id_check(void *owner, const struct vco_entry *entry, u64 val
 	struct clock *clock = owner;
 	u32 old = entry->present.number;
 
+	/* No bit here marks the identifier as unused. A file's own value must download. */
+	if (value != entry->power_on.number && vco_cob_is_restricted(value))
+		return VCO_ABORT_VALUE;
 	return vco_cob_check(clock->part.dev, old, old & COB_IN_USE, value, value & COB_IN_USE);
 }
 

@@ -47,6 +47,8 @@ static void image_dump_value(struct vco_node *node, struct vco_entry *entry,
 	}
 
 	to->flags = entry->flags & VCO_IMAGE_FLAGS;
+	if (entry->flags & VCO_COMMAND)
+		to->flags |= VCO_NO_DOWNLOAD;
 	if (which != VCANOPEN_POWER_ON)
 		to->flags &= ~VCO_PLUS_ID;
 	if (!vco_entry_is_number(entry)) {

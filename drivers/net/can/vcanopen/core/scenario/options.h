@@ -16,6 +16,8 @@ enum vco_common_option {
 	VCO_OPTION_ERASE_TIME,		/* in milliseconds */
 	VCO_OPTION_SCRIPT_TIMEOUT,	/* likewise */
 	VCO_OPTION_READ_EVENTS,
+	VCO_OPTION_EMCY_LONG_RPDO,
+	VCO_OPTION_EMCY_BOOTUP,
 	VCO_OPTION_MODEL,		/* the model's own, in their order */
 	VCO_OPTIONS = VCO_OPTION_MODEL + VCO_MODEL_OPTIONS_MAX
 };
