@@ -60,7 +60,7 @@ $(OUT)/harness.a: $(CORE_OBJECTS) $(HOST_OBJECTS) $(COMMAND_OBJECTS) $(PROTOCOL_
 	rm -f $@
 	$(AR) qcsT $@ $^
 
-LINK = $(CLANG) $(SANITIZE) $(FUZZ_CFLAGS) -no-pie -o $@ $^ -ljson-c -lmnl -lm
+LINK = $(CLANG) $(SANITIZE) $(FUZZ_CFLAGS) -no-pie -o $@ $^ -lexpat -ljson-c -lminizip -lmnl -lm
 
 $(addprefix $(OUT)/,$(TARGETS)): $(OUT)/%: $(OUT)/$(HERE)/%.o $(OUT)/harness.a
 	$(LINK) -fsanitize=fuzzer

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The target for EDS and DCF files: from the file to a running node, and back to a file. */
+/* The target for devices' files in each format: from the file to a running node, and back to a file. */
 
 #include "../../tools/vcanopen/eds/dictionary.h"
 #include "command/harness.h"
@@ -7,7 +7,7 @@
 static void import_and_export(void)
 {
 	static const struct import_options options = { PROFILE_FROM_FILE, DOMAIN_SIZE };
-	struct ini ini = ini_read(INPUT_PATH);
+	struct ini ini = device_file_read(INPUT_PATH);
 	struct dictionary dictionary = eds_import(&ini, &options);
 	size_t size;
 	void *image = dictionary_to_image(&dictionary, &size);

@@ -15,7 +15,7 @@ from master import INTEGERS, OCTETS, REALS, TEXT, UNICODE, Abort, Sdo, run_tests
 NODE_ID = 9
 SIGNALS = Path("/sys/class/net/can0/vcanopen/nodes/n/signals")
 # A running device sets these itself, and a drive its status and its modes too.
-LIVE = (0x1003, 0x1010, 0x1011)
+LIVE = (0x1003, 0x1010, 0x1011, 0x1F50, 0x1F51, 0x1F56, 0x1F57)
 LIVE_IN_DRIVE = [index + 0x800 * axis for index in (0x6041, 0x6061, 0x6502) for axis in range(8)]
 
 

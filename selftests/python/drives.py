@@ -168,7 +168,9 @@ def drives(path, axes):
 
 
 def axes_in(path):
-    return len(re.findall(rb"^\[[6-9][08]60\]", path.read_bytes(), re.M))
+    """Two motors under one controlword have their test in drive-awkward.trace."""
+    return b"[60FFsub2]" not in path.read_bytes() and \
+        len(re.findall(rb"^\[[6-9][08]60\]", path.read_bytes(), re.M))
 
 
 (BUS / "timing").write_text("instant")

@@ -86,7 +86,7 @@ def export_then_import(seed):
 
 def present_values(dcf):
     """The file's values become the defaults, so those lines may differ."""
-    return re.sub(rb"(?m)^(DefaultValue.*|ParameterValueHex=)\n", b"", dcf)
+    return re.sub(rb"(?m)^(;vcanopen.)?(DefaultValue.*|ParameterValueHex=)\n", b"", dcf)
 
 
 run_tests((f"export then import, seed {seed}", functools.partial(export_then_import, seed))

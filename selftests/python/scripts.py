@@ -301,6 +301,18 @@ def values_have_their_types():
     assert "must raise" in failures()[0][1]
 
 
+def root_imports_only_what_is_its_own():
+    helper = write("helper.py", "ANSWER = 42")
+    script = "import helper\ndef setup(node): node.on_read(0x2101)(lambda: helper.ANSWER)"
+    up(script)
+    assert read(0x2101) == 42
+    helper.chmod(0o666)
+    if os.geteuid():
+        up(script)
+    else:
+        refuses(["up", bench(script)], f"another user can change: {helper}")
+
+
 def check_never_runs_a_script():
     mark = write("mark", "")
     path = bench(f"import os; os.remove({str(mark)!r})")
@@ -389,7 +401,7 @@ ON_EACH_HOST = [writes_and_reads, nmt_sync_signals_rpdos_and_emcy, timers_follow
 OTHERS = [reads_become_events_on_request, the_program_of_the_manual, check_never_runs_a_script,
           a_mistake_in_the_setup_changes_nothing, a_script_ends_with_its_node,
           add_and_script_take_one_too, a_script_that_falls_behind_is_told_on,
-          resets_are_told_apart, values_have_their_types,
+          root_imports_only_what_is_its_own, resets_are_told_apart, values_have_their_types,
           recipe_the_mode_reads_minus_one, recipe_bit_30, recipe_swapped_mapping]
 
 run_tests((test.__name__.replace("_", " "), test)

@@ -10,6 +10,7 @@ import difflib
 import functools
 import itertools
 import json
+import math
 import os
 import re
 import sys
@@ -18,7 +19,7 @@ from pathlib import Path
 
 HERE = Path(os.path.relpath(Path(__file__).parent))
 sys.path.append(str(HERE / "../python"))
-from master import run_tests, vcanopen  # noqa: E402
+from master import REALS, run_tests, vcanopen  # noqa: E402
 
 BUS_KEYS = "bitrate", "link", "timing", "seed"
 NODE_KEYS = "model", "node_id", "bitrate", "powered", "nmt_state", "error_register", "errors"
@@ -29,12 +30,33 @@ MOVING = "*"
 SECOND_LOOK_SECONDS = 130
 
 
+def decimal(real, bits):
+    """The fewest digits that give the same bits."""
+    raw = bits.to_bytes(real.size, "little")
+    value = real.unpack(raw)[0]
+    texts = (f"{value:.{digits}g}" for digits in itertools.count(6 if real.size == 4 else 15))
+    return next(text for text in texts if real.pack(float(text)) == raw) \
+        if math.isfinite(value) else f"0x{bits:X}"
+
+
+def spell_as_released(keys):
+    """That release wrote reals in decimal, and an infinite limit too."""
+    real = REALS.get(int(keys["DataType"], 0))
+    if real and ("LowLimit" in keys or "HighLimit" in keys):
+        for key, value in ("LowLimit", -math.inf), ("HighLimit", math.inf):
+            keys.setdefault(key, hex(int.from_bytes(real.pack(value), "little")))
+    for key in "DefaultValue", "ParameterValue", "LowLimit", "HighLimit":
+        if real and keys.get(key, "").startswith("0x"):
+            keys[key] = decimal(real, int(keys[key], 16))
+
+
 def entries(node):
     dcf = configparser.ConfigParser(interpolation=None, comment_prefixes=(), delimiters="=")
-    dcf.read_string(vcanopen("save", node).decode())
+    dcf.read_string(vcanopen("save", node).decode().replace("\n;vcanopen.", "\n"))
     for section, keys in dcf.items():
         found = re.fullmatch("([0-9A-F]{4})(?:sub([0-9A-F]+))?", section)
         if found and "DataType" in keys:
+            spell_as_released(keys)
             present = keys.get("ParameterValueHex", keys.get("ParameterValue"))
             words = ",".join(keys.get(key, "") for key in ENTRY_KEYS).rstrip(",")
             yield (f"{found[1]}.{found[2] or 0}", re.sub(r"0x0+(?=\w)", "0x", words),

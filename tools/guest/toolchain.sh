@@ -11,7 +11,8 @@
 : "${cache?}"
 
 readonly OLD_SUITE=bullseye OLD_COMPILER=gcc-10
-readonly LIBRARY_PACKAGES=(libc6-dev libevent-dev libjson-c-dev libmnl-dev libseccomp-dev)
+readonly LIBRARY_PACKAGES=(libc6-dev libevent-dev libjson-c-dev libmnl-dev libseccomp-dev
+	libexpat1-dev libminizip-dev zlib1g-dev)
 declare -rA TRIPLET_OF=([amd64]=x86_64-linux-gnu [arm64]=aarch64-linux-gnu
 	[armhf]=arm-linux-gnueabihf)
 
@@ -47,8 +48,9 @@ fetch_toolchain() {
 
 # old_toolchain ARCH
 old_toolchain() {
-	local dir=$cache/toolchain-$1
+	local dir
 
+	dir=$cache/toolchain-$1-$(digest <<<"${LIBRARY_PACKAGES[*]}")
 	[[ ${TRIPLET_OF[$1]-} ]] || die "there is no toolchain for $1, but for: ${!TRIPLET_OF[*]}"
 	[[ -e $dir/.done ]] || need apt-get:apt dpkg-deb:dpkg
 	cached "$dir" "fetching Debian 11's compiler and libraries for $1 (once)" fetch_toolchain "$1"

@@ -25,7 +25,8 @@ static void script_restart(struct input *input, struct node *node)
 {
 	host_close(rig.script_client);
 	rig.script_client = host_open();
-	script_request(node, (struct vcanopen_request){ .operation = VCANOPEN_NEW_SCRIPT }, NULL, 0);
+	script_request(node, (struct vcanopen_request){ .operation = VCANOPEN_NEW_SCRIPT },
+		       NULL, 0);
 }
 
 /* And then a master's write of that entry, which chance alone would seldom bring. */

@@ -59,6 +59,7 @@ static void check_option_name(const struct node_plan *node, const struct setting
 	if (!node->model) {
 		strings_add(&names, "profile");
 		strings_add(&names, "domain_size");
+		strings_add(&names, "modules");
 	}
 	die("%sunknown option " QUOTED "%s", setting->place, setting->name,
 	    suggest(is_in_list(ID_SYNONYMS, setting->name, strlen(setting->name)) ? "id" :
@@ -67,11 +68,11 @@ static void check_option_name(const struct node_plan *node, const struct setting
 
 static void load_profile(const struct setting *setting, struct import_options *import)
 {
-	struct strings known = strings_of("401 402 404 406 bues none");
+	struct strings known = strings_of("401 402 404 406 410 bues none");
 	unsigned long long profile = 0;
 
 	if (!strings_have(&known, setting->value.text))
-		die("%sbad profile " QUOTED "; expected 401, 402, 404, 406, bues or none",
+		die("%sbad profile " QUOTED "; expected 401, 402, 404, 406, 410, bues or none",
 		    setting->place, setting->value.text);
 	parse_whole(setting->value.text, UINT16_MAX, &profile);
 	import->profile = profile;
@@ -130,6 +131,11 @@ static void load_option(struct node_plan *node, struct setting *setting,
 	}
 	if (!node->model && !strcmp(setting->name, "domain_size")) {
 		import->domain_size = parse_domain_size(setting);
+		return;
+	}
+	if (!node->model && !strcmp(setting->name, "modules")) {
+		import->modules = setting->value.text;
+		import->modules_place = setting->place;
 		return;
 	}
 
@@ -231,10 +237,11 @@ static struct dictionary load_device_file(const char *path, const struct import_
 		if (!strcmp(files[i].identity, file.identity) &&
 		    files[i].options.profile == options->profile &&
 		    files[i].options.is_bues == options->is_bues &&
+		    !strcmp(files[i].options.modules ?: "?", options->modules ?: "?") &&
 		    files[i].options.domain_size == options->domain_size)
 			return files[i].dictionary;
 
-	ini = ini_read(path);
+	ini = device_file_read(path);
 	file.dictionary = eds_import(&ini, options);
 	*APPEND(files, count) = file;
 	return file.dictionary;

@@ -47,11 +47,12 @@ static const char *apply(struct node_plan *node, const struct target *target,
 }
 
 /* The others are for the command, which reads the file. */
-static bool is_simulators_option(const struct setting *setting)
+static bool is_simulators_option(const struct node_plan *node, const struct setting *setting)
 {
-	return setting->kind == SETTING_OPTION && strcmp(setting->name, "id") &&
-	       strcmp(setting->name, "profile") && strcmp(setting->name, "domain_size") &&
-	       strcmp(setting->name, "script");
+	const char *commands = node->model ? "id script" : "id script profile domain_size modules";
+
+	return setting->kind == SETTING_OPTION &&
+	       !is_in_list(commands, setting->name, strlen(setting->name));
 }
 
 static char *with_option(const char *text, const struct setting *option)
@@ -75,7 +76,7 @@ static const char *create(const struct node_plan *node, int handle, bool all,
 
 	text = node->id ? text_of("%s id=%llu", text, node->id) : with_option(text, id);
 	for (setting = node->settings; setting < node->settings + node->count; setting++)
-		if (is_simulators_option(setting) && (all || setting == only))
+		if (is_simulators_option(node, setting) && (all || setting == only))
 			text = with_option(text, setting);
 
 	cause = client_do(&target, VCANOPEN_STAGE, node->model ? VCANOPEN_ADD_OBJECTS : 0, text,
@@ -106,7 +107,7 @@ static const struct setting *find_culprit(const struct node_plan *node, const ch
 		return starts_with(cause, "id ") || starts_with(cause, "bad id ") ?
 		       node_plan_option(node, "id") : NULL;
 	for (setting = node->settings; setting < node->settings + node->count; setting++)
-		if (is_simulators_option(setting) && fails_alike(node, setting, cause))
+		if (is_simulators_option(node, setting) && fails_alike(node, setting, cause))
 			return setting;
 	return NULL;
 }

@@ -16,9 +16,10 @@
 
 #define BITS_PER_BYTE		8
 #define TIME_DAYS_SHIFT		32
+#define REFUSE_DOWNLOAD		1	/* in ObjFlags */
 
 enum object_code {
-	OBJECT_DOMAIN = 2, OBJECT_DEFTYPE = 5, OBJECT_VAR = 7, OBJECT_ARRAY, OBJECT_RECORD
+	OBJECT_DOMAIN = 2, OBJECT_DEFTYPE = 5, OBJECT_DEFSTRUCT, OBJECT_VAR, OBJECT_ARRAY, OBJECT_RECORD
 };
 
 enum type_kind { NO_TYPE, UNSIGNED, SIGNED, REAL, TIME, TEXT, WIDE_TEXT, BYTES };
@@ -47,6 +48,11 @@ struct entry {
 	bool has_value;			/* the file gave one */
 };
 
+struct module_type {
+	unsigned int number;
+	const char *name;
+};
+
 struct dictionary {
 	struct entry *entries;		/* in order */
 	size_t count;
@@ -54,6 +60,8 @@ struct dictionary {
 	uint32_t features, dummies, bitrates;
 	unsigned int profile, granularity;
 	unsigned int node_id;		/* a DCF's, or 0 */
+	struct module_type *module_types;	/* that a modular device takes */
+	size_t module_type_count;
 	unsigned int kbit_per_second;	/* only to write into a DCF */
 };
 
@@ -102,6 +110,9 @@ char *value_format(uint8_t type, const struct value *value, size_t *length);
 char *limit_format(const struct entry *entry, bool high);
 bool parse_address(const char *text, uint16_t *index, uint8_t *sub);
 
+/* file.c */
+struct ini device_file_read(const char *path);
+
 /* import.c */
 #define PROFILE_FROM_FILE	(-1)
 #define PROFILE_DRIVE		402
@@ -110,6 +121,7 @@ struct import_options {
 	int profile;			/* 0 for none */
 	uint32_t domain_size;
 	bool is_bues;
+	const char *modules, *modules_place;	/* the option, or NULL, and where it stands */
 };
 
 struct dictionary eds_import(const struct ini *ini, const struct import_options *options);

@@ -3,7 +3,6 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,13 +20,14 @@ struct export {
 	const struct dictionary *power_on, *present;	/* the second is NULL for an EDS */
 };
 
+/* Lely reads a real as its bits, even one that is written as 20. */
 static char *number_text(uint8_t type, uint64_t number)
 {
 	const struct value value = { .number = number };
 	enum type_kind kind = type_of(type)->kind;
 	size_t length;
 
-	if (kind == SIGNED || (kind == REAL && isfinite(number_meaning(type, number).high)))
+	if (kind == SIGNED || (kind == REAL && !number))
 		return value_format(type, &value, &length);
 	return text_of("0x%0*" PRIX64, 2 * type_of(type)->size, number);
 }
@@ -44,7 +44,7 @@ static bool is_plain(const char *text, size_t length)
 	       (!length || (*text != ' ' && *text != '"' && text[length - 1] != ' '));
 }
 
-/* A text that is not plain gets a harmless likeness, and its exact bytes in a key of ours. */
+/* A text that is not plain gets a harmless likeness, and its exact bytes in a comment. */
 static void put_text(const char *key, uint8_t type, const struct value *value, bool may_be_empty)
 {
 	size_t length, i;
@@ -54,7 +54,8 @@ static void put_text(const char *key, uint8_t type, const struct value *value, b
 	value_parse(type, text, &again);
 	if (!is_plain(text, length) || again.length != value->length ||
 	    (!length && !may_be_empty)) {
-		printf("%sHex=%s\n", key, hex_of(value->bytes, value->length));
+		printf("%s%sHex=%s\n", starts_with(key, EXTRA_MARK) ? "" : EXTRA_MARK, key,
+		       hex_of(value->bytes, value->length));
 		for (i = 0; i < length; i++)
 			if (!isprint((unsigned char)text[i]) || text[i] == ';')
 				text[i] = '?';
@@ -73,6 +74,18 @@ static void put_value(const char *key, const struct entry *entry, const struct v
 		put_text(key, entry->type, value, !entry->value.length);
 }
 
+/* A master that downloads a DCF writes each ParameterValue that it can. */
+static bool is_command(const struct entry *entry)
+{
+	return (entry->flags & VCO_NO_DOWNLOAD) || !(entry->flags & VCO_READABLE);
+}
+
+static bool is_same_value(const struct value *a, const struct value *b)
+{
+	return a->number == b->number && a->length == b->length &&
+	       (!a->length || !memcmp(a->bytes, b->bytes, a->length));
+}
+
 /* One that still follows the node ID goes on doing so. */
 static void put_present(const struct export *export, const struct entry *entry)
 {
@@ -82,14 +95,21 @@ static void put_present(const struct export *export, const struct entry *entry)
 		       value->number == ((entry->value.number + export->present->node_id) &
 					 type_mask(entry->type));
 
-	put_value("ParameterValue", entry, follows ? &entry->value : value, follows);
+	if (!is_command(entry))
+		put_value("ParameterValue", entry, follows ? &entry->value : value, follows);
+	else if (!follows && ((entry->flags & VCO_PLUS_ID) || !is_same_value(value, &entry->value)))
+		put_value(EXTRA_MARK "ParameterValue", entry, value, false);
 }
 
 static void put_limit(const char *key, const struct entry *entry, bool high)
 {
-	printf("%s=%s\n", key, entry->flags & (high ? VCO_MAX_PLUS_ID : VCO_MIN_PLUS_ID) ?
-	       limit_format(entry, high) :
-	       number_text(entry->type, high ? entry->max : entry->min));
+	uint64_t limit = high ? entry->max : entry->min;
+
+	if (entry->flags & (high ? VCO_MAX_PLUS_ID : VCO_MIN_PLUS_ID))
+		printf("%s=%s\n", key, limit_format(entry, high));
+	else if (type_of(entry->type)->kind != REAL ||
+		 limit != (high ? type_highest(entry->type) : type_lowest(entry->type)))
+		printf("%s=%s\n", key, number_text(entry->type, limit));
 }
 
 static const char *access_of(uint16_t flags)
@@ -113,13 +133,15 @@ static void put_entry(const struct export *export, const struct entry *entry, co
 		put_limit("HighLimit", entry, true);
 	}
 	if (!type_of(entry->type)->size && entry->size != usual_size)
-		printf("MaxLength=%u\n", entry->size);
+		printf(EXTRA_MARK "MaxLength=%u\n", entry->size);
 	put_value("DefaultValue", entry, &entry->value, entry->flags & VCO_PLUS_ID);
 	/* An error is not part of a configuration. */
 	if (export->present && entry->index != VCO_OBJ_ERROR_REGISTER &&
 	    entry->index != VCO_OBJ_ERROR_HISTORY)
 		put_present(export, entry);
 	printf("PDOMapping=%d\n", !!(entry->flags & (VCO_TPDO | VCO_RPDO)));
+	if (entry->flags & VCO_NO_DOWNLOAD)
+		printf("ObjFlags=%u\n", REFUSE_DOWNLOAD);
 }
 
 /* A built-in model has no object codes, but gives all elements of an array one name. */

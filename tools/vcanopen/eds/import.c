@@ -22,7 +22,7 @@ static const struct {
 } telltales[] = {
 	{ OBJ_STATUSWORD, 0, PROFILE_DRIVE },
 	{ 0x6130, 1, 404 }, { 0x7130, 1, 404 }, { 0x8130, 1, 404 }, { 0x9130, 1, 404 },
-	{ 0x6004, 0, 406 },
+	{ 0x6004, 0, 406 }, { 0x6010, 0, 410 }, { 0x6110, 0, 410 },
 	{ 0x6000, 1, 401 }, { 0x6200, 1, 401 }, { 0x6401, 1, 401 }, { 0x6411, 1, 401 },
 	{ 0x6100, 1, 401 }, { 0x6300, 1, 401 }, { 0x6120, 1, 401 }, { 0x6320, 1, 401 },
 	{ 0x6020, 1, 401 }, { 0x6220, 1, 401 }, { 0x6400, 1, 401 }, { 0x6410, 1, 401 },
@@ -125,8 +125,8 @@ static void read_device(struct import *import, const struct ini_section *info)
 	uint64_t granularity = key_number_or(import, info, "Granularity", 0);
 	struct dictionary *dictionary = &import->dictionary;
 
-	dictionary->vendor_name = key_label(ini_key(info, "VendorName"), "");
-	dictionary->product_name = key_label(ini_key(info, "ProductName"), "");
+	dictionary->vendor_name = key_name(ini_key(info, "VendorName"));
+	dictionary->product_name = key_name(ini_key(info, "ProductName"));
 	dictionary->node_id = read_node_id(import);
 	dictionary->dummies = read_dummies(import);
 	dictionary->bitrates = read_bitrates(import, info);
@@ -157,14 +157,18 @@ struct dictionary eds_import(const struct ini *ini, const struct import_options 
 
 	sections_sort(&import);
 	sections_check_lists(&import);
+	modules_choose(&import);
 	objects_read(&import);
+	modules_extend_objects(&import);
 	if (!dictionary->count)
 		fail_at(ini->path, import.sections->section->line,
 			"no object can be used: each needs a DataType, or sub-indices that have one");
 
 	read_device(&import, info);
 	add_implicit_pdos(&import, info);
+	modules_map_pdos(&import);
 	repair_entries(&import, info);
+	modules_invalidate_empty_pdos(&import);
 	check_mandatory(&import, VCO_OBJ_DEVICE_TYPE);
 	check_mandatory(&import, VCO_OBJ_ERROR_REGISTER);
 	check_mandatory(&import, VCO_OBJ_IDENTITY);

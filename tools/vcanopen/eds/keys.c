@@ -43,6 +43,11 @@ static char *squeezed(const char *value)
 	return text;
 }
 
+static char *key_text(const struct ini_key *key, const char *comment_marks)
+{
+	return key->is_literal ? text_of("%s", key->value) : unquoted(key->value, comment_marks);
+}
+
 static bool is_empty(const struct ini_key *key)
 {
 	return !key || strchr(";#", *key->value);
@@ -149,7 +154,7 @@ uint64_t key_number_or(const struct import *import, const struct ini_section *se
 /* A name, cut to what the module takes. */
 const char *key_label(const struct ini_key *key, const char *otherwise)
 {
-	char *label = key ? unquoted(key->value, ";") : NULL, *c;
+	char *label = key ? key_text(key, ";") : NULL, *c;
 	size_t length = VCANOPEN_LABEL_MAX - strlen("255");
 
 	if (!label || !*label)
@@ -163,6 +168,26 @@ const char *key_label(const struct ini_key *key, const char *otherwise)
 		if (iscntrl((unsigned char)*c))
 			*c = ' ';
 	return label;
+}
+
+/* That of a vendor or a product, which some editors put in quotes of any kind. */
+const char *key_name(const struct ini_key *key)
+{
+	static const char *const quotes[][2] = {
+		{ "\"", "\"" }, { "'", "'" }, { "\u201c", "\u201d" }, { "\u201e", "\u201c" },
+	};
+	const char *name = key_label(key, "");
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(quotes); i++) {
+		const char *start = starts_with(name, quotes[i][0]) ? name + strlen(quotes[i][0]) :
+								      NULL;
+		const char *end = start ? strstr(start, quotes[i][1]) : NULL;
+
+		if (end && !end[strlen(quotes[i][1])])
+			return trimmed(start, end - start);
+	}
+	return name;
 }
 
 static bool fits(uint8_t type, const struct integer *integer)
@@ -189,6 +214,9 @@ static bool read_real(const struct import *import, const struct ini_key *key, ui
 
 	if (comma)
 		*comma = '.';
+	/* As in C, from which some files are made. */
+	if (strchr(text, '.') && !starts_with(text, "0x") && text[strlen(text) - 1] == 'f')
+		text[strlen(text) - 1] = '\0';
 	if (is_bit_pattern(text)) {
 		good = parse_bit_pattern(type, text, number);
 		if (good && *number && *number <= UINT16_MAX)
@@ -221,7 +249,8 @@ static bool read_integer(const struct import *import, const struct ini_key *key,
 	return true;
 }
 
-static void read_bytes(const struct import *import, const struct ini_key *key, struct entry *entry)
+static void read_octets(const struct import *import, const struct ini_key *key,
+			struct entry *entry)
 {
 	char *text = unquoted(key->value, ";#");
 
@@ -239,12 +268,13 @@ bool key_value(const struct import *import, const struct ini_key *key, struct en
 	uint64_t number;
 
 	/* In a text, "#" is too common to start a comment. */
-	if (key && (kind == TEXT || kind == WIDE_TEXT) && !strchr(";", *key->value)) {
-		parse_text(entry->type, unquoted(key->value, ";"), &entry->value);
+	if (key && (kind == TEXT || kind == WIDE_TEXT) &&
+	    (key->is_literal || !strchr(";", *key->value))) {
+		parse_text(entry->type, key_text(key, ";"), &entry->value);
 	} else if (is_empty(key)) {
 		return false;
 	} else if (kind == BYTES) {
-		read_bytes(import, key, entry);
+		read_octets(import, key, entry);
 	} else if (kind == REAL) {
 		if (!read_real(import, key, entry->type, &number))
 			return false;

@@ -10,6 +10,9 @@
 #define SUBS		(UINT8_MAX + 1)
 #define COMPACT_MAX	254
 #define VENDOR_TYPE_MIN	0x40
+#define RANGED_TYPE_MIN	0xa0
+
+enum { FIELD_BASE_TYPE = 1, FIELD_MIN, FIELD_MAX, FIELD_LENGTH = FIELD_MIN };
 
 static const struct {
 	const char *name;
@@ -66,6 +69,26 @@ static struct own_type type_of_length(uint64_t bits)
 	};
 }
 
+static const struct ini_key *field_of(const struct import *import, uint16_t code, uint8_t sub)
+{
+	return ini_key(sections_find(import, code, ROLE_SUB, sub), "DefaultValue");
+}
+
+/* CanFestival's, which are records. In a DEFSTRUCT, the further fields name types too. */
+static void read_range(struct import *import, uint16_t code, const struct ini_section *object)
+{
+	struct own_type *type = &import->own_types[code];
+
+	if (code < RANGED_TYPE_MIN || key_number_or(import, object, "ObjectType", 0) == OBJECT_DEFSTRUCT)
+		return;
+	if (type_of(type->base)->size) {
+		type->min = field_of(import, code, FIELD_MIN);
+		type->max = field_of(import, code, FIELD_MAX);
+	} else {
+		type->length = field_of(import, code, FIELD_LENGTH);
+	}
+}
+
 /* Some editors define a type for each range of values. Its first field names the real one. */
 static void read_own_types(struct import *import)
 {
@@ -73,16 +96,18 @@ static void read_own_types(struct import *import)
 
 	for (code = VENDOR_TYPE_MIN; code < ARRAY_SIZE(import->own_types); code++) {
 		const struct ini_section *object = sections_find(import, code, ROLE_OBJECT, 0);
-		const struct ini_section *field = sections_find(import, code, ROLE_SUB, 1);
+		const struct ini_section *field = sections_find(import, code, ROLE_SUB, FIELD_BASE_TYPE);
 		uint64_t number;
 
 		if (!field && !is_deftype(import, object))
 			continue;
 		number = key_number_or(import, field ?: object, "DefaultValue", 0);
-		if (!field)
+		if (!field) {
 			import->own_types[code] = type_of_length(number);
-		else if (type_of(number)->kind != NO_TYPE)
+		} else if (type_of(number)->kind != NO_TYPE) {
 			import->own_types[code].base = number;
+			read_range(import, code, object);
+		}
 	}
 }
 
@@ -137,17 +162,23 @@ static bool limits_are_in_order(const struct entry *entry, unsigned int node_id)
 	return exact_minus(limit_for(entry, false, node_id), limit_for(entry, true, node_id)) <= 0;
 }
 
-/* @bits is what a type of the file's own holds, or 0. */
+/* Where the entry gives none, those of its type apply. */
 static void read_limits(const struct import *import, const struct ini_section *section,
-			struct entry *entry, unsigned int bits)
+			struct entry *entry, const struct own_type *type)
 {
 	const struct ini_key *low = ini_key(section, "LowLimit");
 	const struct ini_key *high = ini_key(section, "HighLimit");
 	uint64_t lowest = type_lowest(entry->type), highest = type_highest(entry->type);
-	uint64_t own_highest = bits ? (1ULL << bits) - 1 : highest;
-	struct entry given = { .type = entry->type, .min = lowest, .max = own_highest };
+	struct entry own = { .type = entry->type, .min = lowest, .max = highest }, given;
 	bool reversed;
 
+	key_limit(import, type->min, &own, false);
+	key_limit(import, type->max, &own, true);
+	if (!limits_are_in_order(&own, 1) || own.flags)
+		own = (struct entry){ .type = entry->type, .min = lowest, .max = highest };
+	if (type->bits)
+		own.max = (1ULL << type->bits) - 1;
+	given = own;
 	key_limit(import, low, &given, false);
 	key_limit(import, high, &given, true);
 
@@ -157,7 +188,7 @@ static void read_limits(const struct import *import, const struct ini_section *s
 			"LowLimit is above HighLimit; both are ignored");
 	/* Editors write two zeros where there are no limits. */
 	if (reversed || (!given.min && !given.max && !given.flags))
-		given = (struct entry){ .min = lowest, .max = own_highest };
+		given = own;
 	if (given.min == lowest && given.max == highest && !given.flags)
 		return;
 	entry->flags |= VCO_LIMITED | given.flags;
@@ -165,22 +196,23 @@ static void read_limits(const struct import *import, const struct ini_section *s
 	entry->max = given.max;
 }
 
-/* Our own export adds a key with the exact bytes of a text that no line could hold. */
+/* Our own export adds a comment with the exact bytes of a text that no line could hold. */
 static bool read_value(const struct import *import, const struct ini_section *section,
 		       const char *name, const char *hex_name, struct entry *entry)
 {
-	const struct ini_key *hex = type_of(entry->type)->size ? NULL : ini_key(section, hex_name);
+	const struct ini_key *hex = type_of(entry->type)->size ? NULL :
+								 ini_extra(section, hex_name);
 	struct value value;
 
 	if (!hex || !parse_hex_bytes(hex->value, &value))
-		return key_value(import, ini_key(section, name), entry);
+		return key_value(import, ini_extra(section, name), entry);
 	entry->value = value;
 	entry->has_value = true;
 	return true;
 }
 
-static struct entry read_entry(const struct import *import, const struct ini_section *section,
-			       bool is_count)
+struct entry objects_read_entry(const struct import *import, const struct ini_section *section,
+				bool is_count)
 {
 	struct own_type type = read_type(import, section, is_count);
 	struct entry entry = { .type = type.base };
@@ -192,10 +224,12 @@ static struct entry read_entry(const struct import *import, const struct ini_sec
 	entry.line = section->line;
 	entry.name = key_label(ini_key(section, "ParameterName"), "");
 	entry.flags = read_access(import, section, entry.type);
+	if (key_number_or(import, section, "ObjFlags", 0) & REFUSE_DOWNLOAD)
+		entry.flags |= VCO_NO_DOWNLOAD;
 	if (type_of(entry.type)->size) {
-		read_limits(import, section, &entry, type.bits);
+		read_limits(import, section, &entry, &type);
 	} else {
-		size = key_number_or(import, section, "MaxLength", size);
+		key_number(import, ini_extra(section, "MaxLength") ?: type.length, &size);
 		entry.size = MIN(size, VCANOPEN_VALUES_MAX + 1);
 	}
 	if (!read_value(import, section, "ParameterValue", "ParameterValueHex", &entry))
@@ -224,7 +258,7 @@ static void put_count(struct object *object)
 
 static void expand_compact(const struct import *import, struct object *object, uint64_t count)
 {
-	struct entry element = read_entry(import, object->section, false);
+	struct entry element = objects_read_entry(import, object->section, false);
 	unsigned int sub;
 
 	if (count > COMPACT_MAX) {
@@ -271,7 +305,8 @@ static unsigned int read_parts(const struct import *import, struct object *objec
 
 	for (; part < end; part++) {
 		if (part->role == ROLE_SUB) {
-			put(object, part->sub, read_entry(import, part->section, !part->sub));
+			put(object, part->sub,
+			    objects_read_entry(import, part->section, !part->sub));
 			subs++;
 		} else if (part->role != ROLE_OBJECT) {
 			read_elements(import, object, part);
@@ -318,7 +353,7 @@ static void read_object(struct import *import, struct object *object,
 			object->index);
 	} else {
 		object->code = code == OBJECT_DOMAIN ? OBJECT_DOMAIN : OBJECT_VAR;
-		put(object, 0, read_entry(import, object->section, false));
+		put(object, 0, objects_read_entry(import, object->section, false));
 	}
 }
 

@@ -9,10 +9,11 @@
 
 #define HEX_DIGITS	"0123456789abcdef"
 #define INDEX_DIGITS	4
+#define TYPE_DIGITS	2	/* as in A0 */
 #define KEYS_COMPARED	32	/* keeps the search for a repeated key linear */
 
 /* Such as 1018, 1018sub1, 1016Name and 1016Value. @name is in lower case. */
-static bool parse_name(const char *name, struct object_section *parsed)
+bool sections_parse_name(const char *name, struct object_section *parsed)
 {
 	unsigned long sub;
 	size_t digits;
@@ -33,7 +34,7 @@ static bool parse_name(const char *name, struct object_section *parsed)
 	parsed->role = !strcmp(rest, "name") ? ROLE_NAMES :
 		       !strcmp(rest, "value") ? ROLE_VALUES : ROLE_OBJECT;
 	return (!*rest || parsed->role != ROLE_OBJECT) && parsed->index &&
-	       (digits == INDEX_DIGITS || isdigit((unsigned char)*name));
+	       (digits == INDEX_DIGITS || digits == TYPE_DIGITS || isdigit((unsigned char)*name));
 }
 
 static void check_keys(const struct import *import, const struct ini_section *section)
@@ -71,16 +72,14 @@ static void take_section(struct import *import, const struct ini_section *sectio
 	remove_spaces(name);
 	if (strcmp(name, "comments"))
 		check_keys(import, section);
-	if (parse_name(name, &parsed))
+	if (sections_parse_name(name, &parsed))
 		*APPEND(import->sections, import->section_count) = parsed;
 	else if (isdigit((unsigned char)*name) && !strstr(name, "objectlinks") &&
 		 !strstr(name, "denotation"))
 		warn_at(import->path, section->line, "[%.60s] names no object; section ignored",
 			section->name);
-	else if (!strcmp(name, "supportedmodules") &&
-		 key_number_or(import, section, "NrOfEntries", 0))
-		warn_at(import->path, section->line,
-			"modules are not expanded; only the file's own objects are loaded");
+	else
+		modules_take_section(import, name, section);
 	free(name);
 }
 
@@ -98,6 +97,11 @@ static int compare_sections(const void *left, const void *right)
 	return compare_places(a, b) ?: (int)a->section->line - (int)b->section->line;
 }
 
+void sections_order(struct import *import)
+{
+	qsort(import->sections, import->section_count, sizeof(*import->sections), compare_sections);
+}
+
 void sections_sort(struct import *import)
 {
 	struct object_section *sections;
@@ -112,7 +116,7 @@ void sections_sort(struct import *import)
 			"[1000] in an EDS or DCF, or [node NAME] in a bench file");
 
 	sections = import->sections;
-	qsort(sections, import->section_count, sizeof(*sections), compare_sections);
+	sections_order(import);
 	for (i = 0; i < import->section_count; i++) {
 		if (kept && !compare_places(&sections[kept - 1], &sections[i]))
 			warn_at(import->path, sections[i].section->line,

@@ -58,7 +58,8 @@ void server_prepare(const struct server_options *options)
 	setenv(ENV_SOCKET, address, true);
 	/* A file that is opened anew would get two places of writing. */
 	if (lseek(STDERR_FILENO, 0, SEEK_CUR) < 0)
-		setenv(ENV_SCRIPT_OUTPUT, text_of("/proc/%d/fd/%d", getpid(), STDERR_FILENO), false);
+		setenv(ENV_SCRIPT_OUTPUT, text_of("/proc/%d/fd/%d", getpid(), STDERR_FILENO),
+		       false);
 	if (options->seed)
 		setenv(ENV_SEED, options->seed, true);
 	log_fd = frame_log_create(options->log_path, options->bench);

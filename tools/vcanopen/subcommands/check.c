@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* "check": what an EDS, DCF or bench file holds. It needs no module. */
+/* "check": what a device's file or a bench file holds. It needs no module. */
 
 #include <errno.h>
 #include <inttypes.h>
@@ -86,6 +86,27 @@ static void describe_device(const struct dictionary *dictionary, bool json)
 	json_close(']');
 }
 
+static void describe_modules(const struct dictionary *dictionary, bool json)
+{
+	const struct module_type *types = dictionary->module_types;
+	size_t i;
+
+	if (json && types)
+		json_open("modules", '[');
+	for (i = 0; i < dictionary->module_type_count; i++) {
+		if (!json) {
+			printf("%-10s%u %s\n", i ? "" : "modules:", types[i].number, types[i].name);
+			continue;
+		}
+		json_open(NULL, '{');
+		json_raw("number", "%u", types[i].number);
+		json_text("name", types[i].name);
+		json_close('}');
+	}
+	if (json && types)
+		json_close(']');
+}
+
 /* By doing what "add" does. A file that gives no node ID can have any. */
 static struct signals try_device(const char *path, const struct dictionary *dictionary)
 {
@@ -104,7 +125,7 @@ static struct signals try_device(const char *path, const struct dictionary *dict
 static void check_file(const char *path, const struct args *args)
 {
 	static const struct import_options options = { PROFILE_FROM_FILE, DOMAIN_SIZE };
-	struct ini ini = ini_read(path);
+	struct ini ini = device_file_read(path);
 	struct dictionary dictionary = {};
 	struct signals signals = {};
 	struct bench bench = {};
@@ -131,6 +152,7 @@ static void check_file(const char *path, const struct args *args)
 		describe_bench(&bench, args);
 	else
 		describe_device(&dictionary, args->json);
+	describe_modules(&dictionary, args->json);
 	describe_assumed_units(&(struct node_plan){ .dictionary = dictionary }, "units:    ",
 			       args->json);
 	if (!bench.count && args->signals && !args->json)

@@ -67,7 +67,8 @@ bool is_utf8(const char *text, size_t length)
 	return wide;
 }
 
-static char *read_bytes(const char *path, unsigned int max_mib, size_t *length)
+/* A NUL follows them. */
+char *read_bytes(const char *path, unsigned int max_mib, size_t *length)
 {
 	size_t max = (size_t)max_mib * MIB, room;
 	int fd = open(path, O_RDONLY | O_CLOEXEC);
@@ -97,6 +98,7 @@ static char *read_bytes(const char *path, unsigned int max_mib, size_t *length)
 	if (got)
 		fail_at(path, 0, TOO_LARGE, max_mib);
 	close(fd);
+	bytes[*length] = '\0';
 	return bytes;
 }
 
@@ -141,17 +143,17 @@ static void tidy(char *text)
 	*text = '\0';
 }
 
-char *read_text(const char *path, unsigned int max_mib)
+/* Frees @bytes. @declared is the encoding that the file names for what is no Unicode, or NULL. */
+char *decode_text(const char *path, char *bytes, size_t length, const char *declared)
 {
-	size_t length;
-	char *bytes = read_bytes(path, max_mib, &length), *start = bytes, *text;
+	char *start = bytes, *text;
 	const char *encoding = wide_encoding(&start, &length);
 
 	if (encoding)
 		text = convert(encoding, "UTF-8", start, &length);
 	else
 		text = convert("UTF-8", "UTF-8", start, &length) ?:
-		       convert("WINDOWS-1252", "UTF-8", start, &length) ?:
+		       convert(declared ?: "WINDOWS-1252", "UTF-8", start, &length) ?:
 		       convert("ISO-8859-1", "UTF-8", start, &length);
 	free(bytes);
 
@@ -161,4 +163,12 @@ char *read_text(const char *path, unsigned int max_mib)
 		fail_at(path, 0, "this is not a text file");
 	tidy(text);
 	return text;
+}
+
+char *read_text(const char *path, unsigned int max_mib)
+{
+	size_t length;
+	char *bytes = read_bytes(path, max_mib, &length);
+
+	return decode_text(path, bytes, length, NULL);
 }

@@ -7,7 +7,6 @@
 
 #include "text.h"
 
-#define FILE_MAX_MIB	32
 #define SPACES		" \t\f\v"
 #define DELIMITERS	"=:"
 #define BYTE_ORDER_MARK	"\xef\xbb\xbf"
@@ -125,7 +124,7 @@ static const char *ini_add_section(struct ini *ini, const char *text, unsigned i
 	return "";
 }
 
-static void ini_add_key(struct ini_section *section, const char *text, unsigned int line)
+static struct ini_key ini_key_of(const char *text, unsigned int line)
 {
 	const char *delimiter = text + strcspn(text, DELIMITERS);
 	char *name = trimmed(text, delimiter - text), *value = NULL;
@@ -134,14 +133,15 @@ static void ini_add_key(struct ini_section *section, const char *text, unsigned 
 		remove_spaces(name);
 		value = trimmed(delimiter + 1, strlen(delimiter + 1));
 	}
-	*APPEND(section->keys, section->count) = (struct ini_key){ name, value, line };
+	return (struct ini_key){ name, value, line };
 }
 
-/* A comment after a value stays in it, since only the key tells where one can start. */
-struct ini ini_read(const char *path)
+/* Frees @whole. A comment after a value stays in it, since only the key tells where one starts. */
+struct ini ini_parse(const char *path, char *whole)
 {
-	char *whole = read_text(path, FILE_MAX_MIB), *rest = whole;
 	struct ini ini = { .path = path };
+	struct ini_section *last;
+	char *rest = whole;
 	unsigned int line;
 	const char *text;
 
@@ -154,20 +154,38 @@ struct ini ini_read(const char *path)
 		text += strspn(text, SPACES);
 		if (*text == '[')
 			text = ini_add_section(&ini, text, line);
-		if (*text && !strchr(COMMENT_MARKS, *text))
-			ini_add_key(&ini.sections[ini.count - 1], text, line);
+		last = &ini.sections[ini.count - 1];
+		if (!strncasecmp(text, EXTRA_MARK, strlen(EXTRA_MARK)))
+			*APPEND(last->extras, last->extra_count) =
+				ini_key_of(text + strlen(EXTRA_MARK), line);
+		else if (*text && !strchr(COMMENT_MARKS, *text))
+			*APPEND(last->keys, last->count) = ini_key_of(text, line);
 	}
 	free(whole);
 	return ini;
 }
 
+struct ini ini_read(const char *path)
+{
+	return ini_parse(path, read_text(path, INI_MAX_MIB));
+}
+
+static const struct ini_key *ini_find(const struct ini_key *keys, size_t count, const char *name)
+{
+	while (count--)
+		if (keys[count].value && !strcasecmp(keys[count].name, name))
+			return &keys[count];
+	return NULL;
+}
+
 /* It ignores case, and the last of its name counts. @section may be NULL. */
 const struct ini_key *ini_key(const struct ini_section *section, const char *name)
 {
-	size_t i = section ? section->count : 0;
+	return section ? ini_find(section->keys, section->count, name) : NULL;
+}
 
-	while (i--)
-		if (section->keys[i].value && !strcasecmp(section->keys[i].name, name))
-			return &section->keys[i];
-	return NULL;
+/* As a key, or else in a comment. */
+const struct ini_key *ini_extra(const struct ini_section *section, const char *name)
+{
+	return ini_key(section, name) ?: ini_find(section->extras, section->extra_count, name);
 }

@@ -11,10 +11,16 @@
 /* Those of a bench file. */
 #define COMMENT_MARKS	";#"
 
+/* A comment that starts so holds a key of ours, which other readers then pass over. */
+#define EXTRA_MARK	";vcanopen."
+
+#define INI_MAX_MIB	32
+
 struct ini_key {
 	const char *name;
 	const char *value;		/* trimmed, with any comment; NULL if there is no "=" */
 	unsigned int line;
+	bool is_literal;		/* it is from XML, so it has neither quotes nor a comment */
 };
 
 struct ini_section {
@@ -22,6 +28,8 @@ struct ini_section {
 	unsigned int line;
 	struct ini_key *keys;
 	size_t count;
+	struct ini_key *extras;		/* from its comments; see EXTRA_MARK */
+	size_t extra_count;
 };
 
 /* The first section has the name "" and holds what comes before any header. */
@@ -51,11 +59,15 @@ const char *csv_cell(const struct csv_row *row, size_t column);
 /* encoding.c */
 bool is_utf8(const char *text, size_t length);
 char *convert(const char *from, const char *to, const char *text, size_t *length);
+char *read_bytes(const char *path, unsigned int max_mib, size_t *length);
+char *decode_text(const char *path, char *bytes, size_t length, const char *declared);
 char *read_text(const char *path, unsigned int max_mib);
 
 /* ini.c */
+struct ini ini_parse(const char *path, char *whole);
 struct ini ini_read(const char *path);
 const struct ini_key *ini_key(const struct ini_section *section, const char *name);
+const struct ini_key *ini_extra(const struct ini_section *section, const char *name);
 char *trimmed(const char *text, size_t length);
 const char *find_comment(const char *value, const char *marks);
 const char *find_comment_after_name(const char *value, const char *marks, bool is_path);

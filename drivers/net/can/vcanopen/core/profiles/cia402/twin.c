@@ -32,6 +32,6 @@ u32 vco_twins_status(const struct vco_axis *axis)
 	if (!entry || entry->sub)
 		return axis->status;
 	if (entry->size == sizeof(u32))
-		return second << BITS_PER_TYPE(u16) | first;
+		return first | second << BITS_PER_TYPE(u16);
 	return (first & (second | ~STATUS_OF_BOTH)) | (second & STATUS_OF_EITHER);
 }
