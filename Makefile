@@ -6,7 +6,8 @@
 #   make check    the tests that need no guest, with sanitizers
 #                 (with CASE=TEXT, only those with that text in their names)
 #   make test     those, the linters, and the tests in guests
-#                 (with CORPUS=FOLDER, also on each EDS and DCF in that folder)
+#                 (with CORPUS=FOLDER, also on each EDS and DCF in that folder,
+#                 and with XDD_CORPUS=FOLDER on each XDD)
 #   make test-all the same, and the slowest tests too
 #   make test-systems   the archive, the wheel and the module on other systems
 #   make stress   ten minutes of everything at once, on a kernel with all checkers

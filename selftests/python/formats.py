@@ -162,7 +162,7 @@ def a_bad_zip_is_refused():
     for _ in range(3):
         nested = archive({"a.zip": nested})
     for data, reason in [
-        (archive({}), "no EDS, DCF, XDD or XDC"), (archive({"a.pdf": ""}), "but a.pdf"),
+        (archive({}), "is empty"), (archive({"a.pdf": ""}), "no EDS, DCF, XDD or XDC, but a.pdf"),
         (good[:-30], "cut short"), (good.replace(b"[1000]", b"[1002]"), "CRC"),
         (good[:flags] + b"\1" + good[flags + 1:], "encrypted"),
         (archive({"io.eds": IO}, zipfile.ZIP_LZMA), "method 14"),

@@ -115,7 +115,7 @@ static void load_nodes(struct bus_plan *bus)
 	struct node_plan *node, *other;
 
 	for (node = bus->nodes; node < bus->nodes + bus->count; node++) {
-		if (node->eds && access(node->eds, R_OK))
+		if (node->eds && access(device_file_on_disk(node->eds), R_OK))
 			die("%scannot read %s: %m%s", node->place, node->eds, path_hint(node->eds));
 		node_plan_load(node);
 

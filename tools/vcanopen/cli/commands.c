@@ -95,7 +95,9 @@ const struct command commands[] = {
 	}, {
 		"add", add_main, 2, INT_MAX, "-i",
 		"NAME MODEL|FILE [KEY=VALUE...]",
-		"add a node, from a model or from an EDS or DCF",
+		"add a node, from a model or from a device's file",
+		"FILE is an EDS, DCF, XDD or XDC, or a zip archive with one. If that has\n"
+		"several, write FILE.zip:MEMBER.\n"
 		"\"vcanopen models\" lists the models and the keys.\n",
 		"axis drive.eds id=3",
 	}, {

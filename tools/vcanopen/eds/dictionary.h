@@ -111,6 +111,7 @@ char *limit_format(const struct entry *entry, bool high);
 bool parse_address(const char *text, uint16_t *index, uint8_t *sub);
 
 /* file.c */
+const char *device_file_on_disk(const char *path);
 struct ini device_file_read(const char *path);
 
 /* import.c */

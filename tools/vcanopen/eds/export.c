@@ -74,10 +74,22 @@ static void put_value(const char *key, const struct entry *entry, const struct v
 		put_text(key, entry->type, value, !entry->value.length);
 }
 
-/* A master that downloads a DCF writes each ParameterValue that it can. */
-static bool is_command(const struct entry *entry)
+/* Files have values outside their own limits, such as 0 for a value that they leave empty. */
+static bool is_within_limits(const struct entry *entry, const struct value *value, unsigned int id)
 {
-	return (entry->flags & VCO_NO_DOWNLOAD) || !(entry->flags & VCO_READABLE);
+	struct exact number = number_meaning(entry->type, value->number);
+
+	return !(entry->flags & VCO_LIMITED) ||
+	       (exact_minus(number, limit_for(entry, false, id)) >= 0 &&
+		exact_minus(number, limit_for(entry, true, id)) <= 0);
+}
+
+/* A master that downloads a DCF writes each ParameterValue that is not read-only. */
+static bool suits_download(const struct entry *entry, const struct value *value, unsigned int id)
+{
+	return !(entry->flags & VCO_WRITABLE) ||
+	       ((entry->flags & (VCO_READABLE | VCO_NO_DOWNLOAD)) == VCO_READABLE &&
+		is_within_limits(entry, value, id));
 }
 
 static bool is_same_value(const struct value *a, const struct value *b)
@@ -95,7 +107,7 @@ static void put_present(const struct export *export, const struct entry *entry)
 		       value->number == ((entry->value.number + export->present->node_id) &
 					 type_mask(entry->type));
 
-	if (!is_command(entry))
+	if (suits_download(entry, value, export->present->node_id))
 		put_value("ParameterValue", entry, follows ? &entry->value : value, follows);
 	else if (!follows && ((entry->flags & VCO_PLUS_ID) || !is_same_value(value, &entry->value)))
 		put_value(EXTRA_MARK "ParameterValue", entry, value, false);
@@ -134,7 +146,9 @@ static void put_entry(const struct export *export, const struct entry *entry, co
 	}
 	if (!type_of(entry->type)->size && entry->size != usual_size)
 		printf(EXTRA_MARK "MaxLength=%u\n", entry->size);
-	put_value("DefaultValue", entry, &entry->value, entry->flags & VCO_PLUS_ID);
+	put_value((entry->flags & VCO_PLUS_ID) || is_within_limits(entry, &entry->value, 1) ?
+		  "DefaultValue" : EXTRA_MARK "DefaultValue", entry, &entry->value,
+		  entry->flags & VCO_PLUS_ID);
 	/* An error is not part of a configuration. */
 	if (export->present && entry->index != VCO_OBJ_ERROR_REGISTER &&
 	    entry->index != VCO_OBJ_ERROR_HISTORY)

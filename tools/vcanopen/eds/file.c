@@ -23,13 +23,24 @@ static char *file_take_member(char *path)
 	return end[1] ? end + 1 : NULL;
 }
 
+/* The path with no member. A file whose own name looks like one with a member comes first. */
+const char *device_file_on_disk(const char *path)
+{
+	char *outer = text_of("%s", path);
+
+	if (access(path, F_OK))
+		file_take_member(outer);
+	return outer;
+}
+
 static struct file file_unpack(const char *whole_path)
 {
-	char *path = text_of("%s", whole_path), *wanted, *inner;
+	const char *path = device_file_on_disk(whole_path);
+	char *wanted, *inner;
 	struct file file = { path };
 	unsigned int depth;
 
-	wanted = access(path, F_OK) ? file_take_member(path) : NULL;
+	wanted = strcmp(path, whole_path) ? file_take_member(text_of("%s", whole_path)) : NULL;
 	file.bytes = read_bytes(path, strcasecmp(strrchr(path, '.') ?: "", ZIP_EXTENSION) ?
 				      INI_MAX_MIB : ARCHIVE_MAX_MIB, &file.length);
 	for (depth = 0; zip_starts(&file); depth++, wanted = inner) {

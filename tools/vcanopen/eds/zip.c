@@ -9,6 +9,8 @@
 #include "file.h"
 
 #define DEVICE_EXTENSIONS	".eds .dcf .xdd .xdc"
+#define MEMBER_MARK		"PK\3\4"
+#define EMPTY_MARK		"PK\5\6"
 #define MEMBERS_MAX		65535
 #define LISTED_MAX		50
 #define NAME_SHOWN_MAX		200
@@ -27,7 +29,7 @@ struct members {
 
 bool zip_starts(const struct file *file)
 {
-	return starts_with(file->bytes, "PK\3\4") || starts_with(file->bytes, "PK\5\6");
+	return starts_with(file->bytes, MEMBER_MARK) || starts_with(file->bytes, EMPTY_MARK);
 }
 
 static voidpf zip_open_memory(voidpf opaque, const void *archive, int mode)
@@ -172,18 +174,16 @@ struct file zip_unpack(struct file archive, const char *wanted)
 	struct members members = {};
 	zlib_filefunc64_def functions;
 	struct member member = {};
-	unz_global_info64 whole;
-	const char *cause = NULL;
+	const char *cause;
 	unzFile zip;
 
 	fill_fopen64_filefunc(&functions);
 	functions.zopen64_file = zip_open_memory;
 	zip = unzOpen2_64(&archive, &functions);
 	if (!zip)
-		fail_at(archive.path, 0, "the archive is damaged or cut short");
-	if (unzGetGlobalInfo64(zip, &whole) || whole.number_entry)
-		cause = zip_list(zip, &members);
-	cause = cause ?: zip_choose(archive.path, members, wanted, &member);
+		fail_at(archive.path, 0, "the archive is %s",
+			starts_with(archive.bytes, EMPTY_MARK) ? "empty" : "damaged or cut short");
+	cause = zip_list(zip, &members) ?: zip_choose(archive.path, members, wanted, &member);
 	if (!cause) {
 		file.path = text_of("%s:%s", archive.path, member.name);
 		cause = zip_read(zip, &member, &file);

@@ -234,6 +234,8 @@ int vco_cia302_attach(struct vco_build *build, u32 flash_size, u32 erase_ms)
 	loader->status = vco_od_number(&dev->od, OBJ_STATUS, PROGRAM);
 	loader->control->flags = (loader->control->flags | VCO_VOLATILE) & ~VCO_STORED;
 	vco_entry_hook(loader->control, &hook, loader);
+	loader->control->flags |= VCO_NO_DOWNLOAD;
+	loader->flash.entry->flags |= VCO_NO_DOWNLOAD;
 
 	loader->erase_ms = erase_ms;
 	loader->is_factory_made = true;
