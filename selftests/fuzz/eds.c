@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The target for devices' files in each format: from the file to a running node, and back to a file. */
+/* The target for a device's file in any format: from that to a running node, and back to an EDS. */
 
 #include "../../tools/vcanopen/eds/dictionary.h"
 #include "command/harness.h"

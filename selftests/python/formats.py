@@ -35,7 +35,8 @@ def sections(text):
 
 
 def refuses(words, *parts):
-    done = subprocess.run(["vcanopen", *map(str, words)], capture_output=True, text=True, timeout=60)
+    done = subprocess.run(["vcanopen", *map(str, words)], capture_output=True, text=True,
+                          timeout=60)
     assert done.returncode == 1 and all(part in done.stderr for part in parts), done.stderr
 
 
@@ -145,13 +146,15 @@ def a_zip_with_one_device():
 
 
 def a_zip_with_several_devices():
-    data = archive({"xml\\scale.xdd": XDD, "eds/Ger_t.eds": COUPLER, "old/io.eds": IO, "io.eds": "x"})
+    data = archive({"xml\\scale.xdd": XDD, "eds/Ger_t.eds": COUPLER, "old/io.eds": IO,
+                    "io.eds": "x"})
     path = write("all.ZIP", data.replace(b"Ger_t", "Gerät".encode("cp437")))
     refuses(["check", path], "4 files", "xml/scale.xdd, eds/Gerät.eds", f'"{path}:xml/scale.xdd"')
     assert product_in(f"{path}:xml/scale.xdd") == product_in(f"{path}:SCALE.xdd") == "Scale"
     refuses(["check", f"{path}:io.eds"], "all.ZIP:io.eds: the file describes no object")
     refuses(["check", f"{path}:scales.xdd"], 'has no "scales.xdd", but xml/scale.xdd')
-    vcanopen("up", write("b.ini", "[node n]\neds = all.ZIP:Gerät.eds\nid = 3\nmodules = 3, 3 ; two"))
+    vcanopen("up",
+             write("b.ini", "[node n]\neds = all.ZIP:Gerät.eds\nid = 3\nmodules = 3, 3 ; two"))
     assert vcanopen("get", "n", "6200.0") == b"2\n"
 
 
@@ -191,7 +194,8 @@ def modules_add_sub_indices():
     assert "until modules= names some" in warnings_of(path)[0][1]
     for modules, reason in [
         ("1,6", "no module 6"), ("1;2", 'bad module "1;2"'), ("1,,2", 'bad module ""'),
-        (",".join("1" * 64), "254 sub-indices that 6000 has"), (",".join("3" * 255), "limit is 254"),
+        (",".join("1" * 64), "254 sub-indices that 6000 has"),
+                            (",".join("3" * 255), "limit is 254"),
     ]:
         refuses(["add", "m", path, "id=3", f"modules={modules}"], reason)
     refuses(["add", "m", write("io.eds", IO), "id=3", "modules=1"], "describes no modules")
@@ -237,12 +241,14 @@ def exports_keep_to_cia_306():
 
 
 def what_no_master_may_download_is_saved_all_the_same():
-    exported(write("a.xdd", XDD.replace('uniqueIDRef="filter"', 'uniqueIDRef="filter" objFlags="1"')),
+    exported(write("a.xdd",
+                   XDD.replace('uniqueIDRef="filter"', 'uniqueIDRef="filter" objFlags="1"')),
              "id=5")
     vcanopen("set", "n", "2001.0", "50")
     vcanopen("set", "n", "2005.0", "c0de")
     saved = vcanopen("save", "n").decode()
-    assert sections(saved)["2001"]["ObjFlags"] == "1" and "ParameterValue" not in sections(saved)["2001"]
+    assert sections(saved)["2001"]["ObjFlags"] == "1"
+    assert "ParameterValue" not in sections(saved)["2001"]
     again = sections(exported(write("a.dcf", saved)))
     assert (again["2001"]["DefaultValue"], again["2005"]["DefaultValue"]) == ("0x32", "c0de")
 

@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
-from master import run_tests, vcanopen, write
+from master import INTEGERS, run_tests, vcanopen, write
 
 # IEC 61131-3's names of the types of CiA 301.
 TYPES = {"BOOL": 1, "SINT": 2, "INT": 3, "DINT": 4, "USINT": 5, "UINT": 6, "UDINT": 7, "REAL": 8,
@@ -40,7 +40,7 @@ def entries_of(path):
     vcanopen("up", write("empty.ini", "[bus can0]\ntiming = instant\n"))
     vcanopen("add", "n", path, "id=9", quiet=False)
     parser = configparser.ConfigParser(interpolation=None)
-    parser.read_string(vcanopen("eds", "n").decode())
+    parser.read_string(vcanopen("eds", "n").decode().replace(";vcanopen.", ""))
     return {name: keys for name, keys in parser.items() if "DataType" in keys}
 
 
@@ -55,12 +55,15 @@ def gives_its_entries(path):
     expected, found = list(entries_in(path)), entries_of(path)
     defaults = {name: default for name, _, default in expected}
     assert set(found) == set(defaults)
-    assert not [name for name, code, _ in expected if code not in (0, int(found[name]["DataType"], 0))]
+    assert not [name for name, code, _ in expected
+                if code not in (0, int(found[name]["DataType"], 0))]
     # A running device sets these itself.
     numbers = [name for name, text in defaults.items() if number(text) is not None and
                int(found[name]["DataType"], 0) in range(1, 8) and name[:4] not in ("1010", "1011")]
-    assert numbers and not [name for name in numbers if (
-        number(found[name]["DefaultValue"]) - number(defaults[name])) % 2**32]
+    wrong = [(name, defaults[name], found[name]["DefaultValue"]) for name in numbers
+             if (number(found[name]["DefaultValue"]) - number(defaults[name])) %
+             256 ** INTEGERS[int(found[name]["DataType"], 0)][0]]
+    assert numbers and not wrong, wrong
     if path.with_suffix(".eds").exists():
         twin = entries_of(path.with_suffix(".eds"))
         shared = found.keys() & twin.keys()

@@ -160,7 +160,7 @@ class Node:
         return handler
 
     def _timer(self, time: Union[str, float], repeats: bool, handler: Any) -> Any:
-        """With no handler it gives a decorator, and that leaves the timer in the function's name."""
+        """With no handler it gives a decorator, which leaves the timer in the function's name."""
         __tracebackhide__ = True
         if handler is ...:
             return lambda function: self._timer(time, repeats, function)

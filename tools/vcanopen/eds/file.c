@@ -45,7 +45,8 @@ static struct file file_unpack(const char *whole_path)
 				      INI_MAX_MIB : ARCHIVE_MAX_MIB, &file.length);
 	for (depth = 0; zip_starts(&file); depth++, wanted = inner) {
 		if (depth == NESTING_MAX)
-			fail_at(file.path, 0, "archives nest too deeply; the limit is %u", NESTING_MAX);
+			fail_at(file.path, 0, "archives nest too deeply; the limit is %u",
+				NESTING_MAX);
 		inner = file_take_member(wanted);
 		file = zip_unpack(file, wanted);
 	}

@@ -26,7 +26,9 @@ struct own_type {
 };
 
 /* In the order in which a module's sections are used. */
-enum module_role { MODULE_INFO, MODULE_FIXED_LIST, MODULE_EXTENDS_LIST, MODULE_FIXED, MODULE_EXTENDS };
+enum module_role {
+	MODULE_INFO, MODULE_FIXED_LIST, MODULE_EXTENDS_LIST, MODULE_FIXED, MODULE_EXTENDS
+};
 
 /* A section of a module's description. */
 struct module_section {
@@ -81,7 +83,8 @@ void objects_read(struct import *import);
 void modules_take_section(struct import *import, const char *name,
 			  const struct ini_section *section);
 const struct module_section *modules_next(const struct import *import, unsigned int module,
-					  enum module_role role, const struct module_section *after);
+					  enum module_role role,
+					  const struct module_section *after);
 void modules_choose(struct import *import);
 
 /* module_objects.c */

@@ -33,14 +33,16 @@ static void extension_read_count(const struct import *import, const struct ini_s
 
 	*bits = 0;
 	if (!key_number(import, key, elements)) {
-		warn_at(import->path, section->line, "[%s] has no Count; taken as 1", section->name);
+		warn_at(import->path, section->line, "[%s] has no Count; taken as 1",
+			section->name);
 		*elements = 1;
 	}
 	if (*elements > UINT8_MAX)
 		fail_at(import->path, key->line, "Count is above %u", UINT8_MAX);
 	if (*elements)
 		return;
-	if (second && parse_whole(trimmed(second + 1, strcspn(second + 1, ";")), UINT8_MAX, &number))
+	if (second &&
+	    parse_whole(trimmed(second + 1, strcspn(second + 1, ";")), UINT8_MAX, &number))
 		*bits = number;
 	else if (second)
 		fail_at(import->path, key->line, "bad Count " QUOTED "; expected such as 4, or 0;2",
@@ -122,7 +124,8 @@ static void extender_apply(struct extender *extender, const struct object_sectio
 
 		if ((further && !per_object) || object->index + further > UINT16_MAX)
 			fail_at(import->path, element.line,
-				"these modules need more than the %u sub-indices that %04X has", room,
+				"these modules need more than the %u sub-indices that %04X has",
+				room,
 				object->index);
 		element.index = object->index + further;
 		element.sub = extension->elements % room + 1;
@@ -143,7 +146,8 @@ void modules_extend_objects(struct import *import)
 	extender->import = import;
 	extender->own = *dictionary;
 	for (i = 0; i < import->slot_count; i++)
-		for (each = NULL; (each = modules_next(import, import->slots[i], MODULE_EXTENDS, each));)
+		for (each = NULL;
+		     (each = modules_next(import, import->slots[i], MODULE_EXTENDS, each));)
 			extender_apply(extender, &each->object);
 
 	/* Sub-index 0 is then filled in, like any that a file leaves empty. */

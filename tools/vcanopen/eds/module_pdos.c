@@ -39,7 +39,8 @@ static void module_pdos_fill(struct dictionary *dictionary, const struct predefi
 		return;
 	for (sub = 1;; sub++) {
 		struct entry *mapping = module_pdos_find(dictionary, pdo->mapping, sub);
-		struct entry *data = dictionary_find(dictionary, pdo->index, pdo->first_sub + sub - 1);
+		struct entry *data = dictionary_find(dictionary, pdo->index,
+						     pdo->first_sub + sub - 1);
 		unsigned int bits = data ? type_of(data->type)->size * BITS_PER_BYTE : 0;
 
 		total += bits;

@@ -118,7 +118,7 @@ static void modules_connect(struct import *import, const char *place, const char
 	if (!import->module_section_count)
 		die("%s%s describes no modules", place, import->path);
 	if (!parse_whole(text, UINT16_MAX, &number))
-		die("%sbad module " QUOTED "; expected numbers such as 1,1,2, which \"check\" lists",
+		die("%sbad module " QUOTED "; expected numbers such as 1,1,2",
 		    place, text);
 	wanted.module = number;
 	found = modules_seek(import, &wanted);
@@ -136,7 +136,8 @@ static void modules_connect_option(struct import *import)
 
 	import->slot_count = 0;
 	while (*import->options->modules && (word = strsep(&rest, ",")))
-		modules_connect(import, import->options->modules_place, trimmed(word, strlen(word)));
+		modules_connect(import, import->options->modules_place,
+				trimmed(word, strlen(word)));
 }
 
 /* Returns false if the list names a module that the file does not describe. */
@@ -172,7 +173,8 @@ static bool modules_are_held(const struct import *import)
 		     (each = modules_next(import, import->slots[slot], MODULE_EXTENDS, each));)
 			if (sections_find(import, each->object.index, ROLE_SUB, 1) ||
 			    key_number_or(import, sections_find(import, each->object.index,
-								ROLE_OBJECT, 0), "CompactSubObj", 0))
+								ROLE_OBJECT, 0), "CompactSubObj",
+					  0))
 				return true;
 	return false;
 }
@@ -211,7 +213,8 @@ static void modules_add_fixed_objects(struct import *import, unsigned int module
 		/* The array may have moved, but its first sections are still in order. */
 		before.sections = import->sections;
 		if (!sections_find(&before, each->object.index, ROLE_OBJECT, 0) &&
-		    !sections_find(&before, each->object.index, each->object.role, each->object.sub))
+		    !sections_find(&before, each->object.index, each->object.role,
+				   each->object.sub))
 			*APPEND(import->sections, import->section_count) = each->object;
 	}
 	if (import->section_count != before.section_count)
@@ -240,7 +243,7 @@ void modules_choose(struct import *import)
 	}
 	import->holds_modules = modules_are_held(import);
 	if (import->options->modules && import->holds_modules)
-		die("%s%s has the objects of its connected modules; leave modules= out, or use the EDS",
+		die("%s%s has the objects of its connected modules; leave modules= out",
 		    import->options->modules_place, import->path);
 	if (import->options->modules)
 		modules_connect_option(import);
@@ -252,7 +255,8 @@ void modules_choose(struct import *import)
 		if (!modules_is_first_of_its_kind(import, slot))
 			continue;
 		modules_check_list(import, import->slots[slot], MODULE_FIXED_LIST, MODULE_FIXED);
-		modules_check_list(import, import->slots[slot], MODULE_EXTENDS_LIST, MODULE_EXTENDS);
+		modules_check_list(import, import->slots[slot], MODULE_EXTENDS_LIST,
+				   MODULE_EXTENDS);
 		modules_add_fixed_objects(import, import->slots[slot]);
 	}
 }

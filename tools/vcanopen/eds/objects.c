@@ -79,7 +79,8 @@ static void read_range(struct import *import, uint16_t code, const struct ini_se
 {
 	struct own_type *type = &import->own_types[code];
 
-	if (code < RANGED_TYPE_MIN || key_number_or(import, object, "ObjectType", 0) == OBJECT_DEFSTRUCT)
+	if (code < RANGED_TYPE_MIN ||
+	    key_number_or(import, object, "ObjectType", 0) == OBJECT_DEFSTRUCT)
 		return;
 	if (type_of(type->base)->size) {
 		type->min = field_of(import, code, FIELD_MIN);
@@ -96,7 +97,8 @@ static void read_own_types(struct import *import)
 
 	for (code = VENDOR_TYPE_MIN; code < ARRAY_SIZE(import->own_types); code++) {
 		const struct ini_section *object = sections_find(import, code, ROLE_OBJECT, 0);
-		const struct ini_section *field = sections_find(import, code, ROLE_SUB, FIELD_BASE_TYPE);
+		const struct ini_section *field = sections_find(import, code, ROLE_SUB,
+								FIELD_BASE_TYPE);
 		uint64_t number;
 
 		if (!field && !is_deftype(import, object))

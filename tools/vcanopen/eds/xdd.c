@@ -67,8 +67,9 @@ static long xdd_hex(const char *text, unsigned long max)
 	text += strspn(text, " ");
 	text += starts_with(text, "#x") ? strlen("#x") : 0;
 	number = strtoul(text, &end, 16);
-	return strspn(text, HEX_DIGITS) && !end[strspn(end, "hH ")] && number <= max ? (long)number :
-										       -1;
+	if (!strspn(text, HEX_DIGITS) || end[strspn(end, "hH ")] || number > max)
+		return -1;
+	return number;
 }
 
 static void xdd_copy_hex(struct xdd *xdd, struct ini_section *section, const char *name,
@@ -95,7 +96,8 @@ static const struct parameter *xdd_parameter_of(struct xdd *xdd, const struct xm
 	return parameter ?: &none;
 }
 
-static const char *xdd_access_of(const struct xml_element *object, const struct parameter *parameter)
+static const char *xdd_access_of(const struct xml_element *object,
+				 const struct parameter *parameter)
 {
 	const char *access = xml_attribute(object, "accessType") ?: parameter->access;
 	const char *mapping = xml_attribute(object, "PDOmapping") ?: "";
@@ -147,7 +149,8 @@ static void xdd_put_entry(struct xdd *xdd, struct ini_section *section,
 	else if (type)
 		xdd_put(section, "DataType", text_of("%u", type), object);
 	xdd_put(section, "AccessType", xdd_access_of(object, parameter), object);
-	xdd_put(section, "PDOMapping", is_in_list("no false 0", mapping, strlen(mapping)) ? "0" : "1",
+	xdd_put(section, "PDOMapping",
+		is_in_list("no false 0", mapping, strlen(mapping)) ? "0" : "1",
 		object);
 	xdd_copy_hex(xdd, section, "ObjFlags", object, "objFlags");
 	xdd_put_value(section, "DefaultValue", object, "defaultValue", parameter->default_value);
@@ -161,16 +164,19 @@ static void xdd_put_entry(struct xdd *xdd, struct ini_section *section,
 
 /* Returns it, or -1 for an element that is left out. */
 static long xdd_number_of(struct xdd *xdd, const struct xml_element *object,
-			  const struct parameter *parameter, const char *attribute, unsigned long max)
+			  const struct parameter *parameter, const char *attribute,
+			  unsigned long max)
 {
 	const char *text = xml_attribute(object, attribute) ?: "";
 	long number = xdd_hex(text, max);
 
 	if (number < 0)
-		warn_at(xdd->ini.path, object->line, "%s=" QUOTED " is not 0 to %lX in hex; left out",
+		warn_at(xdd->ini.path, object->line,
+			"%s=" QUOTED " is not 0 to %lX in hex; left out",
 			attribute, text, max);
 	else if (parameter->is_disabled)
-		warn_at(xdd->ini.path, object->line, "%04lX is marked CO_disabled; left out", number);
+		warn_at(xdd->ini.path, object->line, "%04lX is marked CO_disabled; left out",
+			number);
 	else if (parameter->access && !strcasecmp(parameter->access, "noAccess") &&
 		 !xml_attribute(object, "accessType") && !xml_child(object, "CANopenSubObject"))
 		warn_at(xdd->ini.path, object->line, "the access is noAccess; left out");
@@ -198,7 +204,6 @@ static void xdd_add_object(struct xdd *xdd, const struct xml_element *object)
 {
 	const struct parameter *parameter = xdd_parameter_of(xdd, object);
 	long index = xdd_number_of(xdd, object, parameter, "index", UINT16_MAX);
-	const struct xml_element *child;
 	struct ini_section *section;
 
 	if (index < 0)
@@ -209,14 +214,14 @@ static void xdd_add_object(struct xdd *xdd, const struct xml_element *object)
 	xdd_copy_hex(xdd, section, "ObjectType", object, "objectType");
 	if (!xml_child(object, "CANopenSubObject"))
 		xdd_put_entry(xdd, section, object, parameter, NULL);
-	xml_for_each(child, object)
+	xml_for_each_child(object)
 		if (xml_is(child, "CANopenSubObject"))
 			xdd_add_sub_object(xdd, index, child, parameter);
 }
 
 static void xdd_add_device(struct xdd *xdd, const struct xml_element *root)
 {
-	const struct xml_element *identity = xml_find(root, "DeviceIdentity"), *rate;
+	const struct xml_element *identity = xml_find(root, "DeviceIdentity");
 	const struct xml_element *features = xml_find(root, "CANopenGeneralFeatures");
 	struct ini_section *info = xdd_add_section(xdd, "DeviceInfo", identity);
 
@@ -232,13 +237,13 @@ static void xdd_add_device(struct xdd *xdd, const struct xml_element *root)
 			features);
 
 	/* Such as "250 Kbps". */
-	xml_for_each(rate, xml_find(root, "baudRate")) {
-		const char *text = xml_attribute(rate, "value") ?: "";
+	xml_for_each_child(xml_find(root, "baudRate")) {
+		const char *text = xml_attribute(child, "value") ?: "";
 		unsigned long number = strtoul(text, NULL, 10);
 
 		if (number)
 			xdd_put(info, text_of("BaudRate_%lu", strcasestr(text, "mb") ?
-					      number * KBIT_PER_MBIT : number), "1", rate);
+					      number * KBIT_PER_MBIT : number), "1", child);
 	}
 }
 
@@ -246,13 +251,12 @@ static void xdd_add_device(struct xdd *xdd, const struct xml_element *root)
 static void xdd_add_dummies(struct xdd *xdd, const struct xml_element *usage)
 {
 	struct ini_section *section = xdd_add_section(xdd, "DummyUsage", usage);
-	const struct xml_element *dummy;
 
-	xml_for_each(dummy, usage) {
-		char *value = text_of("%s", xml_attribute(dummy, "entry") ?: "");
+	xml_for_each_child(usage) {
+		char *value = text_of("%s", xml_attribute(child, "entry") ?: "");
 		const char *name = strsep(&value, "=");
 
-		xdd_put(section, trimmed(name, strlen(name)), value, dummy);
+		xdd_put(section, trimmed(name, strlen(name)), value, child);
 	}
 }
 
@@ -262,7 +266,8 @@ struct ini xdd_translate(const char *path, const struct xml_element *root)
 	struct xdd xdd = { .ini.path = path, .parameters = parameters_collect(root) };
 
 	if (!xml_child(list, "CANopenObject"))
-		fail_at(path, 0, "the file is XML, but describes no object as an XDD of CANopen does%s",
+		fail_at(path, 0,
+			"the file is XML, but describes no object as an XDD of CANopen does%s",
 			xml_find(root, "ObjectList") ? "; it looks like one of POWERLINK" : "");
 	element = xml_find(list, "CANopenObjectList");
 	if (element)
@@ -276,9 +281,9 @@ struct ini xdd_translate(const char *path, const struct xml_element *root)
 		xdd_add_dummies(&xdd, element);
 	element = xml_find(root, "deviceCommissioning");
 	xdd_copy(xdd_add_section(&xdd, "DeviceComissioning", element), "NodeID", element, "nodeID");
-	xml_for_each(element, list)
-		if (xml_is(element, "CANopenObject"))
-			xdd_add_object(&xdd, element);
+	xml_for_each_child(list)
+		if (xml_is(child, "CANopenObject"))
+			xdd_add_object(&xdd, child);
 	xdd.list.name = "OptionalObjects";
 	*APPEND(xdd.ini.sections, xdd.ini.count) = xdd.list;
 	return xdd.ini;

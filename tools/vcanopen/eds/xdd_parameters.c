@@ -99,7 +99,7 @@ static void parameter_read_child(struct parameters *parameters, struct parameter
 static void parameter_read(struct parameters *parameters, struct parameter *parameter,
 			   unsigned int depth)
 {
-	const struct xml_element *element = parameter->element, *child;
+	const struct xml_element *element = parameter->element;
 	const char *id = parameter->id;
 	const struct parameter *template;
 
@@ -114,7 +114,7 @@ static void parameter_read(struct parameters *parameters, struct parameter *para
 	parameter->is_array |= xml_is(element, "array");
 	if (xml_is(element, "allowedValuesTemplate"))
 		parameter_read_limits(parameter, element);
-	xml_for_each(child, element)
+	xml_for_each_child(element)
 		parameter_read_child(parameters, parameter, child, depth);
 }
 
@@ -126,7 +126,8 @@ static const struct parameter *parameters_follow(struct parameters *parameters, 
 
 	if (!id || !parameters->count || depth == REFERENCES_MAX)
 		return NULL;
-	found = bsearch(&key, parameters->items, parameters->count, sizeof(key), parameters_compare);
+	found = bsearch(&key, parameters->items, parameters->count, sizeof(key),
+			parameters_compare);
 	if (found && !found->is_read)
 		parameter_read(parameters, found, depth + 1);
 	return found;

@@ -69,7 +69,8 @@ static const char *zip_list(unzFile zip, struct members *members)
 
 	for (err = unzGoToFirstFile(zip); !err; err = unzGoToNextFile(zip)) {
 		if (++count > MEMBERS_MAX)
-			return text_of("the archive has too many files; the limit is %u", MEMBERS_MAX);
+			return text_of("the archive has too many files; the limit is %u",
+				       MEMBERS_MAX);
 		if (unzGetCurrentFileInfo64(zip, NULL, stored, sizeof(stored), NULL, 0, NULL, 0) ||
 		    unzGetFilePos64(zip, &member.position))
 			break;
@@ -110,7 +111,8 @@ static const char *zip_names_of(struct members members)
 	size_t i;
 
 	for (i = 0; i < members.count && i < LISTED_MAX; i++)
-		text = text_of("%s%s%.*s", text, i ? ", " : "", NAME_SHOWN_MAX, members.items[i].name);
+		text = text_of("%s%s%.*s", text, i ? ", " : "", NAME_SHOWN_MAX,
+			       members.items[i].name);
 	return i < members.count ? text_of("%s and %zu more", text, members.count - i) : text;
 }
 
@@ -129,12 +131,13 @@ static const char *zip_choose(const char *path, struct members all, const char *
 		found = devices;
 
 	if (found.count > 1)
-		return text_of("the archive has %zu files to choose from: %s; pick one as in \"%s:%s\"",
+		return text_of("the archive has %zu files: %s; pick one as in \"%s:%s\"",
 			       found.count, zip_names_of(found), path, found.items->name);
 	if (found.count)
 		*chosen = *found.items;
 	else if (devices.count)
-		return text_of("the archive has no " QUOTED ", but %s", wanted, zip_names_of(devices));
+		return text_of("the archive has no " QUOTED ", but %s", wanted,
+			       zip_names_of(devices));
 	else
 		return text_of("the archive has no EDS, DCF, XDD or XDC%s%s",
 			       all.count ? ", but " : "", zip_names_of(all));
@@ -152,7 +155,7 @@ static const char *zip_read(unzFile zip, const struct member *member, struct fil
 	if (info.flag & FLAG_ENCRYPTED)
 		return "the file is encrypted; unpack it first";
 	if (info.compression_method != METHOD_STORED && info.compression_method != Z_DEFLATED)
-		return text_of("the file is packed by method %lu, and not by Deflate; unpack it first",
+		return text_of("the file is packed by method %lu, not by Deflate; unpack it first",
 			       info.compression_method);
 	if (info.uncompressed_size > (ZPOS64_T)INI_MAX_MIB << 20)
 		return text_of("the unpacked file is too large; the limit is %u MiB", INI_MAX_MIB);

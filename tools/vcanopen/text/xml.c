@@ -151,14 +151,14 @@ bool xml_is(const struct xml_element *element, const char *name)
 	return element && !strcasecmp(element->name, name);
 }
 
+/* With no @name, the first. */
 const struct xml_element *xml_child(const struct xml_element *element, const char *name)
 {
-	const struct xml_element *child;
+	const struct xml_element *child = element ? element->first_child : NULL;
 
-	xml_for_each(child, element)
-		if (xml_is(child, name))
-			return child;
-	return NULL;
+	while (child && name && !xml_is(child, name))
+		child = child->next;
+	return child;
 }
 
 /* The first that comes after @from, at any depth. */

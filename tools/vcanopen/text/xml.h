@@ -13,8 +13,9 @@ struct xml_element {
 	struct xml_element *parent, *first_child, *last_child, *next;
 };
 
-#define xml_for_each(child, parent) \
-	for (child = (parent) ? (parent)->first_child : NULL; child; child = child->next)
+/* Declares "child". @parent may be NULL. */
+#define xml_for_each_child(parent) \
+	for (const struct xml_element *child = xml_child(parent, NULL); child; child = child->next)
 
 bool xml_starts(const char *text);
 char *xml_declared_encoding(const char *bytes);

@@ -103,7 +103,8 @@ static u32 cia410_setting_check(void *owner, const struct vco_entry *entry, u64 
 {
 	u64 changes = (value ^ entry->power_on.number) & ~(u64)(INVERTED | SCALED);
 
-	return vco_check_supported(entry, value, entry->index % TO_LATERAL != PARAMETER || !changes);
+	return vco_check_supported(entry, value, entry->index % TO_LATERAL != PARAMETER ||
+				   !changes);
 }
 
 static void cia410_setting_written(void *owner, struct vco_entry *entry)

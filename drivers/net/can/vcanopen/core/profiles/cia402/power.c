@@ -231,7 +231,8 @@ bool vco_axis_may_refuse(struct vco_axis *axis)
 	if (!vco_fault_in_force(faults, VCO_FAULT_DRIVE_REFUSE))
 		return false;
 	keys = &faults->rules[VCO_FAULT_DRIVE_REFUSE]->keys;
-	if (vco_is_given(keys, VCO_KEY_IN_MODE) && keys->value[VCO_KEY_IN_MODE] != axis->mode_number)
+	if (vco_is_given(keys, VCO_KEY_IN_MODE) &&
+	    keys->value[VCO_KEY_IN_MODE] != axis->mode_number)
 		return false;
 	return !vco_is_given(keys, VCO_KEY_HALT) ||
 	       keys->value[VCO_KEY_HALT] == !!(axis->control & CONTROL_HALT);
