@@ -13,6 +13,8 @@ from xml.etree import ElementTree
 
 from master import INTEGERS, run_tests, vcanopen, write
 
+# A running device sets these itself.
+LIVE = "1003", "1010", "1011"
 # IEC 61131-3's names of the types of CiA 301.
 TYPES = {"BOOL": 1, "SINT": 2, "INT": 3, "DINT": 4, "USINT": 5, "UINT": 6, "UDINT": 7, "REAL": 8,
          "STRING": 9, "LREAL": 0x11, "LINT": 0x15, "ULINT": 0x1B}
@@ -57,9 +59,8 @@ def gives_its_entries(path):
     assert set(found) == set(defaults)
     assert not [name for name, code, _ in expected
                 if code not in (0, int(found[name]["DataType"], 0))]
-    # A running device sets these itself.
     numbers = [name for name, text in defaults.items() if number(text) is not None and
-               int(found[name]["DataType"], 0) in range(1, 8) and name[:4] not in ("1010", "1011")]
+               int(found[name]["DataType"], 0) in range(1, 8) and name[:4] not in LIVE]
     wrong = [(name, defaults[name], found[name]["DefaultValue"]) for name in numbers
              if (number(found[name]["DefaultValue"]) - number(defaults[name])) %
              256 ** INTEGERS[int(found[name]["DataType"], 0)][0]]
