@@ -70,6 +70,15 @@ def an_xdd_gives_what_it_says():
     assert json.loads(vcanopen("get", "n", "1008.0", "--json"))["value"] == '"5 µg" ;net'
 
 
+def an_element_takes_what_it_lacks_from_its_object():
+    xdd = XDD.replace('uniqueID="table"', 'uniqueID="table" access="readWrite"') \
+        .replace('accessType="rw" PDOmapping="TPDO" defaultValue="3"', 'uniqueIDRef="member"') \
+        .replace("</p:dataTypeList>", '<p:struct uniqueID="s"><p:varDeclaration uniqueID="member" '
+                 'initialValue="7"><INT/></p:varDeclaration></p:struct></p:dataTypeList>')
+    entry = sections(exported(write("a.xdd", xdd), "id=5"))["2003sub1A"]
+    assert (entry["DataType"], entry["AccessType"], entry["DefaultValue"]) == ("0x0003", "rw", "7")
+
+
 def an_xdc_has_a_node_id_and_values():
     xdc = XDD.replace("</NetworkM", '<deviceCommissioning nodeID="12"/></NetworkM') \
         .replace('<p:defaultValue value="-5"/>', '<p:actualValue value="70"/>') \
@@ -118,6 +127,7 @@ def bad_xml_is_refused():
         (f'<!DOCTYPE a SYSTEM "{secret}"><a/>', "names another file"),
         ("<a>" * 65, "the limit is 64"),
         ("<a>" + "<b/>" * 1000000, "the limit is 1000000"),
+        (f'<a b="{" " * 65537}"/>', "64 attributes of 65536 bytes"),
         ("<a><ObjectList/></a>", "POWERLINK"),
         ("<a>" + XDD[XDD.index("<ISO"):] * 2 + "</a>", "a second device"),
     ]:
@@ -191,7 +201,7 @@ def modules_add_sub_indices():
         assert ("6423" in found) == ("4" in modules)
     assert [each["name"] for each in json.loads(vcanopen("check", "--json", path))["modules"]][:2] \
         == ["32 inputs", "2 inputs"]
-    assert "until modules= names some" in warnings_of(path)[0][1]
+    assert "a bench gives modules=" in warnings_of(path)[0][1]
     for modules, reason in [
         ("1,6", "no module 6"), ("1;2", 'bad module "1;2"'), ("1,,2", 'bad module ""'),
         (",".join("1" * 64), "254 sub-indices that 6000 has"),
@@ -207,6 +217,8 @@ def a_dcf_names_its_modules():
     assert exported(write("short.dcf", COUPLER + connected)) == chosen
     whole = write("whole.dcf", chosen + COUPLER[COUPLER.index("[SupportedModules]"):] + connected)
     assert exported(whole) == chosen
+    own = "[6000]\nObjectType=8\nDataType=5\nAccessType=ro\nPDOMapping=1\nCompactSubObj=1\n"
+    assert elements(sections(exported(write("own.dcf", COUPLER + own + connected))), "6000") == 5
     refuses(["add", "m", whole, "modules=1"], "leave modules= out")
 
 
@@ -223,6 +235,7 @@ def ranged_types_keep_base_and_limits():
     assert [[found[index][key] for key in ("DataType", "LowLimit", "HighLimit")]
             for index in ("2000", "2001")] == [["0x0003", "-100", "200"], ["0x0003", "-100", "7"]]
     assert found["DeviceInfo"]["VendorName"] == "A & B"
+    assert "00A0" in found and "0x00A0" not in found["OptionalObjects"].values()
     vcanopen("set", "n", "2002.0", "four")
     refuses(["set", "n", "2002.0", "fives"], "2002.0")
 
@@ -234,7 +247,8 @@ def exports_keep_to_cia_306():
         for name in filter(re.compile("[0-9A-F]{4}(sub|$)").match, found):
             keys = found[name]
             assert set(keys) <= OBJECT_KEYS, (device, name)
-            if keys.get("AccessType") == "wo" or re.match("101[01]sub[^0]|1F51sub1", name):
+            if keys.get("AccessType") == "wo" or re.match("101[01]sub[^0]|1F51sub1|1F8[23]sub[^0]",
+                                                          name):
                 assert "ParameterValue" not in keys, (device, name)
             if keys.get("DataType") == "0x0008":
                 assert re.fullmatch("0|0x[0-9A-F]{8}", keys["DefaultValue"]), (device, name)
@@ -254,6 +268,7 @@ def what_no_master_may_download_is_saved_all_the_same():
 
 
 run_tests((test.__name__.replace("_", " "), test) for test in [
+    an_element_takes_what_it_lacks_from_its_object,
     an_xdd_gives_what_it_says, an_xdc_has_a_node_id_and_values, an_xdd_as_editors_save_it,
     a_doubtful_xdd_gets_warnings_with_lines, bad_xml_is_refused, a_zip_with_one_device,
     a_zip_with_several_devices, a_bad_zip_is_refused, modules_add_sub_indices,

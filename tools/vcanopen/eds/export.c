@@ -222,7 +222,8 @@ static void put_list(const struct export *export, enum list list)
 	for (i = 0; i < dictionary->count; i++) {
 		uint16_t index = dictionary->entries[i].index;
 
-		if (list_of(index) == list && (!count || indices[count - 1] != index))
+		if (index >= VCO_AREA_COMMUNICATION && list_of(index) == list &&
+		    (!count || indices[count - 1] != index))
 			*APPEND(indices, count) = index;
 	}
 
@@ -232,6 +233,17 @@ static void put_list(const struct export *export, enum list list)
 	for (i = 0; i < count; i++)
 		put_object(export, dictionary_seek(dictionary, indices[i], 0),
 			   dictionary_seek(dictionary, indices[i] + 1, 0));
+}
+
+/* They are in no list, since Lely refuses a file that lists one. */
+static void put_data_types(const struct export *export)
+{
+	const struct entry *first = export->power_on->entries, *end;
+
+	for (; first < dictionary_seek(export->power_on, VCO_AREA_COMMUNICATION, 0); first = end) {
+		end = dictionary_seek(export->power_on, first->index + 1, 0);
+		put_object(export, first, end);
+	}
 }
 
 static unsigned int granularity_of(const struct dictionary *dictionary)
@@ -291,4 +303,5 @@ void eds_export(const char *node, const struct dictionary *power_on,
 		       present->node_id, node, present->kbit_per_second);
 	for (list = 0; list < LISTS; list++)
 		put_list(&export, list);
+	put_data_types(&export);
 }

@@ -157,6 +157,7 @@ struct dictionary eds_import(const struct ini *ini, const struct import_options 
 
 	sections_sort(&import);
 	sections_check_lists(&import);
+	objects_read_types(&import);
 	modules_choose(&import);
 	objects_read(&import);
 	modules_extend_objects(&import);

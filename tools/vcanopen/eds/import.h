@@ -35,6 +35,12 @@ struct module_section {
 	unsigned int module;
 	enum module_role role;
 	struct object_section object;	/* only its section, unless it is fixed or extends */
+
+	/* Of one that extends, once a slot has its module. */
+	bool is_read;
+	uint8_t elements, bits;		/* its Count has one of the two */
+	uint8_t per_object;		/* its ObjExtend, or 0 */
+	struct entry element;
 };
 
 struct import {
@@ -77,17 +83,18 @@ void sections_check_lists(const struct import *import);
 void import_add(struct import *import, struct entry entry);
 struct entry objects_read_entry(const struct import *import, const struct ini_section *section,
 				bool is_count);
+void objects_read_types(struct import *import);
 void objects_read(struct import *import);
 
 /* modules.c */
 void modules_take_section(struct import *import, const char *name,
 			  const struct ini_section *section);
-const struct module_section *modules_next(const struct import *import, unsigned int module,
-					  enum module_role role,
-					  const struct module_section *after);
+struct module_section *modules_next(const struct import *import, unsigned int module,
+				    enum module_role role, struct module_section *after);
 void modules_choose(struct import *import);
 
 /* module_objects.c */
+bool modules_are_held(const struct import *import);
 void modules_extend_objects(struct import *import);
 
 /* module_pdos.c */

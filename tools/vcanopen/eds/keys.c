@@ -10,6 +10,8 @@
 
 #define NODE_ID		"$nodeid"
 #define THOUSAND	1000
+/* Many entries can share one key, so a number must not cost more than this. */
+#define NUMBER_LENGTH_MAX	1024
 #define UTF8_FOLLOWS(c)	(((c) & 0xc0) == 0x80)
 
 struct integer {
@@ -28,9 +30,16 @@ static bool starts_comment(const char *text, const char *at)
 /* In lower case, with no quotes or comment, and no spaces but those that part two numbers. */
 static char *squeezed(const char *value)
 {
-	char *plain = with_plain_hex(value), *text = lower_case(plain), *out = text;
+	char *start = text_of("%.*s", NUMBER_LENGTH_MAX, value), *plain, *text, *out;
 	const char *in;
 
+	/* So that what is cut off cannot pass for a number, unless a comment has begun. */
+	if (strlen(start) == NUMBER_LENGTH_MAX)
+		start[NUMBER_LENGTH_MAX - 1] = '?';
+	plain = with_plain_hex(start);
+	text = lower_case(plain);
+	out = text;
+	free(start);
 	free(plain);
 	for (in = text; *in && !starts_comment(text, in); in++) {
 		bool parts = out > text && isalnum((unsigned char)out[-1]) &&

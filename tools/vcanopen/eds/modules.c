@@ -84,8 +84,8 @@ static void modules_list(struct import *import)
 }
 
 /* The first section in or after that place, or NULL. */
-static const struct module_section *modules_seek(const struct import *import,
-						 const struct module_section *place)
+static struct module_section *modules_seek(const struct import *import,
+					   const struct module_section *place)
 {
 	size_t low = 0, high = import->module_section_count;
 
@@ -99,11 +99,11 @@ static const struct module_section *modules_seek(const struct import *import,
 }
 
 /* Walks the sections that a module has in a role. It starts and ends with NULL. */
-const struct module_section *modules_next(const struct import *import, unsigned int module,
-					  enum module_role role, const struct module_section *after)
+struct module_section *modules_next(const struct import *import, unsigned int module,
+				    enum module_role role, struct module_section *after)
 {
 	const struct module_section place = { module, role };
-	const struct module_section *next = after ? after + 1 : modules_seek(import, &place);
+	struct module_section *next = after ? after + 1 : modules_seek(import, &place);
 
 	return next && next < import->module_sections + import->module_section_count &&
 	       next->module == module && next->role == role ? next : NULL;
@@ -162,23 +162,6 @@ static bool modules_connect_list(struct import *import, const struct ini_section
 	return true;
 }
 
-/* A tool that writes a DCF should put the objects of the modules among the device's own. */
-static bool modules_are_held(const struct import *import)
-{
-	const struct module_section *each;
-	size_t slot;
-
-	for (slot = 0; slot < import->slot_count; slot++)
-		for (each = NULL;
-		     (each = modules_next(import, import->slots[slot], MODULE_EXTENDS, each));)
-			if (sections_find(import, each->object.index, ROLE_SUB, 1) ||
-			    key_number_or(import, sections_find(import, each->object.index,
-								ROLE_OBJECT, 0), "CompactSubObj",
-					  0))
-				return true;
-	return false;
-}
-
 static void modules_check_list(const struct import *import, unsigned int module,
 			       enum module_role list_role, enum module_role role)
 {
@@ -206,7 +189,7 @@ static void modules_check_list(const struct import *import, unsigned int module,
 /* An object exists once, however many modules have it. The device's own description wins. */
 static void modules_add_fixed_objects(struct import *import, unsigned int module)
 {
-	const struct module_section *each = NULL;
+	struct module_section *each = NULL;
 	struct import before = { .section_count = import->section_count };
 
 	while ((each = modules_next(import, module, MODULE_FIXED, each))) {
@@ -241,7 +224,7 @@ void modules_choose(struct import *import)
 			"a connected module has no description; only the file's own objects are loaded");
 		import->slot_count = 0;
 	}
-	import->holds_modules = modules_are_held(import);
+	import->holds_modules = import->slot_count && modules_are_held(import);
 	if (import->options->modules && import->holds_modules)
 		die("%s%s has the objects of its connected modules; leave modules= out",
 		    import->options->modules_place, import->path);
@@ -249,7 +232,7 @@ void modules_choose(struct import *import)
 		modules_connect_option(import);
 	else if (!list && import->module_section_count)
 		warn_at(import->path, import->module_sections->object.section->line,
-			"the device is modular, and has no module until modules= names some");
+			"the device is modular, and has no module until \"add\" or a bench gives modules=");
 
 	for (slot = 0; slot < import->slot_count; slot++) {
 		if (!modules_is_first_of_its_kind(import, slot))

@@ -91,7 +91,7 @@ static void read_range(struct import *import, uint16_t code, const struct ini_se
 }
 
 /* Some editors define a type for each range of values. Its first field names the real one. */
-static void read_own_types(struct import *import)
+void objects_read_types(struct import *import)
 {
 	size_t code;
 
@@ -365,7 +365,6 @@ void objects_read(struct import *import)
 	struct object object = {};
 	unsigned int sub;
 
-	read_own_types(import);
 	for (first = import->sections; first < last; first = end) {
 		for (end = first; end < last && end->index == first->index; end++)
 			;

@@ -96,13 +96,22 @@ static const struct parameter *xdd_parameter_of(struct xdd *xdd, const struct xm
 	return parameter ?: &none;
 }
 
+/* Of a sub-object, or with nothing in it. What an element does not say, its array or record may. */
+struct whole {
+	const struct xml_element *object;
+	const struct parameter *parameter;
+};
+
 static const char *xdd_access_of(const struct xml_element *object,
-				 const struct parameter *parameter)
+				 const struct parameter *parameter, struct whole whole)
 {
 	const char *access = xml_attribute(object, "accessType") ?: parameter->access;
 	const char *mapping = xml_attribute(object, "PDOmapping") ?: "";
 	size_t i;
 
+	/* A parameter with no access is read-only, but the member of a type has none of its own. */
+	if (!access && whole.object && !xml_is(parameter->element, "parameter"))
+		access = xml_attribute(whole.object, "accessType") ?: whole.parameter->access;
 	if (!access)
 		return parameter->element ? "ro" : NULL;
 	for (i = 0; i < ARRAY_SIZE(accesses); i++)
@@ -139,20 +148,24 @@ static void xdd_put_value(struct ini_section *section, const char *name,
 
 static void xdd_put_entry(struct xdd *xdd, struct ini_section *section,
 			  const struct xml_element *object, const struct parameter *parameter,
-			  const struct parameter *array)
+			  struct whole whole)
 {
 	const char *mapping = xml_attribute(object, "PDOmapping") ?: "no";
-	uint8_t type = xdd_type_of(parameter, array);
+	uint8_t type = xdd_type_of(parameter, whole.parameter);
 
 	if (xml_attribute(object, "dataType"))
 		xdd_copy_hex(xdd, section, "DataType", object, "dataType");
 	else if (type)
 		xdd_put(section, "DataType", text_of("%u", type), object);
-	xdd_put(section, "AccessType", xdd_access_of(object, parameter), object);
+	else
+		xdd_copy_hex(xdd, section, "DataType", whole.object, "dataType");
+	xdd_put(section, "AccessType", xdd_access_of(object, parameter, whole), object);
 	xdd_put(section, "PDOMapping",
 		is_in_list("no false 0", mapping, strlen(mapping)) ? "0" : "1",
 		object);
 	xdd_copy_hex(xdd, section, "ObjFlags", object, "objFlags");
+	if (!xml_attribute(object, "defaultValue") && !parameter->default_value)
+		xdd_copy(section, "DefaultValue", parameter->element, "initialValue");
 	xdd_put_value(section, "DefaultValue", object, "defaultValue", parameter->default_value);
 	xdd_put_value(section, "ParameterValue", object, "actualValue", parameter->actual_value);
 	xdd_put_value(section, "LowLimit", object, "lowLimit", parameter->min);
@@ -188,6 +201,7 @@ static long xdd_number_of(struct xdd *xdd, const struct xml_element *object,
 static void xdd_add_sub_object(struct xdd *xdd, long index, const struct xml_element *object,
 			       const struct parameter *array)
 {
+	const struct whole whole = { object->parent, array };
 	const struct parameter *parameter = xdd_parameter_of(xdd, object);
 	long sub = xdd_number_of(xdd, object, parameter, "subIndex", UINT8_MAX);
 	static const struct parameter count = { .is_array = true, .type = VCO_U8 };
@@ -197,7 +211,8 @@ static void xdd_add_sub_object(struct xdd *xdd, long index, const struct xml_ele
 		return;
 	section = xdd_add_section(xdd, text_of("%04lXsub%lX", index, sub), object);
 	xdd_copy(section, "ParameterName", object, "name");
-	xdd_put_entry(xdd, section, object, parameter, sub ? array : &count);
+	xdd_put_entry(xdd, section, object, parameter,
+		      sub ? whole : (struct whole){ NULL, &count });
 }
 
 static void xdd_add_object(struct xdd *xdd, const struct xml_element *object)
@@ -213,7 +228,7 @@ static void xdd_add_object(struct xdd *xdd, const struct xml_element *object)
 	xdd_copy(section, "ParameterName", object, "name");
 	xdd_copy_hex(xdd, section, "ObjectType", object, "objectType");
 	if (!xml_child(object, "CANopenSubObject"))
-		xdd_put_entry(xdd, section, object, parameter, NULL);
+		xdd_put_entry(xdd, section, object, parameter, (struct whole){});
 	xml_for_each_child(object)
 		if (xml_is(child, "CANopenSubObject"))
 			xdd_add_sub_object(xdd, index, child, parameter);

@@ -76,7 +76,9 @@ static void parameter_read_child(struct parameters *parameters, struct parameter
 		if (is_in_list(simple_types[i].names, child->name, strlen(child->name)))
 			parameter->type = simple_types[i].type;
 
-	if (xml_is(child, "dataTypeIDRef")) {
+	if (xml_is(child, "variableRef"))
+		child = xml_child(child, "variableIDRef") ?: child;
+	if (xml_is(child, "dataTypeIDRef") || xml_is(child, "variableIDRef")) {
 		other = parameters_follow(parameters, xml_attribute(child, "uniqueIDRef"), depth);
 		parameter->type = other ? other->type : 0;
 		parameter->is_array |= other && other->is_array;

@@ -11,6 +11,8 @@
 #define DEPTH_MAX	64
 #define ELEMENTS_MAX	1000000
 #define TEXT_MAX	1024
+#define ATTRIBUTES_MAX	64
+#define VALUE_MAX	65536
 /* Editors leave these before the declaration, where XML allows nothing. */
 #define PREAMBLE	" \t\n\xef\xbb\xbf"
 #define ENCODING_CHARACTERS \
@@ -68,6 +70,13 @@ static void xml_open(void *data, const XML_Char *name, const XML_Char **attribut
 		.line = reader->lines_before + XML_GetCurrentLineNumber(reader->parser),
 	};
 	for (; *attributes; attributes += 2) {
+		if (element->attributes.count == 2 * ATTRIBUTES_MAX ||
+		    strlen(attributes[1]) > VALUE_MAX) {
+			xml_refuse(reader,
+				   text_of("an element has %u attributes of %u bytes at most",
+						   ATTRIBUTES_MAX, VALUE_MAX));
+			break;
+		}
 		strings_add(&element->attributes, "%s", xml_local_name(attributes[0]));
 		strings_add(&element->attributes, "%s", attributes[1]);
 	}

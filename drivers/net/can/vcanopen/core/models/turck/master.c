@@ -493,6 +493,7 @@ int turck_master_attach(struct vco_device *dev)
 		.check = master_request_check, .written = master_guarding_requested,
 	};
 	struct master *master = vco_part_new(dev, struct master, &ops);
+	struct vco_entry *entry;
 	unsigned int sub;
 
 	if (!master)
@@ -506,10 +507,12 @@ int turck_master_attach(struct vco_device *dev)
 		master_init_slave(master, sub);
 
 	vco_entry_hook(master->startup, &startup_hook, master);
-	for (sub = 1; sub <= SUB_ALL_SLAVES; sub++) {
-		vco_entry_hook(vco_od_number(&dev->od, OBJ_REQUEST_NMT, sub), &nmt_hook, master);
-		vco_entry_hook(vco_od_number(&dev->od, OBJ_REQUEST_GUARDING, sub), &guarding_hook,
+	vco_od_for_each(entry, &dev->od, OBJ_REQUEST_NMT, OBJ_REQUEST_GUARDING + 1) {
+		if (!entry->sub)
+			continue;
+		vco_entry_hook(entry, entry->index == OBJ_REQUEST_NMT ? &nmt_hook : &guarding_hook,
 			       master);
+		entry->flags |= VCO_NO_DOWNLOAD;
 	}
 	return 0;
 }
