@@ -517,7 +517,7 @@ static void while_down(void)
 		add("then");
 		show_setting(mode->text, IFLA_CAN_CTRLMODE);
 	}
-	show("flags outside the mask", set_modes(0, CAN_CTRLMODE_FD));
+	show("flags outside the mask", set_modes(0, CAN_CTRLMODE_CC_LEN8_DLC));
 	show("an unsupported mode off", set_modes(CAN_CTRLMODE_CC_LEN8_DLC, 0));
 	show("all modes off", set_modes(~0U, 0));
 	show_setting("modes afterwards", IFLA_CAN_CTRLMODE);

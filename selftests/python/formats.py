@@ -201,11 +201,11 @@ def modules_add_sub_indices():
         assert ("6423" in found) == ("4" in modules)
     assert [each["name"] for each in json.loads(vcanopen("check", "--json", path))["modules"]][:2] \
         == ["32 inputs", "2 inputs"]
-    assert "a bench gives modules=" in warnings_of(path)[0][1]
+    assert "add gives modules=" in warnings_of(path)[0][1]
     for modules, reason in [
         ("1,6", "no module 6"), ("1;2", 'bad module "1;2"'), ("1,,2", 'bad module ""'),
         (",".join("1" * 64), "254 sub-indices that 6000 has"),
-                            (",".join("3" * 255), "limit is 254"),
+        (",".join("3" * 255), "limit is 254"),
     ]:
         refuses(["add", "m", path, "id=3", f"modules={modules}"], reason)
     refuses(["add", "m", write("io.eds", IO), "id=3", "modules=1"], "describes no modules")
@@ -230,7 +230,8 @@ def ranged_types_keep_base_and_limits():
 
     text = record("A0", (5, 3), (3, -100), (3, 200)) + record("A1", (5, 9), (5, 4)) + \
         "[DeviceInfo]\nVendorName='A & B'\n[2000]\nDataType=0x00A0\nAccessType=rw\n" \
-        "[2001]\nDataType=0x00A0\nAccessType=rw\nHighLimit=7\n[2002]\nDataType=0xA1\nAccessType=rw\n"
+        "[2001]\nDataType=0x00A0\nAccessType=rw\nHighLimit=7\n" \
+        "[2002]\nDataType=0xA1\nAccessType=rw\n"
     found = sections(exported(write("r.eds", text), "id=2"))
     assert [[found[index][key] for key in ("DataType", "LowLimit", "HighLimit")]
             for index in ("2000", "2001")] == [["0x0003", "-100", "200"], ["0x0003", "-100", "7"]]

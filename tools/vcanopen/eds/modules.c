@@ -232,7 +232,7 @@ void modules_choose(struct import *import)
 		modules_connect_option(import);
 	else if (!list && import->module_section_count)
 		warn_at(import->path, import->module_sections->object.section->line,
-			"the device is modular, and has no module until \"add\" or a bench gives modules=");
+			"the device is modular, and has no module until a bench or add gives modules=");
 
 	for (slot = 0; slot < import->slot_count; slot++) {
 		if (!modules_is_first_of_its_kind(import, slot))
