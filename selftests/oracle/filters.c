@@ -8,6 +8,9 @@
 #define EXACT_SFF	(CAN_SFF_MASK | FORMAT)
 #define EXACT_EFF	(CAN_EFF_MASK | FORMAT)
 
+/* Whether a frame loses arbitration depends on how fast the program runs. */
+#define ANY_ERROR	(CAN_ERR_MASK & ~CAN_ERR_LOSTARB)
+
 static const struct filter_case {
 	const char *label;
 	int count;
@@ -127,9 +130,9 @@ static int open_for_errors(can_err_mask_t mask)
 static void error_frames(void)
 {
 	const struct can_filter by_mask = { 0, CAN_ERR_FLAG | CAN_ERR_CRTL };
-	int all = open_for_errors(CAN_ERR_MASK), matching = open_for_errors(CAN_ERR_CRTL);
+	int all = open_for_errors(ANY_ERROR), matching = open_for_errors(CAN_ERR_CRTL);
 	int other = open_for_errors(CAN_ERR_BUSOFF), masked = open_for_errors(0);
-	int joined = open_for_errors(CAN_ERR_MASK), plain = open_raw(can0);
+	int joined = open_for_errors(ANY_ERROR), plain = open_raw(can0);
 	const struct can_filter two[2] = {};
 
 	section("error frame");
