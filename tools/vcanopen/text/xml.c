@@ -74,7 +74,7 @@ static void xml_open(void *data, const XML_Char *name, const XML_Char **attribut
 		    strlen(attributes[1]) > VALUE_MAX) {
 			xml_refuse(reader,
 				   text_of("an element has %u attributes of %u bytes at most",
-						   ATTRIBUTES_MAX, VALUE_MAX));
+					   ATTRIBUTES_MAX, VALUE_MAX));
 			break;
 		}
 		strings_add(&element->attributes, "%s", xml_local_name(attributes[0]));
