@@ -71,8 +71,9 @@ $(HOST_OBJECTS): COMPILE += $(KERNEL_FLAGS)
 
 # HEADER:PACKAGE
 LIBRARIES := json-c/json.h:libjson-c-dev libmnl/libmnl.h:libmnl-dev event2/event.h:libevent-dev \
-	seccomp.h:libseccomp-dev expat.h:libexpat1-dev minizip/unzip.h:libminizip-dev
-TOOL_LIBRARIES := -levent_core -lexpat -ljson-c -lminizip -lmnl -lseccomp -lm
+	seccomp.h:libseccomp-dev expat.h:libexpat1-dev minizip/unzip.h:libminizip-dev \
+	pcap/pcap.h:libpcap-dev
+TOOL_LIBRARIES := -levent_core -lexpat -ljson-c -lminizip -lmnl -lseccomp -ldl -lm
 
 $(TOOL_OBJECTS): | has-libraries
 

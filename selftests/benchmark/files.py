@@ -1,6 +1,6 @@
 #!/usr/bin/python3 -B
 # SPDX-License-Identifier: GPL-2.0
-"""What long recordings and large benches cost "check". "make bench" runs it on the host."""
+"""What long recordings and large benches cost the command. "make bench" runs it on the host."""
 
 import math
 import random
@@ -15,6 +15,7 @@ from guest import TOP
 CHANNELS, DAY = 16, 86_400
 NODES, NODES_ON_A_BUS = 1_000, 250
 OBJECTS, ENTRIES_IN_AN_OBJECT = 100, 10
+FRAMES = 1_000_000
 ROUNDS = 3
 
 work = tempfile.TemporaryDirectory()
@@ -49,20 +50,21 @@ def many_nodes(count: int) -> Path:
     return path
 
 
-def check(path: Path, peaks: list[float]) -> float:
+def measure(command: str, path: Path, peaks: list[float]) -> float:
     """By GNU time, since a child of this process would start with its memory."""
-    done = subprocess.run(["/usr/bin/time", "-f", "%e %M", TOP / "build/vcanopen", "check", path],
-                          check=True, capture_output=True)
+    done = subprocess.run(["/usr/bin/time", "-f", "%e %M", TOP / "build/vcanopen", command, path],
+                          check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     seconds, kib = done.stderr.split()[-2:]
     peaks.append(int(kib) * 1024 / 1e6)
     return float(seconds)
 
 
-def compare(paths: dict[str, Path], targets: tuple[str, str] = ("", "")) -> None:
+def compare(paths: dict[str, Path], targets: tuple[str, str] = ("", ""),
+            command: str = "check") -> None:
     """The first is of the usual size."""
     peaks: dict[str, list[float]] = {name: [] for name in paths}
-    times = alternate({name: partial(check, path, peaks[name]) for name, path in paths.items()},
-                      ROUNDS)
+    times = alternate({name: partial(measure, command, path, peaks[name])
+                       for name, path in paths.items()}, ROUNDS)
     usual, *others = paths
     show(f"{usual}, s", times[usual], targets[0])
     show("  MB", peaks[usual], targets[1], 0)
@@ -80,4 +82,21 @@ def large_benches() -> None:
     compare({f"{count:,} nodes of one EDS": many_nodes(count) for count in (NODES, 10 * NODES)})
 
 
-run_parts(long_recordings, large_benches)
+def log_of(frames: int) -> Path:
+    """SDO reads, PDOs and heartbeats of 100 nodes."""
+    path = Path(work.name, f"{frames}.log")
+    with path.open("w") as log:
+        for number in range(frames):
+            node = number // 4 % 100 + 1
+            frame = (f"{0x600 + node:X}#4064600000000000", f"{0x580 + node:X}#43646000{number:08X}",
+                     f"{0x180 + node:X}#{number:016X}", f"{0x700 + node:X}#05")[number % 4]
+            print(f"({number / 4000:.6f}) can0 {frame}", file=log)
+    return path
+
+
+def long_logs() -> None:
+    compare({f"Decoding {count:,} frames": log_of(count) for count in (FRAMES, 5 * FRAMES)},
+            ("2 at most", ""), "decode")
+
+
+run_parts(long_recordings, large_benches, long_logs)

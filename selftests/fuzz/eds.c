@@ -15,7 +15,7 @@ static void import_and_export(void)
 	warnings_show();
 	expect_sound_image(image, size);
 	dictionary = dictionary_of_image(image);
-	eds_export("a", &dictionary, &dictionary);
+	eds_export(stdout, "a", &dictionary, &dictionary);
 }
 
 void try_input(const uint8_t *data, size_t size)

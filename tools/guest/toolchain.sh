@@ -12,7 +12,7 @@
 
 readonly OLD_SUITE=bullseye OLD_COMPILER=gcc-10
 readonly LIBRARY_PACKAGES=(libc6-dev libevent-dev libjson-c-dev libmnl-dev libseccomp-dev
-	libexpat1-dev libminizip-dev zlib1g-dev)
+	libexpat1-dev libminizip-dev zlib1g-dev libpcap0.8-dev)
 declare -rA TRIPLET_OF=([amd64]=x86_64-linux-gnu [arm64]=aarch64-linux-gnu
 	[armhf]=arm-linux-gnueabihf)
 

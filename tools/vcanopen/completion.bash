@@ -46,7 +46,7 @@ _vcanopen_choices() {
 		return 1
 		;;
 	add:*) "$1" models | grep -o '[a-z_]*=' ;;
-	up:0 | down:0 | check:* | serve:0 | run:* | attach:*) return 1 ;;
+	up:0 | down:0 | check:* | decode:0 | learn:* | compare:0 | serve:0 | run:* | attach:*) return 1 ;;
 	esac
 }
 
@@ -71,11 +71,11 @@ _vcanopen() {
 	--pty:*) files=yes ;;
 	--slcan:* | --socketcand:* | --name:*) ;;
 	--owner:*) choices=$(compgen -u) ;;
-	--bench:* | --log:* | --rw:* | --reach:*) files=yes ;;
+	--bench:* | --log:* | --rw:* | --reach:* | --eds:* | -o:*) files=yes ;;
 	--at:* | --for:* | --timeout:* | --since:* | --seed:* | --memory:* | --forward:*) ;;
 	*:-*)
 		choices="--help $("$tool" "${words[@]:0:1}" --help 2>/dev/null |
-			grep -oE -- '(^  |\[)(-i|--[a-z]+)' | tr -d '[ ')"
+			grep -oE -- '(^  |\[)(-[io]|--[a-z]+)' | tr -d '[ ')"
 		;;
 	*) choices=$(_vcanopen_choices "$tool" "$bus" "${words[0]-}" "${words[@]:1}") || files=yes ;;
 	esac

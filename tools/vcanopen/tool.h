@@ -21,7 +21,8 @@ extern enum exit_status failure_status;
 struct args {
 	char **words;
 	int count;
-	const char *bus, *owner, *lasting, *timeout, *since, *at;
+	const char *bus, *owner, *lasting, *timeout, *since, *at, *bench, *output;
+	struct strings eds;		/* each --eds */
 	bool json, watch, follow, force, signals;
 };
 
@@ -96,6 +97,9 @@ int cancel_main(const struct args *args);
 int script_main(const struct args *args);
 int events_main(const struct args *args);
 int check_main(const struct args *args);
+int decode_main(const struct args *args);
+int learn_main(const struct args *args);
+int compare_main(const struct args *args);
 int eds_main(const struct args *args);
 int save_main(const struct args *args);
 

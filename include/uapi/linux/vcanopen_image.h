@@ -78,6 +78,8 @@ struct vcanopen_entry {
 	__u32 length;		/* of a string or domain */
 	__u64 value;		/* a number's bits on the wire, or an offset into the pool */
 	__u64 min, max;
+	/* Unless 0, the abort code of each SDO read, and of each write unless limits allow it. */
+	__u32 read_abort, write_abort;
 };
 
 struct vcanopen_image {

@@ -105,6 +105,7 @@ class Bench:
 
     def __init__(self, path: Path, bus_names: list[str]) -> None:
         __tracebackhide__ = True
+        self._path = path
         try:
             self._recorder = Recorder(bus_names)
         except OSError as error:
@@ -154,6 +155,12 @@ class Bench:
 
     def frame_lines(self) -> list[str]:
         return [f"({frame.time:.6f}) {frame.bus} {frame}" for frame in self._recorder.frames()]
+
+    def decoded_lines(self) -> list[str]:
+        """The frames as "vcanopen decode" tells them."""
+        with tempfile.NamedTemporaryFile("w", suffix=".log") as log:
+            print(*self.frame_lines(), sep="\n", file=log, flush=True)
+            return run_command("decode", "--bench", str(self._path), log.name).splitlines()
 
     def missing_signals(self) -> list[str]:
         """A line for each follow of this test that has not found its signal."""

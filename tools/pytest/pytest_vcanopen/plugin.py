@@ -5,7 +5,7 @@ import contextlib
 import functools
 import os
 import socket
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
 from typing import Any, Optional
 
@@ -135,6 +135,13 @@ def last_lines(lines: list[str]) -> str:
     return "\n".join(left_out + lines[-LINES_SHOWN:])
 
 
+def last_lines_or_error(get_lines: Callable[[], list[str]]) -> str:
+    try:
+        return last_lines(get_lines())
+    except BenchError as error:
+        return str(error)
+
+
 @pytest.hookimpl(hookwrapper=True)  # type: ignore[misc]
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()
@@ -147,9 +154,6 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     if bench.script_output():
         report.sections.append(("Output of scripts", last_lines(bench.script_output())))
     report.sections.append(("CAN frames", last_lines(bench.frame_lines())))
+    report.sections.append(("CANopen traffic", last_lines_or_error(bench.decoded_lines)))
     for bus in bench.buses.values():
-        try:
-            text = last_lines(bus.event_lines())
-        except BenchError as error:
-            text = str(error)
-        report.sections.append((f"Events on {bus.name}", text))
+        report.sections.append((f"Events on {bus.name}", last_lines_or_error(bus.event_lines)))

@@ -145,6 +145,7 @@ void bench_name_bus(struct bench *bench, const char *wanted);
 
 /* up.c */
 void bench_try(const struct bench *bench);
+void bench_start_alone(const struct bench *bench);
 void bench_try_apart(const struct bench *bench);
 
 /* boot.c */

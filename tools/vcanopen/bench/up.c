@@ -232,6 +232,18 @@ void bench_try(const struct bench *bench)
 	warn_of_steps(bench);
 }
 
+/* Does what "up" does, in the command's own simulator, but runs no script. */
+void bench_start_alone(const struct bench *bench)
+{
+	size_t i;
+
+	client_use_own_host();
+	stage_buses(bench, 0, false);
+	for (i = 0; i < bench->count; i++)
+		timeline_stage(bench, &bench->buses[i], changes[i].target.handle);
+	must(start_buses(bench, NULL, false));
+}
+
 /* In a child, since a program has one simulator. That child has said what is wrong. */
 void bench_try_apart(const struct bench *bench)
 {

@@ -14,6 +14,10 @@
 	"  --at TIME   make it a step of the timeline, this long after the end of \"up\";\n" \
 	"              +TIME counts from now\n"
 
+#define ABOUT_LOGS \
+	"LOG is from candump, or PEAK TRC, Vector ASC, IXXAT text, pcap or pcapng, and -\n" \
+	"is the standard input. -i picks one of its buses, by name or channel number.\n"
+
 const struct command commands[] = {
 	{
 		"run", NULL, 0, 0, "",
@@ -233,6 +237,36 @@ const struct command commands[] = {
 		"print a node's DCF",
 		"It has the node ID and the present values. \"add\" takes it.\n",
 		"axis >axis.dcf",
+	}, {
+		"decode", decode_main, 0, 1, "-i --bench --json",
+		"[LOG|-] [--bench FILE] [--json]",
+		"say in CANopen's words what happens in a log, or on the bus",
+		ABOUT_LOGS
+		"With no LOG it watches the bus until Ctrl-C, and shows the hits of faults too.\n"
+		"\n"
+		"  --bench FILE  take names, types and mappings from the nodes of this bench\n"
+		"  --json        one object for each line\n",
+		"candump-2026-03-01_101500.log",
+	}, {
+		"learn", learn_main, 1, INT_MAX, "-i -o --eds --force",
+		"LOG... -o DIR [--eds ID=FILE]... [--force]",
+		"write a bench that behaves as the nodes in a log did",
+		ABOUT_LOGS
+		"\n"
+		"  -o DIR         where bench.ini and an EDS for each node go\n"
+		"  --eds ID=FILE  start from this file for that node, and correct it\n"
+		"  --force        replace the files of an earlier run\n",
+		"machine.log -o rig",
+	}, {
+		"compare", compare_main, 1, 1, "-i --bench --json",
+		"LOG --bench FILE [--json]",
+		"play the master's side of a log to a bench, and list the differences",
+		ABOUT_LOGS
+		"It needs no module. The exit status is 1 if there is a difference.\n"
+		"\n"
+		"  --bench FILE  the bench to hold against the log\n"
+		"  --json        one document\n",
+		"machine.log --bench rig/bench.ini",
 	}, {
 	}
 };

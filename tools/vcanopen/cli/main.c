@@ -125,7 +125,7 @@ static int take_flag(struct args *args, char **argv)
 {
 	struct strings known = strings_of(text_of("%s --help", command ? command->flags : "-i"));
 	char *value = text_of("%s", *argv);
-	const char *flag = strsep(&value, "=");
+	const char *flag = strsep(&value, "="), *eds = NULL;
 	bool *on = !strcmp(flag, "--json") ? &args->json :
 		   !strcmp(flag, "--watch") ? &args->watch :
 		   !strcmp(flag, "--force") ? &args->force :
@@ -134,6 +134,9 @@ static int take_flag(struct args *args, char **argv)
 	const char **text = !strcmp(flag, "-i") ? &args->bus :
 			    !strcmp(flag, "--owner") ? &args->owner :
 			    !strcmp(flag, "--since") ? &args->since :
+			    !strcmp(flag, "--bench") ? &args->bench :
+			    !strcmp(flag, "--eds") ? &eds :
+			    !strcmp(flag, "-o") ? &args->output :
 			    !strcmp(flag, "--at") ? &args->at :
 			    !strcmp(flag, "--for") ? &args->lasting : &args->timeout;
 
@@ -151,6 +154,8 @@ static int take_flag(struct args *args, char **argv)
 	*text = value ?: argv[1];
 	if (!*text)
 		usage_error("%s needs a value", flag);
+	if (eds)
+		strings_add(&args->eds, "%s", eds);
 	return value ? 1 : 2;
 }
 

@@ -113,6 +113,7 @@ void *dictionary_to_image(const struct dictionary *dictionary, size_t *size)
 			.flags = from->flags, .object_code = from->object_code, .size = from->size,
 			.length = from->value.length, .value = from->value.number,
 			.min = from->min, .max = from->max,
+			.read_abort = from->read_abort, .write_abort = from->write_abort,
 		};
 		to->name = pool_add_label(pool, from->name);
 		to->object_name = i && from[-1].object_name == from->object_name ?
@@ -146,6 +147,7 @@ struct entry entry_of_image(const struct vcanopen_image *image, size_t position)
 		.name = pool_of(image) + from->name,
 		.object_name = pool_of(image) + from->object_name,
 		.min = from->min, .max = from->max,
+		.read_abort = from->read_abort, .write_abort = from->write_abort,
 	};
 
 	if (type_of(entry.type)->size)

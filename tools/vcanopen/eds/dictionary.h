@@ -16,6 +16,7 @@
 
 #define BITS_PER_BYTE		8
 #define TIME_DAYS_SHIFT		32
+#define MAPPED(index, sub, bits)	((uint32_t)(index) << 16 | (sub) << BITS_PER_BYTE | (bits))
 #define REFUSE_DOWNLOAD		1	/* in ObjFlags */
 
 enum object_code {
@@ -45,6 +46,8 @@ struct entry {
 	const char *name, *object_name;
 	struct value value;
 	uint64_t min, max;
+	uint32_t read_abort, write_abort;
+	const char *remark;		/* for a comment in an export, or NULL */
 	unsigned int line;		/* where a file has it */
 	bool has_value;			/* the file gave one */
 };
@@ -118,6 +121,9 @@ struct ini device_file_read(const char *path);
 /* import.c */
 #define PROFILE_FROM_FILE	(-1)
 #define PROFILE_DRIVE		402
+#define PROFILE_MASK		0xffff	/* of 1000h */
+#define OBJ_CONTROLWORD		0x6040
+#define OBJ_STATUSWORD		0x6041
 
 struct import_options {
 	int profile;			/* 0 for none */
@@ -129,7 +135,7 @@ struct import_options {
 struct dictionary eds_import(const struct ini *ini, const struct import_options *options);
 
 /* export.c */
-void eds_export(const char *node, const struct dictionary *power_on,
+void eds_export(FILE *file, const char *node, const struct dictionary *power_on,
 		const struct dictionary *present);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +20,17 @@ enum list { MANDATORY, OPTIONAL, MANUFACTURER, LISTS };
 struct export {
 	const struct dictionary *power_on, *present;	/* the second is NULL for an EDS */
 };
+
+static FILE *output;
+
+static __printf(1, 2) void put(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vfprintf(output, format, args);
+	va_end(args);
+}
 
 /* Lely reads a real as its bits, even one that is written as 20. */
 static char *number_text(uint8_t type, uint64_t number)
@@ -54,22 +66,22 @@ static void put_text(const char *key, uint8_t type, const struct value *value, b
 	value_parse(type, text, &again);
 	if (!is_plain(text, length) || again.length != value->length ||
 	    (!length && !may_be_empty)) {
-		printf("%s%sHex=%s\n", starts_with(key, EXTRA_MARK) ? "" : EXTRA_MARK, key,
-		       hex_of(value->bytes, value->length));
+		put("%s%sHex=%s\n", starts_with(key, EXTRA_MARK) ? "" : EXTRA_MARK, key,
+		    hex_of(value->bytes, value->length));
 		for (i = 0; i < length; i++)
 			if (!isprint((unsigned char)text[i]) || text[i] == ';')
 				text[i] = '?';
 	}
-	printf("%s=%s\n", key, text);
+	put("%s=%s\n", key, text);
 }
 
 static void put_value(const char *key, const struct entry *entry, const struct value *value,
 		      bool plus_id)
 {
 	if (type_of(entry->type)->size)
-		printf("%s=%s%s\n", key, plus_id ? "$NODEID+" : "",
-		       plus_id ? text_of("0x%" PRIX64, value->number) :
-				 number_text(entry->type, value->number));
+		put("%s=%s%s\n", key, plus_id ? "$NODEID+" : "",
+		    plus_id ? text_of("0x%" PRIX64, value->number) :
+			      number_text(entry->type, value->number));
 	else
 		put_text(key, entry->type, value, !entry->value.length);
 }
@@ -89,6 +101,7 @@ static bool suits_download(const struct entry *entry, const struct value *value,
 {
 	return !(entry->flags & VCO_WRITABLE) ||
 	       ((entry->flags & (VCO_READABLE | VCO_NO_DOWNLOAD)) == VCO_READABLE &&
+		(!entry->write_abort || (entry->flags & VCO_LIMITED)) &&
 		is_within_limits(entry, value, id));
 }
 
@@ -118,10 +131,10 @@ static void put_limit(const char *key, const struct entry *entry, bool high)
 	uint64_t limit = high ? entry->max : entry->min;
 
 	if (entry->flags & (high ? VCO_MAX_PLUS_ID : VCO_MIN_PLUS_ID))
-		printf("%s=%s\n", key, limit_format(entry, high));
+		put("%s=%s\n", key, limit_format(entry, high));
 	else if (type_of(entry->type)->kind != REAL ||
 		 limit != (high ? type_highest(entry->type) : type_lowest(entry->type)))
-		printf("%s=%s\n", key, number_text(entry->type, limit));
+		put("%s=%s\n", key, number_text(entry->type, limit));
 }
 
 static const char *access_of(uint16_t flags)
@@ -138,14 +151,16 @@ static void put_entry(const struct export *export, const struct entry *entry, co
 {
 	uint32_t usual_size = entry->type == VCO_DOMAIN ? DOMAIN_SIZE : STRING_SIZE;
 
-	printf("ParameterName=%s\nObjectType=0x%X\nDataType=0x%04X\nAccessType=%s\n", name, code,
-	       entry->type, access_of(entry->flags));
+	if (entry->remark)
+		put("; %s\n", entry->remark);
+	put("ParameterName=%s\nObjectType=0x%X\nDataType=0x%04X\nAccessType=%s\n", name, code,
+	    entry->type, access_of(entry->flags));
 	if (entry->flags & VCO_LIMITED) {
 		put_limit("LowLimit", entry, false);
 		put_limit("HighLimit", entry, true);
 	}
 	if (!type_of(entry->type)->size && entry->size != usual_size)
-		printf(EXTRA_MARK "MaxLength=%u\n", entry->size);
+		put(EXTRA_MARK "MaxLength=%u\n", entry->size);
 	put_value((entry->flags & VCO_PLUS_ID) || is_within_limits(entry, &entry->value, 1) ?
 		  "DefaultValue" : EXTRA_MARK "DefaultValue", entry, &entry->value,
 		  entry->flags & VCO_PLUS_ID);
@@ -153,9 +168,13 @@ static void put_entry(const struct export *export, const struct entry *entry, co
 	if (export->present && entry->index != VCO_OBJ_ERROR_REGISTER &&
 	    entry->index != VCO_OBJ_ERROR_HISTORY)
 		put_present(export, entry);
-	printf("PDOMapping=%d\n", !!(entry->flags & (VCO_TPDO | VCO_RPDO)));
+	put("PDOMapping=%d\n", !!(entry->flags & (VCO_TPDO | VCO_RPDO)));
+	if (entry->read_abort)
+		put(EXTRA_MARK "ReadAbort=0x%08X\n", entry->read_abort);
+	if (entry->write_abort)
+		put(EXTRA_MARK "WriteAbort=0x%08X\n", entry->write_abort);
 	if (entry->flags & VCO_NO_DOWNLOAD)
-		printf("ObjFlags=%u\n", REFUSE_DOWNLOAD);
+		put("ObjFlags=%u\n", REFUSE_DOWNLOAD);
 }
 
 /* A built-in model has no object codes, but gives all elements of an array one name. */
@@ -190,16 +209,16 @@ static void put_object(const struct export *export, const struct entry *first,
 	uint8_t code = code_of(first, end);
 	const struct entry *entry;
 
-	printf("\n[%04X]\n", first->index);
+	put("\n[%04X]\n", first->index);
 	if (code < OBJECT_ARRAY) {
 		put_entry(export, first, first->name, code);
 		return;
 	}
 
-	printf("ParameterName=%s\nObjectType=0x%X\nSubNumber=%td\n",
-	       first->object_code ? first->object_name : first->name, code, end - first);
+	put("ParameterName=%s\nObjectType=0x%X\nSubNumber=%td\n",
+	    first->object_code ? first->object_name : first->name, code, end - first);
 	for (entry = first; entry < end; entry++) {
-		printf("\n[%04Xsub%X]\n", entry->index, entry->sub);
+		put("\n[%04Xsub%X]\n", entry->index, entry->sub);
 		put_entry(export, entry, name_of(entry, first, end), OBJECT_VAR);
 	}
 }
@@ -227,9 +246,9 @@ static void put_list(const struct export *export, enum list list)
 			*APPEND(indices, count) = index;
 	}
 
-	printf("\n[%sObjects]\nSupportedObjects=%zu\n", names[list], count);
+	put("\n[%sObjects]\nSupportedObjects=%zu\n", names[list], count);
 	for (i = 0; i < count; i++)
-		printf("%zu=0x%04X\n", i + 1, indices[i]);
+		put("%zu=0x%04X\n", i + 1, indices[i]);
 	for (i = 0; i < count; i++)
 		put_object(export, dictionary_seek(dictionary, indices[i], 0),
 			   dictionary_seek(dictionary, indices[i] + 1, 0));
@@ -261,46 +280,47 @@ static void put_device(const struct dictionary *dictionary)
 {
 	unsigned int i;
 
-	printf("\n[DeviceInfo]\nVendorName=%s\nVendorNumber=0x%08" PRIX64 "\n",
-	       dictionary->vendor_name,
-	       dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_VENDOR + 1));
-	printf("ProductName=%s\nProductNumber=0x%08" PRIX64 "\n", dictionary->product_name,
-	       dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_PRODUCT + 1));
-	printf("RevisionNumber=0x%08" PRIX64 "\nOrderCode=\n",
-	       dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_REVISION + 1));
+	put("\n[DeviceInfo]\nVendorName=%s\nVendorNumber=0x%08" PRIX64 "\n",
+	    dictionary->vendor_name,
+	    dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_VENDOR + 1));
+	put("ProductName=%s\nProductNumber=0x%08" PRIX64 "\n", dictionary->product_name,
+	    dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_PRODUCT + 1));
+	put("RevisionNumber=0x%08" PRIX64 "\nOrderCode=\n",
+	    dictionary_get(dictionary, VCO_OBJ_IDENTITY, VCO_REVISION + 1));
 	for (i = BITRATE_CODES; i--;)
 		if (bitrate_of_code[i])
-			printf("BaudRate_%u=%u\n", bitrate_of_code[i],
-			       dictionary->bitrates >> i & 1);
-	printf("SimpleBootUpMaster=0\nSimpleBootUpSlave=1\nGranularity=%u\n",
-	       granularity_of(dictionary));
-	printf("DynamicChannelsSupported=0\nGroupMessaging=%d\n",
-	       !!(dictionary->features & VCO_HAS_MPDO));
-	printf("NrOfRXPDO=%zu\nNrOfTXPDO=%zu\nLSS_Supported=%d\n",
-	       dictionary_objects(dictionary, VCO_OBJ_RPDO_COMMUNICATION, VCO_OBJ_RPDO_MAPPING),
-	       dictionary_objects(dictionary, VCO_OBJ_TPDO_COMMUNICATION, VCO_OBJ_TPDO_MAPPING),
-	       !!(dictionary->features & VCO_HAS_LSS));
+			put("BaudRate_%u=%u\n", bitrate_of_code[i],
+			    dictionary->bitrates >> i & 1);
+	put("SimpleBootUpMaster=0\nSimpleBootUpSlave=1\nGranularity=%u\n",
+	    granularity_of(dictionary));
+	put("DynamicChannelsSupported=0\nGroupMessaging=%d\n",
+	    !!(dictionary->features & VCO_HAS_MPDO));
+	put("NrOfRXPDO=%zu\nNrOfTXPDO=%zu\nLSS_Supported=%d\n",
+	    dictionary_objects(dictionary, VCO_OBJ_RPDO_COMMUNICATION, VCO_OBJ_RPDO_MAPPING),
+	    dictionary_objects(dictionary, VCO_OBJ_TPDO_COMMUNICATION, VCO_OBJ_TPDO_MAPPING),
+	    !!(dictionary->features & VCO_HAS_LSS));
 
-	printf("\n[DummyUsage]\n");
+	put("\n[DummyUsage]\n");
 	for (i = VCO_BOOL; i < VCO_TYPES; i++)
 		if (i <= VCO_U32 || (dictionary->dummies >> i & 1))
-			printf("Dummy%04X=%u\n", i, dictionary->dummies >> i & 1);
-	printf("\n[Comments]\nLines=0\n");
+			put("Dummy%04X=%u\n", i, dictionary->dummies >> i & 1);
+	put("\n[Comments]\nLines=0\n");
 }
 
 /* @present has the same entries, with the node's ID and bit rate. */
-void eds_export(const char *node, const struct dictionary *power_on,
+void eds_export(FILE *file, const char *node, const struct dictionary *power_on,
 		const struct dictionary *present)
 {
 	const struct export export = { power_on, present };
 	enum list list;
 
-	printf("[FileInfo]\nFileName=%s.%s\n" FILE_INFO, node, present ? "dcf" : "eds");
+	output = file;
+	put("[FileInfo]\nFileName=%s.%s\n" FILE_INFO, node, present ? "dcf" : "eds");
 	put_device(power_on);
 	if (present)
-		printf("\n[DeviceComissioning]\nNodeID=%u\nNodeName=%s\nBaudrate=%u\n"
-		       "NetNumber=1\nNetworkName=\nCANopenManager=0\n",
-		       present->node_id, node, present->kbit_per_second);
+		put("\n[DeviceComissioning]\nNodeID=%u\nNodeName=%s\nBaudrate=%u\n"
+		    "NetNumber=1\nNetworkName=\nCANopenManager=0\n",
+		    present->node_id, node, present->kbit_per_second);
 	for (list = 0; list < LISTS; list++)
 		put_list(&export, list);
 	put_data_types(&export);

@@ -4,15 +4,12 @@
 #include "import.h"
 
 #define GRANULARITY_MAX		64
-#define PROFILE_MASK		0xffff
 /* CiA numbers its device profiles in this range. */
 #define PROFILE_FIRST		401
 #define PROFILE_LAST		499
 /* It has a controlword and a statusword of its own at the same indices. */
 #define PROFILE_FLUID_POWER	408
 #define OBJ_BUES_STATUS		0x2004
-#define OBJ_CONTROLWORD		0x6040
-#define OBJ_STATUSWORD		0x6041
 
 /* The first of these that a file has gives its profile away. */
 static const struct {

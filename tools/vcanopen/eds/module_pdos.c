@@ -3,8 +3,6 @@
 
 #include "import.h"
 
-#define MAPPED(index, sub, bits)	((uint32_t)(index) << 16 | (sub) << BITS_PER_BYTE | (bits))
-
 /* The predefined PDOs of CiA 401. */
 static const struct predefined {
 	uint16_t mapping, index;

@@ -213,6 +213,18 @@ static bool read_value(const struct import *import, const struct ini_section *se
 	return true;
 }
 
+static uint32_t read_abort(const struct import *import, const struct ini_section *section,
+			   const char *name)
+{
+	const struct ini_key *key = ini_extra(section, name);
+	uint64_t code = 0;
+
+	if (key_number(import, key, &code) && code >= UINT32_MAX)
+		fail_at(import->path, key->line, "bad %s " QUOTED "; expected an abort code", name,
+			key->value);
+	return code;
+}
+
 struct entry objects_read_entry(const struct import *import, const struct ini_section *section,
 				bool is_count)
 {
@@ -226,6 +238,8 @@ struct entry objects_read_entry(const struct import *import, const struct ini_se
 	entry.line = section->line;
 	entry.name = key_label(ini_key(section, "ParameterName"), "");
 	entry.flags = read_access(import, section, entry.type);
+	entry.read_abort = read_abort(import, section, "ReadAbort");
+	entry.write_abort = read_abort(import, section, "WriteAbort");
 	if (key_number_or(import, section, "ObjFlags", 0) & REFUSE_DOWNLOAD)
 		entry.flags |= VCO_NO_DOWNLOAD;
 	if (type_of(entry.type)->size) {

@@ -9,12 +9,9 @@
 #include <unistd.h>
 
 #include "../client/client.h"
+#include "../text/line.h"
 
 #define FOLLOW_US	20000
-
-/* In UTF-8, a C1 control is this byte and then its own code. */
-#define C1_FIRST_BYTE	0xc2
-#define C1_LAST		0x9f
 
 /* The bytes of an EMCY. */
 enum { EMCY_REGISTER = 2, EMCY_DATA, EMCY_SIZE = 8 };
@@ -86,22 +83,14 @@ static void put_address(const struct reader *reader, const struct vcanopen_event
 	put_name(reader, "item", text, false);
 }
 
-/*
- * What a master wrote must not steer the terminal, or break the line. JSON's
- * quoting sees to that, but for the C1 controls, U+0080 to U+009F.
- */
+/* What a master wrote must not steer the terminal, or break the line. */
 static void put_quoted(const char *text, size_t length)
 {
-	char *quoted = json_quoted(text, length);
-	const unsigned char *c;
+	struct line line = {};
 
-	putchar(' ');
-	for (c = (unsigned char *)quoted; *c; c++)
-		if (c[0] == C1_FIRST_BYTE && c[1] <= C1_LAST)
-			printf("\\u%04x", *++c);
-		else
-			putchar(*c);
-	free(quoted);
+	line_add_quoted(&line, text, length);
+	printf(" %s", line.text);
+	free(line.text);
 }
 
 static void put_data(const struct reader *reader, const struct vcanopen_event *event)

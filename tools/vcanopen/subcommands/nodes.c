@@ -99,7 +99,7 @@ int eds_main(const struct args *args)
 	struct target target = pick_node(args->bus, args->words[0]);
 	struct dictionary power_on = fetch_dictionary(&target, VCANOPEN_POWER_ON);
 
-	eds_export(target.node, &power_on, NULL);
+	eds_export(stdout, target.node, &power_on, NULL);
 	return EXIT_DONE;
 }
 
@@ -116,6 +116,6 @@ int save_main(const struct args *args)
 		die("%s was replaced meanwhile", target.node);
 	present.node_id = node_id_of(&target);
 	present.kbit_per_second = atoi(client_get_item(&target, "bitrate")) / BITS_PER_KBIT;
-	eds_export(target.node, &power_on, &present);
+	eds_export(stdout, target.node, &power_on, &present);
 	return EXIT_DONE;
 }

@@ -52,9 +52,9 @@ static u32 access_check_range(const struct vco_device *dev, const struct vco_ent
 
 	if (entry->flags & VCO_LIMITED) {
 		if (order > access_limit_order(dev, entry, true))
-			return VCO_ABORT_TOO_HIGH;
+			return entry->write_abort ?: VCO_ABORT_TOO_HIGH;
 		if (order < access_limit_order(dev, entry, false))
-			return VCO_ABORT_TOO_LOW;
+			return entry->write_abort ?: VCO_ABORT_TOO_LOW;
 	}
 	if ((entry->type == VCO_BOOL && value > 1) || (entry->allows && !entry->allows(value)))
 		return VCO_ABORT_VALUE;

@@ -151,6 +151,7 @@ struct vco_device {
 	u8 quirks;
 	bool has_axes;
 	bool records_reads;
+	bool has_lax_pdos;		/* a master need not invalidate one to change it */
 	bool emcy_long_rpdo, emcy_bootup;	/* where CiA 301 leaves an EMCY to the device */
 	struct vco_addressing address;
 

@@ -80,6 +80,7 @@ struct vco_entry {
 	const char *name, *object_name;
 	union vco_value present, stored, power_on;
 	u64 min, max;
+	u32 read_abort, write_abort;	/* as in struct vcanopen_entry */
 	bool (*allows)(u64 value);	/* a manual's own list of values */
 	const struct vco_hook *hook;
 	void *owner;

@@ -46,11 +46,16 @@ static bool pdo_changes_live(const struct vco_pdo *pdo)
 	return pdo->part.dev->quirks & VCO_QUIRK_LIVE_PDOS;
 }
 
+static bool pdo_minds_validity(const struct vco_pdo *pdo)
+{
+	return !pdo_changes_live(pdo) && !pdo->part.dev->has_lax_pdos;
+}
+
 /* Whether a master has yet to invalidate it. With a fixed COB-ID it never could. */
 static bool pdo_is_locked(const struct vco_pdo *pdo)
 {
 	return !(pdo_parameter(pdo, VCO_PDO_COB_ID, VCO_COB_INVALID) & VCO_COB_INVALID) &&
-	       pdo_is_writable(pdo, pdo->index, VCO_PDO_COB_ID) && !pdo_changes_live(pdo);
+	       pdo_is_writable(pdo, pdo->index, VCO_PDO_COB_ID) && pdo_minds_validity(pdo);
 }
 
 static bool pdo_is_dummy(u16 index, u8 sub)
@@ -205,7 +210,8 @@ static u32 pdo_meant_cob_id(const struct vco_pdo *pdo, u32 value)
 
 static u32 pdo_cob_id_check(const struct vco_pdo *pdo, u32 old, u32 new)
 {
-	return vco_cob_check(pdo->part.dev, old, !(old & VCO_COB_INVALID) && !pdo_changes_live(pdo),
+	return vco_cob_check(pdo->part.dev, old, !(old & VCO_COB_INVALID) &&
+			     pdo_minds_validity(pdo),
 			     pdo_meant_cob_id(pdo, new), !(new & VCO_COB_INVALID));
 }
 

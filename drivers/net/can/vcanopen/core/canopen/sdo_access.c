@@ -144,6 +144,8 @@ static u32 sdo_access_read_from(struct vco_sdo *sdo, struct vco_added_hook *hook
 /* Puts the value to upload into the buffer. */
 u32 vco_sdo_read(struct vco_sdo *sdo)
 {
+	if (unlikely(sdo->entry->read_abort))
+		return sdo->entry->read_abort;
 	if (!(sdo->entry->flags & VCO_READABLE))
 		return VCO_ABORT_WRITE_ONLY;
 	if (unlikely(sdo->entry->added_hooks))

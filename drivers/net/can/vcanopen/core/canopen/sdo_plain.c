@@ -36,7 +36,13 @@ static u32 sdo_plain_expedited_length(const struct vco_sdo *sdo, const union vco
 
 static u32 sdo_plain_select_writable(struct vco_sdo *sdo)
 {
-	return vco_sdo_select(sdo) ?: sdo->entry->flags & VCO_WRITABLE ? 0 : VCO_ABORT_READ_ONLY;
+	u32 abort = vco_sdo_select(sdo);
+
+	if (abort)
+		return abort;
+	if (unlikely(sdo->entry->write_abort) && !(sdo->entry->flags & VCO_LIMITED))
+		return sdo->entry->write_abort;
+	return sdo->entry->flags & VCO_WRITABLE ? 0 : VCO_ABORT_READ_ONLY;
 }
 
 static bool sdo_plain_is_for_flash(const struct vco_sdo *sdo)

@@ -34,6 +34,8 @@ static const char *image_flaw_of(const struct vcanopen_image *image,
 	if ((entry->flags & ~VCO_IMAGE_FLAGS) || !(entry->flags & VCO_RW) ||
 	    (!size && (entry->flags & (VCO_PLUS_ID | VCO_LIMITED))))
 		return "access";
+	if (entry->read_abort == VCO_PENDING || entry->write_abort == VCO_PENDING)
+		return "abort code";
 	if (entry->object_code > OBJECT_CODE_MAX)
 		return "object code";
 	if (!image_is_label(image, entry->name) || !image_is_label(image, entry->object_name))
@@ -123,6 +125,8 @@ static int image_load_entry(struct vco_od *od, const struct vcanopen_entry *from
 		.power_on.number = from->value,
 		.min = from->min,
 		.max = from->max,
+		.read_abort = from->read_abort,
+		.write_abort = from->write_abort,
 	};
 
 	return vco_od_add(od, &entry, vco_entry_is_number(&entry) ? NULL : pool + from->value,

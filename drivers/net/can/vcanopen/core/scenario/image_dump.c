@@ -105,6 +105,8 @@ struct vcanopen_image *vco_image_dump(struct vco_network *network, struct vco_no
 			.size = entry->size,
 			.min = entry->min,
 			.max = entry->max,
+			.read_abort = entry->read_abort,
+			.write_abort = entry->write_abort,
 		};
 		to->name = image_dump_pool_add_label(&pool, entry->name);
 		to->object_name = image_dump_pool_add_label(&pool, entry->object_name);

@@ -75,6 +75,7 @@ static int node_amend_device(struct vco_device *dev, const struct vco_options *o
 	dev->records_reads = options->value[VCO_OPTION_READ_EVENTS];
 	dev->emcy_long_rpdo = options->value[VCO_OPTION_EMCY_LONG_RPDO];
 	dev->emcy_bootup = options->value[VCO_OPTION_EMCY_BOOTUP];
+	dev->has_lax_pdos = options->value[VCO_OPTION_LAX_PDOS];
 	if (options->given & BIT(VCO_OPTION_BLOCK))
 		dev->features = (dev->features & ~VCO_HAS_BLOCK_TRANSFER) |
 				(options->value[VCO_OPTION_BLOCK] ? VCO_HAS_BLOCK_TRANSFER : 0);

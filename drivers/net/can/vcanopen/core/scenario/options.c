@@ -29,6 +29,7 @@ static const struct vco_option common_options[VCO_OPTION_MODEL] = {
 	[VCO_OPTION_READ_EVENTS]		= { "read_events", 0, 1 },
 	[VCO_OPTION_EMCY_LONG_RPDO]		= { "emcy_long_rpdo", 0, 1 },
 	[VCO_OPTION_EMCY_BOOTUP]		= { "emcy_bootup", 0, 1 },
+	[VCO_OPTION_LAX_PDOS]			= { "lax_pdos", 0, 1 },
 };
 
 const struct vco_option *vco_option_at(const struct vco_model *model, unsigned int position)

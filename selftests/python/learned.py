@@ -1,0 +1,102 @@
+#!/usr/bin/python3 -B
+# SPDX-License-Identifier: GPL-2.0
+"""Benches that are learned from a session under the native engine, and "compare" on them."""
+
+import configparser
+import functools
+import json
+import subprocess
+from pathlib import Path
+
+from master import run_tests, scratch, vcanopen, write
+
+NODE_ID, STATUSWORD = 17, 0x6041
+SESSION = Path(__file__).with_name("session.py")
+FIRST, SECOND = (20, 300), (35, -450)  # the heartbeat time, and a drive's target
+
+
+def bench_of(model):
+    return write(f"{model}.ini", f"[node n]\nmodel = {model}\nid = {NODE_ID}\n")
+
+
+def session(bench, settings, *options):
+    return vcanopen("run", "--engine", "native", "--timeout", "1min", "--bench", bench, *options,
+                    "--", SESSION, NODE_ID, *settings).decode()
+
+
+@functools.cache
+def recording_of(model):
+    log = write(f"{model}.log", "")
+    session(bench_of(model), FIRST, "--log", log)
+    return log
+
+
+def learn(name, *words):
+    folder = Path(scratch().name, name)
+    vcanopen("learn", *words, "-o", folder)
+    return folder / "bench.ini"
+
+
+def compare(log, bench):
+    done = subprocess.run(["vcanopen", "compare", log, "--bench", bench, "--json"],
+                          capture_output=True, timeout=60)
+    result = json.loads(done.stdout)
+    assert done.returncode == bool(result["differences"]), done.stderr
+    return result
+
+
+def another_session_passes(model):
+    learned = learn(model, recording_of(model))
+    expected, got = session(bench_of(model), SECOND), session(learned, SECOND)
+    assert got == expected, (got, expected)
+    assert ("position -450" in got) == (model == "drive"), got
+    result = compare(recording_of(model), learned)
+    assert result["same"] > 15, result
+    # One session does not show how fast a drive is.
+    assert all((each["index"], each["class"]) == (STATUSWORD, "value")
+               for each in result["differences"] if each["service"] == "sdo"), result
+
+
+def a_bench_is_the_same_as_its_own_recording():
+    result = compare(recording_of("8640"), bench_of("8640"))
+    assert result["same"] == result["exchanges"] > 15 and not result["differences"], result
+
+
+def another_device_differs_in_its_type():
+    differences = compare(recording_of("8640"), bench_of("8412"))["differences"]
+    assert any((each["node"], each.get("index"), each["class"]) == (NODE_ID, 0x1000, "value")
+               for each in differences), differences
+
+
+def an_absent_node_is_a_difference_in_structure():
+    result = compare(recording_of("8640"), write("empty.ini", "[bus can0]\n"))
+    assert not result["same"]
+    assert {(each["class"], each["kind"]) for each in result["differences"]} == {
+        ("structure", "missing")}, result
+
+
+def the_log_corrects_an_eds():
+    log = write("vendor.log", "(1.0) can0 605#4018100100000000\n(1.001) can0 585#4318100178563412")
+    base, learned = (configparser.ConfigParser(interpolation=None, strict=False) for _ in range(2))
+    base.read("selftests/devices/io.eds")
+    bench = learn("corrected", log, "--eds", "5=selftests/devices/io.eds")
+    learned.read(bench.with_name("node5.eds"))
+    assert int(learned["1018sub1"]["DefaultValue"], 0) == 0x12345678
+    assert learned["6200"]["ParameterName"] == base["6200"]["ParameterName"]
+
+
+def an_edited_bench_is_not_replaced():
+    bench = learn("edited", recording_of("8640"))
+    bench.write_text("; mine\n")
+    done = subprocess.run(["vcanopen", "learn", recording_of("8640"), "-o", bench.parent],
+                          capture_output=True, text=True)
+    assert done.returncode == 1 and "--force" in done.stderr and bench.read_text() == "; mine\n"
+
+
+MODELS = [line.split()[0] for line in vcanopen("models").decode().split("\n\n")[0].splitlines()[1:]]
+run_tests([(f"another session passes on a learned {model}",
+            functools.partial(another_session_passes, model)) for model in MODELS] +
+          [(test.__name__.replace("_", " "), test) for test in (
+              a_bench_is_the_same_as_its_own_recording, another_device_differs_in_its_type,
+              an_absent_node_is_a_difference_in_structure, the_log_corrects_an_eds,
+              an_edited_bench_is_not_replaced)])
