@@ -75,6 +75,45 @@ def an_absent_node_is_a_difference_in_structure():
         ("structure", "missing")}, result
 
 
+def log_of(name, *frames):
+    """A frame comes every 50 ms."""
+    return write(name, "".join(f"({number / 20:.3f}) can0 {frame}\n"
+                               for number, frame in enumerate(frames)))
+
+
+def kinds_of(log, bench):
+    return {(each["node"], each["kind"], each["service"])
+            for each in compare(log, bench)["differences"]}
+
+
+def a_node_with_no_sdo_traffic_is_missed_too():
+    log = log_of("quiet.log", *["703#05", "183#01"] * 20)
+    assert kinds_of(log, bench_of("8640")) == {(3, "missing", "tpdo")}
+
+
+def frames_that_stop_are_a_difference():
+    whole = log_of("whole.log", *["703#05", "183#01"] * 40)
+    cut = log_of("cut.log", *["703#05", "183#01"] * 10, *["703#05", "123#"] * 30)
+    bench = learn("whole", whole)
+    assert not kinds_of(whole, bench) and kinds_of(cut, bench) == {(3, "extra", "tpdo")}
+
+
+def a_sensor_replays_its_values():
+    frames = ["603#4000100000000000", "583#4300100094010200"]
+    for value in (200, 250, 310, 120):
+        frames += ["603#4030910100000000", "583#43309101" + value.to_bytes(4, "little").hex()]
+    log = log_of("sensor.log", *frames)
+    result = compare(log, learn("sensor", log))
+    assert result["same"] == result["exchanges"] == 5, result
+
+
+def a_valve_of_cia_408_is_no_drive():
+    log = log_of("valve.log", "603#4000100000000000", "583#4300100098010000",
+                 "603#2B4060000F000000", "583#6040600000000000",
+                 "603#4041600000000000", "583#4B4160000F000000")
+    assert not kinds_of(log, learn("valve", log))
+
+
 def the_log_corrects_an_eds():
     log = write("vendor.log", "(1.0) can0 605#4018100100000000\n(1.001) can0 585#4318100178563412")
     base, learned = (configparser.ConfigParser(interpolation=None, strict=False) for _ in range(2))
@@ -98,5 +137,7 @@ run_tests([(f"another session passes on a learned {model}",
             functools.partial(another_session_passes, model)) for model in MODELS] +
           [(test.__name__.replace("_", " "), test) for test in (
               a_bench_is_the_same_as_its_own_recording, another_device_differs_in_its_type,
-              an_absent_node_is_a_difference_in_structure, the_log_corrects_an_eds,
+              an_absent_node_is_a_difference_in_structure, a_node_with_no_sdo_traffic_is_missed_too,
+              frames_that_stop_are_a_difference, a_sensor_replays_its_values,
+              a_valve_of_cia_408_is_no_drive, the_log_corrects_an_eds,
               an_edited_bench_is_not_replaced)])

@@ -117,8 +117,10 @@ def a_bad_line_is_counted():
 
 
 def an_unknown_format_is_named():
-    done = subprocess.run(["vcanopen", "decode", "README.md"], capture_output=True, text=True)
-    assert done.returncode == 1 and "format" in done.stderr and not done.stdout, done
+    for path in ("README.md", "/dev/zero"):
+        done = subprocess.run(["vcanopen", "decode", path], capture_output=True, text=True,
+                              timeout=60)
+        assert done.returncode == 1 and "format" in done.stderr and not done.stdout, done
 
 
 def a_segmented_read_is_one_record():
@@ -167,6 +169,20 @@ def remapping_is_followed():
         (0x6041, 0x237), (0x6064, -2)], record
 
 
+def a_reset_keeps_only_a_stored_mapping():
+    def mapped_after(*commands):
+        frames = ["605#40001A0100000000", "585#43001A0108000020",
+                  "605#40001A0000000000", "585#4F001A0001000000"]
+        for index, sub, data in [(0x1A00, 1, bytes.fromhex("08000120")), *commands]:
+            frames += ["605#" + struct.pack("<BHB4s", 0x23, index, sub, data).hex(),
+                       "585#" + struct.pack("<BHBI", 0x60, index, sub, 0).hex()]
+        return decode(log_of(*frames, "000#8105", "705#00", "185#01"))[-1]["objects"][0]["index"]
+
+    assert mapped_after() == mapped_after((0x1010, 3, b"save")) == 0x2000
+    assert mapped_after((0x1010, 1, b"save")) == 0x2001
+    assert mapped_after((0x1010, 1, b"save"), (0x1011, 1, b"load")) == 0x2000
+
+
 def buses_are_kept_apart():
     path = write("two.log", "(1.0) a 605#4000100000000000\n(1.1) b 605#4001100000000000\n"
                             "(1.2) a 585#4300100091010000\n(1.3) b 585#4F01100011000000\n")
@@ -179,4 +195,4 @@ run_tests([(f"{name} file is read", lambda make=make: expect_messages(make()))
           [(test.__name__.replace("_", " "), test) for test in (
               a_bad_line_is_counted, an_unknown_format_is_named, a_segmented_read_is_one_record,
               a_block_write_is_one_record, a_log_may_start_within_a_transfer, codes_become_words,
-              remapping_is_followed, buses_are_kept_apart)])
+              remapping_is_followed, a_reset_keeps_only_a_stored_mapping, buses_are_kept_apart)])

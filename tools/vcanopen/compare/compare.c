@@ -87,6 +87,8 @@ int compare_main(const struct args *args)
 	log_close(log);
 	if (!has_played)
 		die("the log has no frame for a bus of the bench");
+	if (!findings.count && !findings.exchanges && !findings.frames)
+		die("there is nothing to compare: no node of the bench has a frame in the log");
 
 	findings_show(&findings, args->json);
 	return findings.count ? EXIT_FAILED : EXIT_DONE;

@@ -32,6 +32,7 @@ struct findings {
 	struct difference **items;
 	size_t count;
 	unsigned long exchanges, same, unanswered, not_whole;
+	unsigned long frames;		/* that nodes of the bench have sent unasked, in the log */
 };
 
 /* The frames that a node sends for one purpose, such as its heartbeats. */

@@ -206,9 +206,15 @@ static void player_take_from_log(struct decoder *decoder, const struct record *r
 		    service == SERVICE_GUARD)
 			player_follow_state(player, record);
 		node->is_in_log = true;
+		player->findings->frames++;
 		if (!record_is_boot_up(record))
 			series_note(player, DEVICE, record);
 	} else if (service != SERVICE_ERROR) {
+		/* With a heartbeat and TPDOs of its own, it is a device that the bench lacks. */
+		node->is_in_log |= record->is_from_node &&
+				   (service == SERVICE_HEARTBEAT || service == SERVICE_GUARD);
+		if (record->is_from_node && service == SERVICE_TPDO)
+			series_note(player, DEVICE, record);
 		player_send(player, &record->at->frame);
 	}
 }

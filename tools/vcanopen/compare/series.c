@@ -10,6 +10,8 @@
 
 #define SERIES_MAX		1024
 #define TOLERANCE_DIVISOR	10
+#define COUNT_DIVISOR		5
+#define COUNT_TOLERANCE_MIN	3
 #define TOLERANCE_MIN_NS	(500 * NSEC_PER_USEC)
 
 static struct series *series_of(struct player_node *node, const struct record *record)
@@ -144,6 +146,31 @@ static const char *series_period_words(struct gaps *gaps)
 		       (double)gaps_median(gaps) / NSEC_PER_MSEC);
 }
 
+static void series_report_counts(struct player *player, unsigned int node,
+				 const struct series *series)
+{
+	bool has_fewer = series->of[BENCH].count < series->of[DEVICE].count;
+	struct difference *difference;
+	enum side side;
+
+	difference = series_differs(player, node, series,
+				    has_fewer ? DIFFERENCE_MISSING : DIFFERENCE_EXTRA);
+	for (side = 0; difference && side < SIDES; side++)
+		difference->of[side] = !series->of[side].count ? "never" :
+				       text_of("%lu time%s", series->of[side].count,
+					       series->of[side].count > 1 ? "s" : "");
+}
+
+/* Whether one side has kept its period for much longer than the other. */
+static bool series_has_stopped(struct series *series)
+{
+	enum side more = series->of[DEVICE].count > series->of[BENCH].count ? DEVICE : BENCH;
+	unsigned long lack = series->of[more].count - series->of[!more].count;
+
+	return series->of[DEVICE].last.has_time && gaps_period(&series->of[more].gaps) &&
+	       lack > COUNT_TOLERANCE_MIN && lack > series->of[more].count / COUNT_DIVISOR;
+}
+
 static void series_compare_one(struct player *player, unsigned int node, struct series *series)
 {
 	int64_t period = gaps_period(&series->of[DEVICE].gaps);
@@ -152,12 +179,7 @@ static void series_compare_one(struct player *player, unsigned int node, struct 
 	enum side side;
 
 	if (!series->of[DEVICE].count || !series->of[BENCH].count) {
-		difference = series_differs(player, node, series, series->of[DEVICE].count ?
-					    DIFFERENCE_MISSING : DIFFERENCE_EXTRA);
-		for (side = 0; difference && side < SIDES; side++)
-			difference->of[side] = !series->of[side].count ? "never" :
-					       text_of("%lu time%s", series->of[side].count,
-						       series->of[side].count > 1 ? "s" : "");
+		series_report_counts(player, node, series);
 		return;
 	}
 	/* The log may end before the bench has had its turn, but a length cannot catch up. */
@@ -169,6 +191,8 @@ static void series_compare_one(struct player *player, unsigned int node, struct 
 	    series->service != SERVICE_LSS && error > period / TOLERANCE_DIVISOR &&
 	    error > TOLERANCE_MIN_NS)
 		difference = series_differs(player, node, series, DIFFERENCE_PERIOD);
+	else if (series_has_stopped(series))
+		series_report_counts(player, node, series);
 	for (side = 0; difference && side < SIDES; side++)
 		difference->of[side] = series_period_words(&series->of[side].gaps);
 }

@@ -83,7 +83,8 @@ struct record {
 struct parameter_seen {
 	uint32_t address;		/* index and sub-index */
 	uint32_t initial, present;
-	bool has_initial, has_present, is_written;
+	uint32_t factory;		/* the initial value before the first store */
+	bool has_initial, has_present, has_factory, is_written, is_stored;
 };
 
 struct channel;

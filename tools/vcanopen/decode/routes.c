@@ -5,6 +5,9 @@
 
 #include "decoder.h"
 
+/* In 1010h and 1011h, sub-index 1 is for all parameters and this one for these alone. */
+#define STORE_COMMUNICATION	2
+
 #define ADDRESS(index, sub)	((uint32_t)(index) << BITS_PER_BYTE | (sub))
 #define NO_ID			CAN_ERR_FLAG
 
@@ -248,6 +251,11 @@ static void routes_settle(struct decoder *decoder, unsigned int node, bool is_st
 			continue;
 		each->is_written = false;
 		if (is_stored) {
+			if (!each->is_stored) {
+				each->factory = each->initial;
+				each->has_factory = each->has_initial;
+			}
+			each->is_stored = true;
 			each->initial = each->present;
 			each->has_initial = true;
 		} else {
@@ -255,6 +263,24 @@ static void routes_settle(struct decoder *decoder, unsigned int node, bool is_st
 		}
 	}
 	peer->has_written = false;
+}
+
+/* The next reset undoes what the log has shown to be stored. */
+static void routes_restore(struct peer *peer)
+{
+	size_t i;
+
+	for (i = 0; i < peer->parameter_count; i++) {
+		struct parameter_seen *each = &peer->parameters[i];
+
+		if (!each->is_stored)
+			continue;
+		each->initial = each->factory;
+		each->has_initial = each->has_factory;
+		each->is_stored = false;
+		each->is_written = true;
+		peer->has_written = true;
+	}
 }
 
 void routes_note_boot(struct decoder *decoder, unsigned int node)
@@ -265,6 +291,7 @@ void routes_note_boot(struct decoder *decoder, unsigned int node)
 void routes_note_transfer(struct decoder *decoder, unsigned int node,
 			  const struct transfer *transfer)
 {
+	bool covers_communication = transfer->is_write && transfer->sub <= STORE_COMMUNICATION;
 	struct peer *peer = &decoder->peers[node];
 	uint32_t value;
 
@@ -277,8 +304,10 @@ void routes_note_transfer(struct decoder *decoder, unsigned int node,
 
 	if (transfer->index == VCO_OBJ_DEVICE_TYPE && !transfer->is_write)
 		peer->profile = value & PROFILE_MASK ?: peer->profile;
-	else if (transfer->index == VCO_OBJ_STORE && transfer->is_write)
+	else if (transfer->index == VCO_OBJ_STORE && covers_communication)
 		routes_settle(decoder, node, true);
+	else if (transfer->index == VCO_OBJ_RESTORE && covers_communication)
+		routes_restore(peer);
 	else
 		routes_note(decoder, node, transfer->index, transfer->sub, value,
 			    transfer->is_write);

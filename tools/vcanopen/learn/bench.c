@@ -189,6 +189,37 @@ static void writer_add_habits(struct line *text, struct seen_node *node)
 		learn_guess(node, "its entries beyond the first %zu", node->entry_count);
 }
 
+static size_t writer_count_curves(const struct seen_node *node, struct node_plan *plan)
+{
+	struct signals signals = writer_try_signals(node, plan);
+	size_t i, count = 0;
+
+	for (i = 0; i < node->entry_count; i++) {
+		const struct signal *signal = signal_in_any_case(&signals,
+								 signal_name_of(node->entries[i]));
+
+		count += signal && signal->writable;
+	}
+	return count;
+}
+
+/* A profile works its values out from settings that the log need not show, so it cannot replay. */
+static bool writer_must_drop_profile(const struct seen_node *node, struct node_plan *plan,
+				     const char *eds)
+{
+	struct import_options options = { 0, DOMAIN_SIZE };
+	struct ini ini = ini_parse(plan->eds, text_of("%s", eds));
+	struct node_plan plain = *plan;
+
+	if (!node->profile || node->profile == PROFILE_DRIVE)
+		return false;
+	plain.dictionary = eds_import(&ini, &options);
+	if (writer_count_curves(node, &plain) <= writer_count_curves(node, plan))
+		return false;
+	*plan = plain;
+	return true;
+}
+
 static void writer_add_node(struct writer *writer, struct seen_node *node)
 {
 	struct import_options options = { PROFILE_FROM_FILE, DOMAIN_SIZE };
@@ -203,16 +234,21 @@ static void writer_add_node(struct writer *writer, struct seen_node *node)
 	writer_add_file(writer, plan.eds, eds);
 	line_printf(&writer->text, "\n[node %s]\neds = %s\nid = %u\n", plan.name, plan.eds,
 		    node->id);
-	if (stated != node->profile || !stated) {
+	if (stated != node->profile || !stated)
 		options.profile = node->profile;
+
+	/* As "up" will read it. */
+	ini = ini_parse(plan.eds, text_of("%s", eds));
+	plan.dictionary = eds_import(&ini, &options);
+	if (writer_must_drop_profile(node, &plan, eds)) {
+		line_printf(&writer->text, "profile = none  ; %u would not replay the curves\n",
+			    node->profile);
+		learn_guess(node, "how its values come about, so it replays them with no profile");
+	} else if (options.profile != PROFILE_FROM_FILE) {
 		line_printf(&writer->text, "profile = %s  ; guessed\n",
 			    node->profile ? text_of("%u", node->profile) : "none");
 	}
 	writer_add_habits(&writer->text, node);
-
-	/* As "up" will read it. */
-	ini = ini_parse(plan.eds, eds);
-	plan.dictionary = eds_import(&ini, &options);
 	writer_add_signals(writer, node, &plan);
 }
 

@@ -373,8 +373,9 @@ bool seen_node_is_device(const struct seen_bus *bus, const struct seen_node *nod
 		return true;
 	if (has_error_control)
 		return !bus->master_frames ||
-		       (!node->has_ignored_reset && !node->is_watched &&
-			(node->is_addressed || seen_node_has_tpdos(node) || node->emcys));
+		       (!node->has_ignored_reset &&
+			(node->is_watched ? node->is_addressed && seen_node_has_tpdos(node) :
+					    node->is_addressed || seen_node_has_tpdos(node)));
 	if (node->is_addressed || node->follows_start)
 		return true;
 	for (id = 1; id < NODE_IDS; id++)

@@ -126,7 +126,7 @@ static void pdo_learn_mapping(struct seen_node *node, const struct seen_pdo *pdo
 			pdo_split(pdo, entry, bits, MAPPING_BITS(mapping));
 		bits += MAPPING_BITS(mapping);
 	}
-	if (how || count == VCO_PDO_BITS)
+	if (how || count != sub - 1)
 		learn_assume(node, index, 0, 0,
 			     "guessed: from the length of the PDO")->value.number =
 			sub - 1;
@@ -183,6 +183,9 @@ static void pdo_learn_timing(struct seen_node *node, struct seen_pdo *pdo)
 	if (type != VCO_PDO_EVENT_PROFILE || !timer || timer > UINT16_MAX)
 		return;
 	pdo_derive(node, index, VCO_PDO_EVENT_TIMER, timer, "guessed: the period of the PDO");
+	if (dictionary_get(&node->dictionary, index, VCO_PDO_INHIBIT_TIME) * VCO_INHIBIT_UNIT_NS >
+	    (uint64_t)timer * NSEC_PER_MSEC)
+		pdo_derive(node, index, VCO_PDO_INHIBIT_TIME, 0, "guessed: the PDO came sooner");
 	/* Its data changed, but never made it come early. */
 	if (period && pdo->has_changed && !pdo->written_subs &&
 	    timer * NSEC_PER_MSEC / VCO_INHIBIT_UNIT_NS <= UINT16_MAX)

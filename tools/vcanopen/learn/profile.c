@@ -7,6 +7,8 @@
 #define OBJ_MODE		0x6060
 #define OBJ_MODE_DISPLAY	0x6061
 #define AXES_MAX		8
+/* CiA numbers its device profiles from 401. Any other number says nothing of 6040h. */
+#define PROFILE_LAST		499
 
 /* Limits of the model "drive" that the real one need not have, and its own type. */
 #define LEFT_OUT		"6046 6065 6066 607F 60C5 60C6 67FF"
@@ -95,7 +97,8 @@ void learn_start(struct seen_node *node)
 	const struct seen_entry *type = seen_entry_find(node, VCO_OBJ_DEVICE_TYPE, 0);
 	size_t i;
 
-	node->profile = type && type->has_first ? type->first.number & PROFILE_MASK : 0;
+	node->profile = type && type->has_first && type->size <= sizeof(uint32_t) ?
+			type->first.number & PROFILE_MASK : 0;
 	if (node->base) {
 		node->profile = node->profile ?: node->dictionary.profile;
 		for (i = 0; i < node->dictionary.count; i++)
@@ -110,7 +113,7 @@ void learn_start(struct seen_node *node)
 	for (i = 0; i < VCO_TYPES; i++)
 		if (!type_of(i)->size || i > VCO_U32)
 			node->dictionary.dummies &= ~(1U << i);
-	if (!node->profile || (node->profile != PROFILE_DRIVE &&
+	if (!node->profile || ((node->profile < PROFILE_IO || node->profile > PROFILE_LAST) &&
 			       profile_has_object(node, OBJ_CONTROLWORD, 0)))
 		node->profile = profile_guess(node);
 	if (node->profile == PROFILE_DRIVE)

@@ -42,6 +42,7 @@ bool log_fill(struct log *log)
 	log->end -= log->start;
 	memmove(log->buffer, log->buffer + log->start, log->end);
 	log->start = 0;
+	log->buffer[log->end] = '\0';
 	if (log->has_ended || log->end + 2 > LOG_BUFFER_SIZE)
 		return false;
 
@@ -112,6 +113,9 @@ char *log_take_line(struct log *log)
 		log->end = 0;
 		*line = '\0';
 		length = 0;
+		/* What has no format and no end of a line must not be read for ever. */
+		if (!log->format)
+			break;
 	}
 	if (log->start == log->end && !is_too_long)
 		return NULL;
