@@ -262,23 +262,24 @@ static char *format_real(uint8_t type, uint64_t bits)
 /* The text is for free(). A string may hold NULs, hence @length. */
 char *value_format(uint8_t type, const struct value *value, size_t *length)
 {
+	const char *bytes = value->bytes ?: "";
 	uint64_t wire = htole64(value->number);
 	char *text;
 
 	*length = value->length;
 	switch (types[type].kind) {
 	case TEXT:
-		text = memcpy(must_realloc(NULL, *length + 1), value->bytes, *length);
+		text = memcpy(must_realloc(NULL, *length + 1), bytes, *length);
 		text[*length] = '\0';
 		return text;
 	case WIDE_TEXT:
-		text = convert("UTF-16LE", "UTF-8", value->bytes, length);
+		text = convert("UTF-16LE", "UTF-8", bytes, length);
 		if (text)
 			return text;
-		text = hex_of(value->bytes, value->length);
+		text = hex_of(bytes, value->length);
 		break;
 	case BYTES:
-		text = hex_of(value->bytes, value->length);
+		text = hex_of(bytes, value->length);
 		break;
 	case TIME:
 		text = hex_of(&wire, types[type].size);

@@ -138,8 +138,8 @@ static void writer_add_signals(struct writer *writer, struct seen_node *node,
 		signal = signal_in_any_case(&signals, name);
 		if (signal && signal->writable && writer->sources < VCANOPEN_SOURCES_MAX)
 			source = writer_curve_of(writer, text_of("%s%s-%04X.%X.csv", writer->prefix,
-								 plan->name,
-								 seen->index, seen->sub),
+								 plan->name, seen->index,
+								 seen->sub),
 						 entry->type, &seen->history);
 		if (!source || seen->history.is_cut)
 			learn_guess(node, "%s of %04X.%X, which changed",
@@ -149,8 +149,7 @@ static void writer_add_signals(struct writer *writer, struct seen_node *node,
 			continue;
 		writer->sources++;
 		line_printf(&writer->text, "new_signal.%s = %04X.%X\nsignal.%s = %s\n", name,
-			    seen->index,
-			    seen->sub, name, source);
+			    seen->index, seen->sub, name, source);
 	}
 }
 
@@ -158,6 +157,7 @@ static void writer_add_habits(struct line *text, struct seen_node *node)
 {
 	int64_t latency = gaps_median(&node->latencies) ?: gaps_mean(&node->latencies);
 	int64_t boot_time = gaps_median(&node->boot_times);
+	const struct seen_entry *error = seen_entry_find(node, VCO_OBJ_ERROR_HISTORY, 1);
 
 	if (node->refuses_blocks)
 		line_add(text, "block = 0  ; seen\n");
@@ -179,8 +179,9 @@ static void writer_add_habits(struct line *text, struct seen_node *node)
 		learn_guess(node, "how long it takes to boot");
 	if (node->emcys)
 		learn_guess(node, "what caused its %lu EMCY%s; the fault \"emcy\" sends one",
-			    node->emcys,
-			    node->emcys > 1 ? "s" : "");
+			    node->emcys, node->emcys > 1 ? "s" : "");
+	if (error && error->reads.done)
+		learn_guess(node, "what caused the errors in 1003h, so that list starts empty");
 	if (node->unanswered)
 		learn_guess(node,
 			    "why %lu SDO transfer%s got no answer; the fault \"sdo_drop\" does that",

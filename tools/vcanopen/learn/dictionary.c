@@ -227,7 +227,7 @@ void learn_dictionary(struct seen_node *node, bool has_lss)
 		entry_follow_node_id(&dictionary->entries[i], node->id);
 	}
 	name = dictionary_find(dictionary, OBJ_DEVICE_NAME, 0);
-	if (!node->base && name && name->type == VCO_STRING &&
+	if (!node->base && name && name->type == VCO_STRING && name->value.length &&
 	    is_printable((const uint8_t *)name->value.bytes, name->value.length))
 		dictionary->product_name = trimmed(name->value.bytes, strnlen(name->value.bytes,
 									      name->value.length));

@@ -14,7 +14,7 @@
 #include "log.h"
 
 /* Absolute stamps may be this much out of order. */
-#define DISORDER_SECONDS	0.0001
+#define DISORDER_SECONDS	(1.0 / 10000)
 
 #define HEX		16
 #define SFF_DIGITS	3
