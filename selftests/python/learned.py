@@ -114,6 +114,12 @@ def a_valve_of_cia_408_is_no_drive():
     assert not kinds_of(log, learn("valve", log))
 
 
+def a_renamed_bus_is_found_again():
+    log = write("names.log", "".join(f"(1.0) {bus} {frame}\n" for bus in ("can.0", "can.1")
+                                     for frame in ("603#4000200000000000", "583#4F00200007000000")))
+    assert compare(log, learn("names", log))["same"] == 2
+
+
 def the_log_corrects_an_eds():
     log = write("vendor.log", "(1.0) can0 605#4018100100000000\n(1.001) can0 585#4318100178563412")
     base, learned = (configparser.ConfigParser(interpolation=None, strict=False) for _ in range(2))
@@ -139,5 +145,5 @@ run_tests([(f"another session passes on a learned {model}",
               a_bench_is_the_same_as_its_own_recording, another_device_differs_in_its_type,
               an_absent_node_is_a_difference_in_structure, a_node_with_no_sdo_traffic_is_missed_too,
               frames_that_stop_are_a_difference, a_sensor_replays_its_values,
-              a_valve_of_cia_408_is_no_drive, the_log_corrects_an_eds,
+              a_valve_of_cia_408_is_no_drive, a_renamed_bus_is_found_again, the_log_corrects_an_eds,
               an_edited_bench_is_not_replaced)])

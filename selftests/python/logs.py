@@ -183,6 +183,12 @@ def a_reset_keeps_only_a_stored_mapping():
     assert mapped_after((0x1010, 1, b"save"), (0x1011, 1, b"load")) == 0x2000
 
 
+def a_lost_answer_leaves_the_mapping_unknown():
+    record = decode(log_of("605#40001A0100000000", "585#43001A0108000020", "605#23001A0108000120",
+                           "605#2F001A0001000000", "585#60001A0000000000", "185#01"))[-1]
+    assert record["service"] == "tpdo" and not record["objects"], record
+
+
 def buses_are_kept_apart():
     path = write("two.log", "(1.0) a 605#4000100000000000\n(1.1) b 605#4001100000000000\n"
                             "(1.2) a 585#4300100091010000\n(1.3) b 585#4F01100011000000\n")
@@ -195,4 +201,5 @@ run_tests([(f"{name} file is read", lambda make=make: expect_messages(make()))
           [(test.__name__.replace("_", " "), test) for test in (
               a_bad_line_is_counted, an_unknown_format_is_named, a_segmented_read_is_one_record,
               a_block_write_is_one_record, a_log_may_start_within_a_transfer, codes_become_words,
-              remapping_is_followed, a_reset_keeps_only_a_stored_mapping, buses_are_kept_apart)])
+              remapping_is_followed, a_reset_keeps_only_a_stored_mapping,
+              a_lost_answer_leaves_the_mapping_unknown, buses_are_kept_apart)])

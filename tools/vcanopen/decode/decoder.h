@@ -174,7 +174,7 @@ struct bus_plan;
 struct target;
 
 struct bus_plan *bench_bus_for(const struct bench *bench, const struct log *log, unsigned int bus);
-const char *interface_for_channel(const char *channel);
+const char *interface_for_bus(const struct log *log, unsigned int bus);
 void decoder_know_bench(struct decoder *decoder, const struct bus_plan *bus);
 void decoder_know_node(struct decoder *decoder, const struct target *target);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Tells a decoder of the nodes of a bench, or of a running bus. */
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,20 +14,27 @@ struct bus_plan *bench_bus_for(const struct bench *bench, const struct log *log,
 	const char *name = log->buses.items[bus];
 	struct bus_plan *plan = bench_find_bus(bench, name);
 
-	if (!plan && !log->format->names_buses)
-		plan = bench_find_bus(bench, interface_for_channel(name));
+	if (!plan)
+		plan = bench_find_bus(bench, interface_for_bus(log, bus));
 	if (plan || bench->count != 1)
 		return plan;
 	/* The only bus of a bench also goes with the first of the log, or with the one picked. */
 	return !bus || log->only_bus ? bench->buses : NULL;
 }
 
-/* A log counts its channels from 1, and Linux its interfaces from 0. */
-const char *interface_for_channel(const char *channel)
+/* The master is to find the interface that it had, as far as a bench can have that name. */
+const char *interface_for_bus(const struct log *log, unsigned int bus)
 {
-	unsigned long number = strtoul(channel, NULL, 10);
+	char *name = text_of("%s", log->buses.items[bus]), *c;
+	unsigned long channel = strtoul(name, NULL, 10);
 
-	return text_of("can%lu", number - !!number);
+	/* A log counts its channels from 1, and Linux its interfaces from 0. */
+	if (!log->format->names_buses)
+		return text_of("can%lu", channel - !!channel);
+	for (c = name; *c; c++)
+		if (!isalnum((unsigned char)*c) && (c == name || !strchr("_-", *c)))
+			*c = c == name ? 'x' : '_';
+	return name;
 }
 
 static void decoder_know_image(struct decoder *decoder, const struct target *target,

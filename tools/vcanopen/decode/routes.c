@@ -283,6 +283,19 @@ static void routes_restore(struct peer *peer)
 	}
 }
 
+/* A write with no answer in the log may have taken effect or not. */
+static void routes_forget(struct decoder *decoder, unsigned int node, uint32_t address)
+{
+	struct peer *peer = &decoder->peers[node];
+	struct parameter_seen *parameter = routes_seek(peer, address);
+
+	if (!parameter || parameter->address != address)
+		return;
+	parameter->is_written = true;
+	peer->has_written = true;
+	routes_change(decoder, node, parameter, 0, false);
+}
+
 void routes_note_boot(struct decoder *decoder, unsigned int node)
 {
 	routes_settle(decoder, node, false);
@@ -295,6 +308,9 @@ void routes_note_transfer(struct decoder *decoder, unsigned int node,
 	struct peer *peer = &decoder->peers[node];
 	uint32_t value;
 
+	if (transfer->outcome == TRANSFER_UNANSWERED && transfer->is_write &&
+	    is_mapping(transfer->index))
+		routes_forget(decoder, node, ADDRESS(transfer->index, transfer->sub));
 	if (transfer->outcome != TRANSFER_DONE || transfer->lacks_frames || !transfer->length ||
 	    transfer->length > sizeof(value))
 		return;

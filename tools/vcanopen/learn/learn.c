@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* "learn": from logs to a bench. */
 
-#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -44,20 +43,6 @@ static void learner_read_bases(struct learner *learner)
 	}
 }
 
-/* The master is to find the interface that it had, as far as a bench can have that name. */
-static const char *learner_name_bus(const struct log *log, unsigned int number)
-{
-	const char *name = log->buses.items[number];
-	char *plain = text_of("%s", name), *c;
-
-	if (!log->format->names_buses)
-		return interface_for_channel(name);
-	for (c = plain; *c; c++)
-		if (!isalnum((unsigned char)*c) && (c == plain || !strchr("_-", *c)))
-			*c = c == plain ? 'x' : '_';
-	return plain;
-}
-
 static struct seen_bus *learner_bus_of(struct learner *learner, const char *name)
 {
 	struct seen_bus *bus;
@@ -98,7 +83,7 @@ static void learner_read_log(struct learner *learner, const char *path)
 	while (log_next(log, &frame)) {
 		if (!buses[frame.bus])
 			buses[frame.bus] = learner_bus_of(learner,
-							  learner_name_bus(log, frame.bus));
+							  interface_for_bus(log, frame.bus));
 		has_times &= frame.has_time;
 		frame.elapsed += learner->elapsed;
 		decoder_read(&buses[frame.bus]->decoder, &frame);

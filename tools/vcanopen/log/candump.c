@@ -19,7 +19,7 @@
 #define HEX		16
 #define SFF_DIGITS	3
 #define EFF_DIGITS	8
-#define ESCAPE		'\033'
+#define ESCAPE		0x1b
 /* An absolute time has more digits than this before its point. */
 #define RELATIVE_DIGITS	9
 
