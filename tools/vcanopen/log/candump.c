@@ -63,7 +63,7 @@ static bool candump_read_date(char *text, int64_t *time)
 	const char *clock = strptime(text, "%Y-%m-%d ", &date);
 	time_t midnight = clock ? timegm(&date) : -1;
 
-	if (midnight < 0 || midnight > UINT32_MAX || !log_clock(clock, time) ||
+	if ((uint64_t)midnight > UINT32_MAX || !log_clock(clock, time) ||
 	    *time > INT32_MAX * NSEC_PER_SEC)
 		return false;
 	*time += midnight * NSEC_PER_SEC;
