@@ -8,8 +8,8 @@
 #define EXACT_SFF	(CAN_SFF_MASK | FORMAT)
 #define EXACT_EFF	(CAN_EFF_MASK | FORMAT)
 
-/* Whether a frame loses arbitration depends on how fast the program runs. */
-#define ANY_ERROR	(CAN_ERR_MASK & ~CAN_ERR_LOSTARB)
+/* Lost arbitration depends on how fast the program runs, and its report has both these classes. */
+#define ANY_ERROR	(CAN_ERR_MASK & ~(CAN_ERR_LOSTARB | CAN_ERR_CNT))
 
 static const struct filter_case {
 	const char *label;
