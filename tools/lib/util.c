@@ -32,7 +32,12 @@ void *must_realloc(void *memory, size_t size)
 	return must_have(realloc(memory, size));
 }
 
-static __printf(1, 0) char *text_of_list(const char *format, va_list args)
+void *must_zalloc(size_t size)
+{
+	return memset(must_realloc(NULL, size), 0, size);
+}
+
+char *text_of_list(const char *format, va_list args)
 {
 	char *text;
 

@@ -3,6 +3,7 @@
 #ifndef VCO_LIB_UTIL_H
 #define VCO_LIB_UTIL_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <sys/types.h>
@@ -36,7 +37,9 @@ __noreturn __printf(1, 2) void die(const char *format, ...);
 
 void *grow_array(void *array, size_t count, size_t size);
 void *must_have(void *memory);
+void *must_zalloc(size_t size);
 void *must_realloc(void *memory, size_t size);
+__printf(1, 0) char *text_of_list(const char *format, va_list args);
 __printf(1, 2) char *text_of(const char *format, ...);
 __printf(2, 3) void strings_add(struct strings *list, const char *format, ...);
 struct strings strings_of(const char *words);

@@ -235,7 +235,7 @@ static void player_take_from_bench(struct decoder *decoder, const struct record 
 /* For a bench that has been started. */
 struct player *player_new(struct findings *findings, const struct bus_plan *plan)
 {
-	struct player *player = memset(must_realloc(NULL, sizeof(*player)), 0, sizeof(*player));
+	struct player *player = must_zalloc(sizeof(*player));
 	enum side side;
 	size_t i;
 

@@ -236,7 +236,7 @@ void printer_print_fault(const struct printer *printer, const struct vcanopen_ev
 /* The name must last. */
 struct printer *printer_new(const char *bus, bool is_json)
 {
-	struct printer *printer = memset(must_realloc(NULL, sizeof(*printer)), 0, sizeof(*printer));
+	struct printer *printer = must_zalloc(sizeof(*printer));
 
 	printer->bus = bus;
 	printer->is_json = is_json;

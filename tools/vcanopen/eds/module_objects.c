@@ -90,7 +90,7 @@ static bool extension_is_described(const struct import *import,
 bool modules_are_held(const struct import *import)
 {
 	size_t size = VCO_AREA_END * sizeof(struct extension), slot;
-	struct extension *extensions = memset(must_realloc(NULL, size), 0, size);
+	struct extension *extensions = must_zalloc(size);
 	bool has_any = false, has_all = true;
 	struct module_section *each = NULL;
 
@@ -189,7 +189,7 @@ void modules_extend_objects(struct import *import)
 
 	if (!import->slot_count || import->holds_modules)
 		return;
-	extender = memset(must_realloc(NULL, sizeof(*extender)), 0, sizeof(*extender));
+	extender = must_zalloc(sizeof(*extender));
 	extender->import = import;
 	extender->own = *dictionary;
 	for (i = 0; i < import->slot_count; i++)

@@ -16,8 +16,7 @@ void learn_guess(struct seen_node *node, const char *format, ...)
 	char *text;
 
 	va_start(args, format);
-	if (vasprintf(&text, format, args) < 0)
-		die("out of memory");
+	text = text_of_list(format, args);
 	va_end(args);
 	strings_add(&node->guesses, "%s", text);
 	free(text);

@@ -320,7 +320,7 @@ void seen_bus_restart(struct seen_bus *bus)
 
 struct seen_bus *seen_bus_new(const char *name)
 {
-	struct seen_bus *bus = memset(must_realloc(NULL, sizeof(*bus)), 0, sizeof(*bus));
+	struct seen_bus *bus = must_zalloc(sizeof(*bus));
 
 	bus->name = name;
 	decoder_init(&bus->decoder, observe);

@@ -38,7 +38,7 @@ static const struct {
 
 struct log *log_open(const char *path, const char *only_bus)
 {
-	struct log *log = memset(must_realloc(NULL, sizeof(*log)), 0, sizeof(*log));
+	struct log *log = must_zalloc(sizeof(*log));
 	size_t i;
 
 	log->path = strcmp(path, "-") ? path : "the standard input";

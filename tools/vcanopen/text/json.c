@@ -125,8 +125,7 @@ void json_raw(const char *key, const char *format, ...)
 	char *text;
 
 	va_start(args, format);
-	if (vasprintf(&text, format, args) < 0)
-		die("out of memory");
+	text = text_of_list(format, args);
 	va_end(args);
 	if (strcmp(text, "null"))
 		json_number(key, text);

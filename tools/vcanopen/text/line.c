@@ -31,8 +31,7 @@ void line_printf(struct line *line, const char *format, ...)
 	char *text;
 
 	va_start(args, format);
-	if (vasprintf(&text, format, args) < 0)
-		die("out of memory");
+	text = text_of_list(format, args);
 	va_end(args);
 	line_add(line, text);
 	free(text);

@@ -36,8 +36,7 @@ void warn_at(const char *path, unsigned int line, const char *format, ...)
 	if (count < KEPT_MAX) {
 		kept[count] = (struct warning){ .path = path, .line = line };
 		va_start(args, format);
-		if (vasprintf(&kept[count].message, format, args) < 0)
-			die("out of memory");
+		kept[count].message = text_of_list(format, args);
 		va_end(args);
 	}
 	count++;
@@ -49,8 +48,7 @@ void fail_at(const char *path, unsigned int line, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	if (vasprintf(&message, format, args) < 0)
-		die("out of memory");
+	message = text_of_list(format, args);
 	va_end(args);
 	die("%s: %s", place_of(path, line), message);
 }
