@@ -5,6 +5,7 @@
 import configparser
 import functools
 import json
+import struct
 import subprocess
 from pathlib import Path
 
@@ -107,6 +108,41 @@ def a_sensor_replays_its_values():
     assert result["same"] == result["exchanges"] == 5, result
 
 
+def a_sensor_keeps_its_profile():
+    """By CiA 404, the integer is the real times ten to the power of the decimal digits."""
+    def read(index, data):
+        address = struct.pack("<HB", index, index >> 13 > 0).hex()
+        return [f"603#40{address}00000000", f"583#43{address}{data.hex()}"]
+
+    def session_with(*values):
+        return read(0x1000, struct.pack("<I", 404)) + [
+            frame for value in values for frame in
+            read(0x9130, struct.pack("<i", int(100 * value))) +
+            read(0x6130, struct.pack("<f", value)) +
+            read(0x9130, struct.pack("<i", int(100 * value)))]
+
+    log = log_of("widths.log", *session_with(20.5, 25.125, -12.75))
+    bench = learn("widths", log)
+    assert "profile" not in bench.read_text() and not kinds_of(log, bench), compare(log, bench)
+    assert vcanopen("run", "--engine", "native", "--bench", bench, "--", "sh", "-c",
+                    "vcanopen set node3 analog_input1 7.5; vcanopen wait node3 9130.1 750") == b""
+
+
+def a_store_of_other_parameters_is_undone_by_a_reset():
+    read = ["603#4000200000000000", "583#4F00200007000000"]
+    log = log_of("store.log", *read, "603#2F00200009000000", "583#6000200000000000",
+                 "603#2310100273617665", "583#6010100200000000", "000#8103", "703#00", *read)
+    assert "signal" not in learn("store", log).read_text()
+
+
+def a_log_with_no_times_is_the_same_as_its_bench():
+    log = write("untimed.log", "".join(f"can0 {frame}\n" for frame in (
+        "703#00", "703#7F", "603#4000200000000000", "583#4F00200007000000", "000#0103",
+        *["703#05"] * 5)))
+    bench = write("untimed.ini", "[node n]\nmodel = 8640\nid = 3\nobject.1017.0 = 1\n")
+    assert (3, "state", "heartbeat") not in kinds_of(log, bench)
+
+
 def a_valve_of_cia_408_is_no_drive():
     log = log_of("valve.log", "603#4000100000000000", "583#4300100098010000",
                  "603#2B4060000F000000", "583#6040600000000000",
@@ -146,4 +182,6 @@ run_tests([(f"another session passes on a learned {model}",
               an_absent_node_is_a_difference_in_structure, a_node_with_no_sdo_traffic_is_missed_too,
               frames_that_stop_are_a_difference, a_sensor_replays_its_values,
               a_valve_of_cia_408_is_no_drive, a_renamed_bus_is_found_again, the_log_corrects_an_eds,
-              an_edited_bench_is_not_replaced)])
+              an_edited_bench_is_not_replaced, a_sensor_keeps_its_profile,
+              a_store_of_other_parameters_is_undone_by_a_reset,
+              a_log_with_no_times_is_the_same_as_its_bench)])

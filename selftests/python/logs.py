@@ -8,7 +8,10 @@ python-can, can-utils and Wireshark write the files. The frames are from CiA 301
 import binascii
 import functools
 import json
+import os
+import pty
 import random
+import re
 import struct
 import subprocess
 
@@ -196,10 +199,30 @@ def buses_are_kept_apart():
     assert [each["value"] for each in decode(path, "-i", "b")] == [0x11]
 
 
+def the_bus_is_watched_in_colour_on_a_terminal():
+    """The loop lasts until decode is there to see a hit."""
+    ours, terminal = pty.openpty()
+    script = ("vcanopen decode & while sleep 0.1; do vcanopen fault temp sdo_drop count=1; "
+              "cansend can0 67D#4000100000000000; cansend can0 67D#4000100000000000; done")
+    run = subprocess.Popen(["vcanopen", "run", "--engine", "native", "--timeout", "1min", "--",
+                            "sh", "-c", script], stdout=terminal,
+                           env={**os.environ, "NO_COLOR": ""})
+    os.close(terminal)
+    shown = b""
+    try:
+        while not re.search(rb"sdo_drop strikes.*no answer.*125 temp +\x1b\[36mSDO read 1000.0",
+                            shown, re.DOTALL):
+            shown += os.read(ours, 4096)
+    finally:
+        run.terminate()
+        run.wait()
+
+
 run_tests([(f"{name} file is read", lambda make=make: expect_messages(make()))
            for name, make in FILES.items()] +
           [(test.__name__.replace("_", " "), test) for test in (
               a_bad_line_is_counted, an_unknown_format_is_named, a_segmented_read_is_one_record,
               a_block_write_is_one_record, a_log_may_start_within_a_transfer, codes_become_words,
               remapping_is_followed, a_reset_keeps_only_a_stored_mapping,
-              a_lost_answer_leaves_the_mapping_unknown, buses_are_kept_apart)])
+              a_lost_answer_leaves_the_mapping_unknown, buses_are_kept_apart,
+              the_bus_is_watched_in_colour_on_a_terminal)])

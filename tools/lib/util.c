@@ -243,6 +243,15 @@ void *grow_array(void *array, size_t count, size_t size)
 	return array;
 }
 
+void *open_gap(void *array, size_t count, size_t size, size_t place)
+{
+	char *grown = grow_array(array, count, size), *gap = grown + place * size;
+
+	memmove(gap + size, gap, (count - place) * size);
+	memset(gap, 0, size);
+	return grown;
+}
+
 /* Calls @run in a child, and returns what that wrote to standard output and error. */
 char *output_of(void (*run)(const void *data), const void *data, size_t *length, bool *succeeded)
 {

@@ -35,7 +35,16 @@ __noreturn __printf(1, 2) void die(const char *format, ...);
 	*_array + (*_count)++;						\
 })
 
+/* The same, but the element comes before the one at @place. */
+#define INSERT(array, count, place) ({				\
+	__auto_type _items = &(array);					\
+	size_t _place = (place);					\
+	*_items = open_gap(*_items, (count)++, sizeof(**_items), _place);	\
+	*_items + _place;						\
+})
+
 void *grow_array(void *array, size_t count, size_t size);
+void *open_gap(void *array, size_t count, size_t size, size_t place);
 void *must_have(void *memory);
 void *must_zalloc(size_t size);
 void *must_realloc(void *memory, size_t size);

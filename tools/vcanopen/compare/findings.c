@@ -48,9 +48,7 @@ struct difference *findings_count(struct player *player, struct difference diffe
 			low = middle + 1;
 	}
 
-	*APPEND(findings->items, findings->count) = NULL;
-	place = &findings->items[low];
-	memmove(place + 1, place, (findings->count - 1 - low) * sizeof(*place));
+	place = INSERT(findings->items, findings->count, low);
 	*place = must_realloc(NULL, sizeof(difference));
 	**place = difference;
 	(*place)->count = 1;

@@ -122,6 +122,9 @@ void series_note(struct player *player, enum side side, const struct record *rec
 	series->of[side].count++;
 	series->of[side].last = *record->at;
 	series->of[side].has_last_time = record->at->has_time;
+	/* With no times, the bench has had none to send its heartbeat in. */
+	if (side == DEVICE && !record->at->has_time && series->service == SERVICE_HEARTBEAT)
+		return;
 	if (side == DEVICE || series->awaits_match)
 		series->awaits_match = !series_matches(series);
 }

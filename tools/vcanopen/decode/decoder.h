@@ -18,6 +18,9 @@ enum nmt_state {
 	STATE_PRE_OPERATIONAL = 0x7f,
 };
 
+/* The sub-indices of 1010h and 1011h. All from the last on are the manufacturer's. */
+enum { STORE_ALL = 1, STORE_COMMUNICATION, STORE_APPLICATION, STORE_MANUFACTURER };
+
 #define GUARD_TOGGLE		0x80
 #define ID_LSS_RESPONSE		0x7e4
 #define ID_LSS_REQUEST		0x7e5

@@ -5,9 +5,6 @@
 
 #include "decoder.h"
 
-/* In 1010h and 1011h, sub-index 1 is for all parameters and this one for these alone. */
-#define STORE_COMMUNICATION	2
-
 #define ADDRESS(index, sub)	((uint32_t)(index) << BITS_PER_BYTE | (sub))
 #define NO_ID			CAN_ERR_FLAG
 
@@ -222,11 +219,8 @@ static void routes_note(struct decoder *decoder, unsigned int node, uint16_t ind
 	parameter = routes_seek(peer, ADDRESS(index, sub));
 	if (!parameter || parameter->address != ADDRESS(index, sub)) {
 		place = parameter ? (size_t)(parameter - peer->parameters) : peer->parameter_count;
-		APPEND(peer->parameters, peer->parameter_count);
-		parameter = peer->parameters + place;
-		memmove(parameter + 1, parameter,
-			(peer->parameter_count - 1 - place) * sizeof(*parameter));
-		*parameter = (struct parameter_seen){ ADDRESS(index, sub) };
+		parameter = INSERT(peer->parameters, peer->parameter_count, place);
+		parameter->address = ADDRESS(index, sub);
 	}
 
 	parameter->is_written |= is_write;

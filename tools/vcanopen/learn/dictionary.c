@@ -31,11 +31,8 @@ struct entry *learn_put(struct seen_node *node, struct entry entry)
 				       entry.sub) - dictionary->entries : 0;
 
 	if (place == dictionary->count || dictionary->entries[place].index != entry.index ||
-	    dictionary->entries[place].sub != entry.sub) {
-		APPEND(dictionary->entries, dictionary->count);
-		memmove(dictionary->entries + place + 1, dictionary->entries + place,
-			(dictionary->count - 1 - place) * sizeof(entry));
-	}
+	    dictionary->entries[place].sub != entry.sub)
+		INSERT(dictionary->entries, dictionary->count, place);
 	entry.size = type_of(entry.type)->size ?: entry.size;
 	dictionary->entries[place] = entry;
 	return &dictionary->entries[place];
@@ -209,6 +206,7 @@ void learn_dictionary(struct seen_node *node, bool has_lss)
 	learn_start(node);
 	learn_mappings(node);
 	learn_seen_entries(node);
+	analog_learn_digits(node);
 	learn_pdo_parameters(node);
 	dictionary_learn_heartbeat(node);
 	if (!node->base)

@@ -39,7 +39,6 @@ struct seen_entry *seen_entry_find(const struct seen_node *node, uint16_t index,
 struct seen_entry *seen_entry_of(struct seen_node *node, uint16_t index, uint8_t sub)
 {
 	struct seen_entry *entry = seen_entry_find(node, index, sub);
-	size_t place;
 
 	if (entry || index < VCO_AREA_COMMUNICATION)
 		return entry;
@@ -49,11 +48,7 @@ struct seen_entry *seen_entry_of(struct seen_node *node, uint16_t index, uint8_t
 
 	entry = must_realloc(NULL, sizeof(*entry));
 	*entry = (struct seen_entry){ index, sub };
-	place = entries_seek(node, index, sub);
-	APPEND(node->entries, node->entry_count);
-	memmove(node->entries + place + 1, node->entries + place,
-		(node->entry_count - 1 - place) * sizeof(entry));
-	node->entries[place] = entry;
+	*INSERT(node->entries, node->entry_count, entries_seek(node, index, sub)) = entry;
 	return entry;
 }
 
@@ -70,8 +65,11 @@ void history_add(struct history *history, int64_t time, uint64_t value)
 static void entry_catch_up(const struct seen_node *node, struct seen_entry *entry)
 {
 	unsigned long resets = node->resets[entry->index >= VCO_AREA_MANUFACTURER];
+	unsigned int area = entry->index < VCO_AREA_MANUFACTURER ? STORE_COMMUNICATION :
+			    entry->index < VCO_AREA_PROFILE ? STORE_MANUFACTURER : STORE_APPLICATION;
 
-	if (entry->resets != resets && entry->is_written && !node->has_stored) {
+	if (entry->resets != resets && entry->is_written &&
+	    !(node->stored_subs & (1 << STORE_ALL | 1 << area))) {
 		entry->expected = entry->first.number;
 		entry->has_expected = entry->has_first;
 		entry->is_written = false;

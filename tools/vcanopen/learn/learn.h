@@ -83,7 +83,8 @@ struct seen_node {
 	bool is_addressed, is_watched, has_obeyed, has_ignored_reset, follows_start;
 	bool has_booted, is_commanded;	/* the second since the first */
 	bool is_started, was_started, starts_by_itself, was_operational;
-	bool resets_application, has_stored;
+	bool resets_application;
+	uint8_t stored_subs;		/* a bit for each of 1010h that the master has written */
 	bool refuses_blocks, has_lax_pdos, has_written_heartbeat, has_too_many_entries;
 
 	/* What is made of it. */
@@ -149,6 +150,24 @@ struct output {
 	struct strings paths, texts;	/* of the files to write */
 };
 
+struct writer {
+	struct output *output;
+	struct line text;
+	const char *prefix;		/* of the files of a bus */
+	unsigned int sources;		/* on that bus */
+};
+
+void writer_add_file(struct writer *writer, const char *name, const char *text);
 void learn_bench(struct output *output, struct seen_bus **buses, size_t count);
+
+/* curves.c */
+struct node_plan;
+
+void writer_add_curves(struct writer *writer, struct seen_node *node, struct node_plan *plan);
+
+/* analog.c */
+bool analog_is_derived(const struct seen_node *node, const struct seen_entry *seen);
+struct history analog_curve_of(const struct seen_node *node, const struct seen_entry *seen);
+void analog_learn_digits(struct seen_node *node);
 
 #endif

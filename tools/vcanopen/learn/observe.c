@@ -155,7 +155,8 @@ static void observe_done(struct seen_bus *bus, struct seen_node *node,
 		bus->nodes[MAPPING_INDEX(value) % NODE_IDS].is_watched = true;
 	if (!transfer->is_write)
 		return;
-	node->has_stored |= index == VCO_OBJ_STORE;
+	if (index == VCO_OBJ_STORE)
+		node->stored_subs |= 1 << MIN(transfer->sub, STORE_MANUFACTURER);
 	node->has_written_heartbeat |= index == VCO_OBJ_PRODUCER_TIME;
 	if (index >= VCO_OBJ_RPDO_COMMUNICATION && index < VCO_OBJ_PDO_END)
 		observe_pdo_write(bus, node, transfer, value);
