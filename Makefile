@@ -32,6 +32,9 @@ PACKAGES ?= build/packages
 DIST ?= build/dist
 ARCHES ?= amd64 arm64
 CFLAGS ?= -O2 -g
+# The plotting library that each report gets a copy of, and its licence.
+DYGRAPHS ?= /usr/share/javascript/dygraphs
+DYGRAPHS_LICENCE ?= /usr/share/doc/libjs-dygraphs/copyright
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wmissing-prototypes
 # A frame's len was called can_dlc before Linux 5.11.
 BACKPORTS := -include include/backports/can.h $(shell $(CC) $(CPPFLAGS) -E -include linux/can.h - \
@@ -82,8 +85,13 @@ has-libraries:
 		echo "#include <$${each%:*}>" | $(CC) $(CPPFLAGS) -E - >/dev/null 2>&1 || \
 			missing="$$missing $${each#*:}"; \
 	done; \
+	test -r "$(DYGRAPHS)/dygraph.min.js" || missing="$$missing libjs-dygraphs"; \
 	test -z "$$missing" || { echo "A library is missing. Install Debian's$$missing," \
 		"or let \"make demo\" do it." >&2; exit 1; }
+
+PAGE_OBJECTS := $(addsuffix /tools/vcanopen/report/page.o,build build/check)
+$(PAGE_OBJECTS): COMPILE += -DDYGRAPHS='"$(DYGRAPHS)"' -DDYGRAPHS_LICENCE='"$(DYGRAPHS_LICENCE)"'
+$(PAGE_OBJECTS): $(wildcard tools/vcanopen/report/page/*)
 
 build/vcanopen: $(TOOL_OBJECTS)
 	$(CC) $(LDFLAGS) $(TOOL_LDFLAGS) -o $@ $^ $(TOOL_LIBRARIES)

@@ -209,4 +209,12 @@ int host_restart(struct vco_host *host);
  */
 void host_get_statistics(struct vco_host *host, struct host_statistics *statistics);
 
+/**
+ * host_frame_bits() - tell for how many bit times a frame takes the wire
+ * @frame: A data frame or a remote frame.
+ *
+ * Return: The number, with stuff bits and the intermission.
+ */
+unsigned int host_frame_bits(const struct can_frame *frame);
+
 #endif

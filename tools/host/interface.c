@@ -302,3 +302,8 @@ void host_get_statistics(struct vco_host *host, struct host_statistics *statisti
 	vco_interface_state(host->interface, &statistics->errors);
 	host_unlock(host);
 }
+
+unsigned int host_frame_bits(const struct can_frame *frame)
+{
+	return vco_frame_wire_bits(frame);
+}

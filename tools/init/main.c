@@ -96,6 +96,23 @@ static void seed_randomness(const struct fresh_start *fresh)
 	free(pool);
 }
 
+static void exec_events(const void *data)
+{
+	const struct job *job = data;
+
+	if (dup2(open(getenv(ENV_EVENTS), O_WRONLY | O_APPEND), STDOUT_FILENO) >= 0)
+		execl(job->tool, "vcanopen", "events", "--json", NULL);
+}
+
+/* The command may have removed the buses, and then there are none. */
+static void save_events(const struct job *job)
+{
+	bool succeeded;
+
+	if (getenv(ENV_EVENTS))
+		output_of(exec_events, job, NULL, &succeeded);
+}
+
 int main(int argc, char **argv)
 {
 	struct command command;
@@ -134,6 +151,7 @@ int main(int argc, char **argv)
 	network_up(&job);
 	command_start(&command, &job);
 	status = relay_until_exit(&command);
+	save_events(&job);
 
 	if (follows_report(follows) && !status)
 		die("the command succeeded, but a signal that was to follow another never moved");

@@ -11,6 +11,8 @@
 #define ENV_SOCKET	"VCANOPEN_SOCKET"
 /* Where scripts write, in place of a pipe that would never end while they held it. */
 #define ENV_SCRIPT_OUTPUT	"VCANOPEN_SCRIPT_OUTPUT"
+/* The file of "run --events", to which each "up" adds a line. */
+#define ENV_EVENTS	"VCANOPEN_EVENTS"
 /* The ordinary user whom a guest's root stands for. */
 #define ENV_CALLER	"VCANOPEN_CALLER"
 

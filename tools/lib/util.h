@@ -43,6 +43,19 @@ __noreturn __printf(1, 2) void die(const char *format, ...);
 	*_items + _place;						\
 })
 
+/* In an array that is in the order of @member, the first place where that is not below @key. */
+#define SEEK(array, count, member, key) ({				\
+	__auto_type _items = (array);					\
+	__auto_type _key = (key);					\
+	size_t _low = 0, _high = (count);				\
+	while (_low < _high)						\
+		if ((_items[(_low + _high) / 2].member) < _key)		\
+			_low = (_low + _high) / 2 + 1;			\
+		else							\
+			_high = (_low + _high) / 2;			\
+	_low;								\
+})
+
 void *grow_array(void *array, size_t count, size_t size);
 void *open_gap(void *array, size_t count, size_t size, size_t place);
 void *must_have(void *memory);

@@ -21,8 +21,8 @@ extern enum exit_status failure_status;
 struct args {
 	char **words;
 	int count;
-	const char *bus, *owner, *lasting, *timeout, *since, *at, *bench, *output;
-	struct strings eds;		/* each --eds */
+	const char *bus, *owner, *lasting, *timeout, *since, *at, *bench, *output, *events;
+	struct strings eds, allowed;	/* each --eds, and each --allow */
 	bool json, watch, follow, force, signals;
 };
 
@@ -79,6 +79,7 @@ void json_flag(const char *key, bool value);
 void json_value(const char *key, const char *text);
 
 int run_main(int argc, char **argv);
+int explore_main(int argc, char **argv);
 int serve_main(int argc, char **argv);
 int attach_main(int argc, char **argv);
 int up_main(const struct args *args);
@@ -100,6 +101,8 @@ int check_main(const struct args *args);
 int decode_main(const struct args *args);
 int learn_main(const struct args *args);
 int compare_main(const struct args *args);
+int lint_main(const struct args *args);
+int report_main(const struct args *args);
 int eds_main(const struct args *args);
 int save_main(const struct args *args);
 

@@ -6,6 +6,7 @@
  */
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <net/if.h>
 #include <pwd.h>
@@ -303,6 +304,26 @@ static void override_seeds(struct bench *bench)
 			die("bad " ENV_SEED " " QUOTED "; expected 0 to %llu", seed, ULLONG_MAX);
 }
 
+/* So that "lint" can tell the boot-ups of new nodes from reboots. */
+static void note_in_event_file(const struct bench *bench, const char *path)
+{
+	const char *events = getenv(ENV_EVENTS);
+	int fd = events ? open(events, O_WRONLY | O_APPEND | O_CLOEXEC) : -1;
+	char time[TIME_TEXT_SIZE], *line;
+	size_t i;
+
+	for (i = 0; i < bench->count && events; i++) {
+		json_open(NULL, '{');
+		json_text("bus", bench->buses[i].name);
+		json_raw("up", "%s", format_time(time, client_get_bus(&changes[i].target).up_time));
+		json_flag("own_bench", !strcmp(path_identity(path),
+					       path_identity(getenv(ENV_BENCH) ?: "")));
+		line = json_take_line();
+		if (fd < 0 || !write_all(fd, line, strlen(line)))
+			warn_at(events, 0, "cannot add to the events of the run: %m");
+	}
+}
+
 int up_main(const struct args *args)
 {
 	uint32_t owner = args->owner ? parse_user(args->owner) : 0;
@@ -314,6 +335,7 @@ int up_main(const struct args *args)
 	bench_name_bus(&bench, args->bus);
 	override_seeds(&bench);
 	cause = bench_up(&bench, args->owner ? &owner : NULL, args->force);
+	note_in_event_file(&bench, args->words[0]);
 	warnings_show();
 	if (cause)
 		die("%s; the file's nodes are in place all the same", cause);

@@ -18,6 +18,11 @@
 	"LOG is from candump, or PEAK TRC, Vector ASC, IXXAT text, pcap or pcapng, and -\n" \
 	"is the standard input. -i picks one of its buses, by name or channel number.\n"
 
+#define ABOUT_REVIEWS \
+	"  --bench FILE   take names, sizes and mappings from the nodes of this bench\n" \
+	"  --events FILE  what \"run --events\" or \"events --json\" has written beside the log\n" \
+	"  --allow RULE   turn this rule off; may be repeated\n"
+
 const struct command commands[] = {
 	{
 		"run", NULL, 0, 0, "",
@@ -32,6 +37,10 @@ const struct command commands[] = {
 		"  --name NAME              by which \"attach\" finds this run\n"
 		"  --seed N                 for chance and noise on every bus\n"
 		"  --log FILE               write every frame, in candump's log format\n"
+		"  --events FILE            write the fault hits and other events, as JSON\n"
+		"  --lint                   fail if \"lint\" finds a mistake of the master\n"
+		"  --allow RULE             but for this rule; may be repeated\n"
+		"  --report FILE            write what \"report\" makes of the run, as HTML\n"
 		"  --timeout TIME           give up after this much of the host's time, as in 90s\n"
 		"\n"
 		"Only a guest has these:\n"
@@ -45,8 +54,8 @@ const struct command commands[] = {
 		"  --forward PORT           open its TCP port on 127.0.0.1; may be repeated\n"
 		"  --reach PORT|PATH        let it reach this TCP port or Unix socket; likewise\n"
 		"\n"
-		"Exit status: the command's; 2 wrong usage; 124 timed out; 125 the run failed;\n"
-		"126 the command cannot be run; 127 it was not found.\n",
+		"Exit status: the command's; 1 a finding of --lint; 2 wrong usage; 124 timed out;\n"
+		"125 the run failed; 126 the command cannot be run; 127 it was not found.\n",
 		"--bench rig.ini --clock virtual -- ./my-tests",
 		run_main,
 	}, {
@@ -267,6 +276,46 @@ const struct command commands[] = {
 		"  --bench FILE  the bench to hold against the log\n"
 		"  --json        one document\n",
 		"machine.log --bench rig/bench.ini",
+	}, {
+		"lint", lint_main, 1, 1, "-i --bench --events --allow --json",
+		"LOG [--bench FILE] [--events FILE] [--allow RULE]... [--json]",
+		"list what the master in a log did wrong",
+		ABOUT_LOGS
+		"It prints nothing for a sound log. The exit status is 1 if there is a finding.\n"
+		"\n"
+		ABOUT_REVIEWS
+		"  --json         one object for each finding\n",
+		"frames.log --bench rig.ini",
+	}, {
+		"report", report_main, 1, 1, "-i -o --bench --events --allow",
+		"LOG [--bench FILE] [--events FILE] [--allow RULE]... -o FILE.html",
+		"make one HTML page of a log, with plots, findings and coverage",
+		ABOUT_LOGS
+		"The page needs no network. With a bench and no events, a replay of the master's\n"
+		"frames gives the hits of the bench's faults, and its signals.\n"
+		"\n"
+		ABOUT_REVIEWS
+		"  -o FILE.html   where the page goes\n",
+		"frames.log --bench rig.ini -o frames.html",
+	}, {
+		"explore", NULL, 0, 0, "",
+		"[OPTION...] -- COMMAND...",
+		"run a command under faults, and find the simplest that break it",
+		"A first run with no fault shows what the master uses, and the faults aim there.\n"
+		"A run fails if COMMAND does, or if it hangs. It takes the options of \"run\", and:\n"
+		"\n"
+		"  --runs N           how many to try (default 100)\n"
+		"  --faults NAME,...  these, or all, in place of those that soon pass\n"
+		"  --jobs N           how many at a time (default: one for each core)\n"
+		"  --seed N           another choice of faults, as for each job of a CI matrix\n"
+		"  --timeout TIME     a hang (default: 10s and three times the first run)\n"
+		"  --lint             a finding of \"lint\" is a failure too\n"
+		"  -o DIR             where failing.ini and its report go (default vcanopen-explore)\n"
+		"\n"
+		"Exit status: 0 all runs passed; 1 it found a failure; 2 wrong usage; 125 COMMAND\n"
+		"fails with no fault at all, or no fault can strike.\n",
+		"--engine native --bench rig.ini -- ./my-tests",
+		explore_main,
 	}, {
 	}
 };

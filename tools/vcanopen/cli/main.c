@@ -125,7 +125,9 @@ static int take_flag(struct args *args, char **argv)
 {
 	struct strings known = strings_of(text_of("%s --help", command ? command->flags : "-i"));
 	char *value = text_of("%s", *argv);
-	const char *flag = strsep(&value, "="), *eds = NULL;
+	const char *flag = strsep(&value, "="), *repeated;
+	struct strings *list = !strcmp(flag, "--eds") ? &args->eds :
+			       !strcmp(flag, "--allow") ? &args->allowed : NULL;
 	bool *on = !strcmp(flag, "--json") ? &args->json :
 		   !strcmp(flag, "--watch") ? &args->watch :
 		   !strcmp(flag, "--force") ? &args->force :
@@ -135,7 +137,8 @@ static int take_flag(struct args *args, char **argv)
 			    !strcmp(flag, "--owner") ? &args->owner :
 			    !strcmp(flag, "--since") ? &args->since :
 			    !strcmp(flag, "--bench") ? &args->bench :
-			    !strcmp(flag, "--eds") ? &eds :
+			    !strcmp(flag, "--events") ? &args->events :
+			    list ? &repeated :
 			    !strcmp(flag, "-o") ? &args->output :
 			    !strcmp(flag, "--at") ? &args->at :
 			    !strcmp(flag, "--for") ? &args->lasting : &args->timeout;
@@ -154,8 +157,8 @@ static int take_flag(struct args *args, char **argv)
 	*text = value ?: argv[1];
 	if (!*text)
 		usage_error("%s needs a value", flag);
-	if (eds)
-		strings_add(&args->eds, "%s", eds);
+	if (list)
+		strings_add(list, "%s", *text);
 	return value ? 1 : 2;
 }
 

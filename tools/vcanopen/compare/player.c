@@ -180,11 +180,6 @@ static void player_note_command(struct player *player, enum side side, const str
 	}
 }
 
-static bool record_is_boot_up(const struct record *record)
-{
-	return record->service == SERVICE_HEARTBEAT && record->at->frame.data[0] == STATE_BOOT_UP;
-}
-
 /* What no node of the bench has sent counts as the master's. */
 static void player_take_from_log(struct decoder *decoder, const struct record *record)
 {

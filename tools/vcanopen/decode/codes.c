@@ -27,44 +27,50 @@ static const char *codes_find(const struct code *codes, uint32_t value)
 	return codes->text;
 }
 
+static const struct code aborts[] = {
+	IS(VCO_ABORT_TOGGLE, "toggle bit not alternated"),
+	IS(VCO_ABORT_TIMEOUT, "timed out"),
+	IS(VCO_ABORT_COMMAND, "unknown command specifier"),
+	IS(VCO_ABORT_BLOCK_SIZE, "invalid block size"),
+	IS(VCO_ABORT_SEQUENCE, "invalid sequence number"),
+	IS(VCO_ABORT_CRC, "CRC error"),
+	IS(0x05040005, "out of memory"),
+	IS(VCO_ABORT_UNSUPPORTED, "unsupported access"),
+	IS(VCO_ABORT_WRITE_ONLY, "the object is write-only"),
+	IS(VCO_ABORT_READ_ONLY, "the object is read-only"),
+	IS(VCO_ABORT_NO_OBJECT, "the object does not exist"),
+	IS(VCO_ABORT_NOT_MAPPABLE, "the object cannot be mapped"),
+	IS(VCO_ABORT_PDO_LENGTH, "the mapping is too long for a PDO"),
+	IS(VCO_ABORT_INCOMPATIBLE, "incompatible parameters"),
+	IS(0x06040047, "internal incompatibility"),
+	IS(VCO_ABORT_HARDWARE, "hardware error"),
+	IS(0x06070010, "the length does not match"),
+	IS(VCO_ABORT_TOO_LONG, "the length is too high"),
+	IS(VCO_ABORT_TOO_SHORT, "the length is too low"),
+	IS(VCO_ABORT_NO_SUB, "the sub-index does not exist"),
+	IS(VCO_ABORT_VALUE, "invalid value"),
+	IS(VCO_ABORT_TOO_HIGH, "the value is too high"),
+	IS(VCO_ABORT_TOO_LOW, "the value is too low"),
+	IS(0x06090036, "the maximum is below the minimum"),
+	IS(0x060a0023, "no SDO connection is available"),
+	IS(VCO_ABORT_GENERAL, "general error"),
+	IS(VCO_ABORT_NOT_STORED, "the data cannot be transferred or stored"),
+	IS(0x08000021, "not possible under local control"),
+	IS(VCO_ABORT_STATE, "not possible in the present state of the device"),
+	IS(0x08000023, "there is no object dictionary"),
+	IS(VCO_ABORT_NO_DATA, "no data available"),
+	{}
+};
+
 const char *abort_text(uint32_t code)
 {
-	static const struct code codes[] = {
-		IS(VCO_ABORT_TOGGLE, "toggle bit not alternated"),
-		IS(VCO_ABORT_TIMEOUT, "timed out"),
-		IS(VCO_ABORT_COMMAND, "unknown command specifier"),
-		IS(VCO_ABORT_BLOCK_SIZE, "invalid block size"),
-		IS(VCO_ABORT_SEQUENCE, "invalid sequence number"),
-		IS(VCO_ABORT_CRC, "CRC error"),
-		IS(0x05040005, "out of memory"),
-		IS(VCO_ABORT_UNSUPPORTED, "unsupported access"),
-		IS(VCO_ABORT_WRITE_ONLY, "the object is write-only"),
-		IS(VCO_ABORT_READ_ONLY, "the object is read-only"),
-		IS(VCO_ABORT_NO_OBJECT, "the object does not exist"),
-		IS(VCO_ABORT_NOT_MAPPABLE, "the object cannot be mapped"),
-		IS(VCO_ABORT_PDO_LENGTH, "the mapping is too long for a PDO"),
-		IS(VCO_ABORT_INCOMPATIBLE, "incompatible parameters"),
-		IS(0x06040047, "internal incompatibility"),
-		IS(VCO_ABORT_HARDWARE, "hardware error"),
-		IS(0x06070010, "the length does not match"),
-		IS(VCO_ABORT_TOO_LONG, "the length is too high"),
-		IS(VCO_ABORT_TOO_SHORT, "the length is too low"),
-		IS(VCO_ABORT_NO_SUB, "the sub-index does not exist"),
-		IS(VCO_ABORT_VALUE, "invalid value"),
-		IS(VCO_ABORT_TOO_HIGH, "the value is too high"),
-		IS(VCO_ABORT_TOO_LOW, "the value is too low"),
-		IS(0x06090036, "the maximum is below the minimum"),
-		IS(0x060a0023, "no SDO connection is available"),
-		IS(VCO_ABORT_GENERAL, "general error"),
-		IS(VCO_ABORT_NOT_STORED, "the data cannot be transferred or stored"),
-		IS(0x08000021, "not possible under local control"),
-		IS(VCO_ABORT_STATE, "not possible in the present state of the device"),
-		IS(0x08000023, "there is no object dictionary"),
-		IS(VCO_ABORT_NO_DATA, "no data available"),
-		{}
-	};
+	return codes_find(aborts, code);
+}
 
-	return codes_find(codes, code);
+/* Those of CiA 301 in turn, and then 0. */
+uint32_t abort_code_at(size_t place)
+{
+	return aborts[place].value;
 }
 
 const char *emcy_text(uint16_t code)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Gives each frame to its service. */
 
+#include <stdlib.h>
+
 #include "decoder.h"
 
 void decoder_init(struct decoder *decoder,
@@ -116,4 +118,18 @@ void decoder_finish(struct decoder *decoder)
 
 	for (node = 1; node < NODE_IDS; node++)
 		transfers_finish(decoder, node);
+}
+
+/* After decoder_finish(), for a bus that has got other nodes. Their dictionaries stay valid. */
+void decoder_forget(struct decoder *decoder)
+{
+	void (*take)(struct decoder *decoder, const struct record *record) = decoder->take;
+	unsigned int node;
+
+	for (node = 1; node < NODE_IDS; node++) {
+		free(decoder->peers[node].parameters);
+		transfers_free(&decoder->peers[node]);
+	}
+	*decoder = (struct decoder){};
+	decoder_init(decoder, take);
 }

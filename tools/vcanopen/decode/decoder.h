@@ -26,7 +26,9 @@ enum { STORE_ALL = 1, STORE_COMMUNICATION, STORE_APPLICATION, STORE_MANUFACTURER
 #define ID_LSS_REQUEST		0x7e5
 
 #define AXIS_STRIDE		0x800
+#define AXES_MAX		8
 
+#define ADDRESS(index, sub)	((uint32_t)(index) << BITS_PER_BYTE | (sub))
 #define MAPPING_INDEX(value)	((uint16_t)((value) >> 16))
 #define MAPPING_SUB(value)	((uint8_t)((value) >> 8))
 #define MAPPING_BITS(value)	((uint8_t)(value))
@@ -60,6 +62,9 @@ struct transfer {
 	unsigned long frames;
 	canid_t request_id, response_id;
 	int64_t latency;		/* from the request to the first answer, or -1 */
+	/* The client's first frame, and the first with a wrong toggle bit. They may be empty. */
+	struct log_frame request, wrong_toggle;
+	const struct log_frame *successor;	/* the request that has cut it off, or NULL */
 };
 
 /* A part of a PDO. */
@@ -86,8 +91,9 @@ struct record {
 struct parameter_seen {
 	uint32_t address;		/* index and sub-index */
 	uint32_t initial, present;
+	uint32_t previous;		/* before the last transfer */
 	uint32_t factory;		/* the initial value before the first store */
-	bool has_initial, has_present, has_factory, is_written, is_stored;
+	bool has_initial, has_present, has_previous, has_factory, is_written, is_stored;
 };
 
 struct channel;
@@ -139,11 +145,13 @@ void decoder_init(struct decoder *decoder,
 		  void (*take)(struct decoder *decoder, const struct record *record));
 void decoder_read(struct decoder *decoder, const struct log_frame *frame);
 void decoder_finish(struct decoder *decoder);
+void decoder_forget(struct decoder *decoder);
 
 /* routes.c */
 void routes_init(struct decoder *decoder);
 const struct route *routes_find(const struct decoder *decoder, canid_t can_id, bool *is_from_node);
 const struct parameter_seen *routes_parameter(const struct peer *peer, uint16_t index, uint8_t sub);
+canid_t routes_id_of(uint32_t cob_id);
 canid_t routes_sdo_id(const struct decoder *decoder, const struct route *route, int direction);
 void routes_note_transfer(struct decoder *decoder, unsigned int node,
 			  const struct transfer *transfer);
@@ -155,6 +163,7 @@ void decoder_know(struct decoder *decoder, unsigned int node, const char *name,
 void transfers_read(struct decoder *decoder, const struct route *route, bool is_answer,
 		    const struct log_frame *frame);
 void transfers_finish(struct decoder *decoder, unsigned int node);
+void transfers_free(struct peer *peer);
 
 /* objects.c */
 struct meaning meaning_of_standard(unsigned int profile, uint16_t index, uint8_t sub);
@@ -164,6 +173,7 @@ uint16_t index_on_first_axis(unsigned int profile, uint16_t index);
 /* codes.c. They give NULL for what has no name. */
 extern const char *const service_names[SERVICES];
 const char *abort_text(uint32_t code);
+uint32_t abort_code_at(size_t place);
 const char *emcy_text(uint16_t code);
 const char *nmt_command_text(uint8_t command);
 const char *nmt_state_text(uint8_t state);
@@ -180,6 +190,11 @@ struct bus_plan *bench_bus_for(const struct bench *bench, const struct log *log,
 const char *interface_for_bus(const struct log *log, unsigned int bus);
 void decoder_know_bench(struct decoder *decoder, const struct bus_plan *bus);
 void decoder_know_node(struct decoder *decoder, const struct target *target);
+
+static inline bool record_is_boot_up(const struct record *record)
+{
+	return record->service == SERVICE_HEARTBEAT && record->at->frame.data[0] == STATE_BOOT_UP;
+}
 
 /* The number that up to eight bytes hold, the lowest first. */
 static inline uint64_t number_in(const uint8_t *bytes, size_t length)

@@ -5,7 +5,6 @@
 
 #include "decoder.h"
 
-#define ADDRESS(index, sub)	((uint32_t)(index) << BITS_PER_BYTE | (sub))
 #define NO_ID			CAN_ERR_FLAG
 
 /* A COB-ID entry: the route that it gives, and the identifier that it has by default. */
@@ -108,15 +107,9 @@ const struct route *routes_find(const struct decoder *decoder, canid_t can_id, b
 /* The first at or after the address. */
 static struct parameter_seen *routes_seek(const struct peer *peer, uint32_t address)
 {
-	size_t low = 0, high = peer->parameter_count;
+	size_t place = SEEK(peer->parameters, peer->parameter_count, address, address);
 
-	while (low < high) {
-		if (peer->parameters[(low + high) / 2].address < address)
-			low = (low + high) / 2 + 1;
-		else
-			high = (low + high) / 2;
-	}
-	return low < peer->parameter_count ? &peer->parameters[low] : NULL;
+	return place < peer->parameter_count ? &peer->parameters[place] : NULL;
 }
 
 /* NULL unless its present value is known. */
@@ -127,6 +120,12 @@ const struct parameter_seen *routes_parameter(const struct peer *peer, uint16_t 
 	return found && found->address == ADDRESS(index, sub) && found->has_present ? found : NULL;
 }
 
+canid_t routes_id_of(uint32_t cob_id)
+{
+	return cob_id & VCO_COB_EXTENDED ? CAN_EFF_FLAG | (cob_id & CAN_EFF_MASK) :
+					   cob_id & CAN_SFF_MASK;
+}
+
 static canid_t routes_id_in(const struct parameter_seen *parameter, enum service service)
 {
 	uint32_t cob_id = parameter && parameter->has_present ? parameter->present : 0;
@@ -135,8 +134,7 @@ static canid_t routes_id_in(const struct parameter_seen *parameter, enum service
 
 	if (!(cob_id & CAN_EFF_MASK) || (can_be_invalid && (cob_id & VCO_COB_INVALID)))
 		return NO_ID;
-	return cob_id & VCO_COB_EXTENDED ? CAN_EFF_FLAG | (cob_id & CAN_EFF_MASK) :
-					   cob_id & CAN_SFF_MASK;
+	return routes_id_of(cob_id);
 }
 
 canid_t routes_sdo_id(const struct decoder *decoder, const struct route *route, int direction)
@@ -223,6 +221,8 @@ static void routes_note(struct decoder *decoder, unsigned int node, uint16_t ind
 		parameter->address = ADDRESS(index, sub);
 	}
 
+	parameter->previous = parameter->present;
+	parameter->has_previous = parameter->has_present;
 	parameter->is_written |= is_write;
 	peer->has_written |= is_write;
 	if (!parameter->is_written) {

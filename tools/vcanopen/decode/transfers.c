@@ -37,6 +37,7 @@ struct channel {
 	unsigned int sequence;		/* of the last segment of a block that was in order */
 	unsigned int last_sequence;	/* of the segment that ends the data, once it has come */
 	bool toggle, has_last_segment;
+	bool last_toggles[DIRECTIONS];	/* in the segment frames of each side */
 };
 
 /* One frame, while it is read. */
@@ -134,6 +135,8 @@ static void step_begin(const struct step *step, bool is_write, bool has_address,
 	};
 	channel->phase = phase;
 	channel->toggle = false;
+	channel->last_toggles[TO_NODE] = true;
+	channel->last_toggles[FROM_NODE] = true;
 	channel->has_last_segment = false;
 	channel->sequence = 0;
 	channel->last_sequence = 0;
@@ -253,12 +256,27 @@ static void step_join_segments(const struct step *step, bool is_write)
 	}
 }
 
+/* The client is right if it follows itself or the server, since either may have lost a frame. */
+static void step_check_toggle(const struct step *step, int direction)
+{
+	struct channel *channel = step->channel;
+	struct transfer *transfer = &channel->transfer;
+	bool toggle = step->bytes[0] & SDO_TOGGLE;
+
+	if (direction == TO_NODE && toggle == channel->last_toggles[TO_NODE] &&
+	    toggle == channel->last_toggles[FROM_NODE] && transfer->request.frame.len &&
+	    !transfer->wrong_toggle.frame.len)
+		transfer->wrong_toggle = *step->at;
+	channel->last_toggles[direction] = toggle;
+}
+
 static void step_read_segment(const struct step *step, bool is_write)
 {
 	struct channel *channel = step->channel;
 	uint8_t command = step->bytes[0];
 
 	step_join_segments(step, is_write);
+	step_check_toggle(step, is_write ? TO_NODE : FROM_NODE);
 	channel->transfer.lacks_frames |= channel->toggle != !!(command & SDO_TOGGLE);
 	channel->toggle = !(command & SDO_TOGGLE);
 	channel->has_last_segment = command & SDO_LAST;
@@ -274,6 +292,7 @@ static void step_read_segment(const struct step *step, bool is_write)
 static void step_read_segment_reply(const struct step *step, bool is_write)
 {
 	step_join_segments(step, is_write);
+	step_check_toggle(step, is_write ? FROM_NODE : TO_NODE);
 	if (step->channel->has_last_segment)
 		step_end(step, TRANSFER_DONE);
 	else
@@ -348,7 +367,9 @@ static void step_read_block_control(const struct step *step, bool is_write, bool
 
 static void step_read_first_request(const struct step *step, bool is_write, bool is_block)
 {
+	step->channel->transfer.successor = step->at;
 	step_begin(step, is_write, true, INITIATED);
+	step->channel->transfer.request = *step->at;
 	step->channel->transfer.is_block = is_block;
 	if (is_write)
 		step_take_size(step);
@@ -431,4 +452,11 @@ void transfers_finish(struct decoder *decoder, unsigned int node)
 
 	for (i = 0; i < decoder->peers[node].channel_count; i++)
 		channel_drop(decoder, &decoder->peers[node].channels[i]);
+}
+
+void transfers_free(struct peer *peer)
+{
+	while (peer->channel_count)
+		free(peer->channels[--peer->channel_count].data);
+	free(peer->channels);
 }

@@ -141,12 +141,8 @@ static void learner_write(const struct output *output, bool may_replace)
 			    output->paths.items[i]);
 	if (mkdir(output->folder, ACCESSPERMS) && errno != EEXIST)
 		die("cannot make the folder %s: %m", output->folder);
-	for (i = 0; i < output->paths.count; i++) {
-		FILE *file = fopen(output->paths.items[i], "w");
-
-		if (!file || fputs(output->texts.items[i], file) < 0 || fclose(file))
-			die("cannot write %s: %m", output->paths.items[i]);
-	}
+	for (i = 0; i < output->paths.count; i++)
+		save_text(output->paths.items[i], output->texts.items[i]);
 }
 
 static void learner_describe_node(const struct seen_node *node)

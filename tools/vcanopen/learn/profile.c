@@ -6,7 +6,6 @@
 
 #define OBJ_MODE		0x6060
 #define OBJ_MODE_DISPLAY	0x6061
-#define AXES_MAX		8
 /* CiA numbers its device profiles from 401. Any other number says nothing of 6040h. */
 #define PROFILE_LAST		499
 

@@ -31,6 +31,8 @@ void child_end_all(struct child *child);
 int child_exit_status(const struct child *child);
 
 /* run.c */
-int native_run(const struct server_options *options, double timeout, char **command);
+struct run;
+
+int native_run(const struct run *run);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <unistd.h>
 
+#include "../run/run.h"
 #include "native.h"
 
 static struct child child;
@@ -34,29 +35,34 @@ static void start(void)
 	child_start(&child);
 }
 
-/* @timeout is in seconds, or 0 for none. */
-int native_run(const struct server_options *options, double timeout, char **command)
+int native_run(const struct run *run)
 {
+	const struct server_options options = { run->bench, run->seed, run->log_path, run->name };
 	bool has_log, has_missed;
 
-	server_prepare(options);
-	child_prepare(&child, command);
+	server_prepare(&options);
+	child_prepare(&child, run->command);
 	supervisor_add_root(getpid());
 	server_start(start);
 	server_watch(child.signals, EV_READ, take_signal, NULL);
-	if (timeout)
+	if (run->timeout)
 		server_arm(must_have(evtimer_new(server_events, time_out, NULL)),
-			   timeout * NSEC_PER_SEC);
+			   run->timeout * NSEC_PER_SEC);
 	server_run();
 
 	child_end_all(&child);
+	clock_catch_up();
+	run_save_own_events(run);
 	has_log = server_finish();
 	has_missed = server_show_warnings();
 	if (timed_out) {
 		say("timed out");
-		return EXIT_TIMED_OUT;
+		return run_review(run, EXIT_TIMED_OUT);
 	}
 	if (has_missed && !child.status)
-		die("the command succeeded, but a signal that was to follow another never moved");
-	return has_log ? child_exit_status(&child) : EXIT_RUN_FAILED;
+		say("the command succeeded, but a signal that was to follow another never moved");
+	if (!has_log || (has_missed && !child.status))
+		return run_review(run, EXIT_RUN_FAILED);
+	child.status = run_review(run, child.status);
+	return child_exit_status(&child);
 }

@@ -2,6 +2,7 @@
 /* The options of "vcanopen run". */
 
 #include <getopt.h>
+#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -119,18 +120,18 @@ static void refuse_circles(const struct run *run)
 				    run->reached.items[i]);
 }
 
-static void add_writable(struct run *run, const char *name)
+static void add_writable(struct run *run, const char *flag, const char *name)
 {
 	char *path = realpath(name, NULL);
 	struct stat status;
 
 	if (!path || stat(path, &status))
-		usage_error("bad --rw \"%s\": %m", name);
+		usage_error("bad %s \"%s\": %m", flag, name);
 	if (!S_ISDIR(status.st_mode))
-		usage_error("bad --rw \"%s\"; expected a folder", name);
+		usage_error("bad %s \"%s\"; expected a folder", flag, name);
 	if (!can_be_writable(path))
-		usage_error("bad --rw \"%s\"; expected a folder outside /proc, /sys and /dev, %s",
-			    name, "and neither / nor /run");
+		usage_error("bad %s \"%s\"; expected a folder outside /proc, /sys and /dev, %s",
+			    flag, name, "and neither / nor /run");
 	if (!strings_have(&run->writable, path))
 		strings_add(&run->writable, "%s", path);
 }
@@ -161,7 +162,7 @@ static void take_option(struct run *run, int option)
 		run->timeout = parse_seconds("--timeout", optarg);
 		break;
 	case 'w':
-		add_writable(run, optarg);
+		add_writable(run, "--rw", optarg);
 		break;
 	case 'm':
 		run->memory = parse_memory(optarg);
@@ -175,44 +176,79 @@ static void take_option(struct run *run, int option)
 	case 'r':
 		add_service(&run->reached, "--reach", parse_reach(optarg));
 		break;
+	case 'E':
+		run->events_path = optarg;
+		break;
+	case 'L':
+		run->lints = true;
+		break;
+	case 'A':
+		strings_add(&run->allowed, "%s", optarg);
+		break;
+	case 'R':
+		run->report_path = optarg;
+		break;
 	case 'h':
 		show_help();
 	}
 }
 
-void run_parse_options(struct run *run, int argc, char **argv)
+static const struct option own_options[] = {
+	{ "bench", required_argument, NULL, 'b' },
+	{ "engine", required_argument, NULL, 'e' },
+	{ "name", required_argument, NULL, 'n' },
+	{ "kernel", required_argument, NULL, 'k' },
+	{ "clock", required_argument, NULL, 'c' },
+	{ "seed", required_argument, NULL, 's' },
+	{ "log", required_argument, NULL, 'l' },
+	{ "events", required_argument, NULL, 'E' },
+	{ "lint", no_argument, NULL, 'L' },
+	{ "allow", required_argument, NULL, 'A' },
+	{ "report", required_argument, NULL, 'R' },
+	{ "timeout", required_argument, NULL, 't' },
+	{ "rw", required_argument, NULL, 'w' },
+	{ "memory", required_argument, NULL, 'm' },
+	{ "user", no_argument, NULL, 'u' },
+	{ "forward", required_argument, NULL, 'f' },
+	{ "reach", required_argument, NULL, 'r' },
+	{ "help", no_argument, NULL, 'h' },
+	{}
+};
+
+/* @more may be NULL. Of its options, "output" also has the short form -o. */
+void run_parse_options(struct run *run, int argc, char **argv, const struct more_options *more)
 {
-	static const struct option options[] = {
-		{ "bench", required_argument, NULL, 'b' },
-		{ "engine", required_argument, NULL, 'e' },
-		{ "name", required_argument, NULL, 'n' },
-		{ "kernel", required_argument, NULL, 'k' },
-		{ "clock", required_argument, NULL, 'c' },
-		{ "seed", required_argument, NULL, 's' },
-		{ "log", required_argument, NULL, 'l' },
-		{ "timeout", required_argument, NULL, 't' },
-		{ "rw", required_argument, NULL, 'w' },
-		{ "memory", required_argument, NULL, 'm' },
-		{ "user", no_argument, NULL, 'u' },
-		{ "forward", required_argument, NULL, 'f' },
-		{ "reach", required_argument, NULL, 'r' },
-		{ "help", no_argument, NULL, 'h' },
-		{}
-	};
+	struct option *options = NULL;
+	const struct option *each;
 	const char *engine = NULL;
+	size_t count = 0;
 	int option;
 
+	for (each = own_options; each->name; each++)
+		*APPEND(options, count) = *each;
+	for (each = more ? more->options : each; each->name; each++)
+		*APPEND(options, count) = *each;
+	APPEND(options, count);
+
 	*run = (struct run){};
-	while ((option = getopt_long(argc, argv, "+:h", options, NULL)) != -1) {
+	while ((option = getopt_long(argc, argv, more ? "+:ho:" : "+:h", options, NULL)) != -1) {
 		if (option == ':')
 			usage_error("%s needs a value", argv[optind - 1]);
 		if (option == '?')
 			refuse_option(argv, options);
+		for (each = options; each->val != option; each++)
+			;
+		if (more && more->take(each, more->data))
+			continue;
 		if (option == 'e')
 			engine = optarg;
 		take_option(run, option);
 	}
 	settle_engine(run, engine);
 	refuse_circles(run);
+	if (run->events_path && !run->is_native)
+		add_writable(run, "--events", dirname(text_of("%s", run->events_path)));
+	if (more && !argv[optind])
+		usage_error("the command is missing; it comes last, after --");
 	run->command = command_or_shell(argv + optind);
 }

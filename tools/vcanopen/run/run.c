@@ -52,12 +52,10 @@ int run_main(int argc, char **argv)
 	struct run run;
 
 	failure_status = EXIT_RUN_FAILED;
-	run_parse_options(&run, argc, argv);
-	if (run.is_native) {
-		struct server_options options = { run.bench, run.seed, run.log_path, run.name };
-
-		return native_run(&options, run.timeout, run.command);
-	}
+	run_parse_options(&run, argc, argv, NULL);
+	run_prepare_review(&run);
+	if (run.is_native)
+		return native_run(&run);
 	if (run.bench)
 		check_bench(run.bench);
 	folders_choose(&run);
@@ -80,5 +78,5 @@ int run_main(int argc, char **argv)
 	signal(SIGPIPE, SIG_IGN);
 	if (!snapshot_resume(&guest, &run))
 		guest_start(&guest, &run, START_BOOT, -1);
-	return relay(&run, &guest);
+	return run_review(&run, relay(&run, &guest));
 }

@@ -42,6 +42,9 @@ struct run {
 	bool virtual_clock;
 	double timeout;			/* seconds, or 0 */
 	const char *log_path, *bench, *seed, *name;	/* or NULL */
+	const char *events_path, *report_path;		/* likewise */
+	bool lints;
+	struct strings allowed;		/* each --allow */
 	int log;			/* or -1 */
 	bool as_caller;
 	struct strings forwarded, reached;	/* the services, as forward.h has them */
@@ -95,8 +98,26 @@ void guest_log_make_ring(struct run *run);
 bool guest_log_write(const struct run *run);
 unsigned int guest_log_dropped(const struct run *run);
 /* options.c */
-void run_parse_options(struct run *run, int argc, char **argv);
+struct option;
+
+/* Those of another command that takes the flags of "run" too. */
+struct more_options {
+	const struct option *options;
+	bool (*take)(const struct option *option, void *data);	/* false if it is of "run" */
+	void *data;
+};
+
+void run_parse_options(struct run *run, int argc, char **argv, const struct more_options *more);
+/* review.c */
+void run_prepare_review(struct run *run);
+void run_save_own_events(const struct run *run);
+int run_review(const struct run *run, int status);
+/* scratch.c */
+const char *scratch_path(const char *name);
+void scratch_remove(void);
+const char *scratch_default_bench(void);
 /* prepare.c */
+char *own_file(void);
 char *parts_folder(void);
 void prepare_guest(struct run *run);
 /* initramfs.c */

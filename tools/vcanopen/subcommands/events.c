@@ -302,7 +302,7 @@ static struct target pick_target(const char *bus, const char *node)
 	return pick_node(bus, node);
 }
 
-int events_main(const struct args *args)
+static int events_of_one_bus(const struct args *args)
 {
 	struct reader reader = { .node = args->count ? args->words[0] : NULL, .json = args->json };
 	unsigned long long since = 0;
@@ -336,4 +336,21 @@ int events_main(const struct args *args)
 		usleep(FOLLOW_US);
 		reader.target.handle = client_open();
 	}
+}
+
+/* JSON names its bus, so it can have them all. */
+int events_main(const struct args *args)
+{
+	struct strings buses = list_buses(args->bus);
+	struct args one = *args;
+	int status = EXIT_DONE;
+	size_t i;
+
+	if (!args->json || args->count || args->since || args->follow || !buses.count)
+		return events_of_one_bus(args);
+	for (i = 0; i < buses.count; i++) {
+		one.bus = buses.items[i];
+		status |= events_of_one_bus(&one);
+	}
+	return status;
 }

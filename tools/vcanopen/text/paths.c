@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The paths by which one file names another. */
+/* The paths by which one file names another, and those that a command writes to. */
 
+#include <errno.h>
 #include <libgen.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "text.h"
 
@@ -28,4 +31,39 @@ const char *path_identity(const char *path)
 const char *path_hint(const char *path)
 {
 	return strchr(path, '\\') ? "; the path has backslashes, so write / in their place" : "";
+}
+
+/* A file that does not exist yet is known by its folder. */
+static const char *path_to_be(const char *path)
+{
+	if (!access(path, F_OK))
+		return path_identity(path);
+	return text_of("%s/%s", path_identity(dirname(text_of("%s", path))),
+		       basename(text_of("%s", path)));
+}
+
+/* Either path may be NULL. */
+void refuse_overwriting(const char *flag, const char *output, const char *other)
+{
+	if (output && other && !strcmp(path_to_be(output), path_to_be(other)))
+		usage_error("%s would overwrite %s", flag, other);
+}
+
+/* It sets errno if not. */
+bool can_write_file(const char *path)
+{
+	if (!access(text_of("%s/.", path), F_OK)) {
+		errno = EISDIR;
+		return false;
+	}
+	return !access(path, W_OK) ||
+	       (errno == ENOENT && !access(dirname(text_of("%s", path)), W_OK | X_OK));
+}
+
+void save_text(const char *path, const char *text)
+{
+	FILE *file = fopen(path, "we");
+
+	if (!file || fputs(text, file) < 0 || fclose(file))
+		die("cannot write %s: %m", path);
 }

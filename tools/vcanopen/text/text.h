@@ -82,6 +82,9 @@ bool is_in_list(const char *list, const char *word, size_t length);
 const char *path_beside(const char *beside, const char *name);
 const char *path_identity(const char *path);
 const char *path_hint(const char *path);
+void refuse_overwriting(const char *flag, const char *output, const char *other);
+bool can_write_file(const char *path);
+void save_text(const char *path, const char *text);
 
 /* report.c. A line of 0 stands for the whole file. A warning about no file has no path. */
 __printf(3, 4) void warn_at(const char *path, unsigned int line, const char *format, ...);

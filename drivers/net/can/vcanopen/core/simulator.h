@@ -422,6 +422,14 @@ void vco_item_watch(struct vco_network *network, struct vco_node *node, const st
 		    struct vco_watcher *watcher);
 
 /**
+ * vco_frame_wire_bits() - tell for how many bit times a frame takes the wire
+ * @frame: A data frame or a remote frame.
+ *
+ * Return: The number, with stuff bits and the intermission.
+ */
+unsigned int vco_frame_wire_bits(const struct can_frame *frame);
+
+/**
  * vco_client_open() - begin a series of requests, as opening /dev/vcanopen does
  *
  * Return: The client, or NULL if there is no memory.

@@ -63,3 +63,8 @@ unsigned int vco_frame_bits(const struct can_frame *frame)
 
 	return stream.length + TRAILER_BITS;
 }
+
+unsigned int vco_frame_wire_bits(const struct can_frame *frame)
+{
+	return vco_frame_bits(frame) + VCO_INTERMISSION_BITS;
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+/* --events, --lint and --report: what a run keeps, and what looks at that afterwards. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "../client/client.h"
+#include "../lint/rules.h"
+#include "run.h"
+
+static void review_check_output(const struct run *run, const char *flag, const char *path,
+				const char *other)
+{
+	refuse_overwriting(flag, path, run->bench);
+	refuse_overwriting(flag, path, run->log_path);
+	refuse_overwriting(flag, path, other);
+	if (path && !can_write_file(path))
+		die("cannot write %s: %m", path);
+}
+
+/* A mistake is to show before the command runs, and not an hour later. */
+void run_prepare_review(struct run *run)
+{
+	struct stat status;
+
+	lint_parse_allowed(&run->allowed);
+	review_check_output(run, "--report", run->report_path, NULL);
+	review_check_output(run, "--events", run->events_path, run->report_path);
+	if (run->lints || run->report_path) {
+		if (run->log_path && !stat(run->log_path, &status) && !S_ISREG(status.st_mode))
+			usage_error("--lint and --report read the log again, so --log must be a file");
+		if (run->bench && !stat(run->bench, &status) && !S_ISREG(status.st_mode))
+			usage_error("--lint and --report read the bench again, so it must be a file");
+		run->log_path = run->log_path ?: scratch_path("frames.log");
+		run->events_path = run->events_path ?: scratch_path("events.json");
+	}
+
+	unsetenv(ENV_EVENTS);
+	if (!run->events_path)
+		return;
+	save_text(run->events_path, "");
+	setenv(ENV_EVENTS, path_identity(run->events_path), true);
+}
+
+static void review_print_own_events(const void *path)
+{
+	const struct args args = { .json = true };
+
+	client_use_own_host();
+	if (dup2(open(path, O_WRONLY | O_APPEND), STDOUT_FILENO) >= 0)
+		events_main(&args);
+}
+
+/* For the native engine. The command may have removed the buses, and then there are none. */
+void run_save_own_events(const struct run *run)
+{
+	bool succeeded;
+
+	if (run->events_path)
+		output_of(review_print_own_events, run->events_path, NULL, &succeeded);
+}
+
+/* As a program of its own, since this one's simulator may be in use. Returns its exit status. */
+static int review_with(const struct run *run, const char *name, const char *output)
+{
+	struct strings argv = strings_of(text_of("vcanopen %s", name));
+	sigset_t none;
+	int status;
+	size_t i;
+	pid_t pid;
+
+	strings_add(&argv, "--bench=%s", run->bench ?: scratch_default_bench());
+	strings_add(&argv, "--events=%s", run->events_path);
+	for (i = 0; i < run->allowed.count; i++)
+		strings_add(&argv, "--allow=%s", run->allowed.items[i]);
+	if (output)
+		strings_add(&argv, "-o=%s", output);
+	strings_add(&argv, "%s", path_identity(run->log_path));
+
+	pid = fork();
+	if (!pid) {
+		sigemptyset(&none);
+		sigprocmask(SIG_SETMASK, &none, NULL);
+		dup2(STDERR_FILENO, STDOUT_FILENO);
+		execv("/proc/self/exe", argv.items);
+		_exit(EXIT_RUN_FAILED);
+	}
+	if (pid < 0 || TEMP_FAILURE_RETRY(waitpid(pid, &status, 0)) < 0)
+		die("cannot start \"%s\": %m", name);
+	return shell_status(status);
+}
+
+/* Returns the status of the run. That of a command which has failed stays. */
+int run_review(const struct run *run, int status)
+{
+	struct stat log;
+	int own = EXIT_DONE;
+
+	/* If the bench has not come up, that has been said. */
+	if ((run->lints || run->report_path) && !stat(run->log_path, &log) &&
+	    (log.st_size || status != EXIT_RUN_FAILED)) {
+		if (run->lints && review_with(run, "lint", NULL))
+			own = EXIT_FAILED;
+		if (run->report_path && review_with(run, "report", run->report_path))
+			own = EXIT_RUN_FAILED;
+	}
+	scratch_remove();
+	return status ?: own;
+}
