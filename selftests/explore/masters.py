@@ -162,7 +162,7 @@ class Sound:
         self.reset()
         for node in NODES:
             self.set_up(node)
-        if self.read(AXIS, 0x1008) != NAME:
+        if self.read(AXIS, 0x2F00) != NAME:
             raise Failure("the drive has another name")
         self.until("the drive", lambda: self.supervise() or self.enable_step())
         for position in (1, 0) * 3:

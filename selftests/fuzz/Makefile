@@ -13,9 +13,9 @@ IMAGES := $(patsubst selftests/devices/%,$(OUT)/images/%.image,$(wildcard selfte
 objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))
 CORE_OBJECTS := $(call objects,$(CORE)/*/*.c $(CORE)/*/*/*.c)
 HOST_OBJECTS := $(call objects,tools/host/*.c tools/host/kernel/*.c)
-# "check" and "decode", and what they refer to.
-COMMAND_OBJECTS := $(call objects,$(patsubst %,tools/vcanopen/%/*.c,bench client curve decode eds log \
-	text) tools/vcanopen/subcommands/check*.c tools/lib/util.c tools/lib/local_socket.c)
+# "check", "decode" and "lint", and what they refer to.
+COMMAND_OBJECTS := $(call objects,$(patsubst %,tools/vcanopen/%/*.c,bench client curve decode eds lint \
+	log text) tools/vcanopen/subcommands/check*.c tools/lib/util.c tools/lib/local_socket.c)
 PROTOCOL_OBJECTS := $(call objects,$(patsubst %,tools/vcanopen/serve/%.c,hex slcan socketcand))
 RIG_OBJECTS := $(call objects,$(HERE)/simulator/*.c)
 HARNESS_OBJECTS := $(RIG_OBJECTS) $(call objects,$(HERE)/fuzzer.c $(HERE)/command/*.c \

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The target for logs in any format, which are decoded. The input's length chooses JSON or text. */
+/* The target for logs in any format, which are decoded as JSON or text, and linted. */
 
-#include "../../tools/vcanopen/decode/print.h"
+#include "../../tools/vcanopen/lint/lint.h"
 #include "command/harness.h"
 
 static bool is_json;
@@ -25,8 +25,20 @@ static void decode(void)
 	log_close(log);
 }
 
+static void lint(void)
+{
+	struct review review = {};
+	size_t i;
+
+	review_log(&review, INPUT_PATH, NULL);
+	for (i = 0; i < review.finding_count; i++)
+		if (!review.findings[i].frame_count)
+			finding("%s has no frame", lint_rules[review.findings[i].rule].name);
+}
+
 void try_input(const uint8_t *data, size_t size)
 {
 	is_json = size % 2;
 	run_parser(decode, data, size);
+	run_parser(lint, data, size);
 }

@@ -81,6 +81,11 @@ class Bus:
         return run_command("-i", self.name, "events", "--since", str(self._since),
                            partial=True).splitlines()
 
+    def event_document(self) -> str:
+        """It says itself if some are lost."""
+        return run_command("-i", self.name, "events", "--since", str(self._since), "--json",
+                           partial=True).splitlines(keepends=True)[-1]
+
     def clean_up(self, now: Status) -> None:
         """Ends the timeline, the faults and a pause, and undoes changes to the link."""
         if now["steps"]:
@@ -105,7 +110,7 @@ class Bench:
 
     def __init__(self, path: Path, bus_names: list[str]) -> None:
         __tracebackhide__ = True
-        self._path = path
+        self.path = path
         try:
             self._recorder = Recorder(bus_names)
         except OSError as error:
@@ -160,7 +165,13 @@ class Bench:
         """The frames as "vcanopen decode" tells them."""
         with tempfile.NamedTemporaryFile("w", suffix=".log") as log:
             print(*self.frame_lines(), sep="\n", file=log, flush=True)
-            return run_command("decode", "--bench", str(self._path), log.name).splitlines()
+            return run_command("decode", "--bench", str(self.path), log.name).splitlines()
+
+    def save(self, log: Path, events: Path) -> None:
+        """As the options --log and --events of "vcanopen run" do."""
+        log.write_text("".join(f"{line}\n" for line in self.frame_lines()))
+        events.write_text("".join(bus.event_document() for bus in self.buses.values()
+                                  if bus.access.exists()), encoding="utf-8")
 
     def missing_signals(self) -> list[str]:
         """A line for each follow of this test that has not found its signal."""

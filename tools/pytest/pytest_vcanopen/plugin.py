@@ -13,6 +13,7 @@ import pytest
 from vcanopen.command import vcanopen, vcanopen_json
 from vcanopen.errors import BenchError
 
+from . import explore, review
 from .access import server
 from .bench import Bench, Bus
 from .lock import lock_all
@@ -34,6 +35,16 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     for engine in ENGINES:
         parser.addoption(f"--vcanopen-run={engine}", action="store_const", const=engine,
                          dest="vcanopen_run", help=f"the same, with the engine {engine}")
+    parser.addoption("--vcanopen-lint", action="store_true",
+                     help="fail a test if 'vcanopen lint' finds a mistake of the master")
+    parser.addoption("--vcanopen-allow", metavar="RULE", action="append", default=[],
+                     help="turn this rule of lint off")
+    parser.addoption("--vcanopen-report", metavar="DIR", help="write a page for each test there")
+    parser.addoption("--vcanopen-explore", metavar="N", type=int,
+                     help="also run each test N times under faults")
+    parser.addoption("--vcanopen-faults", metavar="NAME,...", help="those to explore with")
+    parser.addoption("--vcanopen-replay", metavar="FILE",
+                     help="a bench file that outranks all others, such as a failing.ini")
 
 
 def configured_bench(config: pytest.Config, option: Optional[str]) -> Optional[Path]:
@@ -54,19 +65,31 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "vcanopen_bench(file): another bench file for this test")
+    config.addinivalue_line("markers", "vcanopen_allow(*rules): those of lint to turn off")
 
 
-def bench_file(request: pytest.FixtureRequest) -> Path:
-    marker = request.node.get_closest_marker("vcanopen_bench")
-    config = request.config
+def pytest_unconfigure(config: pytest.Config) -> None:
+    explore.tidy_up(config)
+
+
+def find_bench_file(item: pytest.Item) -> Optional[Path]:
+    marker = item.get_closest_marker("vcanopen_bench")
+    config = item.config
+    if config.getoption("vcanopen_replay"):
+        return configured_bench(config, config.getoption("vcanopen_replay"))
     if marker:
-        return Path(request.path.parent, marker.args[0])
+        return Path(item.path.parent, marker.args[0])
     path = (configured_bench(config, config.getoption("vcanopen_bench"))
             or os.environ.get("VCANOPEN_BENCH"))
+    return Path(path) if path else None
+
+
+def bench_file(item: pytest.Item) -> Path:
+    path = find_bench_file(item)
     if not path:
         pytest.fail("there is no bench: give --vcanopen-run or --vcanopen-bench, or run pytest "
                     "under 'vcanopen run'", pytrace=False)
-    return Path(path)
+    return Path(path or "")
 
 
 @functools.cache
@@ -91,27 +114,60 @@ def leave_last_bench(config: pytest.Config, path: Path) -> None:
 @pytest.fixture
 def bench(request: pytest.FixtureRequest) -> Iterator[Bench]:
     """The simulated devices, put back as their bench file has them."""
-    path = bench_file(request).absolute()
+    path = bench_file(request.node).absolute()
+    trial = request.node.stash.get(explore.TRIAL, None)
+    reports = request.config.getoption("vcanopen_report")
     with contextlib.ExitStack() as turn:
         try:
             leave_last_bench(request.config, path)
             names = buses_in(path)
             turn.enter_context(lock_all(names))
-            made = Bench(path, names)
+            made = Bench(Path(trial.bench) if trial else path, names)
         except (BenchError, OSError) as error:
             raise pytest.fail.Exception(str(error), pytrace=False) from None
         request.node.stash[BENCH] = request.config.stash[BENCH] = made
         yield made
         del request.node.stash[BENCH], request.config.stash[BENCH]
-        made.close()
+        with contextlib.closing(made):
+            if trial:
+                made.save(Path(trial.log), Path(trial.events))
+            elif reports:
+                review.report(request.node, made, request.config.invocation_params.dir / reports)
+
+
+@pytest.hookimpl(hookwrapper=True, tryfirst=True)  # type: ignore[misc]
+def pytest_runtest_protocol(item: pytest.Item) -> Generator[None, None, None]:
+    """Outside all other plugins, so that a time limit of theirs is for the ordinary run alone."""
+    if item.config.getoption("vcanopen_explore") and "bench" in getattr(item, "fixturenames", ()):
+        path = find_bench_file(item)
+        if path:
+            explore.explore(item, path.absolute())
+    yield
+
+
+@pytest.hookimpl(hookwrapper=True, specname="pytest_runtest_setup")  # type: ignore[misc]
+def pytest_limit_setup(item: pytest.Item) -> Generator[None, None, None]:
+    with explore.time_limit(item):
+        yield
+
+
+@pytest.hookimpl(hookwrapper=True, specname="pytest_runtest_call")  # type: ignore[misc]
+def pytest_limit_call(item: pytest.Item) -> Generator[None, None, None]:
+    with explore.time_limit(item):
+        yield
 
 
 @pytest.hookimpl(trylast=True)  # type: ignore[misc]
 def pytest_runtest_call(item: pytest.Item) -> None:
     """It comes after the test, and only if that has passed."""
-    missing = item.stash[BENCH].missing_signals() if BENCH in item.stash else []
-    if missing:
-        pytest.fail("\n".join(missing), pytrace=False)
+    if BENCH not in item.stash:
+        return
+    mistakes = "\n".join(item.stash[BENCH].missing_signals())
+    if not mistakes and item.config.getoption("vcanopen_lint"):
+        mistakes = review.lint(item, item.stash[BENCH])
+    if mistakes:
+        pytest.fail(mistakes, pytrace=False)
+    explore.conclude(item)
 
 
 def pytest_enter_pdb(config: pytest.Config) -> None:
@@ -145,7 +201,7 @@ def last_lines_or_error(get_lines: Callable[[], list[str]]) -> str:
 @pytest.hookimpl(hookwrapper=True)  # type: ignore[misc]
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()
-    if not report.failed or BENCH not in item.stash:
+    if not report.failed or BENCH not in item.stash or explore.has_own_report(item):
         return
 
     bench = item.stash[BENCH]

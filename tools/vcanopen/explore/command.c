@@ -6,6 +6,7 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "../lint/rules.h"
@@ -84,7 +85,7 @@ static void choose_jobs(struct explorer *explorer, const struct run *run)
 static void choose_results(struct explorer *explorer, struct run *run)
 {
 	const char *folder = explorer->folder, **results = explorer->results;
-	const char *chosen[] = { run->log_path, run->events_path, run->report_path };
+	const char *const chosen[] = { run->log_path, run->events_path, run->report_path };
 	size_t i;
 
 	if (!*folder)
@@ -109,11 +110,15 @@ static void choose_results(struct explorer *explorer, struct run *run)
 
 static void load_bench(struct explorer *explorer, const struct run *run)
 {
+	struct stat status;
 	struct ini ini;
 
-	explorer->has_default_bench = !run->bench;
 	explorer->bench_path = run->bench ?: scratch_default_bench();
+	if (!stat(explorer->bench_path, &status) && !S_ISREG(status.st_mode))
+		die("%s: each run reads the bench again, so it must be a file", run->bench);
 	ini = ini_read(explorer->bench_path);
+	/* Its file goes with the run, so none can include it. */
+	explorer->has_default_bench = !strcmp(read_file(ini.path, NULL), VCANOPEN_DEFAULT_BENCH);
 	explorer->bench = bench_load(&ini);
 	/* Outside a run, a bus with no name may have to leave can0 to real hardware. */
 	explorer->spares_buses = explorer->caller >= 0 && explorer->bench.buses->unnamed &&

@@ -187,7 +187,7 @@ int explore(struct explorer *explorer)
 		return EXIT_FAILED;
 	}
 	if (!search.struck && !explorer->interruption)
-		die("no fault has struck in %lu runs; does the command bring up a bench of its own?",
+		die("no fault has struck in %lu runs; does the command bring up its own bench?",
 		    search.made);
 	printf("The command passed %s%lu runs, and faults struck in %lu of them.\n",
 	       explorer->interruption ? "the first " : "all ", search.made, search.struck);

@@ -97,7 +97,8 @@ void shrink(struct explorer *explorer);
 
 /* results.c */
 char *trial_rules_text(const struct explorer *explorer, const struct trial *trial);
-void trial_write_bench(const struct explorer *explorer, const struct trial *trial, const char *path);
+void trial_write_bench(const struct explorer *explorer, const struct trial *trial,
+		       const char *path);
 void trial_show_output(FILE *stream, const char *path);
 void results_keep(struct explorer *explorer, const struct trial *trial);
 void results_drop(struct explorer *explorer);

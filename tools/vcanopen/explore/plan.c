@@ -171,7 +171,8 @@ static void plan_add_fault(struct plan *plan, const struct aim *aim)
 	for (rest = text_of("%s", aim->variants); (shot.variant = strsep(&rest, "|"));)
 		for (shot.use = usage->uses; shot.use < usage->uses + usage->count; shot.use++)
 			if ((shot.use->kinds & aim->kinds) &&
-			    (shot.use->kinds != USE_BOOT || usage_has_owner(usage, shot.use->owner)) &&
+			    (shot.use->kinds != USE_BOOT ||
+			     usage_has_owner(usage, shot.use->owner)) &&
 			    plan_can_use(plan, aim, shot))
 				*APPEND(fault.shots, fault.count) = shot;
 	if (!fault.count)
@@ -231,7 +232,8 @@ static bool trial_has_room_for(const struct trial *trial, const struct rule *rul
 
 	for (other = trial->rules; other < trial->rules + trial->rule_count; other++) {
 		if (other->owner.bus != rule->owner.bus ||
-		    (other->owner.node && rule->owner.node && other->owner.node != rule->owner.node))
+		    (other->owner.node && rule->owner.node &&
+		     other->owner.node != rule->owner.node))
 			continue;
 		if (other->fault == rule->fault && other->owner.node == rule->owner.node)
 			return false;

@@ -69,7 +69,8 @@ static void candidates_add_roundings(struct candidates *candidates, unsigned int
 		return;
 	value -= value % step;
 	candidates_add_change(candidates, rule, name, text_of("%s=%lu%s", name, value, unit));
-	candidates_add_change(candidates, rule, name, text_of("%s=%lu%s", name, value + step, unit));
+	candidates_add_change(candidates, rule, name,
+			      text_of("%s=%lu%s", name, value + step, unit));
 }
 
 /* The simplest come first. No fault gets to last longer or to strike more often. */
@@ -96,9 +97,11 @@ static struct candidates candidates_of(const struct trial *base)
 /* A hang and an exit are two bugs. And on the real clock, once may be chance. */
 static bool shrink_can_take(struct explorer *explorer, const struct trial *trial)
 {
+	bool hangs = trial->status == EXIT_TIMED_OUT;
+	bool has_hung = explorer->failure.status == EXIT_TIMED_OUT;
 	struct trial again = *trial;
 
-	if ((trial->status == EXIT_TIMED_OUT) != (explorer->failure.status == EXIT_TIMED_OUT))
+	if (hangs != has_hung)
 		return false;
 	if (explorer->repeats_exactly)
 		return true;

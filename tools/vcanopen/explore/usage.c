@@ -73,8 +73,8 @@ static void observer_note_transfer(struct observer *observer, struct owner owner
 		owner, USE_SDO, MAPPED(transfer->index, transfer->sub, transfer->is_write),
 		.count = transfer->is_block ? BLOCK_CONTROL_FRAMES : transfer->frames / 2,
 	}, *use;
-	const struct log_frame *retry = transfer->outcome == TRANSFER_GIVEN_UP ? record->at :
-										 transfer->successor;
+	const struct log_frame *retry =
+		transfer->outcome == TRANSFER_GIVEN_UP ? record->at : transfer->successor;
 
 	if (retry && !observer->usage.sdo_timeout)
 		observer->usage.sdo_timeout = retry->elapsed - transfer->request.elapsed;

@@ -19,6 +19,11 @@
 #define DIGITS_MAX		9
 #define SIGNAL_MAX		1e6
 
+union real64 {
+	double number;
+	uint64_t bits;
+};
+
 static long double analog_meaning(const struct seen_node *node, uint16_t index, uint8_t channel,
 				  uint64_t bits)
 {
@@ -98,7 +103,7 @@ struct history analog_curve_of(const struct seen_node *node, const struct seen_e
 	for (i = 0; analog_is_value(node, seen) && i < seen->history.count; i++) {
 		const struct point *point = &seen->history.points[i];
 		long double value = analog_meaning(node, seen->index, seen->sub, point->value);
-		union { double number; uint64_t bits; } input;
+		union real64 input;
 
 		while (real && near + 1 < real->history.count &&
 		       real->history.points[near + 1].time <= point->time)

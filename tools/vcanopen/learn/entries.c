@@ -66,7 +66,8 @@ static void entry_catch_up(const struct seen_node *node, struct seen_entry *entr
 {
 	unsigned long resets = node->resets[entry->index >= VCO_AREA_MANUFACTURER];
 	unsigned int area = entry->index < VCO_AREA_MANUFACTURER ? STORE_COMMUNICATION :
-			    entry->index < VCO_AREA_PROFILE ? STORE_MANUFACTURER : STORE_APPLICATION;
+			    entry->index < VCO_AREA_PROFILE ? STORE_MANUFACTURER :
+							      STORE_APPLICATION;
 
 	if (entry->resets != resets && entry->is_written &&
 	    !(node->stored_subs & (1 << STORE_ALL | 1 << area))) {

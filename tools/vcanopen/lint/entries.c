@@ -8,7 +8,8 @@
 #define ENTRIES_MAX	VCANOPEN_ENTRIES_MAX
 
 /* It makes one if there is none. The result lasts until the next call. */
-struct known_entry *linter_entry(struct linter *linter, unsigned int id, uint16_t index, uint8_t sub)
+struct known_entry *linter_entry(struct linter *linter, unsigned int id, uint16_t index,
+				 uint8_t sub)
 {
 	struct lint_node *node = &linter->nodes[id];
 	size_t place = SEEK(node->entries, node->entry_count, address, ADDRESS(index, sub));

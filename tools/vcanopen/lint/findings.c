@@ -18,10 +18,11 @@ void spell_add(struct spell *spell, const struct log_frame *frame)
 
 static void finding_add_frame(struct finding *finding, const struct log_frame *frame)
 {
-	const struct log_frame *last = &finding->frames[finding->frame_count - !!finding->frame_count];
+	unsigned int count = finding->frame_count;
+	const struct log_frame *last = &finding->frames[count - !!count];
 
 	if (frame && (frame == &finding->at || frame->frame.len || frame->frame.can_id) &&
-	    (!finding->frame_count || frame->elapsed != last->elapsed ||
+	    (!count || frame->elapsed != last->elapsed ||
 	     memcmp(&frame->frame, &last->frame, sizeof(frame->frame))))
 		finding->frames[finding->frame_count++] = *frame;
 }
@@ -29,7 +30,7 @@ static void finding_add_frame(struct finding *finding, const struct log_frame *f
 void linter_find(struct linter *linter, unsigned int node, enum rule_id rule, uint32_t subject,
 		 struct evidence evidence, const char *format, ...)
 {
-	typeof(&linter->findings[0]) list = &linter->findings[node];
+	struct findings_of_node *list = &linter->findings[node];
 	struct finding *finding;
 	va_list args;
 	size_t i;

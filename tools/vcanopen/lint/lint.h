@@ -94,7 +94,7 @@ struct linter {
 	} bench_nodes[NODE_IDS];
 	struct lint_node nodes[NODE_IDS];
 	size_t next_up;			/* in the event file */
-	struct {
+	struct findings_of_node {
 		struct finding *items;
 		size_t count;
 	} findings[NODE_IDS];
@@ -123,7 +123,8 @@ void review_log(struct review *review, const char *path, const char *only_bus);
 
 /* findings.c */
 __printf(6, 7) void linter_find(struct linter *linter, unsigned int node, enum rule_id rule,
-				uint32_t subject, struct evidence evidence, const char *format, ...);
+				uint32_t subject, struct evidence evidence, const char *format,
+				...);
 const char *linter_name_entry(const struct linter *linter, unsigned int node, uint16_t index,
 			      uint8_t sub);
 void review_gather_findings(struct review *review);
@@ -154,7 +155,8 @@ void drive_lint_boot(struct linter *linter, unsigned int node, const struct log_
 static inline bool is_short_write(const struct transfer *transfer)
 {
 	return transfer && transfer->is_write && transfer->request.frame.len &&
-	       !transfer->lacks_frames && transfer->length && transfer->length <= sizeof(uint32_t) &&
+	       !transfer->lacks_frames && transfer->length &&
+	       transfer->length <= sizeof(uint32_t) &&
 	       (transfer->is_expedited || transfer->outcome == TRANSFER_DONE);
 }
 

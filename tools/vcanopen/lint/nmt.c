@@ -181,7 +181,8 @@ void nmt_lint(struct linter *linter, const struct record *record)
 		if (record_is_boot_up(record))
 			nmt_note_boot(linter, record->node, record->at);
 		else if (record->is_from_node && state && nmt_state_text(state))
-			nmt_note_state(linter, record->node, state == STATE_OPERATIONAL, record->at);
+			nmt_note_state(linter, record->node, state == STATE_OPERATIONAL,
+				       record->at);
 		break;
 	case SERVICE_TPDO:
 		/* One may have been on its way when a command stopped the node. */

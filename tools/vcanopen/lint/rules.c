@@ -11,7 +11,8 @@ const struct lint_rule lint_rules[RULES] = {
 		"Queue the requests to each node. Wait for the answer, or abort the transfer.",
 	},
 	[RULE_SDO_TOGGLE] = {
-		"sdo-toggle", "The toggle bit is 0 in a transfer's first segment, and then alternates.",
+		"sdo-toggle",
+		"The toggle bit is 0 in a transfer's first segment, and then alternates.",
 		"Clear the bit at the start of each transfer, and flip it after each answer.",
 	},
 	[RULE_SDO_SIZE] = {
@@ -19,7 +20,8 @@ const struct lint_rule lint_rules[RULES] = {
 		"Take the data type from the EDS, and indicate that size in the request.",
 	},
 	[RULE_SDO_LENGTH] = {
-		"sdo-length", "An SDO frame always has eight bytes, and many devices ignore others.",
+		"sdo-length",
+		"An SDO frame always has eight bytes, and many devices ignore others.",
 		"Pad the frame with zeros.",
 	},
 	[RULE_STORE_WEAR] = {
@@ -70,7 +72,8 @@ const struct lint_rule lint_rules[RULES] = {
 		"Give 1016h at least one and a half times the producer's period.",
 	},
 	[RULE_DRIVE_TRANSITION] = {
-		"drive-transition", "A drive ignores a command for which its state has no transition.",
+		"drive-transition",
+		"A drive ignores a command for which its state has no transition.",
 		"Reset any fault, send shutdown (06h), and wait for each state in the statusword.",
 	},
 };

@@ -48,7 +48,8 @@ static void sdo_lint_overlap(struct linter *linter, const struct record *record)
 /* 0 if it is not known, or varies. Some devices indicate four bytes for any number. */
 static size_t sdo_size_of(struct linter *linter, unsigned int node, const struct transfer *transfer)
 {
-	uint8_t type = meaning_of(&linter->decoder.peers[node], transfer->index, transfer->sub).type;
+	uint8_t type = meaning_of(&linter->decoder.peers[node], transfer->index,
+				  transfer->sub).type;
 	size_t read = linter_entry(linter, node, transfer->index, transfer->sub)->read_size;
 
 	if (read == transfer->size)
@@ -63,7 +64,8 @@ static void sdo_lint_size(struct linter *linter, const struct record *record)
 	const struct transfer *transfer = record->transfer;
 	size_t size = sdo_size_of(linter, record->node, transfer);
 	bool is_refused = transfer->outcome == TRANSFER_ABORTED &&
-			  (transfer->abort == ABORT_LENGTH || transfer->abort == VCO_ABORT_TOO_LONG ||
+			  (transfer->abort == ABORT_LENGTH ||
+			   transfer->abort == VCO_ABORT_TOO_LONG ||
 			   transfer->abort == VCO_ABORT_TOO_SHORT);
 	struct evidence evidence = { .at = &transfer->request };
 	uint32_t subject = ADDRESS(transfer->index, transfer->sub);
@@ -107,7 +109,8 @@ void sdo_lint(struct linter *linter, const struct record *record)
 			    (struct evidence){ &transfer->request, &transfer->wrong_toggle },
 			    "A segment of the %s of %s has the wrong toggle bit.",
 			    transfer->is_write ? "write" : "read",
-			    linter_name_entry(linter, record->node, transfer->index, transfer->sub));
+			    linter_name_entry(linter, record->node, transfer->index,
+					      transfer->sub));
 	if (transfer->is_write && transfer->has_size)
 		sdo_lint_size(linter, record);
 	if (is_short_write(transfer) && transfer->outcome == TRANSFER_DONE &&

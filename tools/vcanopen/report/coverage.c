@@ -78,7 +78,8 @@ void coverage_note_record(struct lane *lane, const struct peer *peer, const stru
 						   VCO_OBJ_RPDO_COMMUNICATION))->counts[0]++;
 	for (field = record->fields; field < record->fields + record->field_count; field++) {
 		if (field->index >= VCO_TYPES)
-			lane_tally(lane, OBJECT, ADDRESS(field->index, field->sub))->counts[IN_PDOS]++;
+			lane_tally(lane, OBJECT,
+				   ADDRESS(field->index, field->sub))->counts[IN_PDOS]++;
 		coverage_note_value(lane, peer, field->index, field->value);
 	}
 	if (transfer && transfer->outcome == TRANSFER_ABORTED)
@@ -100,7 +101,8 @@ static void coverage_add_possible(struct lane *lane, const struct dictionary *di
 
 	for (i = 0; i < ARRAY_SIZE(nmt_states); i++)
 		lane_tally(lane, NMT_STATE, nmt_states[i]);
-	for (entry = dictionary->entries; entry < dictionary->entries + dictionary->count; entry++) {
+	for (entry = dictionary->entries; entry < dictionary->entries + dictionary->count;
+	     entry++) {
 		if (entry->index >= VCO_AREA_COMMUNICATION)
 			lane_tally(lane, OBJECT, ADDRESS(entry->index, entry->sub));
 		if (entry->index >= VCO_OBJ_RPDO_COMMUNICATION && entry->index < VCO_OBJ_PDO_END &&
@@ -108,7 +110,8 @@ static void coverage_add_possible(struct lane *lane, const struct dictionary *di
 			lane_tally(lane, PDO, entry->index);
 	}
 	for (i = 0; i < ARRAY_SIZE(drive_states) && dictionary->count &&
-	     (dictionary_get(dictionary, VCO_OBJ_DEVICE_TYPE, 0) & PROFILE_MASK) == PROFILE_DRIVE; i++)
+	     (dictionary_get(dictionary, VCO_OBJ_DEVICE_TYPE, 0) & PROFILE_MASK) == PROFILE_DRIVE;
+	     i++)
 		lane_tally(lane, DRIVE_STATE, i);
 }
 
@@ -152,7 +155,8 @@ static void coverage_group_to_json(const struct lane *lane, const struct peer *p
 		return;
 	line_printf(json, "{\"title\":\"%s\",\"lane\":%d,\"items\":[", titles[subject],
 		    peer ? (int)lane->number : -1);
-	for (; place < lane->tally_count && lane->tallies[place].key >> SUBJECT_SHIFT == subject; place++) {
+	for (; place < lane->tally_count && lane->tallies[place].key >> SUBJECT_SHIFT == subject;
+	     place++) {
 		name.length = 0;
 		tally_describe(&lane->tallies[place], peer, &name);
 		line_add(json, "[");
@@ -185,7 +189,8 @@ void coverage_to_json(const struct report *report, struct line *json)
 			coverage_group_to_json(lane, &peer, subject, json);
 		for (tally = lane->tallies; tally < lane->tallies + lane->tally_count; tally++)
 			if (tally->key >> SUBJECT_SHIFT >= ABORT)
-				lane_tally(&all, tally->key >> SUBJECT_SHIFT, tally->key)->counts[0] +=
+				lane_tally(&all, tally->key >> SUBJECT_SHIFT,
+					   tally->key)->counts[0] +=
 					tally->counts[0];
 	}
 	for (i = 0; abort_code_at(i); i++)

@@ -6,7 +6,7 @@
 #include "../../host/host.h"
 #include "report.h"
 
-#define BUCKET_MIN_NS	(10 * NSEC_PER_MSEC)
+#define BUCKET_MIN_NS	(100 * NSEC_PER_MSEC)
 /* A TPDO may have been on its way when a command stopped its node. */
 #define OVERTAKEN_NS	(50 * NSEC_PER_MSEC)
 

@@ -72,10 +72,13 @@ void coverage_to_json(const struct report *report, struct line *json);
 
 /* replay.c */
 void replay_start(struct report *report);
-void replay_frame(struct report *report, const struct linter *linter, const struct log_frame *frame);
+void replay_frame(struct report *report, const struct linter *linter,
+		  const struct log_frame *frame);
 void replay_finish(struct report *report);
 
 /* page.c */
+extern const char page_body[], page_style[], page_library[], page_licence[], page_script[];
+
 void page_write(const char *path, const struct line *json);
 
 /* Each value of an array ends with a comma, which this takes back at the end. */

@@ -97,7 +97,8 @@ void rows_note_event(struct report *report, const struct saved_event *event)
 		coverage_note_fault(lane, event->item);
 		line_printf(&words, "fault %s strikes, hit %s", event->item, event->value);
 	} else {
-		line_printf(&words, "%s %s%s%s", event->kind, event->item, *event->item ? " = " : "",
+		line_printf(&words, "%s %s%s%s", event->kind, event->item,
+			    *event->item ? " = " : "",
 			    event->value);
 	}
 	if (!strcmp(event->kind, "signal") || !strcmp(event->kind, "step"))

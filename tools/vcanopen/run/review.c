@@ -32,9 +32,9 @@ void run_prepare_review(struct run *run)
 	review_check_output(run, "--events", run->events_path, run->report_path);
 	if (run->lints || run->report_path) {
 		if (run->log_path && !stat(run->log_path, &status) && !S_ISREG(status.st_mode))
-			usage_error("--lint and --report read the log again, so --log must be a file");
+			usage_error("--lint and --report need a --log that is a file");
 		if (run->bench && !stat(run->bench, &status) && !S_ISREG(status.st_mode))
-			usage_error("--lint and --report read the bench again, so it must be a file");
+			usage_error("--lint and --report need a --bench that is a file");
 		run->log_path = run->log_path ?: scratch_path("frames.log");
 		run->events_path = run->events_path ?: scratch_path("events.json");
 	}

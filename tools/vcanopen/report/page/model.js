@@ -53,7 +53,7 @@ const data = JSON.parse(byId('data').textContent);
 
 for (const lane of data.lanes) {
   const bus = data.buses.find(each => each.number === lane.bus).name;
-  const node = lane.name ? `${lane.id} ${lane.name}` : `node ${lane.id}`;
+  const node = lane.name ? `${lane.name} (${lane.id})` : `node ${lane.id}`;
   lane.label = !lane.id ? bus : data.buses.length > 1 ? `${bus} ${node}` : node;
   lane.rows = [];
 }

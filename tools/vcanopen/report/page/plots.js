@@ -109,5 +109,6 @@
 
   const moving = plots.filter(plot => !plot.isLoad && plot.points.length > 2)
     .sort((a, b) => b.points.length - a.points.length).slice(0, AT_FIRST);
-  plots.filter((plot, place) => plot.isLoad ? place < AT_FIRST : moving.includes(plot)).forEach(add);
+  plots.filter((plot, place) => plot.isLoad ? place < AT_FIRST : moving.includes(plot))
+    .forEach(add);
 }

@@ -47,7 +47,8 @@
   const showFaults = () => {
     const firsts = new Map();
     for (const row of hits) {
-      const name = `${row.text.replace(/ strikes, hit \d+$/, '')} on ${row.lane.label}`;
+      const what = row.text.replace(/fault (\S+) strikes, hit \d+$/, 'The fault $1 has struck');
+      const name = `${what} on ${row.lane.label}`;
       if (!firsts.has(name) && firsts.size < FAULTS_LISTED)
         firsts.set(name, row);
     }
@@ -59,7 +60,8 @@
   /** @param {[string, ...number[]]} item */
   const describe = ([name, ...counts]) => {
     const ways = counts.length > 1 ? ['read', 'written', 'in a PDO'] : [''];
-    const parts = counts.map((count, place) => count && `${ways[place]} ${counted(count, 'time')}`.trim());
+    const parts = counts.map((count, place) =>
+      count && `${ways[place]} ${counted(count, 'time')}`.trim());
     return counts.some(Boolean) ? `${name}: ${parts.filter(Boolean).join(', ')}` : name;
   };
 
@@ -73,7 +75,9 @@
 
     // A device can have thousands of entries.
     details.addEventListener('toggle', () => {
-      for (const [heading, some] of [['Met', met], ['Never met', never]].filter(([, some]) => some.length)) {
+      for (const [heading, some] of [['Met', met], ['Never met', never]]) {
+        if (!some.length)
+          continue;
         const list = make('ul', { tabIndex: 0, ariaLabel: `${title}: ${heading}` });
         for (const item of some)
           list.append(make('li', {}, describe(item)));
@@ -94,8 +98,9 @@
   if (!data.findings.length)
     byId('findings').append(make('p', {}, 'The master has broken no rule of lint.'));
   data.coverage.forEach((group, place) => {
+    const heading = group.lane < 0 ? 'All nodes' : data.lanes[group.lane].label;
     if (!place || data.coverage[place - 1].lane !== group.lane)
-      byId('coverage').append(make('h3', {}, group.lane < 0 ? 'All nodes' : data.lanes[group.lane].label));
+      byId('coverage').append(make('h3', {}, heading));
     byId('coverage').append(showGroup(group));
   });
   view.select(hits[0] || (data.findings.length ? data.findings[0].row : undefined));

@@ -44,7 +44,7 @@
   };
 
   const drawAxis = () => {
-    const rough = (view.to - view.from) * TICK_SPACING / Math.max(width - LABEL_WIDTH, TICK_SPACING);
+    const rough = (view.to - view.from) / Math.max((width - LABEL_WIDTH) / TICK_SPACING, 1);
     const power = 10 ** Math.floor(Math.log10(rough));
     const step = power * [1, 2, 5, 10].find(factor => power * factor >= rough);
     for (let time = Math.ceil(view.from / step) * step; time <= view.to; time += step) {
@@ -153,7 +153,7 @@
   canvas.addEventListener('pointerup', event => {
     const [from, to] = [drag ? drag.from : event.offsetX, event.offsetX].sort((a, b) => a - b);
     const lane = lanes[Math.floor(event.offsetY / LANE_HEIGHT)];
-    const mark = lane && marks.find(row => row.lane === lane && Math.abs(xOf(row.time) - to) < MARGIN);
+    const mark = marks.find(row => row.lane === lane && Math.abs(xOf(row.time) - to) < MARGIN);
     drag = null;
     if (to - from >= DRAG_MIN)
       view.show(timeAt(from), timeAt(to));
@@ -172,10 +172,13 @@
   for (const [, label, onclick] of ACTIONS.filter(([, label]) => label))
     byId('timeline-buttons').append(make('button', { onclick }, label));
   for (const [symbol, colour, name] of [
-    ...Object.entries(STATES).map(([state, colour]) => ['▬', colour, state.replace('boot-up', 'reset')]),
+    ...Object.entries(STATES).map(([state, colour]) =>
+      ['▬', colour, state.replace('boot-up', 'reset')]),
     ...Object.values(MARKS),
-  ])
-    byId('legend').append(make('span', {}, make('b', { style: `color: ${colour}` }, symbol), name), ' ');
+  ]) {
+    const sample = make('b', { style: `color: ${colour}` }, symbol);
+    byId('legend').append(make('span', {}, sample, name), ' ');
+  }
   canvas.style.height = `${height}px`;
   view.addEventListener('window', draw);
   view.addEventListener('select', draw);

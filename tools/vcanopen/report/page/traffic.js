@@ -6,7 +6,14 @@
   const list = byId('rows'), space = byId('row-space'), search = byId('search');
   /** @type {Map<string, HTMLInputElement>} */
   const boxes = new Map();
-  let shown = rows;
+  let shown = rows, isStepping = false;
+
+  /** @param {Row} row */
+  const stepTo = row => {
+    isStepping = true;
+    view.select(row);
+    isStepping = false;
+  };
 
   const pageRows = () => Math.floor(list.clientHeight / ROW_HEIGHT);
 
@@ -15,7 +22,7 @@
     list.removeAttribute('aria-activedescendant');
     space.replaceChildren(...shown.slice(first, first + pageRows() + 2).map((row, offset) => {
       const element = make('div', {
-        id: `row-${first + offset}`, className: `row ${row.kind}`, onclick: () => view.select(row),
+        id: `row-${first + offset}`, className: `row ${row.kind}`, onclick: () => stepTo(row),
       }, ...[seconds(row.time), row.lane.label, row.text].map(text => make('span', {}, text)));
       element.style.top = `${(first + offset) * ROW_HEIGHT}px`;
       element.setAttribute('role', 'option');
@@ -40,7 +47,7 @@
     const [earliest, latest] = [top + ROW_HEIGHT - list.clientHeight, top];
     const nearest = Math.min(Math.max(list.scrollTop, earliest), latest);
     // After a jump, the reader wants to see what led up to it and what followed.
-    list.scrollTop = Math.abs(nearest - list.scrollTop) > ROW_HEIGHT ? (earliest + latest) / 2 : nearest;
+    list.scrollTop = isStepping ? nearest : (earliest + latest) / 2;
     draw();
   };
 
@@ -56,7 +63,8 @@
 
     // What goes to all nodes of a bus goes to this one too.
     shown = rows.filter(row => kinds.has(row.kind) && (!words.length || matches(row)) &&
-      (!lane || row.lane === lane || (row.kind === 'nmt' && row.lane.bus === lane.bus && !row.lane.id)));
+      (!lane || row.lane === lane ||
+       (row.kind === 'nmt' && row.lane.bus === lane.bus && !row.lane.id)));
     space.style.height = `${shown.length * ROW_HEIGHT}px`;
     byId('shown').textContent = `${shown.length} of ${rows.length} rows`;
     scrollToSelected();
@@ -82,7 +90,7 @@
     if (wanted === undefined)
       return;
     event.preventDefault();
-    view.select(shown[Math.min(Math.max(wanted, 0), shown.length - 1)]);
+    stepTo(shown[Math.min(Math.max(wanted, 0), shown.length - 1)]);
   });
   document.addEventListener('keydown', event => {
     if (event.key === '/' && event.target !== search) {
