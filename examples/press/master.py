@@ -5,6 +5,7 @@
 master.py INTERFACE
 """
 
+import errno
 import select
 import socket
 import struct
@@ -28,7 +29,12 @@ class Press:
         self.received: dict[int, bytes] = {}
 
     def send(self, can_id: int, data: bytes) -> None:
-        self.bus.send(FRAME.pack(can_id, len(data), data))
+        """While no node acknowledges frames, the queue fills up. All are sent again anyway."""
+        try:
+            self.bus.send(FRAME.pack(can_id, len(data), data))
+        except OSError as error:
+            if error.errno != errno.ENOBUFS:
+                raise
 
     def listen(self, seconds: float, until: int = -1) -> None:
         """Keeps the last frame of each identifier."""

@@ -49,7 +49,7 @@ __noreturn __printf(1, 2) void die(const char *format, ...);
 	__auto_type _key = (key);					\
 	size_t _low = 0, _high = (count);				\
 	while (_low < _high)						\
-		if (_items[(_low + _high) / 2].member < _key)		\
+		if (_key > _items[(_low + _high) / 2].member)		\
 			_low = (_low + _high) / 2 + 1;			\
 		else							\
 			_high = (_low + _high) / 2;			\

@@ -14,6 +14,9 @@
 /* A fault gets one more turn in each round for so many shots, up to a limit. */
 #define SHOTS_PER_TURN		4
 #define TURNS_MAX		6
+/* With up to so many frames, a target has a shot for each. */
+#define FEW_FRAMES		4
+#define ANY_SKIP		(-1)
 #define USUAL_TIMEOUT_NS	(300 * NSEC_PER_MSEC)
 #define DELAY_MAX_NS		(10 * NSEC_PER_SEC)
 #define PERCENT			100
@@ -23,6 +26,7 @@
 struct shot {
 	const struct use *use;
 	const char *variant;
+	long skip;			/* or ANY_SKIP */
 };
 
 struct fault_plan {
@@ -84,7 +88,7 @@ static int64_t plan_draw_delay(struct plan *plan)
 }
 
 /* The first frame and the last are the likeliest to have no second chance. */
-static unsigned long plan_draw_skip(struct plan *plan, const struct use *use)
+static long plan_draw_skip(struct plan *plan, const struct use *use)
 {
 	switch (plan_draw(plan, 4)) {
 	case 0:
@@ -103,7 +107,7 @@ static long long ms_of(int64_t time)
 
 static struct rule plan_make_rule(struct plan *plan, const struct aim *aim, struct shot shot)
 {
-	unsigned long skip = aim->when == AIM_ONCE ? plan_draw_skip(plan, shot.use) : 0;
+	unsigned long skip = shot.skip == ANY_SKIP ? plan_draw_skip(plan, shot.use) : shot.skip;
 	struct strings keys = {};
 
 	if (!strcmp(shot.variant, ABOUT_TIMEOUT))
@@ -160,21 +164,34 @@ static bool usage_has_owner(const struct usage *usage, struct owner owner)
 	return false;
 }
 
+static void plan_add_shots(struct plan *plan, struct fault_plan *fault, struct shot shot)
+{
+	const struct use *use = shot.use;
+	long skips = fault->aim->when == AIM_ONCE ? use->count : 1;
+
+	if (!(use->kinds & fault->aim->kinds) ||
+	    (use->kinds == USE_BOOT && !usage_has_owner(plan->usage, use->owner)) ||
+	    !plan_can_use(plan, fault->aim, shot))
+		return;
+	if (skips > FEW_FRAMES) {
+		shot.skip = ANY_SKIP;
+		skips = 0;
+	}
+	for (; shot.skip < skips; shot.skip++)
+		*APPEND(fault->shots, fault->count) = shot;
+}
+
 static void plan_add_fault(struct plan *plan, const struct aim *aim)
 {
 	const struct usage *usage = plan->usage;
 	struct fault_plan fault = { aim };
-	struct shot shot;
+	struct shot shot = {};
 	size_t turns;
 	char *rest;
 
 	for (rest = text_of("%s", aim->variants); (shot.variant = strsep(&rest, "|"));)
 		for (shot.use = usage->uses; shot.use < usage->uses + usage->count; shot.use++)
-			if ((shot.use->kinds & aim->kinds) &&
-			    (shot.use->kinds != USE_BOOT ||
-			     usage_has_owner(usage, shot.use->owner)) &&
-			    plan_can_use(plan, aim, shot))
-				*APPEND(fault.shots, fault.count) = shot;
+			plan_add_shots(plan, &fault, shot);
 	if (!fault.count)
 		return;
 	/* A moment is never the same twice. */
@@ -208,10 +225,39 @@ struct plan *plan_new(const struct explorer *explorer, const struct usage *usage
 	return plan->fault_count ? plan : NULL;
 }
 
+/*
+ * Like uses mostly go through the same code of the master. So it brings one of each kind to the
+ * front, and then one of each object, on whichever node.
+ */
+static void fault_plan_put_variety_first(struct fault_plan *fault)
+{
+	struct shot *shots = fault->shots, shot;
+	size_t front = 0, i, j;
+	int minds_subject;
+
+	for (minds_subject = false; minds_subject <= true; minds_subject++) {
+		for (i = front; i < fault->count; i++) {
+			shot = shots[i];
+			for (j = 0; j < front; j++)
+				if (shots[j].use->kinds == shot.use->kinds &&
+				    (minds_subject ? shots[j].use->subject == shot.use->subject :
+						     shots[j].variant == shot.variant &&
+						     (shots[j].skip > 0) == (shot.skip > 0)))
+					break;
+			if (j < front)
+				continue;
+			shots[i] = shots[front];
+			shots[front++] = shot;
+		}
+	}
+}
+
 static struct rule plan_next_rule_of(struct plan *plan, struct fault_plan *fault)
 {
-	if (!(fault->taken % fault->count))
+	if (!(fault->taken % fault->count)) {
 		plan_shuffle(plan, fault->shots, fault->count, sizeof(*fault->shots));
+		fault_plan_put_variety_first(fault);
+	}
 	return plan_make_rule(plan, fault->aim, fault->shots[fault->taken++ % fault->count]);
 }
 

@@ -56,7 +56,7 @@ static void candidates_add_change(struct candidates *candidates, unsigned int ru
 		*APPEND(candidates->items, candidates->count) = trial;
 }
 
-/* To one digit and zeros, up and down. */
+/* To one digit and zeros. A delay only grows, since one that is just enough would not repeat. */
 static void candidates_add_roundings(struct candidates *candidates, unsigned int rule,
 				     const char *name, const char *unit)
 {
@@ -68,7 +68,9 @@ static void candidates_add_roundings(struct candidates *candidates, unsigned int
 	if (!(value % step))
 		return;
 	value -= value % step;
-	candidates_add_change(candidates, rule, name, text_of("%s=%lu%s", name, value, unit));
+	if (strcmp(name, "time"))
+		candidates_add_change(candidates, rule, name,
+				      text_of("%s=%lu%s", name, value, unit));
 	candidates_add_change(candidates, rule, name,
 			      text_of("%s=%lu%s", name, value + step, unit));
 }

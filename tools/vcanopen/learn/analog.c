@@ -24,28 +24,28 @@ union real64 {
 	uint64_t bits;
 };
 
-static long double analog_meaning(const struct seen_node *node, uint16_t index, uint8_t channel,
-				  uint64_t bits)
+static double analog_meaning(const struct seen_node *node, uint16_t index, uint8_t channel,
+			     uint64_t bits)
 {
 	const struct entry *entry = dictionary_find(&node->dictionary, index, channel);
 
 	return entry ? exact_value(number_meaning(entry->type, bits & type_mask(entry->type))) : 0;
 }
 
-static long double analog_setting(const struct seen_node *node, uint16_t index, uint8_t channel)
+static double analog_setting(const struct seen_node *node, uint16_t index, uint8_t channel)
 {
 	return analog_meaning(node, index, channel,
 			      dictionary_get(&node->dictionary, index, channel));
 }
 
-static long double analog_peak(const struct seen_node *node, const struct seen_entry *seen)
+static double analog_peak(const struct seen_node *node, const struct seen_entry *seen)
 {
-	long double peak = 0;
+	double peak = 0;
 	size_t i;
 
 	for (i = 0; seen && i < seen->history.count; i++)
-		peak = fmaxl(peak, fabsl(analog_meaning(node, seen->index, seen->sub,
-							seen->history.points[i].value)));
+		peak = fmax(peak, fabs(analog_meaning(node, seen->index, seen->sub,
+						      seen->history.points[i].value)));
 	return peak;
 }
 
@@ -74,16 +74,16 @@ bool analog_is_derived(const struct seen_node *node, const struct seen_entry *se
 }
 
 /* An integer has cut digits off, which a real from about that time may still have. */
-static long double analog_refine(const struct seen_node *node, const struct seen_entry *real,
-				 size_t near, long double whole, long double scale)
+static double analog_refine(const struct seen_node *node, const struct seen_entry *real,
+			    size_t near, double whole, double scale)
 {
 	size_t i;
 
 	for (i = near - !!near; real && i <= near + 1 && i < real->history.count; i++) {
-		long double value = analog_meaning(node, OBJ_VALUE, real->sub,
-						   real->history.points[i].value);
+		double value = analog_meaning(node, OBJ_VALUE, real->sub,
+					      real->history.points[i].value);
 
-		if (truncl(value * scale) == whole)
+		if (trunc(value * scale) == whole)
 			return value;
 	}
 	return whole / scale;
@@ -93,16 +93,16 @@ static long double analog_refine(const struct seen_node *node, const struct seen
 struct history analog_curve_of(const struct seen_node *node, const struct seen_entry *seen)
 {
 	const struct seen_entry *real = seen_entry_find(node, OBJ_VALUE, seen->sub);
-	long double scale = powl(10, analog_setting(node, OBJ_DIGITS, seen->sub));
-	long double factor = analog_setting(node, OBJ_FACTOR, seen->sub) ?: 1;
-	long double offset = analog_setting(node, OBJ_OFFSET, seen->sub) +
-			     analog_setting(node, OBJ_SCALING_OFFSET, seen->sub);
+	double scale = pow(10, analog_setting(node, OBJ_DIGITS, seen->sub));
+	double factor = analog_setting(node, OBJ_FACTOR, seen->sub) ?: 1;
+	double offset = analog_setting(node, OBJ_OFFSET, seen->sub) +
+			analog_setting(node, OBJ_SCALING_OFFSET, seen->sub);
 	struct history curve = {};
 	size_t near = 0, i;
 
 	for (i = 0; analog_is_value(node, seen) && i < seen->history.count; i++) {
 		const struct point *point = &seen->history.points[i];
-		long double value = analog_meaning(node, seen->index, seen->sub, point->value);
+		double value = analog_meaning(node, seen->index, seen->sub, point->value);
 		union real64 input;
 
 		while (real && near + 1 < real->history.count &&
@@ -125,13 +125,13 @@ void analog_learn_digits(struct seen_node *node)
 
 	for (i = 0; i < node->entry_count; i++) {
 		const struct seen_entry *seen = node->entries[i];
-		long double real, digits;
+		double real, digits;
 
 		if (!analog_is_value(node, seen) || seen->index == OBJ_VALUE ||
 		    dictionary_find(&node->dictionary, OBJ_DIGITS, seen->sub))
 			continue;
 		real = analog_peak(node, seen_entry_find(node, OBJ_VALUE, seen->sub));
-		digits = roundl(log10l(analog_peak(node, seen) / real));
+		digits = round(log10(analog_peak(node, seen) / real));
 		if (digits >= 1 && digits <= DIGITS_MAX)
 			learn_put(node, (struct entry){
 				OBJ_DIGITS, seen->sub, VCO_U8, .flags = VCO_RW,

@@ -5,7 +5,8 @@
 
 /* The assembler takes the files in, from the top folder, and ends them with a NUL. */
 #define INCLUDE(name, directives) \
-	__asm__(".pushsection .rodata\n.globl " #name "\n" #name ":\n" directives ".byte 0\n.popsection")
+	__asm__(".pushsection .rodata\n.globl " #name "\n" #name ":\n" directives \
+		".byte 0\n.popsection")
 
 #define FILE_AT(path)	".incbin \"" path "\"\n"
 #define OWN(name)	FILE_AT("tools/vcanopen/report/page/" name)
