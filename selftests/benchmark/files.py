@@ -5,6 +5,7 @@
 import math
 import random
 import subprocess
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -12,10 +13,13 @@ from pathlib import Path
 from figures import alternate, ratios, run_parts, show
 from guest import TOP
 
+sys.path.append(str(TOP / "selftests/python"))
+from browser import visit  # noqa: E402
+
 CHANNELS, DAY = 16, 86_400
 NODES, NODES_ON_A_BUS = 1_000, 250
 OBJECTS, ENTRIES_IN_AN_OBJECT = 100, 10
-FRAMES = 1_000_000
+FRAMES, REPORT_FRAMES = 1_000_000, 100_000
 ROUNDS = 3
 
 work = tempfile.TemporaryDirectory()
@@ -99,4 +103,23 @@ def long_logs() -> None:
             ("2 at most", ""), "decode")
 
 
-run_parts(long_recordings, large_benches, long_logs)
+def opening_time(page: Path) -> float:
+    """From the request until the browser has drawn it."""
+    return float(visit(page).execute_async_script(
+        "requestAnimationFrame(() => setTimeout(() => arguments[0](performance.now() / 1000)))"))
+
+
+def reports() -> None:
+    pages = {}
+    for count in (REPORT_FRAMES, 100):
+        pages[count] = Path(work.name, f"{count}.html")
+        subprocess.run([TOP / "build/vcanopen", "report", log_of(count), "-o", pages[count]],
+                       check=True)
+    times = alternate({str(count): partial(opening_time, page) for count, page in pages.items()},
+                      ROUNDS)
+    show(f"Opening a report of {REPORT_FRAMES:,} frames, s", times[str(REPORT_FRAMES)], "2 at most")
+    show("  times one of 100 frames", ratios(*times.values()), digits=1)
+    show("  MB", [pages[REPORT_FRAMES].stat().st_size / 1e6], digits=1)
+
+
+run_parts(long_recordings, large_benches, long_logs, reports)

@@ -130,6 +130,7 @@ CASES = {
         "a start after two seconds": [BOOT, *[RPDO, 100] * 20, START],
     }, {
         "a start soon after": [BOOT, *[RPDO, 20] * 10, START, RPDO],
+        "a late boot": [BOOT, RESET, *[RPDO, 100] * 20, BOOT, RPDO, START],
         "a few after a stop": [BOOT, START, "000#0205", *[RPDO] * 5],
         "a node that starts itself": [BOOT, "185#01", *[RPDO, 100] * 20],
         "a log that starts midway": [RPDO, 100] * 20,
@@ -146,6 +147,7 @@ CASES = {
         "a setup with no start": [BOOT, START, 100, BOOT, RESET, BOOT, 200, RPDO],
     }, {
         "a start after it": [BOOT, START, BOOT, *[20, RPDO] * 10, START, RPDO],
+        "a second reboot": [BOOT, START, *[BOOT, *[20, RPDO] * 5] * 2, START],
         "a master that ends": [BOOT, START, RPDO, BOOT, RPDO, 500, PRE_OPERATIONAL],
         "a node that was never started": [BOOT, 100, BOOT, 200, *get(0x6000, 1, 1, 0)],
         "the master's own reset": [BOOT, START, RESET, BOOT, BOOT, 200, *get(0x6000, 1, 1, 0)],

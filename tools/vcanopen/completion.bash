@@ -46,7 +46,8 @@ _vcanopen_choices() {
 		return 1
 		;;
 	add:*) "$1" models | grep -o '[a-z_]*=' ;;
-	up:0 | down:0 | check:* | decode:0 | learn:* | compare:0 | serve:0 | run:* | attach:*) return 1 ;;
+	up:0 | down:0 | check:* | decode:0 | learn:* | compare:0 | lint:0 | report:0) return 1 ;;
+	serve:0 | run:* | explore:* | attach:*) return 1 ;;
 	esac
 }
 
@@ -56,7 +57,7 @@ _vcanopen() {
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
 		-i) bus=${COMP_WORDS[++i]} ;;
-		--json | --watch | --follow | --force | --signals | --user | --) ;;
+		--json | --watch | --follow | --force | --signals | --user | --lint | --) ;;
 		-[!0-9.]*) ((++i)) ;;
 		*) words+=("${COMP_WORDS[i]}") ;;
 		esac
@@ -69,9 +70,9 @@ _vcanopen() {
 	--clock:*) choices="real virtual" ;;
 	--join:*) choices=$(_vcanopen_can_interfaces) ;;
 	--pty:*) files=yes ;;
-	--slcan:* | --socketcand:* | --name:*) ;;
+	--slcan:* | --socketcand:* | --name:* | --allow:* | --runs:* | --jobs:* | --faults:*) ;;
 	--owner:*) choices=$(compgen -u) ;;
-	--bench:* | --log:* | --rw:* | --reach:* | --eds:* | -o:*) files=yes ;;
+	--bench:* | --log:* | --rw:* | --reach:* | --eds:* | --events:* | --report:* | -o:*) files=yes ;;
 	--at:* | --for:* | --timeout:* | --since:* | --seed:* | --memory:* | --forward:*) ;;
 	*:-*)
 		choices="--help $("$tool" "${words[@]:0:1}" --help 2>/dev/null |

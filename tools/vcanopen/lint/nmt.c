@@ -55,26 +55,29 @@ static void nmt_end_idle_rpdos(struct linter *linter, unsigned int id, bool is_s
 	node->idle_rpdos = (struct spell){};
 }
 
-/* Also at the next boot-up. */
-void nmt_lint_end(struct linter *linter, unsigned int id)
+static void nmt_end_early_start(struct linter *linter, unsigned int id)
 {
-	struct lint_node *node = &linter->nodes[id];
-	const struct spell *reboot = &node->reboot, *early = &node->early_start;
+	struct spell *early = &linter->nodes[id].early_start;
 
-	if (reboot->count && ms_between(&reboot->cause, &reboot->last) >= NOTICE_MAX_MS) {
-		linter_find(linter, id, RULE_MISSED_REBOOT, 0,
-			    (struct evidence){ .at = &reboot->cause, .after = &reboot->last },
-			    "The node reboots, and the master goes on for %.0f ms without starting it.",
-			    ms_between(&reboot->cause, &reboot->last));
-		node->idle_rpdos = (struct spell){};
-	}
 	if (early->is_open)
 		linter_find(linter, id, RULE_EARLY_START, 0,
 			    (struct evidence){ &early->cause, &early->first, &early->last },
 			    "The master starts the node between its reset and its boot-up, and not again.");
-	nmt_end_idle_rpdos(linter, id, false);
-	node->reboot = (struct spell){};
-	node->early_start = (struct spell){};
+	*early = (struct spell){};
+}
+
+void nmt_lint_end(struct linter *linter, unsigned int id)
+{
+	const struct spell *reboot = &linter->nodes[id].reboot;
+
+	nmt_end_early_start(linter, id);
+	if (reboot->count && ms_between(&reboot->cause, &reboot->last) >= NOTICE_MAX_MS)
+		linter_find(linter, id, RULE_MISSED_REBOOT, 0,
+			    (struct evidence){ .at = &reboot->cause, .after = &reboot->last },
+			    "The node reboots, and the master goes on for %.0f ms without starting it.",
+			    ms_between(&reboot->cause, &reboot->last));
+	else
+		nmt_end_idle_rpdos(linter, id, false);
 }
 
 static void nmt_note_state(struct linter *linter, unsigned int id, bool is_operational,
@@ -82,6 +85,9 @@ static void nmt_note_state(struct linter *linter, unsigned int id, bool is_opera
 {
 	struct lint_node *node = &linter->nodes[id];
 
+	/* Not every node sends a boot-up, and a log can lose it. */
+	node->awaits_boot &= at->frame.can_id == VCO_ID_NMT ||
+			     ms_between(&node->reset, at) < NOTICE_MAX_MS;
 	if (is_operational) {
 		nmt_end_idle_rpdos(linter, id, true);
 		node->reboot = (struct spell){};
@@ -120,7 +126,7 @@ static void nmt_note_command(struct linter *linter, unsigned int id, const struc
 static void nmt_note_boot(struct linter *linter, unsigned int id, const struct log_frame *at)
 {
 	struct lint_node *node = &linter->nodes[id];
-	struct spell early = node->early_start, reboot = node->reboot;
+	struct spell early = node->early_start;
 	bool is_unasked = !node->awaits_boot, is_lost = is_unasked && node->is_operational;
 	uint32_t startup;
 
@@ -128,9 +134,9 @@ static void nmt_note_boot(struct linter *linter, unsigned int id, const struct l
 	if (is_unasked && node->is_halted && !node->state_frame.frame.data[0] &&
 	    ms_between(&node->state_frame, at) < NOTICE_MAX_MS)
 		return;
-	nmt_lint_end(linter, id);
-	if (is_lost || (reboot.is_open && !is_unasked))
-		node->reboot = (struct spell){ true, .cause = is_lost ? *at : reboot.cause };
+	nmt_end_early_start(linter, id);
+	if (is_lost)
+		node->reboot = (struct spell){ true, .cause = *at };
 	if (is_unasked || node->resets_application)
 		drive_lint_boot(linter, id, at);
 	node->awaits_boot = false;
@@ -140,7 +146,7 @@ static void nmt_note_boot(struct linter *linter, unsigned int id, const struct l
 	nmt_note_state(linter, id, false, at);
 
 	/* A node that boots at once may still have taken that start. */
-	if (!is_unasked && early.count) {
+	if (!is_unasked && early.count && !early.is_open) {
 		node->early_start = early;
 		node->early_start.last = *at;
 		node->early_start.is_open = true;
@@ -193,8 +199,9 @@ void nmt_lint(struct linter *linter, const struct record *record)
 		break;
 	case SERVICE_RPDO:
 		nmt_note_use(node, record->at);
-		node->idle_rpdos.cause = node->state_frame;
-		if (node->is_halted)
+		if (!node->idle_rpdos.count)
+			node->idle_rpdos.cause = node->state_frame;
+		if (node->is_halted && !node->awaits_boot)
 			spell_add(&node->idle_rpdos, record->at);
 		break;
 	case SERVICE_SDO:
