@@ -35,3 +35,19 @@ def test_short_rpdo(sound):
 @pytest.mark.vcanopen_allow("pdo-length")
 def test_allowed(sound):
     test_short_rpdo(sound)
+
+
+@pytest.fixture
+def slow_to_close(sound):
+    yield sound
+    sound.wait(3600, lambda: sound.answers[masters.TEMP])
+
+
+def test_teardown_with_no_time_out(slow_to_close):
+    slow_to_close.send(0x600 + masters.TEMP, bytes.fromhex("4000100000000000"))
+
+
+class TestSound:
+    def test_instance(self, sound):
+        assert not vars(self)
+        self.name = sound.read(masters.AXIS, 0x2F00)

@@ -83,6 +83,7 @@ CASES = {
         "the right size": put(0x1017, 0, 2, 100),
         "no size": [frame(0x605, 0x22, 0x1017, 0, 100), frame(0x585, 0x60, 0x1017, 0)],
         "an unknown entry": put(0x2000, 0, 4, 7),
+        "a longer string": [*get(0x2000, 0, 2, 0x6261), *put(0x2000, 0, 3, 0x636261)],
         "a node that indicates four bytes": [*get(0x1017, 0, 4, 0), *put(0x1017, 0, 2, 100)],
         "a node with a wider entry": [*get(0x1017, 0, 4, 0), *put(0x1017, 0, 4, 100)],
     }),
@@ -131,7 +132,7 @@ CASES = {
     }, {
         "a start soon after": [BOOT, *[RPDO, 20] * 10, START, RPDO],
         "a late boot": [BOOT, RESET, *[RPDO, 100] * 20, BOOT, RPDO, START],
-        "a few after a stop": [BOOT, START, "000#0205", *[RPDO] * 5],
+        "a few after a stop": [BOOT, START, "000#0205", *[RPDO, 20] * 10],
         "a node that starts itself": [BOOT, "185#01", *[RPDO, 100] * 20],
         "a log that starts midway": [RPDO, 100] * 20,
     }),
@@ -142,17 +143,25 @@ CASES = {
         "a start after it": [RESET, BOOT, START], "a second start": [RESET, START, BOOT, START],
     }),
     "missed-reboot": ({
-        "RPDOs go on": [BOOT, START, RPDO, BOOT, *[20, RPDO] * 10],
-        "reads go on": [BOOT, START, BOOT, 200, *get(0x6000, 1, 1, 0)],
+        "RPDOs go on": [BOOT, START, 100, BOOT, *[20, RPDO] * 10],
+        "reads go on": [BOOT, START, 100, BOOT, 200, *get(0x6000, 1, 1, 0)],
+        "SYNCs go on": [BOOT, START, "080#", "185#01", 100, BOOT, *[20, "080#"] * 10],
+        "a stop at the end": [BOOT, START, 100, BOOT, *[20, RPDO] * 10, "000#0200"],
         "a setup with no start": [BOOT, START, 100, BOOT, RESET, BOOT, 200, RPDO],
     }, {
-        "a start after it": [BOOT, START, BOOT, *[20, RPDO] * 10, START, RPDO],
-        "a second reboot": [BOOT, START, *[BOOT, *[20, RPDO] * 5] * 2, START],
-        "a master that ends": [BOOT, START, RPDO, BOOT, RPDO, 500, PRE_OPERATIONAL],
+        "a start after it": [BOOT, START, 100, BOOT, *[20, RPDO] * 10, START, RPDO],
+        "a stop in answer": [BOOT, START, 100, BOOT, "000#8005", 200, *get(0x6000, 1, 1, 0)],
+        "SYNCs for other nodes": [BOOT, START, 100, BOOT, *[20, "080#"] * 10],
+        "a start between two boot-ups": [BOOT, START, BOOT, *[20, RPDO] * 10],
+        "a second reboot": [BOOT, START, *[100, BOOT, *[20, RPDO] * 5] * 2, START],
+        "a master that ends": [BOOT, START, 100, BOOT, RPDO, 500, PRE_OPERATIONAL],
         "a node that was never started": [BOOT, 100, BOOT, 200, *get(0x6000, 1, 1, 0)],
         "the master's own reset": [BOOT, START, RESET, BOOT, BOOT, 200, *get(0x6000, 1, 1, 0)],
     }),
-    "guard-with-heartbeat": ({"both": [*put(0x1017, 0, 2, 100), *["705#R", "705#7F"] * 3]}, {
+    "guard-with-heartbeat": ({
+        "a heartbeat time": [*put(0x1017, 0, 2, 100), *["705#R", "705#7F"] * 3],
+        "heartbeats": [PRE_OPERATIONAL, 50, "705#R", "705#7F", 50] * 3,
+    }, {
         "guarding alone": [*put(0x1017, 0, 2, 0), *["705#R", "705#7F"] * 3],
         "one request": [*put(0x1017, 0, 2, 100), "705#R", "705#7F"],
     }),

@@ -18,7 +18,7 @@ from _pytest.runner import runtestprotocol
 from vcanopen.command import TIMED_OUT, program
 from vcanopen.errors import BenchWarning
 
-from .review import file_name_of
+from .review import allowed_in, file_name_of
 
 FOLDER = "vcanopen-explore"
 FAILED, CANNOT_EXPLORE = 1, 125
@@ -39,23 +39,25 @@ HAS_HUNG = pytest.StashKey[bool]()
 RESULT = pytest.StashKey[tuple[int, str]]()
 
 
-@contextlib.contextmanager
-def time_limit(item: pytest.Item) -> Iterator[None]:
-    """For one phase of a trial, so that it never strikes in pytest's own work between them."""
-    def hang(*_: object) -> None:
-        item.stash[HAS_HUNG] = True
-        pytest.fail("the test hangs here")
+class TimeLimits:
+    """One for each phase of a trial, so that none strikes in pytest's own work between them."""
 
-    if TRIAL not in item.stash:
+    @pytest.hookimpl(hookwrapper=True)  # type: ignore[misc]
+    def pytest_runtest_call(self, item: pytest.Item) -> Iterator[None]:
+        def hang(*_: object) -> None:
+            item.stash[HAS_HUNG] = True
+            pytest.fail("the test hangs here")
+
+        if TRIAL not in item.stash:
+            yield
+            return
+        before = signal.signal(signal.SIGALRM, hang)
+        signal.setitimer(signal.ITIMER_REAL, item.stash[TRIAL].timeout)
         yield
-        return
-    before = signal.signal(signal.SIGALRM, hang)
-    signal.setitimer(signal.ITIMER_REAL, item.stash[TRIAL].timeout)
-    try:
-        yield
-    finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
+
+    pytest_runtest_setup = pytest_runtest_teardown = pytest_runtest_call
 
 
 def run_trial(item: pytest.Item, trial: Trial) -> int:
@@ -66,7 +68,11 @@ def run_trial(item: pytest.Item, trial: Trial) -> int:
     finally:
         del item.stash[TRIAL]
         item._report_sections.clear()
-    failures = [report.longreprtext for report in reports if not report.passed]
+        # The next run of a method is to get a new instance of its class.
+        if getattr(item, "cls", None):
+            vars(item).pop("_instance", None)
+            vars(item).update(_obj=None)
+    failures = [report.longreprtext for report in reports if report.failed]
     Path(trial.output).write_text("\n".join(failures), errors="replace")
     return TIMED_OUT if item.stash[HAS_HUNG] else FAILED if failures else 0
 
@@ -78,9 +84,11 @@ def command_for(item: pytest.Item, bench: Path, caller: int) -> list[str]:
     faults, seed = option("vcanopen_faults"), os.environ.get("VCANOPEN_SEED")
     return [program(), "explore", f"--caller={caller}", f"--runs={option('vcanopen_explore')}",
             f"--bench={bench}", "-o", folder, *[f"--faults={faults}"] * bool(faults),
-            *[f"--seed={seed}"] * bool(seed), "--", "pytest",
+            *(f"--allow={rule}" for rule in allowed_in(item)), *[f"--seed={seed}"] * bool(seed),
+            "--", *["env", f"VCANOPEN_SEED={seed}"] * bool(seed), "pytest",
             *[f"--vcanopen-run={option('vcanopen_run')}"] * bool(option("vcanopen_run")),
             *["--vcanopen-lint"] * option("vcanopen_lint"),
+            *(f"--vcanopen-allow={rule}" for rule in option("vcanopen_allow")),
             f"--vcanopen-replay={folder}/failing.ini",
             item.config.cwd_relative_nodeid(item.nodeid)]
 

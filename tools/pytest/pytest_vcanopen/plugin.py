@@ -66,6 +66,8 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "vcanopen_bench(file): another bench file for this test")
     config.addinivalue_line("markers", "vcanopen_allow(*rules): those of lint to turn off")
+    if config.getoption("vcanopen_explore"):
+        config.pluginmanager.register(explore.TimeLimits())
 
 
 def pytest_unconfigure(config: pytest.Config) -> None:
@@ -143,18 +145,6 @@ def pytest_runtest_protocol(item: pytest.Item) -> Generator[None, None, None]:
         if path:
             explore.explore(item, path.absolute())
     yield
-
-
-@pytest.hookimpl(hookwrapper=True, specname="pytest_runtest_setup")  # type: ignore[misc]
-def pytest_limit_setup(item: pytest.Item) -> Generator[None, None, None]:
-    with explore.time_limit(item):
-        yield
-
-
-@pytest.hookimpl(hookwrapper=True, specname="pytest_runtest_call")  # type: ignore[misc]
-def pytest_limit_call(item: pytest.Item) -> Generator[None, None, None]:
-    with explore.time_limit(item):
-        yield
 
 
 @pytest.hookimpl(trylast=True)  # type: ignore[misc]

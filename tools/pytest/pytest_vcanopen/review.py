@@ -21,14 +21,17 @@ def file_name_of(item: pytest.Item) -> str:
     return name if safe == name else f"{safe}-{zlib.crc32(item.nodeid.encode()):08x}"
 
 
+def allowed_in(item: pytest.Item) -> list[str]:
+    return [*item.config.getoption("vcanopen_allow"),
+            *(rule for mark in item.iter_markers("vcanopen_allow") for rule in mark.args)]
+
+
 def review(item: pytest.Item, bench: Bench, *words: str) -> str:
-    allowed = [*item.config.getoption("vcanopen_allow"),
-               *(rule for mark in item.iter_markers("vcanopen_allow") for rule in mark.args)]
     with tempfile.TemporaryDirectory() as folder:
         log, events = Path(folder, "frames.log"), Path(folder, "events.json")
         bench.save(log, events)
         return vcanopen(*words, str(log), f"--bench={bench.path}", f"--events={events}",
-                        *(f"--allow={rule}" for rule in allowed), partial=True)
+                        *(f"--allow={rule}" for rule in allowed_in(item)), partial=True)
 
 
 def lint(item: pytest.Item, bench: Bench) -> str:

@@ -78,6 +78,7 @@ struct bench {
 	size_t count;
 	struct step *steps;		/* in the order in which they happen */
 	size_t step_count;
+	struct strings files;		/* its own, and those that it includes */
 };
 
 /* models.c */

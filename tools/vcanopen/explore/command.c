@@ -85,27 +85,31 @@ static void choose_jobs(struct explorer *explorer, const struct run *run)
 static void choose_results(struct explorer *explorer, struct run *run)
 {
 	const char *folder = explorer->folder, **results = explorer->results;
-	const char *const chosen[] = { run->log_path, run->events_path, run->report_path };
-	size_t i;
+	struct strings taken = explorer->bench.files;
+	size_t i, j;
 
 	if (!*folder)
 		usage_error("-o needs the name of a folder");
 	if (access(text_of("%s/.", folder), W_OK) &&
 	    (!access(folder, F_OK) || !can_write_file(folder)))
 		die("cannot write to the folder %s", folder);
-	for (i = 0; i < ARRAY_SIZE(chosen); i++) {
-		refuse_overwriting("a result", chosen[i], run->bench);
-		if (chosen[i] && !can_write_file(chosen[i]))
-			die("cannot write %s: %m", chosen[i]);
-	}
-	results[FILE_BENCH] = text_of("%s/failing.ini", folder);
-	results[FILE_OUTPUT] = text_of("%s/failing.txt", folder);
 	run->log_path = run->log_path ?: text_of("%s/failing.log", folder);
 	run->events_path = run->events_path ?: text_of("%s/failing.json", folder);
 	run->report_path = run->report_path ?: text_of("%s/failing.html", folder);
+	results[FILE_BENCH] = text_of("%s/failing.ini", folder);
 	results[FILE_LOG] = run->log_path;
 	results[FILE_EVENTS] = run->events_path;
-	refuse_overwriting("a failure", results[FILE_BENCH], run->bench);
+	results[FILE_OUTPUT] = text_of("%s/failing.txt", folder);
+
+	for (i = 0; i <= TRIAL_FILES; i++) {
+		const char *path = i < TRIAL_FILES ? results[i] : run->report_path;
+
+		for (j = 0; j < taken.count; j++)
+			refuse_overwriting("a result", path, taken.items[j]);
+		strings_add(&taken, "%s", path);
+		if (!starts_with(path, text_of("%s/", folder)) && !can_write_file(path))
+			die("cannot write %s: %m", path);
+	}
 }
 
 static void load_bench(struct explorer *explorer, const struct run *run)
@@ -143,8 +147,8 @@ int explore_main(int argc, char **argv)
 	explorer.has_own_timeout = run.timeout;
 	explorer.seed = run.seed ? strtoull(run.seed, NULL, 10) : 0;
 	choose_jobs(&explorer, &run);
-	choose_results(&explorer, &run);
 	load_bench(&explorer, &run);
+	choose_results(&explorer, &run);
 	/* So that its time does not count as the command's. */
 	if (!run.is_native && explorer.caller < 0)
 		prepare_guest(&run);

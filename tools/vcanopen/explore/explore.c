@@ -23,11 +23,11 @@ struct search {
 	bool is_repeated;
 };
 
-static const char *explore_outcome(const struct explorer *explorer, int status)
+static const char *explore_outcome(const struct explorer *explorer, const struct trial *trial)
 {
-	if (status == EXIT_TIMED_OUT && explorer->timeout)
+	if (trial->has_hung)
 		return text_of("did not end within %g s", explorer->timeout);
-	return text_of("failed with status %d", status);
+	return text_of("failed with status %d", trial->status);
 }
 
 static __noreturn void explore_give_up(const struct explorer *explorer, const struct trial *trial,
@@ -35,7 +35,7 @@ static __noreturn void explore_give_up(const struct explorer *explorer, const st
 {
 	progress_clear();
 	trial_show_output(stderr, trial_path(trial, FILE_OUTPUT));
-	die(format, explore_outcome(explorer, trial->status));
+	die(format, explore_outcome(explorer, trial));
 }
 
 static struct usage explore_without_faults(struct explorer *explorer)
@@ -64,7 +64,6 @@ static void explore_check_blame(struct explorer *explorer)
 
 	if (!failed)
 		return;
-	results_drop(explorer);
 	explore_give_up(explorer, failed, explorer->jobs == 1 ?
 			"with no fault at all, the command passed at first and later %s" :
 			"with no fault at all, the command passed at first and later %s; if it cannot run beside itself, add --jobs 1");
@@ -79,15 +78,15 @@ static bool explore_take_failure(struct explorer *explorer, struct search *searc
 	const char *phase = explorer->phase;
 	size_t i;
 
-	results_keep(explorer, failure);
-	trial_discard(failure);
 	search->found_in = search->made;
 	progress_begin(explorer, text_of("run %lu has failed; trying that again", search->made), 0);
 	explore_check_blame(explorer);
+	results_keep(explorer, failure);
+	trial_discard(failure);
 	for (i = 0; i < SECOND_TRIES; i++)
 		again[i] = *failure;
-	search->is_repeated = explorer->repeats_exactly ||
-			      trials_find_failure(explorer, again, SECOND_TRIES);
+	search->is_repeated = trials_find_failure(explorer, again,
+						  explorer->repeats_exactly ? 1 : SECOND_TRIES);
 	explorer->phase = phase;
 	explorer->done = done;
 	explorer->total = total;
@@ -125,7 +124,7 @@ static void explore_search(struct explorer *explorer, struct search *search, str
 }
 
 /* With the very file that the user gets. Returns a sentence. */
-static const char *explore_prove(struct explorer *explorer)
+static const char *explore_prove(struct explorer *explorer, const struct search *search)
 {
 	size_t count = explorer->repeats_exactly ? EXACT_PROOFS : PROOFS, made = 0, failed = 0, i;
 	struct trial proofs[PROOFS];
@@ -143,6 +142,9 @@ static const char *explore_prove(struct explorer *explorer)
 	}
 	if (!made)
 		return "It was interrupted, so there may be a simpler one.";
+	if (!failed && !search->is_repeated)
+		return text_of("It passed %zu further runs, so the faults may not be the cause.",
+			       made);
 	return text_of("It failed in %zu of %zu further runs%s.", failed, made,
 		       failed < made && !explorer->repeats_exactly && explorer->caller < 0 ?
 		       "; on the virtual clock, a failure repeats exactly" : "");
@@ -153,8 +155,9 @@ static void explore_show_failure(const struct explorer *explorer, const struct s
 {
 	char *rest = trial_rules_text(explorer, &explorer->failure), *line;
 
-	printf("Run %lu broke the command. With %s, it %s:\n\n", search->found_in,
-	       explorer->results[FILE_BENCH], explore_outcome(explorer, explorer->failure.status));
+	printf("Run %lu broke the command%s. With %s, it %s:\n\n", search->found_in,
+	       search->is_repeated || explorer->interruption ? "" : ", but that does not repeat",
+	       explorer->results[FILE_BENCH], explore_outcome(explorer, &explorer->failure));
 	while ((line = strsep(&rest, "\n")))
 		printf("%s%s\n", *line ? "  " : "", line);
 	trial_show_output(stdout, explorer->results[FILE_OUTPUT]);
@@ -179,7 +182,7 @@ int explore(struct explorer *explorer)
 		explore_search(explorer, &search, plan, &usage);
 	if (search.is_repeated)
 		shrink(explorer);
-	proof = search.found_in ? explore_prove(explorer) : NULL;
+	proof = search.found_in ? explore_prove(explorer, &search) : NULL;
 	progress_clear();
 
 	if (proof) {

@@ -23,6 +23,7 @@ struct use {
 	/* For a whole node or bus: when the master has acted on it, from the end of "up". */
 	int64_t *moments;
 	size_t moment_count;
+	uint16_t last_word;		/* of a drive, whose faults count changes */
 };
 
 struct usage {
@@ -43,8 +44,9 @@ struct trial {
 	unsigned int rule_count;
 	const char *bench;		/* a file that has the rules already, or NULL */
 	int status;			/* or NOT_RUN */
-	bool has_struck;
+	bool has_struck, has_hung;
 	pid_t pid;
+	double start;
 	unsigned long number;		/* which names its files */
 };
 
@@ -101,7 +103,6 @@ void trial_write_bench(const struct explorer *explorer, const struct trial *tria
 		       const char *path);
 void trial_show_output(FILE *stream, const char *path);
 void results_keep(struct explorer *explorer, const struct trial *trial);
-void results_drop(struct explorer *explorer);
 const char *results_command(const struct explorer *explorer);
 
 /* progress.c */

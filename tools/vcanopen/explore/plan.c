@@ -14,7 +14,7 @@
 /* A fault gets one more turn in each round for so many shots, up to a limit. */
 #define SHOTS_PER_TURN		4
 #define TURNS_MAX		6
-/* With up to so many frames, a target has a shot for each. */
+/* With up to so many frames, a target has a shot for each. With more, its shots are drawn. */
 #define FEW_FRAMES		4
 #define ANY_SKIP		(-1)
 #define USUAL_TIMEOUT_NS	(300 * NSEC_PER_MSEC)
@@ -167,18 +167,16 @@ static bool usage_has_owner(const struct usage *usage, struct owner owner)
 static void plan_add_shots(struct plan *plan, struct fault_plan *fault, struct shot shot)
 {
 	const struct use *use = shot.use;
-	long skips = fault->aim->when == AIM_ONCE ? use->count : 1;
+	long skips = fault->aim->when == AIM_ONCE ? MAX(use->count, 1UL) : 1, i;
 
 	if (!(use->kinds & fault->aim->kinds) ||
 	    (use->kinds == USE_BOOT && !usage_has_owner(plan->usage, use->owner)) ||
 	    !plan_can_use(plan, fault->aim, shot))
 		return;
-	if (skips > FEW_FRAMES) {
-		shot.skip = ANY_SKIP;
-		skips = 0;
-	}
-	for (; shot.skip < skips; shot.skip++)
+	for (i = 0; i < MIN(skips, FEW_FRAMES); i++) {
+		shot.skip = skips > FEW_FRAMES ? ANY_SKIP : i;
 		*APPEND(fault->shots, fault->count) = shot;
+	}
 }
 
 static void plan_add_fault(struct plan *plan, const struct aim *aim)
@@ -225,10 +223,17 @@ struct plan *plan_new(const struct explorer *explorer, const struct usage *usage
 	return plan->fault_count ? plan : NULL;
 }
 
-/*
- * Like uses mostly go through the same code of the master. So it brings one of each kind to the
- * front, and then one of each object, on whichever node.
- */
+/* Like transfers mostly go through the same code of the master, on whichever node. */
+static bool shots_are_alike(const struct shot *a, const struct shot *b, bool minds_subject)
+{
+	if (a->use->kinds != b->use->kinds)
+		return false;
+	if (!minds_subject)
+		return a->variant == b->variant && !a->skip == !b->skip;
+	return a->use->kinds & USE_SDO ? a->use->subject == b->use->subject : a->use == b->use;
+}
+
+/* It brings one of each kind to the front, and then one of each object or PDO. */
 static void fault_plan_put_variety_first(struct fault_plan *fault)
 {
 	struct shot *shots = fault->shots, shot;
@@ -239,10 +244,7 @@ static void fault_plan_put_variety_first(struct fault_plan *fault)
 		for (i = front; i < fault->count; i++) {
 			shot = shots[i];
 			for (j = 0; j < front; j++)
-				if (shots[j].use->kinds == shot.use->kinds &&
-				    (minds_subject ? shots[j].use->subject == shot.use->subject :
-						     shots[j].variant == shot.variant &&
-						     (shots[j].skip > 0) == (shot.skip > 0)))
+				if (shots_are_alike(&shots[j], &shot, minds_subject))
 					break;
 			if (j < front)
 				continue;
@@ -261,7 +263,7 @@ static struct rule plan_next_rule_of(struct plan *plan, struct fault_plan *fault
 	return plan_make_rule(plan, fault->aim, fault->shots[fault->taken++ % fault->count]);
 }
 
-/* A lost answer shows how long the master waits for one. Returns false if that is not wanted. */
+/* A lost SDO frame shows how long the master waits. Returns false if that is not wanted. */
 bool plan_probe(struct plan *plan, struct trial *trial)
 {
 	*trial = (struct trial){ .rule_count = 1 };

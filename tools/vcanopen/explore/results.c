@@ -139,16 +139,6 @@ void results_keep(struct explorer *explorer, const struct trial *trial)
 	explorer->failure.bench = NULL;
 }
 
-/* For a failure that the faults turn out to have had no part in. */
-void results_drop(struct explorer *explorer)
-{
-	enum trial_file file;
-
-	for (file = 0; file < TRIAL_FILES; file++)
-		unlink(explorer->results[file]);
-	rmdir(explorer->folder);
-}
-
 static void line_add_shell_word(struct line *line, const char *word)
 {
 	const char *c;
@@ -182,7 +172,7 @@ const char *results_command(const struct explorer *explorer)
 		strings_add(&words, "run");
 		for (word = explorer->flags.items; *word; word++)
 			strings_add(&words, "%s", *word);
-		if (explorer->has_own_timeout || explorer->failure.status == EXIT_TIMED_OUT) {
+		if (explorer->has_own_timeout || explorer->failure.has_hung) {
 			strings_add(&words, "--timeout");
 			strings_add(&words, "%gs", explorer->timeout);
 		}

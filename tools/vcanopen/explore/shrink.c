@@ -99,11 +99,9 @@ static struct candidates candidates_of(const struct trial *base)
 /* A hang and an exit are two bugs. And on the real clock, once may be chance. */
 static bool shrink_can_take(struct explorer *explorer, const struct trial *trial)
 {
-	bool hangs = trial->status == EXIT_TIMED_OUT;
-	bool has_hung = explorer->failure.status == EXIT_TIMED_OUT;
 	struct trial again = *trial;
 
-	if (hangs != has_hung)
+	if (trial->has_hung != explorer->failure.has_hung)
 		return false;
 	if (explorer->repeats_exactly)
 		return true;

@@ -103,6 +103,7 @@ static void trial_start(struct explorer *explorer, struct trial *trial)
 	enum trial_file file;
 
 	trial->number = ++explorer->started;
+	trial->start = seconds_now();
 	if (!trial->bench)
 		trial_write_bench(explorer, trial, trial_path(trial, FILE_BENCH));
 	for (file = FILE_LOG; file < TRIAL_FILES; file++)
@@ -118,6 +119,7 @@ static void trial_start(struct explorer *explorer, struct trial *trial)
 		trial_become_run(explorer, trial);
 }
 
+/* Where events are lost, it gets the benefit of the doubt. */
 static bool trial_has_struck(const struct trial *trial)
 {
 	struct event_file file = event_file_read(trial_path(trial, FILE_EVENTS), "fault");
@@ -127,6 +129,8 @@ static bool trial_has_struck(const struct trial *trial)
 	for (rule = trial->rules; rule < trial->rules + trial->rule_count; rule++)
 		for (event = file.events; event < file.events + file.count; event++)
 			if (!strcmp(event->item, rule->fault) &&
+			    (rule->owner.bus->unnamed ||
+			     !strcmp(event->bus, rule->owner.bus->name)) &&
 			    !strcmp(event->node, rule->owner.node ? rule->owner.node->name : "bus"))
 				return true;
 	return file.lost;
@@ -135,12 +139,9 @@ static bool trial_has_struck(const struct trial *trial)
 static void trial_end(struct explorer *explorer, struct trial *trial)
 {
 	trial->pid = 0;
-	if (trial->status == EXIT_RUN_FAILED && trial->rule_count) {
-		progress_clear();
-		trial_show_output(stderr, trial_path(trial, FILE_OUTPUT));
-		die("a run failed with status 125, which is not the command's to give; it had:\n%s",
-		    trial_rules_text(explorer, trial));
-	}
+	/* The command may have that status of its own. */
+	trial->has_hung = trial->status == EXIT_TIMED_OUT && explorer->timeout &&
+			  seconds_now() - trial->start >= explorer->timeout;
 	trial->has_struck = trial->rule_count && !trial->status && trial_has_struck(trial);
 	progress_advance(explorer);
 }

@@ -24,7 +24,7 @@ struct observer {
 };
 
 /* It makes one if there is none. NULL beyond the limit. */
-static struct use *observer_count(struct observer *observer, struct use wanted)
+static struct use *observer_find(struct observer *observer, struct use wanted)
 {
 	struct usage *usage = &observer->usage;
 	struct use *use;
@@ -37,11 +37,21 @@ static struct use *observer_count(struct observer *observer, struct use wanted)
 		if (usage->count == USES_MAX)
 			return NULL;
 		use = APPEND(usage->uses, usage->count);
-		*use = (struct use){ wanted.owner, wanted.kinds, wanted.subject };
+		*use = (struct use){ wanted.owner, wanted.kinds, wanted.subject, "" };
 		APPEND(observer->counts, observer->count_count);
 	}
-	observer->counts[use - usage->uses] += wanted.count ?: 1;
-	use->count = MAX(use->count, observer->counts[use - usage->uses]);
+	return use;
+}
+
+static struct use *observer_count(struct observer *observer, struct use wanted)
+{
+	struct use *use = observer_find(observer, wanted);
+	unsigned long *count = use ? &observer->counts[use - observer->usage.uses] : NULL;
+
+	if (use) {
+		*count += wanted.count ?: 1;
+		use->count = MAX(use->count, *count);
+	}
 	return use;
 }
 
@@ -50,8 +60,8 @@ static void observer_note(struct observer *observer, struct owner owner, uint32_
 {
 	struct use *use = observer_count(observer, (struct use){ owner, kinds, subject });
 
-	if (use && !use->keys)
-		use->keys = format ? text_of(format, subject) : "";
+	if (use && format && !*use->keys)
+		use->keys = text_of(format, subject);
 }
 
 /* The first are those of the master's boot sequence. */
@@ -84,7 +94,7 @@ static void observer_note_transfer(struct observer *observer, struct owner owner
 			(transfer->index == OBJ_PROGRAM_DATA ? USE_FLASH : 0);
 	for (;;) {
 		use = observer_count(observer, wanted);
-		if (use && !use->keys)
+		if (use && !*use->keys)
 			use->keys = text_of("object=%04X.%X access=%s", transfer->index,
 					    transfer->sub, transfer->is_write ? "write" : "read");
 		if (!transfer->is_block || wanted.kinds == USE_BLOCK)
@@ -97,11 +107,15 @@ static void observer_note_transfer(struct observer *observer, struct owner owner
 static void observer_note_control(struct observer *observer, struct owner owner,
 				  const struct peer *peer, uint16_t index, uint16_t word)
 {
-	static uint16_t last;
+	const struct use wanted = { owner, USE_DRIVE };
+	struct use *use;
 
-	if (index_on_first_axis(peer->profile, index) != OBJ_CONTROLWORD || word == last)
+	if (index_on_first_axis(peer->profile, index) != OBJ_CONTROLWORD)
 		return;
-	last = word;
+	use = observer_find(observer, wanted);
+	if (!use || word == use->last_word)
+		return;
+	use->last_word = word;
 	observer_note(observer, owner, USE_DRIVE, NULL, 0);
 }
 

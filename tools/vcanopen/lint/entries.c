@@ -52,6 +52,7 @@ void linter_note_transfer(struct linter *linter, const struct record *record)
 			   transfer->length <= sizeof(entry->value);
 	if (entry->has_value)
 		entry->value = number_in(transfer->data, transfer->length);
+	entry->holds_text |= !transfer->is_write && is_printable(transfer->data, transfer->length);
 	if (!transfer->is_write && transfer->is_expedited && transfer->has_size)
 		entry->read_size = transfer->length;
 }

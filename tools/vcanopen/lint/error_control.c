@@ -7,24 +7,26 @@
 #define GUARD_REQUESTS_MIN	3
 #define GAPS_MIN		3
 #define CONSUMERS_MAX		1024
-/* A producer's clock may be fast by this part of the time. */
+/* A producer's clock may be slow by this part of the time. */
 #define DRIFT_DIVISOR		50
 
 static void error_control_lint_guarding(struct linter *linter, const struct record *record)
 {
-	struct spell *guarding = &linter->nodes[record->node].guarding;
+	struct lint_node *node = &linter->nodes[record->node];
+	struct spell *guarding = &node->guarding;
 	uint32_t period;
 
-	linter_value(linter, record->node, VCO_OBJ_PRODUCER_TIME, 0, &period);
-	if (!(uint16_t)period) {
+	if (linter_value(linter, record->node, VCO_OBJ_PRODUCER_TIME, 0, &period) &&
+	    !(uint16_t)period && !node->has_sent_heartbeat)
 		*guarding = (struct spell){};
+	if (!(uint16_t)period && !node->has_sent_heartbeat)
 		return;
-	}
+	node->has_sent_heartbeat = false;
 	spell_add(guarding, record->at);
 	if (guarding->count == GUARD_REQUESTS_MIN)
 		linter_find(linter, record->node, RULE_GUARD_WITH_HEARTBEAT, 0,
 			    (struct evidence){ .at = &guarding->first, .after = &guarding->last },
-			    "The master guards the node, whose 1017h is %u ms.", (uint16_t)period);
+			    "The master guards the node while its heartbeat is on.");
 }
 
 static void consumer_end(struct linter *linter, unsigned int producer, struct consumer *consumer)
@@ -34,8 +36,8 @@ static void consumer_end(struct linter *linter, unsigned int producer, struct co
 		linter_find(linter, consumer->node, RULE_HEARTBEAT_MARGIN, consumer->sub,
 			    (struct evidence){ .at = &consumer->setting,
 					       .after = &linter->nodes[producer].last_heartbeat },
-			    "The node is to get the heartbeat of node %u within %u ms, but that comes no sooner.",
-			    producer, consumer->time_ms);
+			    "The node waits %u ms for the heartbeat of node %u, which comes every %.1f ms.",
+			    consumer->time_ms, producer, consumer->sum_ms / consumer->gaps);
 	consumer->time_ms = 0;
 }
 
@@ -84,9 +86,11 @@ static void error_control_note_heartbeat(struct lint_node *node, const struct lo
 		struct consumer *consumer = &node->consumers[i];
 
 		consumer->gaps++;
+		consumer->sum_ms += gap;
 		consumer->short_gaps += gap + gap / DRIFT_DIVISOR < consumer->time_ms;
 	}
 	node->last_heartbeat = *at;
+	node->has_sent_heartbeat = true;
 }
 
 void error_control_lint(struct linter *linter, const struct record *record)

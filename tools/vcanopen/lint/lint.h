@@ -37,7 +37,7 @@ struct spell {
 struct known_entry {
 	uint32_t address, value;
 	uint8_t read_size;		/* that the node has indicated, or 0 */
-	bool was_seen, has_value;
+	bool was_seen, has_value, holds_text;
 };
 
 struct lint_axis {
@@ -62,12 +62,14 @@ struct consumer {
 	unsigned long gaps, short_gaps;
 	unsigned int node;
 	uint8_t sub;
+	double sum_ms;			/* of the gaps */
 };
 
 struct lint_node {
 	bool is_operational, is_halted;	/* neither if the log does not show which */
-	bool was_operational, awaits_boot, resets_application;
-	struct log_frame reset, state_frame, last_heartbeat, last_rpdo;
+	bool was_operational, awaits_boot, resets_application, follows_sync;
+	bool has_sent_heartbeat;	/* since the last guarding request */
+	struct log_frame reset, boot_up, state_frame, last_heartbeat, last_rpdo;
 	int64_t last_command;
 	struct spell reboot, early_start, idle_rpdos, guarding, stores;
 	unsigned int unmapped_rpdo;	/* the number of last_rpdo, if its mapping is not known */
@@ -93,6 +95,7 @@ struct linter {
 		struct dictionary dictionary;
 	} bench_nodes[NODE_IDS];
 	struct lint_node nodes[NODE_IDS];
+	struct log_frame last_sync;
 	size_t next_up;			/* in the event file */
 	struct findings_of_node {
 		struct finding *items;

@@ -9,6 +9,8 @@
 #define NOTICE_MAX_MS		50
 #define RECOVERY_MAX_MS		1000
 #define IDLE_RPDOS_MIN		3
+/* A TPDO that follows a SYNC so soon is taken for synchronous. */
+#define REACTION_MAX_MS		5
 
 static bool nmt_has_node(const struct linter *linter)
 {
@@ -44,10 +46,11 @@ static void nmt_end_idle_rpdos(struct linter *linter, unsigned int id, bool is_s
 	struct lint_node *node = &linter->nodes[id];
 	const struct spell *spell = &node->idle_rpdos;
 	double lasted = ms_between(&spell->first, &spell->last);
+	bool is_winding_down = node->was_operational && spell->cause.frame.can_id == VCO_ID_NMT;
 
 	if (spell->count >= IDLE_RPDOS_MIN &&
-	    (is_started ? lasted >= RECOVERY_MAX_MS && spell->last.has_time :
-			  lasted >= NOTICE_MAX_MS || !node->was_operational))
+	    (is_started || is_winding_down ? lasted >= RECOVERY_MAX_MS && spell->last.has_time :
+					     lasted >= NOTICE_MAX_MS || !node->was_operational))
 		linter_find(linter, id, RULE_PDO_STATE, 0,
 			    (struct evidence){ &spell->cause, &spell->first, &spell->last },
 			    "The master sends %lu RPDOs while the node is not operational.",
@@ -113,6 +116,12 @@ static void nmt_note_command(struct linter *linter, unsigned int id, const struc
 	} else {
 		node->last_command = at->elapsed;
 	}
+	/* The master may prefer to do without a node that has rebooted. */
+	if (command == VCO_NMT_STOP || command == VCO_NMT_ENTER_PRE_OPERATIONAL) {
+		node->reboot.is_open = false;
+		if (at->frame.data[1] && ms_between(&node->reboot.cause, at) < RECOVERY_MAX_MS)
+			node->reboot.count = 0;
+	}
 	if (command == VCO_NMT_RESET_NODE || command == VCO_NMT_RESET_COMMUNICATION) {
 		node->awaits_boot = true;
 		node->resets_application = command == VCO_NMT_RESET_NODE;
@@ -131,9 +140,10 @@ static void nmt_note_boot(struct linter *linter, unsigned int id, const struct l
 	uint32_t startup;
 
 	/* Some nodes send their boot-up twice. */
-	if (is_unasked && node->is_halted && !node->state_frame.frame.data[0] &&
-	    ms_between(&node->state_frame, at) < NOTICE_MAX_MS)
+	if (is_unasked && node->boot_up.frame.len &&
+	    ms_between(&node->boot_up, at) < (is_lost ? REACTION_MAX_MS : NOTICE_MAX_MS))
 		return;
+	node->boot_up = *at;
 	nmt_end_early_start(linter, id);
 	if (is_lost)
 		node->reboot = (struct spell){ true, .cause = *at };
@@ -179,8 +189,10 @@ void nmt_lint(struct linter *linter, const struct record *record)
 				nmt_note_command(linter, id, record->at);
 		break;
 	case SERVICE_SYNC:
+		linter->last_sync = *record->at;
 		for (id = 1; id < NODE_IDS && !record->is_from_node; id++)
-			nmt_note_use(&linter->nodes[id], record->at);
+			if (linter->nodes[id].follows_sync)
+				nmt_note_use(&linter->nodes[id], record->at);
 		break;
 	case SERVICE_HEARTBEAT:
 	case SERVICE_GUARD:
@@ -191,6 +203,8 @@ void nmt_lint(struct linter *linter, const struct record *record)
 				       record->at);
 		break;
 	case SERVICE_TPDO:
+		node->follows_sync |= linter->last_sync.frame.can_id &&
+				      ms_between(&linter->last_sync, record->at) < REACTION_MAX_MS;
 		/* One may have been on its way when a command stopped the node. */
 		if (record->is_from_node && (!node->is_halted || node->state_frame.frame.can_id ||
 					     ms_between(&node->state_frame, record->at) >

@@ -50,13 +50,15 @@ static size_t sdo_size_of(struct linter *linter, unsigned int node, const struct
 {
 	uint8_t type = meaning_of(&linter->decoder.peers[node], transfer->index,
 				  transfer->sub).type;
-	size_t read = linter_entry(linter, node, transfer->index, transfer->sub)->read_size;
+	struct known_entry *known = linter_entry(linter, node, transfer->index, transfer->sub);
+	size_t read = known->read_size;
 
 	if (read == transfer->size)
 		return read;
 	if (type)
 		return type_of(type)->size;
-	return transfer->is_expedited && read < sizeof(uint32_t) ? read : 0;
+	return transfer->is_expedited && read < sizeof(uint32_t) &&
+	       !is_printable(transfer->data, transfer->length) && !known->holds_text ? read : 0;
 }
 
 static void sdo_lint_size(struct linter *linter, const struct record *record)

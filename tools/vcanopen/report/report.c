@@ -34,7 +34,13 @@ static void report_take_record(struct linter *linter, const struct record *recor
 
 static void report_notes_to_json(const struct report *report, struct line *json)
 {
+	enum rule_id rule;
+
 	line_add(json, "\"notes\":[");
+	for (rule = 0; rule < RULES; rule++)
+		if (report->review.allowed & 1U << rule)
+			line_add_string(json,
+					text_of("The rule %s is off.", lint_rules[rule].name));
 	if (!report->has_times)
 		line_add_string(json, "The log has no times, so its frames are drawn 1 ms apart.");
 	if (report->replay)

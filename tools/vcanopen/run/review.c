@@ -99,15 +99,14 @@ int run_review(const struct run *run, int status)
 {
 	struct stat log;
 	int own = EXIT_DONE;
+	bool has_frames = run->log_path && !stat(run->log_path, &log) && log.st_size;
 
-	/* If the bench has not come up, that has been said. */
-	if ((run->lints || run->report_path) && !stat(run->log_path, &log) &&
-	    (log.st_size || status != EXIT_RUN_FAILED)) {
-		if (run->lints && review_with(run, "lint", NULL))
-			own = EXIT_FAILED;
-		if (run->report_path && review_with(run, "report", run->report_path))
-			own = EXIT_RUN_FAILED;
-	}
+	if (run->lints && has_frames && review_with(run, "lint", NULL))
+		own = EXIT_FAILED;
+	if (run->report_path && !has_frames)
+		say("there is no report, since the run has had no frame");
+	else if (run->report_path && review_with(run, "report", run->report_path))
+		own = EXIT_RUN_FAILED;
 	scratch_remove();
 	return status ?: own;
 }

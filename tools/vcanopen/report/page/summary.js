@@ -96,7 +96,7 @@
   byId('notes').append(...data.notes.map(note => make('p', { className: 'quiet' }, note)));
   byId('findings').append(...showFaults(), ...data.findings.map(showFinding));
   if (!data.findings.length)
-    byId('findings').append(make('p', {}, 'The master has broken no rule of lint.'));
+    byId('findings').append(make('p', {}, 'Lint has no finding.'));
   data.coverage.forEach((group, place) => {
     const heading = group.lane < 0 ? 'All nodes' : data.lanes[group.lane].label;
     if (!place || data.coverage[place - 1].lane !== group.lane)
