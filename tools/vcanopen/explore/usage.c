@@ -75,6 +75,16 @@ static void observer_note_moment(struct observer *observer, struct owner owner)
 		*APPEND(use->moments, use->moment_count) = observer->time;
 }
 
+/* A master may only listen to a node, and a reboot matters to it all the same. */
+static bool observer_is_first_heard(struct observer *observer, struct owner owner,
+				    const struct record *record)
+{
+	const struct use *use = record_is_boot_up(record) ? NULL :
+				observer_find(observer, (struct use){ owner, USE_NODE });
+
+	return use && !use->moment_count;
+}
+
 static void observer_note_transfer(struct observer *observer, struct owner owner,
 				   const struct record *record)
 {
@@ -127,7 +137,7 @@ static void observer_note_record(struct observer *observer, struct owner owner,
 
 	if (transfer && !transfer->request.frame.len)
 		return;
-	if (!record->is_from_node)
+	if (!record->is_from_node || observer_is_first_heard(observer, owner, record))
 		observer_note_moment(observer, owner);
 	if (transfer)
 		observer_note_transfer(observer, owner, record);
