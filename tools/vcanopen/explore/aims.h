@@ -19,7 +19,7 @@ struct aim {
 	const char *fault;
 	uint32_t kinds;			/* of use, any of which it can strike */
 	enum { AIM_ONCE, AIM_ONCE_ANYWHERE, AIM_MOMENT } when;
-	bool is_usual;
+	unsigned int turns;		/* the least in a round, or 0 if it must be asked for */
 	const char *variants;		/* of its other keys, with a | between them */
 };
 

@@ -192,8 +192,7 @@ static void plan_add_fault(struct plan *plan, const struct aim *aim)
 			plan_add_shots(plan, &fault, shot);
 	if (!fault.count)
 		return;
-	/* A moment is never the same twice. */
-	turns = aim->when == AIM_MOMENT ? 2 : MIN(1 + fault.count / SHOTS_PER_TURN, TURNS_MAX);
+	turns = MAX(aim->turns, MIN(1 + fault.count / SHOTS_PER_TURN, TURNS_MAX));
 	while (turns--)
 		*APPEND(plan->turns, plan->turn_count) = plan->fault_count;
 	*APPEND(plan->faults, plan->fault_count) = fault;
@@ -218,7 +217,7 @@ struct plan *plan_new(const struct explorer *explorer, const struct usage *usage
 	}
 	for (aim = aims; aim->fault; aim++)
 		if (explorer->faults.count ? strings_have(&explorer->faults, aim->fault) :
-					     aim->is_usual)
+					     aim->turns)
 			plan_add_fault(plan, aim);
 	return plan->fault_count ? plan : NULL;
 }
