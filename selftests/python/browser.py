@@ -24,12 +24,15 @@ def browser():
     return driver
 
 
-def complaints():
-    """Errors of scripts, and whatever the page has tried to load."""
-    return [entry["message"] for entry in browser().get_log("browser")]
+def settle():
+    """A page hears of a scroll or of an opened detail only later."""
+    browser().execute_async_script("requestAnimationFrame(() => setTimeout(arguments[0]))")
+    # Errors of scripts, and whatever the page has tried to load.
+    complaints = [entry["message"] for entry in browser().get_log("browser")]
+    assert not complaints, complaints
 
 
 def visit(path):
     browser().get(path.as_uri())
-    assert not (said := complaints()), said
+    settle()
     return browser()
