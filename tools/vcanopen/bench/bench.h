@@ -124,6 +124,8 @@ void read_signal_value(const char *text, struct item_value *value);
 const char *entry_value_text(const char *text);
 struct setting setting_of(const char *path, const struct ini_key *key);
 void settings_put(struct setting **settings, size_t *count, struct setting setting);
+const char *bus_plan_fault_rule(const struct bus_plan *bus, const struct node_plan *node,
+				const char *fault);
 
 /* timeline.c */
 void timeline_read_step(struct bench *bench, const char *path, const struct ini_key *key);

@@ -135,3 +135,16 @@ void settings_put(struct setting **settings, size_t *count, struct setting setti
 	memmove(old, old + 1, (end - old - 1) * sizeof(*old));
 	end[-1] = setting;
 }
+
+/* The rule that the bench gives a fault of @node, or of the bus if that is NULL. NULL if none. */
+const char *bus_plan_fault_rule(const struct bus_plan *bus, const struct node_plan *node,
+				const char *fault)
+{
+	const struct setting *setting = node ? node->settings : bus->faults;
+	size_t count = node ? node->count : bus->fault_count;
+
+	for (; count; count--, setting++)
+		if (setting->kind == SETTING_FAULT && !strcmp(setting->name, fault))
+			return setting->value.text;
+	return NULL;
+}

@@ -6,7 +6,6 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "../lint/rules.h"
@@ -114,11 +113,10 @@ static void choose_results(struct explorer *explorer, struct run *run)
 
 static void load_bench(struct explorer *explorer, const struct run *run)
 {
-	struct stat status;
 	struct ini ini;
 
 	explorer->bench_path = run->bench ?: scratch_default_bench();
-	if (!stat(explorer->bench_path, &status) && !S_ISREG(status.st_mode))
+	if (is_special_file(explorer->bench_path))
 		die("%s: each run reads the bench again, so it must be a file", run->bench);
 	ini = ini_read(explorer->bench_path);
 	/* Its file goes with the run, so none can include it. */

@@ -20,6 +20,7 @@ struct use {
 	uint32_t kinds, subject;
 	const char *keys;		/* that pick it, for a rule */
 	unsigned long count;		/* of the frames that such a rule counts */
+	unsigned long since_up;		/* those so far; the count is the most after any "up" */
 	/* For a whole node or bus: when the master has acted on it, from the end of "up". */
 	int64_t *moments;
 	size_t moment_count;

@@ -128,14 +128,7 @@ static struct rule plan_make_rule(struct plan *plan, const struct aim *aim, stru
 /* A rule of ours would take the place of the bench's own. */
 static bool owner_has_fault(struct owner owner, const char *fault)
 {
-	const struct setting *setting = owner.node ? owner.node->settings : owner.bus->faults;
-	size_t count = owner.node ? owner.node->count : owner.bus->fault_count;
-
-	for (; count; count--, setting++)
-		if (setting->kind == SETTING_FAULT && !strcmp(setting->name, fault) &&
-		    strcmp(setting->value.text, "off"))
-			return true;
-	return false;
+	return strcmp(bus_plan_fault_rule(owner.bus, owner.node, fault) ?: "off", "off");
 }
 
 /* The simulator refuses a rule that can never strike, such as one on a missing object. */

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the log of a run shows the master to use, and so where a fault can strike. */
 
-#include <stdlib.h>
 #include <sys/param.h>
 
 #include "../lint/lint.h"
@@ -19,8 +18,6 @@ struct observer {
 	int64_t origin, time;		/* the last "up", and the present frame from there */
 	size_t next_up;
 	bool spares_buses;
-	unsigned long *counts;		/* since that "up", for each use */
-	size_t count_count;
 };
 
 /* It makes one if there is none. NULL beyond the limit. */
@@ -38,7 +35,6 @@ static struct use *observer_find(struct observer *observer, struct use wanted)
 			return NULL;
 		use = APPEND(usage->uses, usage->count);
 		*use = (struct use){ wanted.owner, wanted.kinds, wanted.subject, "" };
-		APPEND(observer->counts, observer->count_count);
 	}
 	return use;
 }
@@ -46,11 +42,10 @@ static struct use *observer_find(struct observer *observer, struct use wanted)
 static struct use *observer_count(struct observer *observer, struct use wanted)
 {
 	struct use *use = observer_find(observer, wanted);
-	unsigned long *count = use ? &observer->counts[use - observer->usage.uses] : NULL;
 
 	if (use) {
-		*count += wanted.count ?: 1;
-		use->count = MAX(use->count, *count);
+		use->since_up += wanted.count ?: 1;
+		use->count = MAX(use->count, use->since_up);
 	}
 	return use;
 }
@@ -85,33 +80,37 @@ static bool observer_is_first_heard(struct observer *observer, struct owner owne
 	return use && !use->moment_count;
 }
 
+static void observer_note_object(struct observer *observer, struct owner owner, uint32_t kinds,
+				 const struct transfer *transfer, unsigned long count)
+{
+	struct use *use = observer_count(observer, (struct use){
+		owner, kinds, MAPPED(transfer->index, transfer->sub, transfer->is_write),
+		.count = count,
+	});
+
+	if (use && !*use->keys)
+		use->keys = text_of("object=%04X.%X access=%s", transfer->index, transfer->sub,
+				    transfer->is_write ? "write" : "read");
+}
+
 static void observer_note_transfer(struct observer *observer, struct owner owner,
 				   const struct record *record)
 {
 	const struct transfer *transfer = record->transfer;
-	struct use wanted = {
-		owner, USE_SDO, MAPPED(transfer->index, transfer->sub, transfer->is_write),
-		.count = transfer->is_block ? BLOCK_CONTROL_FRAMES : transfer->frames / 2,
-	}, *use;
 	const struct log_frame *retry =
 		transfer->outcome == TRANSFER_GIVEN_UP ? record->at : transfer->successor;
+	uint32_t kinds = USE_SDO | (transfer->is_write ? 0 : USE_UPLOAD) |
+			 (transfer->is_block || transfer->frames <= 2 ? 0 : USE_SEGMENTS) |
+			 (transfer->is_write && transfer->index == VCO_OBJ_STORE ? USE_STORE : 0) |
+			 (transfer->index == OBJ_PROGRAM_DATA ? USE_FLASH : 0);
 
 	if (retry && !observer->usage.sdo_timeout)
 		observer->usage.sdo_timeout = retry->elapsed - transfer->request.elapsed;
-	wanted.kinds |= (transfer->is_write ? 0 : USE_UPLOAD) |
-			(transfer->is_block || transfer->frames <= 2 ? 0 : USE_SEGMENTS) |
-			(transfer->is_write && transfer->index == VCO_OBJ_STORE ? USE_STORE : 0) |
-			(transfer->index == OBJ_PROGRAM_DATA ? USE_FLASH : 0);
-	for (;;) {
-		use = observer_count(observer, wanted);
-		if (use && !*use->keys)
-			use->keys = text_of("object=%04X.%X access=%s", transfer->index,
-					    transfer->sub, transfer->is_write ? "write" : "read");
-		if (!transfer->is_block || wanted.kinds == USE_BLOCK)
-			return;
-		wanted.kinds = USE_BLOCK;
-		wanted.count = transfer->length / (CAN_MAX_DLEN - 1);
-	}
+	observer_note_object(observer, owner, kinds, transfer,
+			     transfer->is_block ? BLOCK_CONTROL_FRAMES : transfer->frames / 2);
+	if (transfer->is_block)
+		observer_note_object(observer, owner, USE_BLOCK, transfer,
+				     transfer->length / (CAN_MAX_DLEN - 1));
 }
 
 static void observer_note_control(struct observer *observer, struct owner owner,
@@ -188,13 +187,14 @@ static void observer_take_frame(struct linter *linter, const struct log_frame *a
 	canid_t can_id = at->frame.can_id;
 	const struct route *route;
 	bool is_from_node;
+	size_t i;
 
 	observer->origin = observer->origin ?: at->time;
 	while (observer->next_up < events->up_count &&
 	       events->ups[observer->next_up].time <= at->time) {
 		observer->origin = events->ups[observer->next_up++].time;
-		if (observer->counts)
-			memset(observer->counts, 0, observer->count_count * sizeof(long));
+		for (i = 0; i < observer->usage.count; i++)
+			observer->usage.uses[i].since_up = 0;
 	}
 	observer->time = at->time - observer->origin;
 	observer->usage.duration = MAX(observer->usage.duration, observer->time);
@@ -220,6 +220,5 @@ struct usage usage_of(const struct explorer *explorer, const struct trial *trial
 	};
 
 	review_log(&observer.review, trial_path(trial, FILE_LOG), NULL);
-	free(observer.counts);
 	return observer.usage;
 }

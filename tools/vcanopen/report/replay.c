@@ -18,7 +18,6 @@
 struct replay {
 	int handle;
 	int64_t start, next_sample;	/* in the host's time */
-	int64_t offset;			/* from that to the log's */
 	uint64_t last_events[LOG_BUSES_MAX];
 };
 
@@ -42,6 +41,7 @@ static void replay_take_events(struct report *report, const struct linter *linte
 	};
 	const struct target target = { report->replay->handle, linter->plan->name };
 	uint64_t *last = &report->replay->last_events[linter->number];
+	int64_t offset = report->origin - report->replay->start;
 	const struct vcanopen_event *event;
 	struct vcanopen_events *batch;
 	size_t count;
@@ -51,7 +51,7 @@ static void replay_take_events(struct report *report, const struct linter *linte
 		for (event = batch->events; event < batch->events + count; event++)
 			if (kinds[event->kind])
 				rows_note_event(report, &(struct saved_event){
-					event->time + report->replay->offset, linter->bus,
+					event->time + offset, linter->bus,
 					event->node, kinds[event->kind], event->name, event->value,
 				});
 		*last = batch->first + count - 1;
@@ -100,7 +100,6 @@ static void replay_advance(struct report *report, int64_t elapsed)
 	struct replay *replay = report->replay;
 	int64_t until = replay->start + elapsed;
 
-	replay->offset = report->origin - replay->start;
 	while (replay->next_sample <= until) {
 		host_advance(MAX(replay->next_sample, host_now()));
 		replay_look(report);

@@ -71,14 +71,10 @@ static const char *rows_rule_of(const struct report *report, const struct lane *
 				const struct saved_event *event)
 {
 	const struct bus_plan *bus = report->review.linters[lane->bus]->plan;
-	const struct node_plan *node = bus ? bus_plan_find_node(bus, event->node) : NULL;
-	const struct setting *setting = node ? node->settings : bus ? bus->faults : NULL;
-	size_t count = node ? node->count : bus ? bus->fault_count : 0;
 
-	for (; count; count--, setting++)
-		if (setting->kind == SETTING_FAULT && !strcmp(setting->name, event->item))
-			return setting->value.text;
-	return "";
+	if (!bus)
+		return "";
+	return bus_plan_fault_rule(bus, bus_plan_find_node(bus, event->node), event->item) ?: "";
 }
 
 void rows_note_event(struct report *report, const struct saved_event *event)

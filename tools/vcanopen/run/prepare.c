@@ -38,7 +38,7 @@ static void fill_cache(struct run *run, const char *script)
 	*strchrnul(run->guest, '\n') = '\0';
 }
 
-char *own_file(void)
+static char *own_file(void)
 {
 	char *path = realpath("/proc/self/exe", NULL);
 

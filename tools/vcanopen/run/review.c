@@ -25,15 +25,13 @@ static void review_check_output(const struct run *run, const char *flag, const c
 /* A mistake is to show before the command runs, and not an hour later. */
 void run_prepare_review(struct run *run)
 {
-	struct stat status;
-
 	lint_parse_allowed(&run->allowed);
 	review_check_output(run, "--report", run->report_path, NULL);
 	review_check_output(run, "--events", run->events_path, run->report_path);
 	if (run->lints || run->report_path) {
-		if (run->log_path && !stat(run->log_path, &status) && !S_ISREG(status.st_mode))
+		if (is_special_file(run->log_path))
 			usage_error("--lint and --report need a --log that is a file");
-		if (run->bench && !stat(run->bench, &status) && !S_ISREG(status.st_mode))
+		if (is_special_file(run->bench))
 			usage_error("--lint and --report need a --bench that is a file");
 		run->log_path = run->log_path ?: scratch_path("frames.log");
 		run->events_path = run->events_path ?: scratch_path("events.json");

@@ -4,7 +4,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "../bench/bench.h"
@@ -22,11 +21,10 @@ bool run_has_debug_kernel(const struct run *run)
 /* Most mistakes need no guest to show. The guest's "up" prints the warnings. */
 static void check_bench(const char *path)
 {
-	struct stat status;
 	struct bench bench;
 	struct ini ini;
 
-	if (!stat(path, &status) && !S_ISREG(status.st_mode))
+	if (is_special_file(path))
 		die("%s: the guest can only read a bench from a regular file", path);
 	ini = ini_read(path);
 	bench = bench_load(&ini);

@@ -117,7 +117,6 @@ const char *scratch_path(const char *name);
 void scratch_remove(void);
 const char *scratch_default_bench(void);
 /* prepare.c */
-char *own_file(void);
 char *parts_folder(void);
 void prepare_guest(struct run *run);
 /* initramfs.c */

@@ -341,12 +341,14 @@ static int events_of_one_bus(const struct args *args)
 /* JSON names its bus, so it can have them all. */
 int events_main(const struct args *args)
 {
-	struct strings buses = list_buses(args->bus);
+	struct strings buses = {};
 	struct args one = *args;
 	int status = EXIT_DONE;
 	size_t i;
 
-	if (!args->json || args->count || args->since || args->follow || !buses.count)
+	if (args->json && !args->count && !args->since && !args->follow)
+		buses = list_buses(args->bus);
+	if (!buses.count)
 		return events_of_one_bus(args);
 	for (i = 0; i < buses.count; i++) {
 		one.bus = buses.items[i];

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "text.h"
@@ -47,6 +48,14 @@ void refuse_overwriting(const char *flag, const char *output, const char *other)
 {
 	if (output && other && !strcmp(path_to_be(output), path_to_be(other)))
 		usage_error("%s would overwrite %s", flag, other);
+}
+
+/* Such as a pipe, which cannot be read twice. A path that is NULL or leads nowhere is none. */
+bool is_special_file(const char *path)
+{
+	struct stat status;
+
+	return path && !stat(path, &status) && !S_ISREG(status.st_mode);
 }
 
 /* It sets errno if not. */

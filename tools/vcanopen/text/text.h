@@ -83,6 +83,7 @@ const char *path_beside(const char *beside, const char *name);
 const char *path_identity(const char *path);
 const char *path_hint(const char *path);
 void refuse_overwriting(const char *flag, const char *output, const char *other);
+bool is_special_file(const char *path);
 bool can_write_file(const char *path);
 void save_text(const char *path, const char *text);
 
