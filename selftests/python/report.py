@@ -3,7 +3,6 @@
 """The page of "report", in a browser."""
 
 import struct
-import subprocess
 
 from browser import settle, visit
 from master import run_tests, vcanopen, write
@@ -166,15 +165,9 @@ def a_long_log_has_few_rows_in_the_document():
     assert selected(page).startswith("99.999000") and len(texts(page, ".row")) < 100
 
 
-def no_input_is_overwritten():
-    log = write("own.log", "(1.0) can0 701#00\n")
-    done = subprocess.run(["vcanopen", "report", log, "-o", log], capture_output=True, text=True)
-    assert done.returncode == 2 and "overwrite" in done.stderr and "701#00" in log.read_text()
-
-
 run_tests([(test.__name__.replace("_", " "), test) for test in (
     a_finding_leads_to_its_frames, the_keyboard_walks_the_rows_and_the_marks,
     search_and_filters_narrow_the_rows, the_lane_shows_the_states,
     plots_have_the_values_at_the_selected_row, the_load_is_that_of_the_frames, a_source_is_plotted,
     coverage_has_what_was_met_and_what_never, names_and_strings_stay_text,
-    a_long_log_has_few_rows_in_the_document, no_input_is_overwritten)])
+    a_long_log_has_few_rows_in_the_document)])

@@ -78,7 +78,6 @@ struct bench {
 	size_t count;
 	struct step *steps;		/* in the order in which they happen */
 	size_t step_count;
-	struct strings files;		/* its own, and those that it includes */
 };
 
 /* models.c */
@@ -149,7 +148,8 @@ void bench_name_bus(struct bench *bench, const char *wanted);
 /* up.c */
 void bench_try(const struct bench *bench);
 void bench_start_alone(const struct bench *bench);
-void bench_try_apart(const struct bench *bench);
+void bench_try_file(const char *path);
+void bench_protect_files(const char *path);
 
 /* boot.c */
 const char *await_boot(const struct target *target);

@@ -107,7 +107,6 @@ struct bench bench_parse(const struct ini *ini)
 	for (i = 0; i < reader.bench.count; i++)
 		pass_bitrate_on(&reader.bench.buses[i]);
 	timeline_arrange(&reader.bench);
-	reader.bench.files = reader.identities;
 	return reader.bench;
 }
 

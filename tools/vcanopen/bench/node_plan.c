@@ -116,6 +116,7 @@ static void load_script(struct node_plan *node, const struct setting *setting)
 	cause = script_check_file(node->script);
 	if (cause)
 		die("%s%s", setting->place, cause);
+	refuse_overwriting(node->script);
 }
 
 static void load_option(struct node_plan *node, struct setting *setting,

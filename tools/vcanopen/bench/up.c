@@ -245,22 +245,47 @@ void bench_start_alone(const struct bench *bench)
 	must(start_buses(bench, NULL, false));
 }
 
-/* In a child, since a program has one simulator. That child has said what is wrong. */
-void bench_try_apart(const struct bench *bench)
+/*
+ * A program has one simulator, so a bench is tried in a child, for which this returns true. If the
+ * child fails, it has said what is wrong.
+ */
+static bool fork_to_try(void)
 {
 	pid_t child = fork();
 	int status;
 
-	if (!child) {
-		bench_try(bench);
-		_exit(EXIT_DONE);
-	}
+	if (!child)
+		return true;
 	if (child < 0 || TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) < 0)
 		die("cannot try the bench: %m");
 	if (WIFSIGNALED(status))
 		die("cannot try the bench: %s", strsignal(WTERMSIG(status)));
 	if (status)
 		exit(WEXITSTATUS(status));
+	return false;
+}
+
+void bench_try_file(const char *path)
+{
+	struct bench bench;
+	struct ini ini;
+
+	if (!fork_to_try())
+		return;
+	ini = ini_read(path);
+	bench = bench_load(&ini);
+	bench_try(&bench);
+	_exit(EXIT_DONE);
+}
+
+/*
+ * Before an output is emptied. Only a try shows all the files of a bench, and a pipe would not
+ * outlast that. @path may be NULL.
+ */
+void bench_protect_files(const char *path)
+{
+	if (path && !is_special_file(path) && any_output_exists())
+		bench_try_file(path);
 }
 
 static void set_scripts_up(const struct bench *bench, const uint32_t *owner)
@@ -283,8 +308,10 @@ static const char *bench_up(const struct bench *bench, const uint32_t *owner, bo
 
 	atexit(undo_changes);
 	stage_buses(bench, owner ? *owner : 0, force);
-	if (bench->step_count)
-		bench_try_apart(bench);
+	if (bench->step_count && fork_to_try()) {
+		bench_try(bench);
+		_exit(EXIT_DONE);
+	}
 	for (i = 0; i < bench->count; i++)
 		timeline_stage(bench, &bench->buses[i], changes[i].target.handle);
 	set_scripts_up(bench, owner);

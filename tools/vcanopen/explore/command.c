@@ -84,8 +84,7 @@ static void choose_jobs(struct explorer *explorer, const struct run *run)
 static void choose_results(struct explorer *explorer, struct run *run)
 {
 	const char *folder = explorer->folder, **results = explorer->results;
-	struct strings taken = explorer->bench.files;
-	size_t i, j;
+	size_t i;
 
 	if (!*folder)
 		usage_error("-o needs the name of a folder");
@@ -103,9 +102,7 @@ static void choose_results(struct explorer *explorer, struct run *run)
 	for (i = 0; i <= TRIAL_FILES; i++) {
 		const char *path = i < TRIAL_FILES ? results[i] : run->report_path;
 
-		for (j = 0; j < taken.count; j++)
-			refuse_overwriting("a result", path, taken.items[j]);
-		strings_add(&taken, "%s", path);
+		declare_output("a result", path);
 		if (!starts_with(path, text_of("%s/", folder)) && !can_write_file(path))
 			die("cannot write %s: %m", path);
 	}
@@ -145,8 +142,9 @@ int explore_main(int argc, char **argv)
 	explorer.has_own_timeout = run.timeout;
 	explorer.seed = run.seed ? strtoull(run.seed, NULL, 10) : 0;
 	choose_jobs(&explorer, &run);
-	load_bench(&explorer, &run);
 	choose_results(&explorer, &run);
+	load_bench(&explorer, &run);
+	bench_protect_files(run.bench);
 	/* So that its time does not count as the command's. */
 	if (!run.is_native && explorer.caller < 0)
 		prepare_guest(&run);

@@ -86,9 +86,8 @@ int report_main(const struct args *args)
 
 	if (!args->output || !*args->output)
 		usage_error("report needs -o FILE.html");
-	refuse_overwriting("-o", args->output, args->words[0]);
-	refuse_overwriting("-o", args->output, args->bench);
-	refuse_overwriting("-o", args->output, args->events);
+	declare_output("-o", args->output);
+	refuse_overwriting(args->words[0]);
 	if (!can_write_file(args->output))
 		die("cannot write %s: %m", args->output);
 	review_prepare(&report.review, args);

@@ -12,27 +12,31 @@
 #include "../lint/rules.h"
 #include "run.h"
 
-static void review_check_output(const struct run *run, const char *flag, const char *path,
-				const char *other)
+static void review_check_output(const char *flag, const char *path)
 {
-	refuse_overwriting(flag, path, run->bench);
-	refuse_overwriting(flag, path, run->log_path);
-	refuse_overwriting(flag, path, other);
+	declare_output(flag, path);
 	if (path && !can_write_file(path))
 		die("cannot write %s: %m", path);
 }
 
 /* A mistake is to show before the command runs, and not an hour later. */
-void run_prepare_review(struct run *run)
+void run_check_review(const struct run *run)
 {
 	lint_parse_allowed(&run->allowed);
-	review_check_output(run, "--report", run->report_path, NULL);
-	review_check_output(run, "--events", run->events_path, run->report_path);
+	declare_output("--log", run->log_path);
+	review_check_output("--report", run->report_path);
+	review_check_output("--events", run->events_path);
+	if (!run->lints && !run->report_path)
+		return;
+	if (is_special_file(run->log_path))
+		usage_error("--lint and --report need a --log that is a file");
+	if (is_special_file(run->bench))
+		usage_error("--lint and --report need a --bench that is a file");
+}
+
+void run_prepare_review(struct run *run)
+{
 	if (run->lints || run->report_path) {
-		if (is_special_file(run->log_path))
-			usage_error("--lint and --report need a --log that is a file");
-		if (is_special_file(run->bench))
-			usage_error("--lint and --report need a --bench that is a file");
 		run->log_path = run->log_path ?: scratch_path("frames.log");
 		run->events_path = run->events_path ?: scratch_path("events.json");
 	}

@@ -21,14 +21,9 @@ bool run_has_debug_kernel(const struct run *run)
 /* Most mistakes need no guest to show. The guest's "up" prints the warnings. */
 static void check_bench(const char *path)
 {
-	struct bench bench;
-	struct ini ini;
-
 	if (is_special_file(path))
 		die("%s: the guest can only read a bench from a regular file", path);
-	ini = ini_read(path);
-	bench = bench_load(&ini);
-	bench_try_apart(&bench);
+	bench_try_file(path);
 }
 
 static void open_ports(struct run *run)
@@ -51,11 +46,14 @@ int run_main(int argc, char **argv)
 
 	failure_status = EXIT_RUN_FAILED;
 	run_parse_options(&run, argc, argv, NULL);
+	run_check_review(&run);
+	if (run.is_native)
+		bench_protect_files(run.bench);
+	else if (run.bench)
+		check_bench(run.bench);
 	run_prepare_review(&run);
 	if (run.is_native)
 		return native_run(&run);
-	if (run.bench)
-		check_bench(run.bench);
 	folders_choose(&run);
 	run.memory = run.memory ?: run_has_debug_kernel(&run) ? DEBUG_MEMORY_MIB : MEMORY_MIB;
 	run.terminals = terminal_streams();
@@ -64,7 +62,7 @@ int run_main(int argc, char **argv)
 	open_ports(&run);
 	run.instance = instance_claim(run.name);
 	/* After the checks, so that a mistake does not empty an older log. */
-	run.log = frame_log_create(run.log_path, run.bench);
+	run.log = frame_log_create(run.log_path);
 
 	prepare_guest(&run);
 	run.initramfs = initramfs_make(&run);

@@ -109,6 +109,7 @@ struct more_options {
 
 void run_parse_options(struct run *run, int argc, char **argv, const struct more_options *more);
 /* review.c */
+void run_check_review(const struct run *run);
 void run_prepare_review(struct run *run);
 void run_save_own_events(const struct run *run);
 int run_review(const struct run *run, int status);

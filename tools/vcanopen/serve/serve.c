@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "../../lib/environment.h"
+#include "../bench/bench.h"
 #include "serve.h"
 
 char first_bus[IF_NAMESIZE];
@@ -99,6 +100,8 @@ int serve_main(int argc, char **argv)
 	int signals;
 
 	options = serve_parse_options(argc, argv);
+	declare_output("--log", options.server.log_path);
+	bench_protect_files(options.server.bench);
 	signals = catch_signals();
 	port_open(&port, &ops);
 	if (options.slcan.host)

@@ -6,7 +6,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "../text/frame_line.h"
@@ -26,16 +25,12 @@ static unsigned long long lost;
 static int file, failure;
 
 /* Returns -1 if there is no @path. */
-int frame_log_create(const char *path, const char *bench)
+int frame_log_create(const char *path)
 {
-	struct stat old, source;
 	int fd;
 
 	if (!path)
 		return -1;
-	if (bench && !stat(path, &old) && !stat(bench, &source) && old.st_dev == source.st_dev &&
-	    old.st_ino == source.st_ino)
-		usage_error("--log would overwrite the bench file");
 	fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
 	if (fd < 0)
 		die("cannot write the log %s: %m", path);

@@ -62,7 +62,7 @@ void server_prepare(const struct server_options *options)
 		       false);
 	if (options->seed)
 		setenv(ENV_SEED, options->seed, true);
-	log_fd = frame_log_create(options->log_path, options->bench);
+	log_fd = frame_log_create(options->log_path);
 }
 
 /* @what has no need of EV_PERSIST. */

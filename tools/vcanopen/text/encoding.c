@@ -78,6 +78,7 @@ char *read_bytes(const char *path, unsigned int max_mib, size_t *length)
 
 	if (fd < 0 || fstat(fd, &status))
 		fail_at(path, 0, "%m%s", path_hint(path));
+	refuse_overwriting(path);
 	if (status.st_size > (off_t)max)
 		fail_at(path, 0, TOO_LARGE, max_mib);
 

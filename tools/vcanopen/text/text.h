@@ -78,14 +78,18 @@ char *lower_case(const char *text);
 void remove_spaces(char *text);
 bool is_in_list(const char *list, const char *word, size_t length);
 
+/* outputs.c */
+void refuse_overwriting(const char *path);
+void declare_output(const char *flag, const char *path);
+bool any_output_exists(void);
+bool can_write_file(const char *path);
+void save_text(const char *path, const char *text);
+
 /* paths.c */
 const char *path_beside(const char *beside, const char *name);
 const char *path_identity(const char *path);
 const char *path_hint(const char *path);
-void refuse_overwriting(const char *flag, const char *output, const char *other);
 bool is_special_file(const char *path);
-bool can_write_file(const char *path);
-void save_text(const char *path, const char *text);
 
 /* report.c. A line of 0 stands for the whole file. A warning about no file has no path. */
 __printf(3, 4) void warn_at(const char *path, unsigned int line, const char *format, ...);
