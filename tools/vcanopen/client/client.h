@@ -73,6 +73,7 @@ struct signals client_get_signals(const struct target *target);
 struct faults client_get_faults(const struct target *target);
 const char *no_such_fault(const struct target *target, const char *name);
 const char *client_set_fault(const struct target *target, const char *name, const char *rule);
+extern const char *const event_kind_names[VCANOPEN_EVENT_KINDS];
 struct vcanopen_events *client_get_events(const struct target *target, uint64_t since,
 					  size_t *count);
 struct vcanopen_image *client_get_entry(const struct target *target, enum vcanopen_which which,

@@ -245,6 +245,20 @@ const char *client_set_fault(const struct target *target, const char *name, cons
 	       client_do(target, VCANOPEN_SET_FAULT, 0, text_of("%s %s", name, rule), NULL, 0);
 }
 
+const char *const event_kind_names[VCANOPEN_EVENT_KINDS] = {
+	[VCANOPEN_EVENT_SDO_WRITE] = "sdo_write",
+	[VCANOPEN_EVENT_SDO_READ] = "sdo_read",
+	[VCANOPEN_EVENT_SDO_ABORT] = "sdo_abort",
+	[VCANOPEN_EVENT_NMT] = "nmt",
+	[VCANOPEN_EVENT_CAN_STATE] = "can_state",
+	[VCANOPEN_EVENT_LSS] = "lss",
+	[VCANOPEN_EVENT_SIGNAL] = "signal",
+	[VCANOPEN_EVENT_EMCY] = "emcy",
+	[VCANOPEN_EVENT_FAULT] = "fault",
+	[VCANOPEN_EVENT_STEP] = "step",
+	[VCANOPEN_EVENT_SCRIPT] = "script",
+};
+
 struct vcanopen_events *client_get_events(const struct target *target, uint64_t since,
 					  size_t *count)
 {

@@ -33,12 +33,15 @@ void replay_start(struct report *report)
 	report->replay = replay;
 }
 
+/* The log itself shows the other kinds. */
+static bool replay_needs(const struct vcanopen_event *event)
+{
+	return event->kind == VCANOPEN_EVENT_FAULT || event->kind == VCANOPEN_EVENT_SIGNAL ||
+	       event->kind == VCANOPEN_EVENT_STEP;
+}
+
 static void replay_take_events(struct report *report, const struct linter *linter)
 {
-	static const char *const kinds[VCANOPEN_EVENT_KINDS] = {
-		[VCANOPEN_EVENT_FAULT] = "fault", [VCANOPEN_EVENT_SIGNAL] = "signal",
-		[VCANOPEN_EVENT_STEP] = "step",
-	};
 	const struct target target = { report->replay->handle, linter->plan->name };
 	uint64_t *last = &report->replay->last_events[linter->number];
 	int64_t offset = report->origin - report->replay->start;
@@ -49,10 +52,10 @@ static void replay_take_events(struct report *report, const struct linter *linte
 	do {
 		batch = client_get_events(&target, *last, &count);
 		for (event = batch->events; event < batch->events + count; event++)
-			if (kinds[event->kind])
+			if (replay_needs(event))
 				rows_note_event(report, &(struct saved_event){
-					event->time + offset, linter->bus,
-					event->node, kinds[event->kind], event->name, event->value,
+					event->time + offset, linter->bus, event->node,
+					event_kind_names[event->kind], event->name, event->value,
 				});
 		*last = batch->first + count - 1;
 		free(batch);

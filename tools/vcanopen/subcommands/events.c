@@ -35,20 +35,6 @@ struct harvest {
 	unsigned long long lost;
 };
 
-static const char *const kinds[VCANOPEN_EVENT_KINDS] = {
-	[VCANOPEN_EVENT_SDO_WRITE] = "sdo_write",
-	[VCANOPEN_EVENT_SDO_READ] = "sdo_read",
-	[VCANOPEN_EVENT_SDO_ABORT] = "sdo_abort",
-	[VCANOPEN_EVENT_NMT] = "nmt",
-	[VCANOPEN_EVENT_CAN_STATE] = "can_state",
-	[VCANOPEN_EVENT_LSS] = "lss",
-	[VCANOPEN_EVENT_SIGNAL] = "signal",
-	[VCANOPEN_EVENT_EMCY] = "emcy",
-	[VCANOPEN_EVENT_FAULT] = "fault",
-	[VCANOPEN_EVENT_STEP] = "step",
-	[VCANOPEN_EVENT_SCRIPT] = "script",
-};
-
 /* In a line, a @labelled field shows as key=text. */
 static void put_word(const struct reader *reader, const char *key, const char *text, bool labelled)
 {
@@ -216,7 +202,7 @@ static void put_event(const struct reader *reader, const struct numbered_event *
 	}
 	put_word(reader, "time", time, false);
 	put_name(reader, "node", event->node, false);
-	put_name(reader, "kind", kinds[event->kind], false);
+	put_name(reader, "kind", event_kind_names[event->kind], false);
 	put_details(reader, each);
 	if (reader->json)
 		json_close('}');
