@@ -39,6 +39,8 @@
 #define DOMAIN_SIZE	(VCANOPEN_VALUES_MAX - 64)
 #define SEGMENT_SIZE	7
 #define BLOCK_SIZE	127
+#define WATCHED_SIZE	4096
+#define WATCHED_NODES	(VCANOPEN_BUS_HISTORIES_MAX / VCANOPEN_HISTORIES_MAX)
 
 static bool in_module, unmeasured;
 static int device, can_socket;
@@ -304,13 +306,57 @@ static void stage_signals(void)
 	submit(REQUEST(SET_SIGNAL), 0, "s%u square low=0 high=100 period=1s", last);
 }
 
+/* Each field of each RPDO changes the one signal that all sources follow. */
+static void stage_followers(void)
+{
+	begin_image(0);
+	add_pdos(0x1400, 0x201, FIELDS, 0x200000);
+	add(0x2000, 0, VCO_U8, 0);
+	add_numbers(image->entry_count + VCANOPEN_SOURCES_MAX);
+	stage(1, "");
+	submit(REQUEST(NEW_SIGNAL), 0, "leader 2000.0");
+	for (unsigned int i = 0; i < VCANOPEN_SOURCES_MAX; i++) {
+		submit(REQUEST(NEW_SIGNAL), 0, "s%u %X.%X", i, 0x2001 + i / 256, i % 256);
+		submit(REQUEST(SET_SIGNAL), 0, "s%u follow signal=n0/leader", i);
+	}
+}
+
+static void stage_watched(void)
+{
+	begin_image(0);
+	add(0x1014, 0, VCO_U32, 0x81);
+	add(DOMAIN, 0, VCO_DOMAIN, 0);
+	image->entries[image->entry_count - 1].size = WATCHED_SIZE;
+	stage(WATCHED_NODES, "");
+	for (unsigned int i = 0; i < WATCHED_NODES; i++)
+		submit(REQUEST(SET_ENTRY, .argument = VCANOPEN_POWER_ON, .index = DOMAIN,
+			       DATA(answer, WATCHED_SIZE)), i, "");
+}
+
 static void (*stage_bench)(void);
+
+/* A client can keep one history of each node. Closing it ends them. */
+static void watch_domains(void)
+{
+	static struct vco_client *watchers[VCANOPEN_BUS_HISTORIES_MAX];
+	struct vco_client *own = client;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(watchers); i++) {
+		client = watchers[i];
+		reopen();
+		watchers[i] = client;
+		GET(GET_HISTORY, i % WATCHED_NODES, .index = DOMAIN);
+	}
+	client = own;
+}
 
 static void do_up(void)
 {
 	stage_bench();
 	replace();
 	wait_ms(100);
+	if (stage_bench == stage_watched && !in_module)
+		watch_domains();
 }
 
 static void do_link_up(void)
@@ -362,7 +408,15 @@ static void do_read(void)
 	GET(GET_FAULTS, 0);
 	GET(GET_IMAGE, 0);
 	reopen();
-	GET(GET_HISTORY, 0, .index = 0x1000);
+	if (stage_bench != stage_watched)
+		GET(GET_HISTORY, 0, .index = 0x1000);
+}
+
+/* Too few for a bus-off, even in all rounds together. */
+static void do_errors(void)
+{
+	submit(ON_BUS(SET_FAULT), -1, "corrupt count=8");
+	exchange(0, 2, 0x82);
 }
 
 static void do_transfer(void)
@@ -446,10 +500,12 @@ int main(int argc, char **argv)
 		{ "drives", stage_ordinary }, { "entries", stage_entries },
 		{ "domain", stage_domain }, { "fields", stage_fields },
 		{ "receivers", stage_receivers }, { "signals", stage_signals },
+		{ "followers", stage_followers }, { "watched", stage_watched },
 	}, actions[] = {
 		{ "link up", do_link_up }, { "up", do_up }, { "reset", do_reset },
 		{ "store", do_store }, { "start, PDO, SYNC", do_sync },
 		{ "status, save, wait", do_read }, { "set, SDO", do_transfer },
+		{ "error frames", do_errors },
 	};
 	const char *only;
 

@@ -16,6 +16,7 @@
 #define VCANOPEN_STEPS_MAX	4096	/* still to come in one bus's timeline */
 #define VCANOPEN_RULE_MAX	255	/* characters in a fault's rule */
 #define VCANOPEN_HISTORIES_MAX	64	/* of one node for its owner, and for others */
+#define VCANOPEN_BUS_HISTORIES_MAX	1024	/* likewise, of all nodes on one bus */
 #define VCANOPEN_ENTRIES_MAX	65536	/* in one dictionary */
 #define VCANOPEN_VALUES_MAX	(16 << 20)	/* bytes in its values */
 

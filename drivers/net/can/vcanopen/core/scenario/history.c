@@ -19,6 +19,8 @@
 #define VALUES_MAX	1024
 /* A string counts as changed if its length or so many of its first bytes have. */
 #define HASHED_MAX	4096
+#define HASHED_BYTES_PER_EFFORT	16
+#define SAMPLE_EFFORT	4
 
 static_assert(VALUES_MAX * VCO_NUMBER_SIZE + sizeof(VCANOPEN_UNKNOWN_VALUE "\n") <=
 	      VCANOPEN_HISTORY_SIZE);
@@ -50,13 +52,20 @@ static s64 history_entry_value(const struct vco_history *history)
 	static const siphash_key_t key;
 	const struct vco_entry *entry = history->entry;
 	union vco_value value = entry->present;
+	u32 length;
 
 	if (history->stored)
 		value = vco_entry_stored_value(entry, vco_node_id(&history->node->dev));
 	if (vco_entry_is_number(entry))
 		return value.number;
-	return siphash(value.bytes->data, min_t(u32, value.bytes->length, HASHED_MAX), &key) +
-	       value.bytes->length;
+	length = min_t(u32, value.bytes->length, HASHED_MAX);
+	vco_spend(history->node->dev.timer_queue, length / HASHED_BYTES_PER_EFFORT);
+	return siphash(value.bytes->data, length, &key) + value.bytes->length;
+}
+
+static bool history_is_of_string(const struct vco_history *history)
+{
+	return history->entry && !vco_entry_is_number(history->entry);
 }
 
 static s64 history_value(const struct vco_history *history)
@@ -71,11 +80,11 @@ static void history_sample(struct vco_history *history)
 {
 	s64 value = history_value(history);
 
+	vco_spend(history->node->dev.timer_queue, SAMPLE_EFFORT);
 	if (value == history->last)
 		return;
 	history->last = value;
-	if (history->count == VALUES_MAX ||
-	    (history->entry && !vco_entry_is_number(history->entry)))
+	if (history->count == VALUES_MAX || history_is_of_string(history))
 		history->incomplete = true;
 	else
 		history->values[history->count++] = value;
@@ -114,6 +123,15 @@ void vco_histories_sample(struct vco_node *node)
 		history_refresh(history);
 }
 
+void vco_histories_sample_numbers(struct vco_node *node)
+{
+	struct vco_history *history;
+
+	list_for_each_entry(history, &node->histories, in_node)
+		if (!history_is_of_string(history))
+			history_refresh(history);
+}
+
 struct vco_history *vco_history_find(struct vco_node *node, const void *reader)
 {
 	struct vco_history *history;
@@ -144,6 +162,33 @@ static void history_connect(struct vco_history *history)
 		vco_source_wake(signal->source);
 }
 
+static unsigned int history_count_on(const struct vco_node *node, bool for_owner)
+{
+	const struct vco_history *history;
+	unsigned int count = 0;
+
+	list_for_each_entry(history, &node->histories, in_node)
+		count += history->for_owner == for_owner;
+	return count;
+}
+
+/* One error frame has all those of a bus sampled, with no step between them. */
+static int history_check_room(const struct vco_network *network, const struct vco_node *node,
+			      bool for_owner, struct vco_errtext *errtext)
+{
+	unsigned int count = 0;
+
+	if (history_count_on(node, for_owner) >= VCANOPEN_HISTORIES_MAX)
+		return vco_errtext_set(errtext, -ENOSPC, "a node can have %u watchers at most",
+				       VCANOPEN_HISTORIES_MAX);
+	list_for_each_entry(node, &network->nodes, in_network)
+		count += history_count_on(node, for_owner);
+	if (count >= VCANOPEN_BUS_HISTORIES_MAX)
+		return vco_errtext_set(errtext, -ENOSPC, "a bus can have %u watchers at most",
+				       VCANOPEN_BUS_HISTORIES_MAX);
+	return 0;
+}
+
 struct vco_history *vco_history_start(struct vco_network *network, struct vco_node *node,
 				      const struct vco_history_item *item, const void *reader,
 				      struct vco_errtext *errtext)
@@ -152,17 +197,14 @@ struct vco_history *vco_history_start(struct vco_network *network, struct vco_no
 		vco_attribute_find(VCO_ITEM_NODE_ATTRIBUTE, item->name);
 	struct vco_signal *signal = vco_signal_find(&node->signals, item->name);
 	struct vco_history *history;
-	unsigned int count = 0;
+	int err;
 
 	if (!item->entry && !signal && !(attribute && attribute->get))
 		return ERR_PTR(vco_errtext_set(errtext, -ENOENT, "%s has no item " VCO_QUOTED,
 					       node->name, item->name));
-	list_for_each_entry(history, &node->histories, in_node)
-		count += history->for_owner == item->for_owner;
-	if (count >= VCANOPEN_HISTORIES_MAX)
-		return ERR_PTR(vco_errtext_set(errtext, -ENOSPC,
-					       "a node can have %u watchers at most",
-					       VCANOPEN_HISTORIES_MAX));
+	err = history_check_room(network, node, item->for_owner, errtext);
+	if (err)
+		return ERR_PTR(err);
 	history = kvzalloc(sizeof(*history), GFP_KERNEL_ACCOUNT);
 	if (!history)
 		return ERR_PTR(-ENOMEM);

@@ -34,7 +34,7 @@ struct vco_history *vco_history_find(struct vco_node *node, const void *reader);
  * @reader: Any pointer that tells this reader from others.
  * @errtext: Gets the cause of an error.
  *
- * Context: The node's signals_lock is held. It locks the network.
+ * Context: The network's nodes_lock and the node's signals_lock are held. It locks the network.
  *
  * Return: A history that lasts until it is ended or its node goes, or an ERR_PTR().
  */
@@ -47,7 +47,7 @@ struct vco_history *vco_history_start(struct vco_network *network, struct vco_no
  * @network: The node's network.
  * @history: The history.
  *
- * Context: The node's signals_lock is held. It locks the network.
+ * Context: The network's nodes_lock and the node's signals_lock are held. It locks the network.
  */
 void vco_history_end(struct vco_network *network, struct vco_history *history);
 
@@ -72,6 +72,8 @@ void vco_histories_sample(struct vco_node *node);
 
 /* The rest is private to this layer. */
 
+/* For what one frame can cause on all nodes at once, where it would take long to hash strings. */
+void vco_histories_sample_numbers(struct vco_node *node);
 void vco_histories_free(struct vco_node *node);
 
 #endif

@@ -43,7 +43,7 @@ static u32 node_link_bus_bitrate(struct vco_device *dev)
 static void node_link_bitrate_changed(struct vco_device *dev)
 {
 	vco_controller_set_bitrate(&node_link_of(dev)->controller, dev->address.active.bitrate);
-	vco_histories_sample(node_link_of(dev));
+	vco_histories_sample_numbers(node_link_of(dev));
 }
 
 static void node_link_record_can_state(struct vco_node *node)
@@ -77,7 +77,10 @@ static void node_link_record(struct vco_device *dev, const struct vcanopen_event
 {
 	vco_journal_add(node_link_of(dev)->journal, node_link_of(dev)->name, event);
 	/* An SDO write is recorded before its effects, so this sees what the last one stored. */
-	vco_histories_sample(node_link_of(dev));
+	if (event->kind == VCANOPEN_EVENT_EMCY)
+		vco_histories_sample_numbers(node_link_of(dev));
+	else
+		vco_histories_sample(node_link_of(dev));
 }
 
 static void node_link_controller_done(struct vco_controller *controller, bool sent)
@@ -114,7 +117,7 @@ static void node_link_controller_counted(struct vco_controller *controller)
 
 	node_link_show_count(&node->dev.tx_errors, controller->tx_errors);
 	node_link_show_count(&node->dev.rx_errors, controller->rx_errors);
-	vco_histories_sample(node);
+	vco_histories_sample_numbers(node);
 }
 
 static void node_link_signal_driven(struct vco_signal_log *log, const struct vco_signal *signal)

@@ -5,17 +5,8 @@
 
 #include "source.h"
 
-void vco_plant_init(struct vco_plant *plant, const struct vco_plant_ops *ops,
-		    struct vco_timer_queue *timer_queue, const u64 *seed)
-{
-	plant->ops = ops;
-	plant->timer_queue = timer_queue;
-	plant->seed = seed;
-	INIT_LIST_HEAD(&plant->inputs);
-	INIT_LIST_HEAD(&plant->misses);
-	INIT_LIST_HEAD(&plant->requests);
-	INIT_LIST_HEAD(&plant->arrivals);
-}
+/* At one moment. The sources of one bus cannot cause more among themselves. */
+#define UPDATES_MAX	VCANOPEN_SOURCES_MAX
 
 /* The sum is linear in each input, so it can scale an area as it does a value. */
 static s64 input_share_of(const struct vco_input *input, s64 missed)
@@ -69,13 +60,66 @@ static s64 input_take_missed(struct vco_input *input)
 			     vco_source_missed(source, input->changed_at, input->value));
 }
 
-static void input_leader_changed(struct vco_follower *follower)
+static s64 input_leader_value(const struct vco_input *input)
 {
-	struct vco_input *input = container_of(follower, struct vco_input, follower);
-	const struct vco_signal *leader = input->leader;
+	return vco_signal_to_fixed(input->leader->type, input->leader->value);
+}
 
-	vco_input_update(input, true, vco_signal_to_fixed(leader->type, leader->value),
-			 input_take_missed(input));
+/*
+ * One PDO can change a signal 64 times, and thousands of inputs can follow that. So past
+ * UPDATES_MAX this returns false, and a timer goes on at the same model time, with the last value.
+ */
+static bool input_follow_leader(struct vco_input *input)
+{
+	struct vco_plant *plant = input->plant;
+	ktime_t now = plant->timer_queue->now;
+
+	if (plant->updated_at != now) {
+		plant->updated_at = now;
+		plant->update_count = 0;
+	}
+	if (plant->update_count == UPDATES_MAX) {
+		if (!vco_timer_is_set(&plant->update_timer))
+			vco_timer_set(plant->timer_queue, &plant->update_timer, now);
+		return false;
+	}
+	plant->update_count++;
+	vco_input_update(input, true, input_leader_value(input), input_take_missed(input));
+	return true;
+}
+
+void vco_inputs_notify(struct vco_signal *leader)
+{
+	struct vco_input *input;
+
+	hlist_for_each_entry(input, &leader->inputs, in_leader)
+		if (!input_follow_leader(input))
+			return;
+}
+
+static void input_update_rest(struct vco_timer *timer)
+{
+	struct vco_plant *plant = container_of(timer, struct vco_plant, update_timer);
+	struct vco_input *input;
+
+	plant->update_count = 0;
+	list_for_each_entry(input, &plant->inputs, in_plant)
+		if (input->leader && input->value != input_leader_value(input) &&
+		    !input_follow_leader(input))
+			return;
+}
+
+void vco_plant_init(struct vco_plant *plant, const struct vco_plant_ops *ops,
+		    struct vco_timer_queue *timer_queue, const u64 *seed)
+{
+	plant->ops = ops;
+	plant->timer_queue = timer_queue;
+	plant->seed = seed;
+	INIT_LIST_HEAD(&plant->inputs);
+	INIT_LIST_HEAD(&plant->misses);
+	INIT_LIST_HEAD(&plant->requests);
+	INIT_LIST_HEAD(&plant->arrivals);
+	vco_timer_init(&plant->update_timer, input_update_rest);
 }
 
 static void input_bind(struct vco_input *input)
@@ -94,15 +138,14 @@ static void input_bind(struct vco_input *input)
 			 vco_signal_to_fixed(leader->type, vco_signal_present(leader)), 0);
 	input->leader = leader;
 	input_note_source(input);
-	input->follower.changed = input_leader_changed;
-	hlist_add_head(&input->follower.in_signal, &leader->followers);
+	hlist_add_head(&input->in_leader, &leader->inputs);
 	/* If it was left to sampling, it now needs steps. */
 	vco_source_wake(leader->source);
 }
 
 static void input_unbind(struct vco_input *input)
 {
-	hlist_del_init(&input->follower.in_signal);
+	hlist_del_init(&input->in_leader);
 	input->leader = NULL;
 }
 

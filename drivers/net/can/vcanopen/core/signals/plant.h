@@ -37,6 +37,11 @@ struct vco_plant {
 	const char *newcomer;
 	struct list_head *next_input;
 
+	/* The inputs that were told of a change at one moment; see input_follow_leader(). */
+	ktime_t updated_at;
+	unsigned int update_count;
+	struct vco_timer update_timer;
+
 	/* What passes between buses. The lock in remote.c guards all but the timer. */
 	struct list_head in_plants;
 	struct list_head requests;	/* remotes that begin or end to follow this bus */
@@ -66,7 +71,7 @@ struct vco_input {
 	struct vco_plant *plant;
 	struct list_head in_plant;
 	struct vco_signal *leader;	/* NULL unless it is found in this plant */
-	struct vco_follower follower;
+	struct hlist_node in_leader;
 };
 
 /* An input that has had to wait for its signal. */
@@ -185,6 +190,7 @@ void vco_misses_free(struct vco_plant *plant);
 void vco_input_start(struct vco_input *input, struct vco_plant *plant);
 void vco_input_stop(struct vco_input *input);
 void vco_input_update(struct vco_input *input, bool is_found, s64 value, s64 missed);
+void vco_inputs_notify(struct vco_signal *leader);
 
 /* misses.c */
 void vco_miss_begin(struct vco_input *input);

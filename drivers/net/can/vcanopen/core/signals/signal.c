@@ -65,6 +65,8 @@ void vco_signal_notify(struct vco_signal *signal)
 	vco_watcher_notify(signal->watcher);
 	hlist_for_each_entry(follower, &signal->followers, in_signal)
 		follower->changed(follower);
+	if (!hlist_empty(&signal->inputs))
+		vco_inputs_notify(signal);
 }
 
 bool vco_signal_move(struct vco_signal *signal, s64 value)

@@ -83,6 +83,7 @@ struct vco_signal {
 	struct vco_source *source;
 	struct vco_watcher *watcher;
 	struct hlist_head followers;
+	struct hlist_head inputs;	/* of the sources that follow it */
 	struct vco_signal_log *log;
 };
 

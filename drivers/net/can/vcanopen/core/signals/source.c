@@ -83,8 +83,9 @@ static void source_plan(struct vco_source *source, const struct vco_outlook *out
 {
 	ktime_t step = clamp_t(u64, div_u64(outlook->span, STEPS), VCO_STEP_MIN_NS, STEP_MAX_NS);
 	ktime_t next = vco_source_elapsed(source) + step;
-	bool steps = outlook->span &&
-		     (!source->signal->sampled || !hlist_empty(&source->signal->followers));
+	const struct vco_signal *signal = source->signal;
+	bool steps = outlook->span && (!signal->sampled || !hlist_empty(&signal->followers) ||
+				       !hlist_empty(&signal->inputs));
 
 	/* A step just before a corner would make that late. */
 	if (!steps || next > outlook->corner - VCO_STEP_MIN_NS)
