@@ -45,7 +45,7 @@ struct node_plan {
 
 /* The numbers are -1 where the file is silent. */
 struct bus_plan {
-	const char *name;
+	const char *name, *place;
 	long bitrate, restart_ms, txqueuelen;
 	unsigned long long seed;
 	bool instant, down;

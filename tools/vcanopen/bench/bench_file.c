@@ -137,7 +137,8 @@ static struct bus_plan *add_bus(const struct ini *ini, struct bench *bench, cons
 	if (bench->count == VCANOPEN_BUSES_MAX)
 		fail_at(ini->path, line, "there can be %u buses at most", VCANOPEN_BUSES_MAX);
 	*APPEND(bench->buses, bench->count) = (struct bus_plan){
-		.name = name, .bitrate = -1, .restart_ms = -1, .txqueuelen = -1,
+		.name = name, .place = place_at(ini->path, line),
+		.bitrate = -1, .restart_ms = -1, .txqueuelen = -1,
 		.seed = VCANOPEN_DEFAULT_SEED, .last_path = ini->path,
 	};
 	return &bench->buses[bench->count - 1];

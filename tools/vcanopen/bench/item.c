@@ -81,12 +81,16 @@ bool item_takes_source(const struct item *item)
 const char *item_expand(const struct item *item, struct item_value *value)
 {
 	struct source_context context = source_context_of(item->signal->unit);
+	size_t warnings = warnings_count();
+	bool is_repeat = value->source;
 
 	context.place = value->path ? place_at(value->path, value->line) : "";
 	context.beside = value->path;
 	context.comment = value->comment;
 	context.in_steps = item->signal->has_bits;
 	value->source = expand_source(value->text, &context, &value->curve);
+	if (is_repeat)
+		warnings_take_back(warnings);
 	return value->source;
 }
 

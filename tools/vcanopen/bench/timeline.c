@@ -74,6 +74,9 @@ static __noreturn void refuse_owner(const struct bench *bench, const struct step
 
 	if (step->bus_name && !bench_find_bus(bench, step->bus_name))
 		die("%sthe bench has no bus " QUOTED, step->place, step->bus_name);
+	if (!strcmp(step->node_name, "bus"))
+		die("%sa step can give the bus a fault, but cannot set its attributes",
+		    step->place);
 	for (bus = bench->buses; bus < bench->buses + bench->count; bus++)
 		for (i = 0; i < bus->count; i++)
 			strings_add(&names, "%s", bus->nodes[i].name);

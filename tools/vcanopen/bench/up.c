@@ -106,7 +106,7 @@ static void prepare_bus(struct change *change, const uint32_t *owner)
 			    client_do(&change->target, VCANOPEN_NEW_BUS, 0, plan->name, NULL, 0);
 
 	if (cause)
-		die("cannot make the bus %s: %s", plan->name, cause);
+		die("%scannot make the bus %s: %s", plan->place, plan->name, cause);
 	change->made = !change->existed;
 	must(client_do(&change->target, VCANOPEN_PREPARE, 0, NULL, &replacement,
 		       sizeof(replacement)));
@@ -190,6 +190,14 @@ static void stage_buses(const struct bench *bench, uint32_t owner, bool force)
 		stage_bus(&bench->buses[i], &buses, owner, force);
 }
 
+static void stage_timelines(const struct bench *bench)
+{
+	size_t i;
+
+	for (i = 0; i < bench->count; i++)
+		timeline_stage(bench, &bench->buses[i], changes[i].target.handle);
+}
+
 /* Several buses get one instant, which lies ahead until the last has heard of it. */
 static void start_clocks(const struct bench *bench)
 {
@@ -222,12 +230,23 @@ static const char *start_buses(const struct bench *bench, const uint32_t *owner,
 	return cause;
 }
 
+/* As they all wait at once in a real bus's timeline, they can be past a limit together. */
+static void try_staging_steps(const struct bench *bench)
+{
+	size_t i;
+
+	stage_timelines(bench);
+	for (i = 0; i < bench->count; i++)
+		must(client_set_item(&(struct target){ changes[i].target.handle }, "steps", "0"));
+}
+
 /* Does what "up" and the timeline do, in the command's own simulator. It dies of any mistake. */
 void bench_try(const struct bench *bench)
 {
 	client_use_own_host();
 	change_count = 0;
 	stage_buses(bench, 0, false);
+	try_staging_steps(bench);
 	must(start_buses(bench, NULL, false));
 	timeline_rehearse(bench);
 	warn_of_steps(bench);
@@ -236,12 +255,9 @@ void bench_try(const struct bench *bench)
 /* Does what "up" does, in the command's own simulator, but runs no script. */
 void bench_start_alone(const struct bench *bench)
 {
-	size_t i;
-
 	client_use_own_host();
 	stage_buses(bench, 0, false);
-	for (i = 0; i < bench->count; i++)
-		timeline_stage(bench, &bench->buses[i], changes[i].target.handle);
+	stage_timelines(bench);
 	must(start_buses(bench, NULL, false));
 }
 
@@ -304,7 +320,6 @@ static void set_scripts_up(const struct bench *bench, const uint32_t *owner)
 static const char *bench_up(const struct bench *bench, const uint32_t *owner, bool force)
 {
 	const char *cause;
-	size_t i;
 
 	atexit(undo_changes);
 	stage_buses(bench, owner ? *owner : 0, force);
@@ -312,8 +327,7 @@ static const char *bench_up(const struct bench *bench, const uint32_t *owner, bo
 		bench_try(bench);
 		_exit(EXIT_DONE);
 	}
-	for (i = 0; i < bench->count; i++)
-		timeline_stage(bench, &bench->buses[i], changes[i].target.handle);
+	stage_timelines(bench);
 	set_scripts_up(bench, owner);
 	cause = start_buses(bench, owner, true);
 	warn_of_steps(bench);

@@ -53,6 +53,17 @@ void fail_at(const char *path, unsigned int line, const char *format, ...)
 	die("%s: %s", place_of(path, line), message);
 }
 
+size_t warnings_count(void)
+{
+	return count;
+}
+
+/* None may have been shown since then. */
+void warnings_take_back(size_t earlier_count)
+{
+	count = earlier_count;
+}
+
 /* Those since the last call. */
 void warnings_show(void)
 {

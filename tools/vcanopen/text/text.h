@@ -97,6 +97,8 @@ __noreturn __printf(3, 4) void fail_at(const char *path, unsigned int line,
 				       const char *format, ...);
 char *place_of(const char *path, unsigned int line);
 char *place_at(const char *path, unsigned int line);
+size_t warnings_count(void);
+void warnings_take_back(size_t earlier_count);
 void warnings_show(void);
 void warnings_to_json(void);
 

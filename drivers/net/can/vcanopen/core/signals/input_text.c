@@ -46,7 +46,7 @@ static int input_text_add(struct vco_source *source, char *text, struct vco_errt
 	remote = bus ? vco_remote_alloc(input) : NULL;
 	if (PTR_ERR(remote) == -ENOSPC)
 		return vco_errtext_set(errtext, -ENOSPC,
-				       "all buses together take %u signals from other buses at most",
+				       "all buses together take %u signals from other buses at most, with those that wait in a timeline or are being replaced",
 				       VCANOPEN_REMOTES_MAX);
 	if (!IS_ERR(remote))
 		input->remote = remote;
