@@ -8,17 +8,33 @@
 /* The length of an array that has one element for each channel. */
 #define VCO_CHANNELS	0xff
 
+/**
+ * struct vco_row - one entry, or an array of them; the macros below fill it
+ * @name: The name in an EDS.
+ * @index: The object's index.
+ * @sub: The sub-index.
+ * @elements: If not 0, the row stands for each sub-index up to this.
+ * @type: The data type, which the macros take without its prefix, as in U16.
+ * @flags: The access, such as %VCO_READABLE or %VCO_RW. %VCO_TPDO and %VCO_RPDO let a PDO map
+ *	the entry, and %VCO_PLUS_ID adds the node ID to @initial.
+ * @initial: A number's default value.
+ * @text: A string's default value, which also sets its size.
+ * @room: The size of a string that may grow past @text.
+ * @min: The lowest value that a master may write.
+ * @max: The highest. Neither applies if this is 0.
+ * @allows: Optional. Whether a master may write a value.
+ */
 struct vco_row {
 	const char *name;
 	u16 index;
 	u8 sub;
-	u8 elements;		/* if not 0: sub-indices 1 to this */
+	u8 elements;
 	u8 type;
 	u16 flags;
 	u32 initial;
-	const char *text;	/* a string's initial value, which also sets its size */
-	u32 room;		/* unless this asks for more bytes */
-	u32 min, max;		/* apply if max is not 0 */
+	const char *text;
+	u32 room;
+	u32 min, max;
 	bool (*allows)(u64 value);
 };
 

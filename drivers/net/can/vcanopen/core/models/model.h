@@ -16,19 +16,25 @@ struct vco_option {
 	const char *(*word)(unsigned int position);
 };
 
+/**
+ * struct vco_model - a kind of device
+ * @name: What "model =" takes.
+ * @summary: Its line in "vcanopen models".
+ * @default_id: The node ID of a node that is given none.
+ * @reserved_from: Its code may look for objects from here to the end of the profile area, and
+ *	trust their shape, so no user can add one there. 0 stands for the start of that area.
+ * @options: Those of its own.
+ * @variant: For the model's own use.
+ * @describe: Fills the dictionary, and sets the device's features and bit rates.
+ * @attach: Adds profiles, quirks and signals, once the services are there.
+ */
 struct vco_model {
 	const char *name, *summary;
 	u8 default_id;
-	/*
-	 * Its code may look for objects from here to the end of the profile area, and trust their
-	 * shape, so no user can add one there. 0 stands for the start of that area.
-	 */
 	u16 reserved_from;
 	struct vco_option options[VCO_MODEL_OPTIONS_MAX];
-	const void *variant;		/* the model's own */
-	/* Fills the dictionary, and sets the device's features and bit rates. */
+	const void *variant;
 	int (*describe)(struct vco_build *build);
-	/* Adds profiles, quirks and signals, once the services are there. */
 	int (*attach)(struct vco_build *build);
 };
 

@@ -2,10 +2,10 @@
 /*
  * Adding, finding and removing buses.
  *
- * Lock order: networks_lock or a network's request_lock, then the kernel's RTNL or
- * the network's nodes_lock, then a node's signals_lock, then the network lock,
- * then remotes_lock. All buses share networks_lock, so nobody holds it while waiting
- * for the requests or the items of one.
+ * Lock order: a client's lock, then networks_lock or a network's request_lock, then the
+ * kernel's RTNL or the network's nodes_lock, then the nodes_lock of a stage, then a node's
+ * signals_lock, then the network lock, then remotes_lock or runners_lock. All buses share
+ * networks_lock, so nobody holds it while waiting for the requests or the items of one.
  */
 
 #include <linux/err.h>
