@@ -15,12 +15,14 @@
 #include "../base/fixed.h"
 #include "private.h"
 
-#define FIRST_ROOM	64
+/* The allocator rounds up to a power of two, so the room is kept just below one. */
+#define FIRST_SIZE	8192
+#define FIRST_ROOM	(FIRST_SIZE / sizeof(struct vco_entry))
 #define BUFFERS		3
 
 static int od_make_room(struct vco_od *od)
 {
-	unsigned int room = max_t(unsigned int, 2 * od->room, FIRST_ROOM);
+	unsigned int room = clamp_t(unsigned int, 2 * od->room, FIRST_ROOM, VCANOPEN_ENTRIES_MAX);
 	struct vco_entry *entries;
 
 	if (od->count < od->room)
