@@ -102,6 +102,11 @@ static void explore_search(struct explorer *explorer, struct search *search, str
 	progress_begin(explorer, "trying faults", explorer->runs);
 	if (plan_probe(plan, trials)) {
 		trials_run(explorer, trials, 1);
+		/* A master that polls may have asked less often than in the first run. */
+		if (!trials->status && !trials->has_struck && plan_probe_earlier(trials)) {
+			progress_begin(explorer, "trying faults", explorer->runs);
+			trials_run(explorer, trials, 1);
+		}
 		search->made = trials->status != NOT_RUN;
 		search->struck = trials->has_struck;
 		if (trials->status > 0 && explore_take_failure(explorer, search, trials))

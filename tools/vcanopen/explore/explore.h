@@ -86,6 +86,7 @@ struct plan;
 
 struct plan *plan_new(const struct explorer *explorer, const struct usage *usage);
 bool plan_probe(struct plan *plan, struct trial *trial);
+bool plan_probe_earlier(struct trial *trial);
 void plan_next(struct plan *plan, struct trial *trial);
 
 /* trials.c */

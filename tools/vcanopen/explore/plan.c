@@ -265,6 +265,20 @@ bool plan_probe(struct plan *plan, struct trial *trial)
 	return true;
 }
 
+/* Aims it at the first frame of its target. Returns false if it was aimed there already. */
+bool plan_probe_earlier(struct trial *trial)
+{
+	struct rule rule = trial->rules[0];
+	const char *skip = strstr(rule.keys, "skip=");
+
+	if (!skip)
+		return false;
+	trial_discard(trial);
+	rule.keys = text_of("%.*s%s", (int)(skip - rule.keys), rule.keys, strchr(skip, ' ') + 1);
+	*trial = (struct trial){ { rule }, .rule_count = 1 };
+	return true;
+}
+
 static bool trial_has_room_for(const struct trial *trial, const struct rule *rule)
 {
 	const struct rule *other;
