@@ -69,7 +69,7 @@ static void explore_check_blame(struct explorer *explorer)
 			"with no fault at all, the command passed at first and later %s; if it cannot run beside itself, add --jobs 1");
 }
 
-/* Returns whether it fails again. One that does not is kept until a better one comes. */
+/* Returns whether it repeats. One that does not is kept until a better one comes. */
 static bool explore_take_failure(struct explorer *explorer, struct search *search,
 				 const struct trial *failure)
 {
@@ -87,6 +87,9 @@ static bool explore_take_failure(struct explorer *explorer, struct search *searc
 		again[i] = *failure;
 	search->is_repeated = trials_find_failure(explorer, again,
 						  explorer->repeats_exactly ? 1 : SECOND_TRIES);
+	/* A rule on a master's last poll may not strike again, where a simpler one does. */
+	if (search->is_repeated || !explorer->repeats_exactly)
+		search->is_repeated |= shrink(explorer);
 	explorer->phase = phase;
 	explorer->done = done;
 	explorer->total = total;
@@ -102,11 +105,6 @@ static void explore_search(struct explorer *explorer, struct search *search, str
 	progress_begin(explorer, "trying faults", explorer->runs);
 	if (plan_probe(plan, trials)) {
 		trials_run(explorer, trials, 1);
-		/* A master that polls may have asked less often than in the first run. */
-		if (!trials->status && !trials->has_struck && plan_probe_earlier(trials)) {
-			progress_begin(explorer, "trying faults", explorer->runs);
-			trials_run(explorer, trials, 1);
-		}
 		search->made = trials->status != NOT_RUN;
 		search->struck = trials->has_struck;
 		if (trials->status > 0 && explore_take_failure(explorer, search, trials))
@@ -185,8 +183,6 @@ int explore(struct explorer *explorer)
 		    explorer->faults.count ? "those faults" : "a fault");
 	if (plan)
 		explore_search(explorer, &search, plan, &usage);
-	if (search.is_repeated)
-		shrink(explorer);
 	proof = search.found_in ? explore_prove(explorer, &search) : NULL;
 	progress_clear();
 

@@ -86,7 +86,6 @@ struct plan;
 
 struct plan *plan_new(const struct explorer *explorer, const struct usage *usage);
 bool plan_probe(struct plan *plan, struct trial *trial);
-bool plan_probe_earlier(struct trial *trial);
 void plan_next(struct plan *plan, struct trial *trial);
 
 /* trials.c */
@@ -97,7 +96,7 @@ void trials_run(struct explorer *explorer, struct trial *trials, size_t count);
 struct trial *trials_find_failure(struct explorer *explorer, struct trial *trials, size_t count);
 
 /* shrink.c */
-void shrink(struct explorer *explorer);
+bool shrink(struct explorer *explorer);
 
 /* results.c */
 char *trial_rules_text(const struct explorer *explorer, const struct trial *trial);

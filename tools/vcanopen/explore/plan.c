@@ -258,24 +258,14 @@ static struct rule plan_next_rule_of(struct plan *plan, struct fault_plan *fault
 /* A lost SDO frame shows how long the master waits. Returns false if that is not wanted. */
 bool plan_probe(struct plan *plan, struct trial *trial)
 {
-	*trial = (struct trial){ .rule_count = 1 };
+	struct shot shot;
+
 	if (plan->faults->aim != aims)
 		return false;
-	trial->rules[0] = plan_next_rule_of(plan, plan->faults);
-	return true;
-}
-
-/* Aims it at the first frame of its target. Returns false if it was aimed there already. */
-bool plan_probe_earlier(struct trial *trial)
-{
-	struct rule rule = trial->rules[0];
-	const char *skip = strstr(rule.keys, "skip=");
-
-	if (!skip)
-		return false;
-	trial_discard(trial);
-	rule.keys = text_of("%.*s%s", (int)(skip - rule.keys), rule.keys, strchr(skip, ' ') + 1);
-	*trial = (struct trial){ { rule }, .rule_count = 1 };
+	shot = plan->faults->shots[plan_draw(plan, plan->faults->count)];
+	/* It must strike, and a master that polls may ask less often than in the first run. */
+	shot.skip = 0;
+	*trial = (struct trial){ { plan_make_rule(plan, aims, shot) }, .rule_count = 1 };
 	return true;
 }
 

@@ -133,11 +133,14 @@ static bool shrink_once(struct explorer *explorer, struct strings *tried)
 	return false;
 }
 
-void shrink(struct explorer *explorer)
+/* Returns whether it has found a simpler one. */
+bool shrink(struct explorer *explorer)
 {
 	struct strings tried = {};
+	bool has_shrunk = false;
 
 	progress_begin(explorer, "shrinking the failure", 0);
 	while (shrink_once(explorer, &tried))
-		;
+		has_shrunk = true;
+	return has_shrunk;
 }
