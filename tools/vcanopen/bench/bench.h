@@ -149,7 +149,7 @@ void bench_name_bus(struct bench *bench, const char *wanted);
 void bench_try(const struct bench *bench);
 void bench_start_alone(const struct bench *bench);
 void bench_try_file(const char *path);
-void bench_protect_files(const char *path);
+void bench_try_in_child(const struct bench *bench);
 
 /* boot.c */
 const char *await_boot(const struct target *target);

@@ -294,14 +294,13 @@ void bench_try_file(const char *path)
 	_exit(EXIT_DONE);
 }
 
-/*
- * Before an output is emptied. Only a try shows all the files of a bench, and a pipe would not
- * outlast that. @path may be NULL.
- */
-void bench_protect_files(const char *path)
+/* As bench_try(), but this program's simulator stays as it is. */
+void bench_try_in_child(const struct bench *bench)
 {
-	if (path && !is_special_file(path) && any_output_exists())
-		bench_try_file(path);
+	if (!fork_to_try())
+		return;
+	bench_try(bench);
+	_exit(EXIT_DONE);
 }
 
 static void set_scripts_up(const struct bench *bench, const uint32_t *owner)
@@ -323,12 +322,11 @@ static const char *bench_up(const struct bench *bench, const uint32_t *owner, bo
 
 	atexit(undo_changes);
 	stage_buses(bench, owner ? *owner : 0, force);
-	if (bench->step_count && fork_to_try()) {
-		bench_try(bench);
-		_exit(EXIT_DONE);
-	}
+	if (bench->step_count)
+		bench_try_in_child(bench);
 	stage_timelines(bench);
 	set_scripts_up(bench, owner);
+	empty_outputs();
 	cause = start_buses(bench, owner, true);
 	warn_of_steps(bench);
 	return cause;

@@ -119,6 +119,8 @@ static void load_bench(struct explorer *explorer, const struct run *run)
 	/* Its file goes with the run, so none can include it. */
 	explorer->has_default_bench = !strcmp(read_file(ini.path, NULL), VCANOPEN_DEFAULT_BENCH);
 	explorer->bench = bench_load(&ini);
+	/* That reads the rest of its files, so that none of them can be a result. */
+	bench_try_in_child(&explorer->bench);
 	/* Outside a run, a bus with no name may have to leave can0 to real hardware. */
 	explorer->spares_buses = explorer->caller >= 0 && explorer->bench.buses->unnamed &&
 				 !getenv(ENV_INSTANCE);
@@ -144,7 +146,6 @@ int explore_main(int argc, char **argv)
 	choose_jobs(&explorer, &run);
 	choose_results(&explorer, &run);
 	load_bench(&explorer, &run);
-	bench_protect_files(run.bench);
 	/* So that its time does not count as the command's. */
 	if (!run.is_native && explorer.caller < 0)
 		prepare_guest(&run);

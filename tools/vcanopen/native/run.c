@@ -7,7 +7,7 @@
 #include "native.h"
 
 static struct child child;
-static bool timed_out;
+static bool has_started, timed_out;
 
 static void take_call(int listener, short what, void *data)
 {
@@ -33,6 +33,16 @@ static void start(void)
 {
 	server_watch(child.listener, EV_READ, take_call, NULL);
 	child_start(&child);
+	has_started = true;
+}
+
+/* Until the command starts, the outputs may still be those of an older run. */
+static int review(const struct run *run, int status)
+{
+	if (has_started)
+		return run_review(run, status);
+	scratch_remove();
+	return status;
 }
 
 int native_run(const struct run *run)
@@ -52,17 +62,18 @@ int native_run(const struct run *run)
 
 	child_end_all(&child);
 	clock_catch_up();
-	run_save_own_events(run);
+	if (has_started)
+		run_save_own_events(run);
 	has_log = server_finish();
 	has_missed = server_show_warnings();
 	if (timed_out) {
 		say("timed out");
-		return run_review(run, EXIT_TIMED_OUT);
+		return review(run, EXIT_TIMED_OUT);
 	}
 	if (has_missed && !child.status)
 		say("the command succeeded, but a signal that was to follow another never moved");
 	if (!has_log || (has_missed && !child.status))
-		return run_review(run, EXIT_RUN_FAILED);
-	child.status = run_review(run, child.status);
+		return review(run, EXIT_RUN_FAILED);
+	child.status = review(run, child.status);
 	return child_exit_status(&child);
 }

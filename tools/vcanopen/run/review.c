@@ -44,7 +44,7 @@ void run_prepare_review(struct run *run)
 	unsetenv(ENV_EVENTS);
 	if (!run->events_path)
 		return;
-	save_text(run->events_path, "");
+	open_output(run->events_path);
 	setenv(ENV_EVENTS, path_identity(run->events_path), true);
 }
 

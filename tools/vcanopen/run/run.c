@@ -47,9 +47,7 @@ int run_main(int argc, char **argv)
 	failure_status = EXIT_RUN_FAILED;
 	run_parse_options(&run, argc, argv, NULL);
 	run_check_review(&run);
-	if (run.is_native)
-		bench_protect_files(run.bench);
-	else if (run.bench)
+	if (!run.is_native && run.bench)
 		check_bench(run.bench);
 	run_prepare_review(&run);
 	if (run.is_native)
@@ -61,8 +59,9 @@ int run_main(int argc, char **argv)
 		die(QEMU " is not on the PATH; Debian has it in qemu-system-x86");
 	open_ports(&run);
 	run.instance = instance_claim(run.name);
+	run.log = open_output(run.log_path);
 	/* After the checks, so that a mistake does not empty an older log. */
-	run.log = frame_log_create(run.log_path);
+	empty_outputs();
 
 	prepare_guest(&run);
 	run.initramfs = initramfs_make(&run);

@@ -101,7 +101,6 @@ int serve_main(int argc, char **argv)
 
 	options = serve_parse_options(argc, argv);
 	declare_output("--log", options.server.log_path);
-	bench_protect_files(options.server.bench);
 	signals = catch_signals();
 	port_open(&port, &ops);
 	if (options.slcan.host)

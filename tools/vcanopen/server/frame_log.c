@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <event2/buffer.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <string.h>
 #include <unistd.h>
@@ -23,19 +22,6 @@ static struct evbuffer *backlog;
 static struct port port;
 static unsigned long long lost;
 static int file, failure;
-
-/* Returns -1 if there is no @path. */
-int frame_log_create(const char *path)
-{
-	int fd;
-
-	if (!path)
-		return -1;
-	fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-	if (fd < 0)
-		die("cannot write the log %s: %m", path);
-	return fd;
-}
 
 /* Returns whether the file has yet to take some. */
 static bool write_backlog(void)

@@ -16,6 +16,7 @@
 #include "../../lib/environment.h"
 #include "../../lib/local_socket.h"
 #include "../attach/instance.h"
+#include "../text/text.h"
 #include "control.h"
 #include "server.h"
 
@@ -62,7 +63,7 @@ void server_prepare(const struct server_options *options)
 		       false);
 	if (options->seed)
 		setenv(ENV_SEED, options->seed, true);
-	log_fd = frame_log_create(options->log_path);
+	log_fd = open_output(options->log_path);
 }
 
 /* @what has no need of EV_PERSIST. */
@@ -102,18 +103,23 @@ static void before_request(const struct vcanopen_request *request)
 static void end_up(int pidfd, short what, void *data)
 {
 	void (*booted)(void) = data;
-	int status;
+	int status = 0;
 
 	close(pidfd);
 	if (waitpid(up_process, &status, 0) < 0 || status) {
 		server_finish();
+		if (shell_status(status) == EXIT_USAGE)
+			exit(EXIT_USAGE);
 		die("the bench did not come up");
 	}
 	attach_serve(&instance);
 	booted();
 }
 
-/* It is a client like any other, and the memory that reading files takes goes with it. */
+/*
+ * It is a client like any other, and the memory that reading files takes goes with it. When it has
+ * read them all, it empties our outputs.
+ */
 static void start_up(void (*booted)(void))
 {
 	const struct args args = { .words = (char **)&bench, .count = 1 };

@@ -100,7 +100,6 @@ int port_send(const struct port *port, const struct interface *interface,
 	      const struct can_frame *frame, bool loopback);
 
 /* frame_log.c */
-int frame_log_create(const char *path);
 void frame_log_start(int fd);
 bool frame_log_finish(void);
 

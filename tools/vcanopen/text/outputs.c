@@ -2,6 +2,7 @@
 /* The files that a command writes. None may be one that it reads, or another of them. */
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <stdio.h>
 #include <string.h>
@@ -14,6 +15,12 @@ static struct output_file {
 	const char *flag, *path;
 } *outputs;
 static size_t output_count;
+
+static struct open_output {
+	const char *path;
+	int fd;
+} *opened;
+static size_t opened_count;
 
 /* A file that does not exist yet is known by its folder. */
 static const char *path_to_be(const char *path)
@@ -50,14 +57,29 @@ void declare_output(const char *flag, const char *path)
 	*APPEND(outputs, output_count) = (struct output_file){ flag, path };
 }
 
-bool any_output_exists(void)
+/* The file keeps what it has until empty_outputs(). Returns -1 if there is no @path. */
+int open_output(const char *path)
+{
+	int fd;
+
+	if (!path)
+		return -1;
+	fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, DEFFILEMODE);
+	if (fd < 0)
+		die("cannot write %s: %m", path);
+	if (!is_special_file(path))
+		*APPEND(opened, opened_count) = (struct open_output){ path, fd };
+	return fd;
+}
+
+/* Once all is read, since only reading a bench shows which files it has. */
+void empty_outputs(void)
 {
 	size_t i;
 
-	for (i = 0; i < output_count; i++)
-		if (!access(outputs[i].path, F_OK))
-			return true;
-	return false;
+	for (i = 0; i < opened_count; i++)
+		if (ftruncate(opened[i].fd, 0))
+			die("cannot write %s: %m", opened[i].path);
 }
 
 /* It sets errno if not. */

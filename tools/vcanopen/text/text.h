@@ -81,7 +81,8 @@ bool is_in_list(const char *list, const char *word, size_t length);
 /* outputs.c */
 void refuse_overwriting(const char *path);
 void declare_output(const char *flag, const char *path);
-bool any_output_exists(void);
+int open_output(const char *path);
+void empty_outputs(void);
 bool can_write_file(const char *path);
 void save_text(const char *path, const char *text);
 
