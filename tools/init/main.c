@@ -14,6 +14,7 @@
 #include <sys/reboot.h>
 #include <unistd.h>
 
+#include "../lib/run_events.h"
 #include "init.h"
 
 #define PORT_POLL_US	1000
@@ -100,17 +101,7 @@ static void exec_events(const void *data)
 {
 	const struct job *job = data;
 
-	if (dup2(open(getenv(ENV_EVENTS), O_WRONLY | O_APPEND), STDOUT_FILENO) >= 0)
-		execl(job->tool, "vcanopen", "events", "--json", NULL);
-}
-
-/* The command may have removed the buses, and then there are none. */
-static void save_events(const struct job *job)
-{
-	bool succeeded;
-
-	if (getenv(ENV_EVENTS))
-		output_of(exec_events, job, NULL, &succeeded);
+	execl(job->tool, "vcanopen", "events", "--json", NULL);
 }
 
 int main(int argc, char **argv)
@@ -151,7 +142,8 @@ int main(int argc, char **argv)
 	network_up(&job);
 	command_start(&command, &job);
 	status = relay_until_exit(&command);
-	save_events(&job);
+	if (!run_events_save(exec_events, &job))
+		die("cannot write the events: %m");
 
 	if (follows_report(follows) && !status)
 		die("the command succeeded, but a signal that was to follow another never moved");

@@ -294,7 +294,10 @@ void bench_try_file(const char *path)
 	_exit(EXIT_DONE);
 }
 
-/* As bench_try(), but this program's simulator stays as it is. */
+/*
+ * As bench_try(), but this program's simulator stays as it is. That reads the files of the
+ * timeline too, so it also refuses an output that is one of them.
+ */
 void bench_try_in_child(const struct bench *bench)
 {
 	if (!fork_to_try())

@@ -119,7 +119,6 @@ static void load_bench(struct explorer *explorer, const struct run *run)
 	/* Its file goes with the run, so none can include it. */
 	explorer->has_default_bench = !strcmp(read_file(ini.path, NULL), VCANOPEN_DEFAULT_BENCH);
 	explorer->bench = bench_load(&ini);
-	/* That reads the rest of its files, so that none of them can be a result. */
 	bench_try_in_child(&explorer->bench);
 	/* Outside a run, a bus with no name may have to leave can0 to real hardware. */
 	explorer->spares_buses = explorer->caller >= 0 && explorer->bench.buses->unnamed &&

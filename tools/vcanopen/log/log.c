@@ -46,6 +46,7 @@ struct log *log_open(const char *path, const char *only_bus)
 	log->fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
 	if (log->fd < 0)
 		fail_at(path, 0, "%m%s", path_hint(path));
+	refuse_overwriting(strcmp(path, "-") ? path : "/dev/stdin");
 	while (log->end < MARK_SIZE && log_fill(log))
 		;
 	for (i = 0; i < ARRAY_SIZE(foreign); i++)

@@ -48,7 +48,7 @@ static int review(const struct run *run, int status)
 int native_run(const struct run *run)
 {
 	const struct server_options options = { run->bench, run->seed, run->log_path, run->name };
-	bool has_log, has_missed;
+	bool has_events, has_log, has_missed;
 
 	server_prepare(&options);
 	child_prepare(&child, run->command);
@@ -62,8 +62,7 @@ int native_run(const struct run *run)
 
 	child_end_all(&child);
 	clock_catch_up();
-	if (has_started)
-		run_save_own_events(run);
+	has_events = !has_started || run_save_own_events();
 	has_log = server_finish();
 	has_missed = server_show_warnings();
 	if (timed_out) {
@@ -72,7 +71,7 @@ int native_run(const struct run *run)
 	}
 	if (has_missed && !child.status)
 		say("the command succeeded, but a signal that was to follow another never moved");
-	if (!has_log || (has_missed && !child.status))
+	if (!has_events || !has_log || (has_missed && !child.status))
 		return review(run, EXIT_RUN_FAILED);
 	child.status = review(run, child.status);
 	return child_exit_status(&child);

@@ -87,12 +87,13 @@ int report_main(const struct args *args)
 	if (!args->output || !*args->output)
 		usage_error("report needs -o FILE.html");
 	declare_output("-o", args->output);
-	refuse_overwriting(args->words[0]);
 	if (!can_write_file(args->output))
 		die("cannot write %s: %m", args->output);
 	review_prepare(&report.review, args);
 	if (args->bench && !args->events)
 		replay_start(&report);
+	else if (args->bench)
+		bench_try_in_child(&report.review.bench);
 	review_log(&report.review, args->words[0], args->bus);
 	if (!report.review.frames)
 		die("the log has no frame");

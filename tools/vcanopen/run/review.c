@@ -2,12 +2,12 @@
 /* --events, --lint and --report: what a run keeps, and what looks at that afterwards. */
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../lib/run_events.h"
 #include "../client/client.h"
 #include "../lint/rules.h"
 #include "run.h"
@@ -26,6 +26,9 @@ void run_check_review(const struct run *run)
 	declare_output("--log", run->log_path);
 	review_check_output("--report", run->report_path);
 	review_check_output("--events", run->events_path);
+	/* Each "up" of the run opens it anew. */
+	if (is_special_file(run->events_path))
+		usage_error("--events needs a regular file");
 	if (!run->lints && !run->report_path)
 		return;
 	if (is_special_file(run->log_path))
@@ -48,22 +51,22 @@ void run_prepare_review(struct run *run)
 	setenv(ENV_EVENTS, path_identity(run->events_path), true);
 }
 
-static void review_print_own_events(const void *path)
+static void review_print_own_events(const void *data)
 {
 	const struct args args = { .json = true };
 
 	client_use_own_host();
-	if (dup2(open(path, O_WRONLY | O_APPEND), STDOUT_FILENO) >= 0)
-		events_main(&args);
+	events_main(&args);
 }
 
-/* For the native engine. The command may have removed the buses, and then there are none. */
-void run_save_own_events(const struct run *run)
+/* For the native engine. Returns whether the file, if there is one, has taken them. */
+bool run_save_own_events(void)
 {
-	bool succeeded;
+	bool is_saved = run_events_save(review_print_own_events, NULL);
 
-	if (run->events_path)
-		output_of(review_print_own_events, run->events_path, NULL, &succeeded);
+	if (!is_saved)
+		say("cannot write the events: %m");
+	return is_saved;
 }
 
 /* As a program of its own, since this one's simulator may be in use. Returns its exit status. */
@@ -87,7 +90,8 @@ static int review_with(const struct run *run, const char *name, const char *outp
 	if (!pid) {
 		sigemptyset(&none);
 		sigprocmask(SIG_SETMASK, &none, NULL);
-		dup2(STDERR_FILENO, STDOUT_FILENO);
+		if (!output)
+			dup2(STDERR_FILENO, STDOUT_FILENO);
 		execv("/proc/self/exe", argv.items);
 		_exit(EXIT_RUN_FAILED);
 	}

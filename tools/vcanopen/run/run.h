@@ -111,7 +111,7 @@ void run_parse_options(struct run *run, int argc, char **argv, const struct more
 /* review.c */
 void run_check_review(const struct run *run);
 void run_prepare_review(struct run *run);
-void run_save_own_events(const struct run *run);
+bool run_save_own_events(void);
 int run_review(const struct run *run, int status);
 /* scratch.c */
 const char *scratch_path(const char *name);
