@@ -32,8 +32,12 @@ void clock_set_date(const struct fresh_start *fresh)
 		die("cannot set the guest's date: %m");
 }
 
-/* They give ordinary tasks a share since Linux 6.12, with timers that go by the host's time. */
-static void stop_deadline_servers(void)
+/*
+ * They give ordinary tasks a share since Linux 6.12, with timers that go by the host's time. That
+ * kernel warns if the server has stopped already, as it may while no ordinary task can run. So
+ * the caller must be one.
+ */
+void clock_stop_deadline_servers(void)
 {
 	glob_t servers;
 	size_t i;
@@ -53,7 +57,6 @@ void clock_start(void)
 {
 	const struct timespec uptime = { START_UPTIME, 0 }, date = { START_DATE, 0 };
 
-	stop_deadline_servers();
 	if (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &uptime, NULL) ||
 	    clock_settime(CLOCK_REALTIME, &date))
 		die("cannot start the guest's clock: %m");

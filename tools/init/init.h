@@ -66,6 +66,7 @@ void modules_load_ours(const struct job *job);
 void modules_check_leaks(void);
 
 void clock_set_date(const struct fresh_start *fresh);
+void clock_stop_deadline_servers(void);
 void clock_start(void);
 void clock_connect(void);
 void clock_await_record(void);

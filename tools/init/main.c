@@ -116,10 +116,12 @@ int main(int argc, char **argv)
 		return EXIT_FAILURE;
 	}
 
-	/* Signals and output must get through while the command spins. */
-	set_priority(0, SCHED_FIFO | SCHED_RESET_ON_FORK, PRIORITY_INIT);
 	mount_early();
 	job_read_setup(&job);
+	if (job.virtual_clock)
+		clock_stop_deadline_servers();
+	/* Signals and output must get through while the command spins. */
+	set_priority(0, SCHED_FIFO | SCHED_RESET_ON_FORK, PRIORITY_INIT);
 	modules_load(&job);
 	open_channel();
 
