@@ -52,15 +52,22 @@ class Sound:
             return answer[0] & 0xF0 == request[0] & 0x10
         return answer[1:4] == request[1:4] and answer[0] >> 5 == {1: 3, 2: 2}[request[0] >> 5]
 
+    def forget_answers(self, node):
+        self.wait(0)
+        self.answers[node].clear()
+
     def ask(self, node, request):
         def take():
             while self.answers[node] and not self.fits(request, self.answers[node][0]):
                 del self.answers[node][0]
             return self.answers[node]
 
+        self.forget_answers(node)
         self.send(0x600 + node, request.ljust(8, b"\0"))
         if not self.wait(TIMEOUT, take):
             self.send(0x600 + node, struct.pack("<B3sI", 0x80, request[1:4], 0x05040000))
+            # The answer may be on its way, and must not pass for that of the next try.
+            self.wait(CYCLE)
             raise Failure(f"node {node} does not answer {request.hex()}")
         return self.answers[node].pop(0)
 
@@ -184,6 +191,9 @@ class OneWriteWithNoRetry(Sound):
 class StaleAnswer(Sound):
     def fits(self, request, answer):
         return True
+
+    def forget_answers(self, node):
+        pass
 
 
 class KeptSegments(Sound):
