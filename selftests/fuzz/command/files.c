@@ -52,7 +52,7 @@ static int open_by_name(const char *path)
 	return fd;
 }
 
-int files_open(const char *path, int flags)
+int files_open(const char *path, int flags, ...)
 {
 	if (open_fd >= 0)
 		finding("%s is opened while another file is", path);

@@ -32,7 +32,7 @@ void arena_empty(void);
 
 /* files.c */
 void files_set_input(const void *data, size_t size);
-int files_open(const char *path, int flags);
+int files_open(const char *path, int flags, ...);
 int files_close(int fd);
 int files_access(const char *path, int mode);
 void files_close_all(void);
