@@ -11,6 +11,8 @@ readonly CLASS=/sys/class/vcanopen
 readonly BUS=/sys/class/net/can0/vcanopen
 # shellcheck disable=SC2034 # for the files that source this one
 readonly NODES=$BUS/nodes
+# In /proc/net/can, some kernels name a receiver's protocol and others its function.
+readonly RAW_SOCKET=' raw\($\|_rcv\)'
 
 [[ -e $MODULE ]] || fail "this test loads modules: run it under 'vcanopen run'"
 PATH=$PWD/build/selftests:$PATH
@@ -52,7 +54,7 @@ listen() {
 	candump -L "${1-can0}" >"$frames" &
 	listener=$!
 	trap 'kill $listener 2>/dev/null || :' EXIT
-	eventually grep -q "^ *${1-can0} .* raw$" /proc/net/can/rcvlist_all
+	eventually grep -q "^ *${1-can0} .*$RAW_SOCKET" /proc/net/can/rcvlist_all
 }
 
 heard() {

@@ -17,6 +17,13 @@
 #define DEVICE_ID	0x1110
 #define MEMORY_BAR	2
 
+/* What /proc/net/can shows of a receiver: a name, or its socket's inode number, if any.  */
+#ifdef VCO_HAS_RECEIVER_IDENT
+#define RECEIVER_ID	KBUILD_MODNAME
+#else
+#define RECEIVER_ID	0
+#endif
+
 static_assert(sizeof(struct log_ring) <= LOG_MEMORY_SIZE);
 
 static struct log_ring *ring;
@@ -56,7 +63,7 @@ static void log_receive(struct sk_buff *skb, void *unused)
 
 static int log_listen(canid_t mask)
 {
-	return can_rx_register(&init_net, NULL, 0, mask, log_receive, NULL, KBUILD_MODNAME, NULL);
+	return can_rx_register(&init_net, NULL, 0, mask, log_receive, NULL, RECEIVER_ID, NULL);
 }
 
 static int log_stop(const char *text, const struct kernel_param *parameter)
